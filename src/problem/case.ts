@@ -1,0 +1,101 @@
+import type { Instance } from "./instance.js";
+
+/** How each step chooses its index sets I and J (Definition 3.1). */
+export type Control =
+  | { kind: "most-violated"; alpha?: number }
+  | { kind: "cyclic" }
+  | { kind: "parallel" }
+  /** Every index at least once in any s steps. The built-in solver cuts each side into at most s blocks. */
+  | { kind: "intermittent"; s: number }
+  /** Runs of `size` neighbouring indices, in turn. */
+  | { kind: "blocks"; size: number }
+  /** Cyclic, in a fresh random order on every pass. */
+  | { kind: "shuffled" }
+  /** Remark 3.3: odd steps take one g, even steps one f. */
+  | { kind: "alternating" }
+  | { kind: "stochastic" };
+
+export type ControlKind = Control["kind"];
+export const PROTOCOL_CONTROLS = ["most-violated", "cyclic", "parallel", "intermittent", "stochastic"] as const;
+export const CONTROLS: readonly ControlKind[] = [...PROTOCOL_CONTROLS, "blocks", "shuffled", "alternating"];
+
+/** The s for which a control is s-intermittent when the larger side has W constraints, if there is one. */
+export function windowOf(control: Control, W: number): number | undefined {
+  switch (control.kind) {
+    case "parallel":
+      return 1;
+    case "cyclic":
+      return W;
+    case "intermittent":
+      return control.s;
+    case "blocks":
+      return Math.ceil(W / control.size);
+    case "shuffled":
+      // First in one pass and last in the next.
+      return 2 * W - 1;
+    case "alternating":
+      return 2 * W;
+    default:
+      return undefined;
+  }
+}
+
+/** Everything that determines a run. */
+export interface Case {
+  instance: Instance;
+  start: number[];
+  control: Control;
+  stepsize: number;
+  iterations: number;
+  /** The δ of δ-feasibility. */
+  tolerance: number;
+  seed: number;
+  /** Independent runs to make under the stochastic control, for claims about expectations. 1 by default. */
+  runs?: number;
+  /** The instance's β and L are its author's word: not derivable, and not refuted by sampling. */
+  modulusAssumed?: boolean;
+  /** Built-in solver only: each stepsize is drawn between this and `stepsize`. */
+  minStepsize?: number;
+  /** Built-in solver only: weights are drawn instead of being equal. */
+  randomWeights?: boolean;
+  /** Built-in solver only: an index of f that is never visited, which breaks intermittence. */
+  starved?: number;
+}
+
+/** The free choices of one step of (3.4). */
+export interface StepChoice {
+  stepsize: number;
+  I: readonly number[];
+  J: readonly number[];
+  mu: readonly number[];
+  nu: readonly number[];
+}
+
+export const STATUSES = ["feasible", "budget", "gave-up"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export const PROMISES = ["feasible", "fejer", "algorithm-3.1"] as const;
+export type Promises = (typeof PROMISES)[number];
+
+export type Precision = "double" | "single";
+
+export interface Misbehaviour {
+  kind: "crash" | "timeout" | "malformed" | "overrun" | "mutation";
+  message: string;
+}
+
+/** What a solver did on a case. Step k, from 1, leads from `points[k - 1]` to `points[k]`. */
+export interface Trace {
+  points: Float64Array[];
+  /** What the solver said of each step. Whatever it left out is the default. */
+  steps: Partial<StepChoice>[];
+  /** Absent when the solver misbehaved, and in a saved trace that claims no ending. */
+  status?: Status;
+  misbehaviour?: Misbehaviour;
+  /** The tail of what the solver printed. */
+  output?: string;
+  /** For a trace read from a file: how far each point may be from the one the solver had. */
+  storageErrors?: number[];
+  /** For a piece of a longer trace: the steps taken before it. */
+  stepsBefore?: number;
+}

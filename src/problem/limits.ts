@@ -1,0 +1,19 @@
+/** Limits on what is accepted as input, each far above real use. docs/instances.md states them for users. */
+export const LIMITS = {
+  /** Rows or columns of A. */
+  dimension: 10_000,
+  /** Entries of A. */
+  entries: 4_000_000,
+  /** Constraints on each side. */
+  constraints: 100_000,
+  /** Brackets inside one another in a JSON file. */
+  nesting: 64,
+  /** Bytes in a JSON file. */
+  fileBytes: 128 * 2 ** 20,
+  /** Size of any number: squares and their sums must not overflow. */
+  magnitude: 1e100,
+  /** Cases in one run: the bound on false alarms of the statistical tests counts on it. */
+  cases: 10_000_000,
+  /** Steps in one checked case, whose whole trace is held in memory. */
+  iterations: 1_000_000,
+} as const;
