@@ -1,0 +1,30 @@
+import { InputError, messageOf } from "../problem/input-error.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file",
+  EISDIR: "it is a directory",
+  ENOTDIR: "a part of the path is not a directory",
+  EEXIST: "a part of the path is not a directory",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+};
+
+/** An error of the file system as the user should see it. */
+export function explainFileError(error: unknown, action: "read" | "write", path: string): InputError {
+  if (error instanceof InputError) return error;
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+  return new InputError(`${path}: cannot ${action}: ${cause}`);
+}
+
+/** An error that begins `FILE:LINE:COLUMN:`. */
+export function errorAt(file: string, text: string, offset: number, message: string): InputError {
+  let line = 1;
+  let lineStart = 0;
+  for (const lineEnd of text.slice(0, offset).matchAll(/\r\n?|\n/g)) {
+    line++;
+    lineStart = lineEnd.index + lineEnd[0].length;
+  }
+  return new InputError(`${file}:${line}:${offset - lineStart + 1}: ${message}`);
+}

@@ -1,0 +1,124 @@
+/** The shape of an instance file. Sizes and geometry are checked when the problem is built. */
+
+import { type ZodType, z } from "zod";
+import { type Constraint, type ConvexSet, INSTANCE_FORMAT, type Instance, type Profile } from "../problem/instance.js";
+
+const vector = z.array(z.number());
+const matrix = z.array(vector);
+const positive = z.number().positive();
+const nonNegative = z.number().nonnegative();
+const bounds = z.array(z.number().nullable()).describe("One bound a coordinate; null is no bound.");
+const scale = positive.optional().describe("A factor on the value; 1 by default.");
+const SHARE = "must be in (0, 1]";
+
+const setSchema: ZodType<ConvexSet> = z
+  .discriminatedUnion("kind", [
+    z.strictObject({ kind: z.literal("space") }).describe("The whole space."),
+    z
+      .strictObject({ kind: z.literal("halfspace"), normal: vector, offset: z.number() })
+      .describe("⟨normal, x⟩ ≤ offset"),
+    z
+      .strictObject({ kind: z.literal("hyperplane"), normal: vector, offset: z.number() })
+      .describe("⟨normal, x⟩ = offset"),
+    z
+      .strictObject({ kind: z.literal("slab"), normal: vector, lower: z.number(), upper: z.number() })
+      .describe("lower ≤ ⟨normal, x⟩ ≤ upper"),
+    z.strictObject({ kind: z.literal("ball"), center: vector, radius: nonNegative }).describe("‖x − center‖ ≤ radius"),
+    z.strictObject({ kind: z.literal("box"), lower: bounds, upper: bounds }).describe("lower[i] ≤ x[i] ≤ upper[i]"),
+    z
+      .strictObject({ kind: z.literal("affine"), normals: matrix, offsets: vector })
+      .describe("⟨normals[i], x⟩ = offsets[i] for every i"),
+    z
+      .strictObject({ kind: z.literal("simplex"), total: z.number().optional() })
+      .describe("x ≥ 0 and Σ x = total, which is 1 by default"),
+  ])
+  .meta({ id: "set", description: "A closed convex set." });
+
+const profileSchema: ZodType<Profile> = z
+  .discriminatedUnion("kind", [
+    z.strictObject({ kind: z.literal("power"), exponent: positive, scale }).describe("sign(t) |t|^exponent"),
+    z.strictObject({ kind: z.literal("saturating"), width: positive, scale }).describe("t / (width + |t|)"),
+    z
+      .strictObject({ kind: z.literal("plateau"), from: z.number(), to: z.number(), scale })
+      .describe("Slope 1, but level between from and to."),
+    z
+      .strictObject({ kind: z.literal("flat"), exponent: positive, knee: positive, scale })
+      .describe("sign(t) (knee / exponent) |t / knee|^exponent up to |t| = knee, and slope 1 beyond."),
+  ])
+  .meta({ id: "profile", description: "A non-decreasing function of the signed distance t." });
+
+const affineSchema = z
+  .strictObject({ slope: vector, intercept: z.number() })
+  .meta({ id: "affineFunction", description: "⟨slope, x⟩ + intercept" });
+
+const constraintSchema: ZodType<Constraint> = z
+  .discriminatedUnion("kind", [
+    z
+      .strictObject({ kind: z.literal("set").optional(), set: setSchema, profile: profileSchema.optional() })
+      .describe("The signed distance to a set, passed through an optional profile."),
+    z
+      .strictObject({
+        kind: z.enum(["max", "min"]),
+        get of(): ZodType<Constraint[]> {
+          return z.array(constraintSchema);
+        },
+      })
+      .describe("The largest, or the smallest, of several constraints. The smallest is not quasi-convex."),
+    z
+      .strictObject({
+        kind: z.literal("ratio"),
+        numerator: affineSchema,
+        denominator: affineSchema,
+        minDenominator: z.number(),
+        floor: z.number(),
+      })
+      .describe("numerator / max(denominator, minDenominator) ≥ floor"),
+    z
+      .strictObject({
+        kind: z.literal("sharpe"),
+        mean: vector,
+        covariance: matrix,
+        floor: z.number(),
+        minRisk: z.number().optional().describe("By default the least risk of any portfolio whose weights sum to 1."),
+      })
+      .describe("⟨mean, x⟩ / max(√(xᵀ covariance x), minRisk) ≥ floor"),
+    z
+      .strictObject({ kind: z.literal("cobb-douglas"), exponents: vector, floor: z.number(), scale })
+      .describe("scale · Π x[i]^exponents[i] ≥ floor"),
+  ])
+  .meta({ id: "constraint", description: "A function that must be at most 0." });
+
+export const instanceSchema: ZodType<Instance> = z
+  .strictObject({
+    $schema: z.string().optional().describe("Where an editor finds this schema."),
+    format: z
+      .literal(INSTANCE_FORMAT, `this version of fejer reads instances of format "${INSTANCE_FORMAT}"`)
+      .optional(),
+    name: z.string().optional().describe("A name for reports."),
+    A: matrix.describe("The linear map, as a list of rows."),
+    X: setSchema.optional().describe("The set that x must lie in; the whole space by default."),
+    f: z.array(constraintSchema).optional().describe("Constraints on x."),
+    g: z.array(constraintSchema).optional().describe("Constraints on Ax."),
+    beta: z.number().gt(0, SHARE).lte(1, SHARE).optional().describe("The Hölder order; derived if left out."),
+    L: positive.optional().describe("The Hölder modulus; derived if left out."),
+    region: z
+      .strictObject({ center: vector, radius: nonNegative })
+      .optional()
+      .describe("The ball on which beta and L are derived, for constraints that have no global modulus."),
+    start: vector.optional().describe("The first iterate."),
+    solution: vector.optional().describe("A known feasible point."),
+    truth: z
+      .strictObject({
+        q: positive,
+        kappa: positive,
+        distance: z
+          .tuple([nonNegative, nonNegative])
+          .optional()
+          .describe("A lower and an upper bound on the distance from start to the solution set."),
+      })
+      .optional()
+      .describe(
+        "An error bound: the distance to the solution set, to the power q, is at most kappa times the violation.",
+      ),
+  })
+  .meta({ title: "fejer instance", description: "Find x in X with every f[i](x) ≤ 0 and every g[j](Ax) ≤ 0." });

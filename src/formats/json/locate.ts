@@ -1,0 +1,24 @@
+import { visit } from "jsonc-parser";
+import type { Path } from "../../problem/input-error.js";
+
+/** Where the value at `path` starts, or its `key`. If the text lacks it, the nearest value around it stands in. */
+export function offsetOf(text: string, path: Path, key?: string): number {
+  let found = 0;
+  const leadsThere = (here: Path): boolean => here.every((step, i) => step === path[i]);
+  const onValue = (offset: number, here: () => Path): void => {
+    if (leadsThere(here())) found = offset;
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: (offset, _length, _line, _column, here) => onValue(offset, here),
+      onArrayBegin: (offset, _length, _line, _column, here) => onValue(offset, here),
+      onLiteralValue: (_value, offset, _length, _line, _column, here) => onValue(offset, here),
+      onObjectProperty: (name, offset, _length, _line, _column, here) => {
+        if (name === key && here().length === path.length) onValue(offset, here);
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return found;
+}

@@ -1,0 +1,118 @@
+/** The one place where bytes become text. */
+
+import { isUtf8 } from "node:buffer";
+import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { TextDecoder } from "node:util";
+import { InputError } from "../problem/input-error.js";
+import { errorAt, explainFileError } from "./file-error.js";
+import { whenReady } from "./when-ready.js";
+
+export const CHUNK_BYTES = 2 ** 16;
+/** Enough of a file's start to tell what it is. */
+const HEAD_BYTES = 256;
+
+const SIGNATURES: readonly [start: RegExp, what: string, cure: string][] = [
+  [/^\x93NUMPY/, "a NumPy .npy file", "save it as text with numpy.savetxt"],
+  [
+    /^(MATLAB \d\.\d MAT-file|Octave-1-[LB])/,
+    "a binary MATLAB or Octave file",
+    "save it as text with writematrix or save -ascii",
+  ],
+  [/^PK\p{Cc}{2}/u, "a zip archive, such as .xlsx, .ods or .npz", "save it as text: as CSV, or with numpy.savetxt"],
+  [/^\xd0\xcf\p{Cc}\xe0/u, "an Excel .xls file", "save it as CSV"],
+  [/^\x89HDF/, "an HDF5 file", "save it as text, such as CSV"],
+  [/^\p{Cc}\x8b/u, "compressed with gzip", "unpack it, or save it as text if it is an R .rds or .RData file"],
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text", "save it as UTF-8"],
+];
+
+function encodingOf(head: Buffer): string {
+  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
+  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
+  // With no byte-order mark, UTF-16 shows in the zero byte beside each ASCII character.
+  let little = 0;
+  let big = 0;
+  for (let i = 0; i + 1 < head.length; i += 2) {
+    if (head[i] !== 0 && head[i + 1] === 0) little++;
+    if (head[i] === 0 && head[i + 1] !== 0) big++;
+  }
+  if (little > head.length / 3) return "utf-16le";
+  return big > head.length / 3 ? "utf-16be" : "utf-8";
+}
+
+/** Bytes of a legacy code page become U+FFFD. */
+class Decoder {
+  private head: Buffer = Buffer.alloc(0);
+  private decoder: TextDecoder | undefined;
+
+  constructor(private readonly path: string) {}
+
+  decode(bytes: Buffer, more: boolean): string {
+    if (this.decoder !== undefined) return this.requireText(this.decoder.decode(bytes, { stream: more }));
+    this.head = Buffer.concat([this.head, bytes]);
+    if (more && this.head.length < HEAD_BYTES) return "";
+    const start = this.head.subarray(0, HEAD_BYTES);
+    for (const [signature, what, cure] of SIGNATURES) {
+      if (signature.test(start.toString("latin1"))) throw new InputError(`${this.path}: this is ${what}; ${cure}`);
+    }
+    this.decoder = new TextDecoder(encodingOf(start));
+    return this.decode(this.head, more);
+  }
+
+  end(): string {
+    return this.decode(Buffer.alloc(0), false);
+  }
+
+  private requireText(text: string): string {
+    if (!text.includes("\0")) return text;
+    throw new InputError(`${this.path}: this is a binary file (it holds zero bytes); save it as UTF-8 text`);
+  }
+}
+
+/** Standard input is read by descriptor: when it is a socket, as under Node's `spawn`, it cannot be opened by name. */
+export function isStandardInput(path: string): boolean {
+  return path === "-" || path === "/dev/stdin";
+}
+
+function decodeWhole(path: string, bytes: Buffer): string {
+  const text = new Decoder(path).decode(bytes, false);
+  const spoilt = text.indexOf("\ufffd");
+  if (spoilt < 0 || encodingOf(bytes.subarray(0, HEAD_BYTES)) !== "utf-8" || isUtf8(bytes)) return text;
+  throw errorAt(path, text, spoilt, "a character here is not in UTF-8 or UTF-16; save the file as UTF-8");
+}
+
+/** The whole of a file or pipe, refused as soon as it is known to be over `maxBytes`. */
+export function readText(path: string, maxBytes: number): string {
+  const requireSize = (bytes: number): void => {
+    if (bytes > maxBytes) throw new InputError(`${path}: the file is over the limit of ${maxBytes / 2 ** 20} MiB`);
+  };
+  let descriptor = 0;
+  try {
+    if (!isStandardInput(path)) descriptor = openSync(path, "r");
+    requireSize(fstatSync(descriptor).size);
+    const buffer = Buffer.alloc(CHUNK_BYTES);
+    const chunks: Buffer[] = [];
+    for (let total = 0; ; ) {
+      const bytes = whenReady(() => readSync(descriptor, buffer));
+      if (bytes === 0) return decodeWhole(path, Buffer.concat(chunks));
+      total += bytes;
+      requireSize(total);
+      chunks.push(Buffer.from(buffer.subarray(0, bytes)));
+    }
+  } catch (error) {
+    throw explainFileError(error, "read", path);
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
+/** The text of a file or pipe, a piece at a time. A legacy code page is let through: it can spoil no number. */
+export async function* streamText(path: string): AsyncGenerator<string> {
+  const decoder = new Decoder(path);
+  try {
+    const stream = isStandardInput(path) ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    for await (const bytes of stream) yield decoder.decode(bytes, true);
+    yield decoder.end();
+  } catch (error) {
+    throw explainFileError(error, "read", path);
+  }
+}

@@ -1,0 +1,64 @@
+/** What the readers of delimited text and of JSON both make of a file. */
+
+import { InputError } from "../../problem/input-error.js";
+
+export interface TraceFileOptions {
+  /** Coordinates in an iterate. */
+  dimension: number;
+  /** Whether an iterate is a row or a column. */
+  layout?: "rows" | "columns";
+  delimiter?: string;
+  decimal?: "." | ",";
+  /** The fields that hold the coordinates: positions from 1, ranges such as `2-4`, or names from the header. */
+  columns?: string;
+  header?: boolean;
+  /** The significant digits that the numbers were rounded to. */
+  digits?: number;
+}
+
+export interface Row {
+  line: number;
+  fields: string[];
+  /** No line break follows, so the last number may have been cut short. */
+  unterminated?: boolean;
+}
+
+export interface Table {
+  /** Fields in each row. */
+  width: number;
+  /** The names in the header, one a field. */
+  header?: string[];
+  /** Names from a comment above the data. As it may be any remark, they serve `--columns` only. */
+  commentNames?: string[];
+  /** The first field holds row names or an index. */
+  indexed: boolean;
+  /** `json-objects` have an `x` each, so they can only be iterates. */
+  syntax: "delimited" | "json-arrays" | "json-objects";
+  /** Remarks on how the file was read. */
+  notes: string[];
+  /** The rows of data from the first, in pieces. */
+  rows(): AsyncIterable<Row[]>;
+}
+
+/** docs/trace-files.md states these for users. */
+export const TRACE_LIMITS = {
+  /** Characters in a line or a JSON record: room for a million iterates side by side at full precision. */
+  lineLength: 2 ** 25,
+  /** Fields in a row, and so iterates in a trace with one a column. */
+  rowFields: 2 ** 20,
+  /** Numbers in a trace with one iterate a column, which must be held whole to be turned. */
+  transposedNumbers: 2 ** 25,
+} as const;
+
+export function lineError(path: string, line: number, problem: string): InputError {
+  return new InputError(`${path}:${line}: ${problem}`);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The number of fields, not counting the empty ones that trailing delimiters leave. */
+export function filledWidth(fields: readonly string[]): number {
+  return fields.findLastIndex((field) => field !== "") + 1;
+}

@@ -1,0 +1,53 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll } from "vitest";
+import { openTrace, type SavedIterate, type TraceFileOptions } from "../../src/formats/trace/read-trace.js";
+import { InputError } from "../../src/problem/input-error.js";
+
+export const folder: string = mkdtempSync(join(tmpdir(), "fejer-formats-"));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+export function saved(content: string | Uint8Array, name = "file"): string {
+  const path = join(folder, name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export const ENCODINGS: Readonly<Record<string, (text: string) => Buffer>> = {
+  "UTF-8": (text) => Buffer.from(text),
+  "UTF-8 with BOM": (text) => Buffer.from(`\ufeff${text}`),
+  "UTF-16LE": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16BE": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "UTF-16LE without BOM": (text) => Buffer.from(text, "utf16le"),
+  "UTF-16BE without BOM": (text) => Buffer.from(text, "utf16le").swap16(),
+};
+
+/** The message of the InputError that `action` must throw, without the scratch folder. */
+export async function refusal(action: () => unknown): Promise<string> {
+  try {
+    await action();
+  } catch (error) {
+    if (error instanceof InputError) return error.message.replaceAll(join(folder, "/"), "");
+    throw error;
+  }
+  throw new Error("expected an InputError");
+}
+
+export interface WholeTrace {
+  description: string;
+  count: number;
+  iterates: SavedIterate[];
+  points: number[][];
+}
+
+export async function readPath(path: string, options: TraceFileOptions): Promise<WholeTrace> {
+  const trace = await openTrace(path, options);
+  const iterates: SavedIterate[] = [];
+  for await (const batch of trace.batches(1000)) iterates.push(...batch);
+  return { description: trace.description, count: trace.count, iterates, points: iterates.map(({ x }) => [...x]) };
+}
+
+export function read(content: string | Uint8Array, options: Partial<TraceFileOptions> = {}): Promise<WholeTrace> {
+  return readPath(saved(content), { dimension: 2, ...options });
+}
