@@ -79,8 +79,10 @@ export type Promises = (typeof PROMISES)[number];
 
 export type Precision = "double" | "single";
 
+export const MISBEHAVIOURS = ["crash", "timeout", "malformed", "overrun", "mutation"] as const;
+
 export interface Misbehaviour {
-  kind: "crash" | "timeout" | "malformed" | "overrun" | "mutation";
+  kind: (typeof MISBEHAVIOURS)[number];
   message: string;
 }
 

@@ -60,3 +60,13 @@ export function requireOneOf<T extends string>(what: string, name: unknown, know
   if (known.includes(name as T)) return name as T;
   throw new InputError(unknownName(what, name, known), path);
 }
+
+/** For data that the project made by editing, where being refused is an answer and not an error. */
+export function unlessBadInput<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -83,12 +83,7 @@ export interface CallbackConstraint {
 }
 
 export type Constraint =
-  | SetConstraint
-  | CombinedConstraint
-  | RatioConstraint
-  | SharpeConstraint
-  | CobbDouglasConstraint
-  | CallbackConstraint;
+  SetConstraint | CombinedConstraint | RatioConstraint | SharpeConstraint | CobbDouglasConstraint | CallbackConstraint;
 
 /** d_S(x)^q ≤ kappa · max(F⁺, G⁺) for x in X no farther from `solution` than `start` is. */
 export interface ErrorBound {
@@ -131,7 +126,8 @@ export function isCallback(constraint: Constraint): constraint is CallbackConstr
 
 /** The constraints of both sides, with every `max` and `min` opened up. */
 export function leafConstraints(instance: Instance): Constraint[] {
-  const open = (constraint: Constraint): Constraint[] => ("of" in constraint ? constraint.of.flatMap(open) : [constraint]);
+  const open = (constraint: Constraint): Constraint[] =>
+    "of" in constraint ? constraint.of.flatMap(open) : [constraint];
   return [...(instance.f ?? []), ...(instance.g ?? [])].flatMap(open);
 }
 

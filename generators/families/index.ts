@@ -1,0 +1,36 @@
+import type { Family } from "../../src/problem/family.js";
+import cobbDouglas from "./cobb-douglas.js";
+import equations from "./equations.js";
+import flat from "./flat.js";
+import holder from "./holder.js";
+import lone from "./lone.js";
+import maxima from "./maxima.js";
+import orthogonal from "./orthogonal.js";
+import polyhedral from "./polyhedral.js";
+import profiles from "./profiles.js";
+import ratio from "./ratio.js";
+import sets from "./sets.js";
+import sharpe from "./sharpe.js";
+import singlePoint from "./single-point.js";
+import tangent from "./tangent.js";
+import twin from "./twin.js";
+import wedge from "./wedge.js";
+
+export const FAMILIES: readonly Family[] = [
+  polyhedral,
+  sets,
+  holder,
+  profiles,
+  maxima,
+  ratio,
+  sharpe,
+  cobbDouglas,
+  equations,
+  wedge,
+  singlePoint,
+  tangent,
+  twin,
+  lone,
+  orthogonal,
+  flat,
+];

@@ -1,0 +1,18 @@
+import { CONSTRAINT_SETS } from "../../src/problem/classes.js";
+import { defineFamily } from "../../src/problem/family.js";
+import { drawn } from "../parts/draw.js";
+import { drawSet } from "../parts/sets.js";
+import { slaterInstance } from "../parts/slater.js";
+
+export default defineFamily({
+  id: "sets",
+  description: "half-spaces, slabs, balls and boxes around a Slater point",
+  weight: 2,
+  supports: ({ accepts }) => accepts !== "linear",
+  instances: (options) =>
+    drawn((draw) =>
+      slaterInstance(draw, options, (anchor, count) =>
+        draw.list(count, () => ({ set: drawSet(draw, draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) })),
+      ),
+    ),
+});

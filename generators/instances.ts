@@ -1,0 +1,166 @@
+import type fc from "fast-check";
+import type { Case } from "../src/problem/case.js";
+import { ACCEPTS, type Accepts, isAccepted } from "../src/problem/classes.js";
+import { tryProblem } from "../src/problem/edit/restate.js";
+import { complexity, isSimpler, simplifications } from "../src/problem/edit/simplify.js";
+import { deriveErrorBound } from "../src/problem/error-bound.js";
+import type { Family, FamilyOptions } from "../src/problem/family.js";
+import { covers, modulusAround } from "../src/problem/holder.js";
+import { InputError, messageOf, requireOneOf } from "../src/problem/input-error.js";
+import { INSTANCE_FORMAT, type Instance } from "../src/problem/instance.js";
+import { requireFeasibleSolution, worstGap } from "../src/problem/membership.js";
+import { Problem } from "../src/problem/problem.js";
+import { SolutionSet } from "../src/problem/solution-set.js";
+import { requireInteger, requireShare } from "../src/problem/validate.js";
+import { FAMILIES } from "./families/index.js";
+import { type Draw, drawn } from "./parts/draw.js";
+
+export interface InstanceOptions {
+  /** Bounds on n and m: 1 and 8 by default. */
+  minDimension?: number;
+  maxDimension?: number;
+  /** A bound on M and on N: 8 by default. */
+  maxConstraints?: number;
+  /** Give every instance this Hölder order. */
+  beta?: number;
+  /** The ids of built-in families, or families of your own. All built-in ones by default. */
+  families?: readonly (string | Family)[];
+  /** Whether to include the families built to press a bound. True by default. */
+  extremal?: boolean;
+  /** Keep to the instances that a kind of solver takes. "any" by default. */
+  accepts?: Accepts;
+}
+
+/** Sizes for which dense data and O(n³) brackets are still quick. */
+const LARGEST_SIZE = 512;
+
+function familyOptions(options: InstanceOptions, gentle: boolean): FamilyOptions {
+  const minDimension = requireInteger(options.minDimension ?? 1, 1, LARGEST_SIZE, ["minDimension"]);
+  return {
+    minDimension,
+    maxDimension: requireInteger(options.maxDimension ?? Math.max(8, minDimension), minDimension, LARGEST_SIZE, [
+      "maxDimension",
+    ]),
+    maxConstraints: requireInteger(options.maxConstraints ?? 8, 1, LARGEST_SIZE, ["maxConstraints"]),
+    beta: options.beta === undefined ? undefined : requireShare(options.beta, ["beta"]),
+    accepts: requireOneOf("class", options.accepts ?? "any", ACCEPTS, ["accepts"]),
+    gentle,
+  };
+}
+
+export function findFamily(id: string, known: readonly Family[] = FAMILIES): Family {
+  requireOneOf(
+    "family",
+    id,
+    known.map((family) => family.id),
+  );
+  return known.find((family) => family.id === id) as Family;
+}
+
+/** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
+export class InstanceSource {
+  readonly options: FamilyOptions;
+  private readonly urn: { family: Family; instances: fc.Arbitrary<Instance> }[];
+
+  constructor(options: InstanceOptions, gentle = false) {
+    const settled = familyOptions(options, gentle);
+    this.options = settled;
+    const named = (options.families ?? FAMILIES).map((family) =>
+      typeof family === "string" ? findFamily(family) : family,
+    );
+    this.urn = named
+      .filter((family) => family.supports?.(settled) ?? (settled.accepts === "any" && !gentle))
+      .filter((family) => options.extremal !== false || !family.extremal)
+      .flatMap((family) => new Array(family.weight ?? 1).fill({ family, instances: family.instances(settled) }));
+  }
+
+  get isEmpty(): boolean {
+    return this.urn.length === 0;
+  }
+
+  requireSome(): this {
+    if (!this.isEmpty) return this;
+    const { gentle, ...options } = this.options;
+    throw new InputError(`none of the chosen families can make instances with ${JSON.stringify(options)}`);
+  }
+
+  draw(draw: Draw): { family: Family; instance: Instance; problem: Problem } {
+    const { family, instances } = draw.pick(this.urn);
+    const sketch = draw.from(instances);
+    try {
+      const problem = new Problem({ beta: this.options.beta, ...sketch });
+      if (sketch.start === undefined || sketch.solution === undefined)
+        throw new InputError("it needs a start and a solution");
+      requireFeasibleSolution(problem);
+      const truth = sketch.truth ?? family.errorBound?.(problem) ?? deriveErrorBound(problem);
+      const { A, X = { kind: "space" }, f = [], g = [], start, solution } = sketch;
+      const { beta, L } = problem;
+      const instance: Instance = {
+        format: INSTANCE_FORMAT,
+        name: family.id,
+        A,
+        X,
+        f,
+        g,
+        beta,
+        L,
+        start,
+        solution,
+        ...(truth && { truth }),
+      };
+      return { family, instance, problem };
+    } catch (error) {
+      throw new InputError(
+        `the family ${family.id} made a bad instance: ${messageOf(error)}\n${JSON.stringify(sketch)}`,
+      );
+    }
+  }
+}
+
+/** Adds the bracket on the start's distance. */
+export function withDistance(instance: Instance, problem: Problem): Instance {
+  if (instance.truth === undefined) return instance;
+  const { lower, upper } = new SolutionSet(problem).bracket(problem.start);
+  return { ...instance, truth: { ...instance.truth, distance: [lower, upper] } };
+}
+
+/** Simpler cases that keep every promise of the generators, for fast-check to shrink with. */
+export function* simplerCases(testCase: Case, accepts: Accepts): Generator<Case> {
+  const before = complexity(testCase);
+  for (const candidate of simplifications(testCase, new Problem(testCase.instance))) {
+    const { instance } = candidate;
+    const problem =
+      isSimpler(complexity(candidate), before) && isAccepted(instance, accepts) ? tryProblem(instance) : undefined;
+    if (!problem?.solution || worstGap(problem, problem.solution).gap > 0 || !covers(problem.L, modulusAround(problem)))
+      continue;
+    const truth = instance.truth ?? deriveErrorBound(problem);
+    if (truth !== undefined) yield { ...candidate, instance: withDistance({ ...instance, truth }, problem) };
+  }
+}
+
+function* simplerInstances(instance: Instance, accepts: Accepts): Generator<Instance> {
+  const around: Case = {
+    instance,
+    start: instance.start ?? [],
+    control: { kind: "cyclic" },
+    stepsize: 1,
+    iterations: 0,
+    tolerance: 0,
+    seed: 0,
+  };
+  for (const simpler of simplerCases(around, accepts)) {
+    if (isSimpler(complexity({ ...around, instance: simpler.instance }), complexity(around))) yield simpler.instance;
+  }
+}
+
+/** Consistent instances as plain data, each with a start, a solution, and derived β, L, q and κ. */
+export function instances(options: InstanceOptions = {}): fc.Arbitrary<Instance> {
+  const source = new InstanceSource(options).requireSome();
+  return drawn(
+    (draw) => {
+      const { instance, problem } = source.draw(draw);
+      return withDistance(instance, problem);
+    },
+    (instance) => simplerInstances(instance, source.options.accepts),
+  );
+}

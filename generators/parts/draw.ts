@@ -1,0 +1,79 @@
+import fc from "fast-check";
+import { range } from "../../src/numeric/vector.js";
+
+/**
+ * Draws from fast-check's random source, without bias. Numbers are small integers times powers of two, so that offsets
+ * built from them are exact, and because `fc.double` on [−1, 1] is below 1e-6 nine times in ten.
+ */
+export class Draw {
+  constructor(readonly source: fc.Random) {}
+
+  int(least: number, most: number): number {
+    return this.source.nextInt(least, most);
+  }
+
+  chance(probability: number): boolean {
+    return this.int(0, 1023) < 1024 * probability;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.int(0, items.length - 1)];
+  }
+
+  list<T>(length: number, item: (index: number) => T): T[] {
+    return range(length).map(item);
+  }
+
+  /** Integers from −most to most, times `unit`. */
+  grid(length: number, most: number, unit = 1): number[] {
+    return this.list(length, () => this.int(-most, most) * unit);
+  }
+
+  /** The same, but not all zero. */
+  direction(length: number, most = 4): number[] {
+    const entries = this.grid(length, most);
+    if (!entries.some(Boolean)) entries[this.int(0, length - 1)] = this.pick([-1, 1]);
+    return entries;
+  }
+
+  shuffle<T>(items: readonly T[]): T[] {
+    const rest = [...items];
+    return items.map(() => rest.splice(this.int(0, rest.length - 1), 1)[0]);
+  }
+
+  from<T>(arbitrary: fc.Arbitrary<T>): T {
+    return arbitrary.generate(this.source, undefined).value;
+  }
+}
+
+class Drawn<T> extends fc.Arbitrary<T> {
+  constructor(
+    private readonly build: (draw: Draw) => T,
+    private readonly simpler: (value: T) => IterableIterator<T>,
+  ) {
+    super();
+  }
+
+  generate(source: fc.Random): fc.Value<T> {
+    return new fc.Value(this.build(new Draw(source)), undefined);
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is T {
+    return false;
+  }
+
+  shrink(value: T): fc.Stream<fc.Value<T>> {
+    return new fc.Stream(this.simpler(value)).map((simpler) => new fc.Value(simpler, undefined));
+  }
+}
+
+/**
+ * An arbitrary built in one go. Sizes chained through fast-check's combinators stay large when it shrinks, so shrinking
+ * is given here, on the finished value.
+ */
+export function drawn<T>(
+  build: (draw: Draw) => T,
+  simpler: (value: T) => IterableIterator<T> = () => [].values(),
+): fc.Arbitrary<T> {
+  return new Drawn(build, simpler);
+}

@@ -1,0 +1,162 @@
+import type { Hypothesis } from "../src/claim/claim.js";
+import { chosen } from "../src/claim/reference-step.js";
+import type { Run } from "../src/claim/run.js";
+import { CONSTANT_TOLERANCE, relativeError } from "../src/numeric/rounding.js";
+import { windowOf } from "../src/problem/case.js";
+import { isAllowedStepsize } from "../src/problem/check-case.js";
+import { covers, modulusAround, modulusOnX } from "../src/problem/holder.js";
+import { SIDES, type Side } from "../src/problem/instance.js";
+
+export const knownSolution: Hypothesis = {
+  id: "known-solution",
+  statement: "a solution is known",
+  holds: (run) => run.problem.solution !== undefined,
+};
+
+export const consistency: Hypothesis = {
+  id: "consistency",
+  statement: "S is not empty",
+  droppable: true,
+  holds: (run) => run.solutions.consistent,
+  // A wrong `solution` in a consistent problem would refute any claim, and show nothing.
+  whenDropped: (run) => run.solutions.consistent || run.solutions.isEmpty(),
+};
+
+export const quasiConvexity: Hypothesis = {
+  id: "quasi-convexity",
+  statement: "every f and g is quasi-convex",
+  droppable: true,
+  holds: ({ problem }) => SIDES.every((side) => problem[side].functions.every(({ quasiConvex }) => quasiConvex)),
+};
+
+function holdsAround({ problem, case: { modulusAssumed } }: Run): boolean {
+  return modulusAssumed === true || covers(problem.L, modulusAround(problem));
+}
+
+export const holderModulus: Hypothesis = {
+  id: "holder-modulus",
+  statement: "β and L hold on X and AX (Assumption 1 as printed)",
+  droppable: true,
+  holds: (run) => holdsAround(run) || covers(run.problem.L, modulusOnX(run.problem)),
+};
+
+/** Conditional, so that either of the two can be dropped while the other holds. */
+export const holderNeighbourhood: Hypothesis = {
+  id: "holder-neighbourhood",
+  statement: "β and L, if they hold on X and AX, also hold around them",
+  droppable: true,
+  holds: (run) => holdsAround(run) || !holderModulus.holds(run),
+};
+
+/** A solver that does not promise Algorithm 3.1 has no stepsize or weights to be held to. */
+function hasSteps(run: Run): boolean {
+  return run.provenance.promises === "algorithm-3.1";
+}
+
+export const stepsize: Hypothesis = {
+  id: "stepsize",
+  statement: "0 < λ_lo ≤ λ_k ≤ λ_hi < 1/θ, as in (3.3)",
+  droppable: true,
+  holds: (run) =>
+    !hasSteps(run) ||
+    (isAllowedStepsize(run.problem, run.constants.lambdaLow) &&
+      isAllowedStepsize(run.problem, run.constants.lambdaHigh)),
+};
+
+export function inPositiveSimplex(weights: readonly number[], unit: number): boolean {
+  let sum = 0;
+  for (const weight of weights) sum += weight > 0 ? weight : Number.NaN;
+  return weights.length === 0 || Math.abs(sum - 1) <= relativeError(weights.length + 1, unit);
+}
+
+export const weights: Hypothesis = {
+  id: "weights",
+  statement: "the weights of each side are positive and sum to 1 (Assumption 2)",
+  holds(run) {
+    for (let k = 1; hasSteps(run) && k <= run.steps; k++) {
+      const { mu, nu } = run.choice(k);
+      if (!inPositiveSimplex(mu, run.provenance.unit) || !inPositiveSimplex(nu, run.provenance.unit)) return false;
+    }
+    return true;
+  },
+};
+
+export const startInX: Hypothesis = {
+  id: "start-in-x",
+  statement: "x_1 is in X",
+  droppable: true,
+  holds: (run) => run.problem.distanceToX(run.x(1)) <= run.pointError(1),
+};
+
+export const mostViolatedControl: Hypothesis = {
+  id: "most-violated-control",
+  statement: "the control is α-most-violated",
+  holds: (run) => run.case.control.kind === "most-violated",
+};
+
+export const intermittentControl: Hypothesis = {
+  id: "intermittent-control",
+  statement: "the control is one of the s-intermittent kinds",
+  holds: (run) => windowOf(run.case.control, run.problem.W) !== undefined,
+};
+
+export const stochasticControl: Hypothesis = {
+  id: "stochastic-control",
+  statement: "the control is stochastic",
+  holds: (run) => run.case.control.kind === "stochastic",
+};
+
+/** The first step that ends a window of s steps in which some index was not visited. */
+export function firstLapse(run: Run): { side: Side; index: number; step: number } | undefined {
+  const { s } = run.constants;
+  const lastVisit = { f: new Int32Array(run.problem.f.count), g: new Int32Array(run.problem.g.count) };
+  for (let step = 1; step <= run.steps; step++) {
+    for (const side of SIDES) {
+      const visits = lastVisit[side];
+      for (const index of chosen(run.choice(step), side).indices) visits[index] = step;
+      for (let index = 0; index < visits.length; index++) if (step - visits[index] >= s) return { side, index, step };
+    }
+  }
+  return undefined;
+}
+
+export const intermittence: Hypothesis = {
+  id: "intermittence",
+  statement: "any s steps in a row visit every index",
+  droppable: true,
+  holds: (run) => firstLapse(run) === undefined,
+};
+
+export const errorBound: Hypothesis = {
+  id: "error-bound",
+  statement: "q and κ of the error bound (4.3) are known",
+  holds: (run) => run.errorBound !== undefined,
+};
+
+function orderGap(run: Run): number {
+  return (run.errorBound?.q ?? Number.NaN) / run.problem.beta - 1;
+}
+
+export const matchingOrders: Hypothesis = {
+  id: "q-equals-beta",
+  statement: "q = β",
+  holds: (run) => Math.abs(orderGap(run)) <= CONSTANT_TOLERANCE,
+};
+
+export const higherOrder: Hypothesis = {
+  id: "q-above-beta",
+  statement: "q > β",
+  holds: (run) => orderGap(run) > CONSTANT_TOLERANCE,
+};
+
+/** What Lemma 2.1 needs of the instance. */
+export const soundInstance: readonly Hypothesis[] = [
+  knownSolution,
+  consistency,
+  quasiConvexity,
+  holderModulus,
+  holderNeighbourhood,
+];
+
+/** The blanket assumptions of Section 4. */
+export const standing: readonly Hypothesis[] = [...soundInstance, weights, stepsize];

@@ -1,0 +1,61 @@
+import { defineClaim } from "../../src/claim/claim.js";
+import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
+import { showNumber, showVector } from "../../src/numeric/digits.js";
+import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/precise.js";
+import { argmax } from "../../src/numeric/vector.js";
+import { SIDES } from "../../src/problem/instance.js";
+import { preciseSignedDistance } from "../../src/problem/precise-sets.js";
+
+export default defineClaim({
+  id: "solver-feasible",
+  statement: 'When the solver says "feasible", its last point is in X and violates nothing by more than the tolerance.',
+  hypotheses: [],
+  needs: "feasible",
+  check(run, tally) {
+    if (run.trace.status !== "feasible") return;
+    const { problem } = run;
+    const { tolerance } = run.case;
+    const last = run.steps + 1;
+    const x = run.x(last);
+    const said = `it said "feasible" at x = ${showVector(x)}`;
+    // From a feasible start, a solver that always says so would be right.
+    const couldFail =
+      problem.violation(problem.start) > tolerance || problem.distanceToX(problem.start) > run.pointError(1);
+    const step = run.steps || undefined;
+    tally.compare(
+      {
+        text: "the distance from x to X ≤ 0",
+        precisely: () => [preciseSignedDistance(problem.instance.X ?? { kind: "space" }, preciseVector(x)), ZERO],
+        explain: () => ({ cause: "X", lines: [`${said}, which is outside X`] }),
+      },
+      { left: problem.distanceToX(x), right: 0, slack: 2 * run.pointError(last), couldFail: false, step },
+    );
+    for (const side of SIDES) {
+      const values = run.values(side, last);
+      const worst = argmax(values);
+      // In units of distance, where rounding is uniform: at β = 0.1 a point 1e-16 off has a value of 0.025.
+      tally.compare(
+        {
+          text: `the largest ${side}, as a radius ≤ the tolerance, as a radius`,
+          precisely: () => [
+            preciseRadius(problem, preciseMax(preciseValues(problem, side, x))),
+            preciseRadius(problem, precise(tolerance)),
+          ],
+          explain: () => ({
+            cause: side,
+            lines: [
+              `${said}, where ${side}[${worst}] = ${showNumber(values[worst])} and the tolerance is ${showNumber(tolerance)}`,
+            ],
+          }),
+        },
+        {
+          left: run.largestRadius(side, last),
+          right: problem.radius(tolerance),
+          slack: 2 * run.radiusError(side, last),
+          couldFail,
+          step,
+        },
+      );
+    }
+  },
+});

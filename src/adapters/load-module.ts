@@ -1,0 +1,20 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, messageOf } from "../problem/input-error.js";
+import { packageFile } from "./package-files.js";
+
+/** The exports of a TypeScript or JavaScript file that the user named. */
+export async function loadModule(path: string): Promise<Record<string, unknown>> {
+  if (!existsSync(path)) throw new InputError(`${path}: no such file`);
+  const { createJiti } = await import("jiti");
+  // Its `import … from "fejer"` means this copy, installed or not. The default interop makes every call 20 times slower.
+  const jiti = createJiti(import.meta.url, {
+    interopDefault: false,
+    alias: { fejer: packageFile("dist", "src", "index.js") },
+  });
+  try {
+    return await jiti.import(resolve(path));
+  } catch (error) {
+    throw new InputError(`${path} could not be loaded: ${messageOf(error)}`);
+  }
+}

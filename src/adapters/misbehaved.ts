@@ -1,0 +1,47 @@
+import { toVector, type Vector } from "../numeric/vector.js";
+import type { Misbehaviour } from "../problem/case.js";
+import { showValue } from "../problem/input-error.js";
+import { LIMITS } from "../problem/limits.js";
+
+/** Ends a solver's case with a finding. */
+export class Misbehaved extends Error implements Misbehaviour {
+  constructor(
+    readonly kind: Misbehaviour["kind"],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** A list of numbers from a solver. A bare number is a list of one, which is how MATLAB writes it. */
+export function numbersFrom(given: unknown, name: string, length?: number): Vector {
+  const list = typeof given === "number" ? [given] : given;
+  if (!Array.isArray(list) && !ArrayBuffer.isView(list)) {
+    throw new Misbehaved("malformed", `${name} must be a list of numbers, got ${showValue(given)}`);
+  }
+  const entries = list as ArrayLike<unknown>;
+  if (length !== undefined && entries.length !== length) {
+    throw new Misbehaved(
+      "malformed",
+      `${name} has the wrong length: ${entries.length} entries where ${length} are needed`,
+    );
+  }
+  for (let i = 0; i < entries.length; i++) {
+    const entry = entries[i];
+    if (typeof entry === "number" && Math.abs(entry) <= LIMITS.magnitude) continue;
+    const shown = entry === null ? "null (which is how JSON writers spell NaN and Infinity)" : showValue(entry);
+    throw new Misbehaved(
+      "malformed",
+      `${name}[${i}] is ${shown}, where a finite number of size up to ${LIMITS.magnitude} is needed`,
+    );
+  }
+  return toVector(entries as ArrayLike<number>);
+}
+
+export function indicesFrom(given: unknown, name: string, count: number): number[] {
+  const indices = Array.from(numbersFrom(given, name));
+  const bad = indices.find((index) => !Number.isInteger(index) || index < 0 || index >= count);
+  if (bad === undefined) return indices;
+  const allowed = count === 0 ? "that side has no constraints" : `indices run from 0 to ${count - 1}`;
+  throw new Misbehaved("malformed", `${name} holds ${bad}, but ${allowed}`);
+}

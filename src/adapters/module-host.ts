@@ -1,0 +1,42 @@
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { toArray } from "../numeric/vector.js";
+import type { Trace } from "../problem/case.js";
+import { InputError, messageOf } from "../problem/input-error.js";
+import { Problem } from "../problem/problem.js";
+import type { Runner, Solver, Task } from "../solver/solver.js";
+import { inProcessRunner } from "./in-process.js";
+import { loadModule } from "./load-module.js";
+import { PROTOCOL_VERSION } from "./messages.js";
+
+async function loadRunner(path: string): Promise<Runner> {
+  const exported = await loadModule(path);
+  const solver = exported.default ?? exported.solver ?? (exported.solve && exported);
+  if (!solver) throw new InputError(`${path} has no default export; it exports [${Object.keys(exported).join(", ")}]`);
+  // The parent keeps the time.
+  return inProcessRunner(solver as Solver, Infinity);
+}
+
+function messagesOf({ points, steps, status, misbehaviour, output }: Trace): object[] {
+  const iterates = steps.map((step, k) => ({ type: "iterate", x: toArray(points[k + 1]), ...step }));
+  return [...iterates, misbehaviour ? { type: "error", ...misbehaviour, output } : { type: "done", status }];
+}
+
+/** Speaks protocol 1 for a solver module, in a process of its own that can be killed if the module hangs. */
+export async function hostModule(path: string, input: Readable, write: (text: string) => void): Promise<void> {
+  // The leading line break ends whatever the solver printed without one.
+  const send = (messages: object[]): void =>
+    write(`\n${messages.map((message) => JSON.stringify(message)).join("\n")}\n`);
+  let runner: Runner;
+  try {
+    runner = await loadRunner(path);
+  } catch (error) {
+    send([{ type: "error", message: messageOf(error) }]);
+    return;
+  }
+  send([{ type: "hello", protocol: PROTOCOL_VERSION, ...runner.info }]);
+  for await (const line of createInterface({ input })) {
+    const task: Task = JSON.parse(line);
+    send(messagesOf(await runner.run(task, new Problem(task.instance, task.start))));
+  }
+}

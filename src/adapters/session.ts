@@ -1,0 +1,127 @@
+import { range, toArray, type Vector } from "../numeric/vector.js";
+import {
+  type Case,
+  type Misbehaviour,
+  type Promises,
+  STATUSES,
+  type Status,
+  type StepChoice,
+  type Trace,
+} from "../problem/case.js";
+import { identity } from "../problem/edit/geometry.js";
+import { DistanceFunction } from "../problem/functions/distance.js";
+import { showValue } from "../problem/input-error.js";
+import { copyData, type Side } from "../problem/instance.js";
+import { Problem } from "../problem/problem.js";
+import { SolutionSet } from "../problem/solution-set.js";
+import type { Harness, StepReport, Task } from "../solver/solver.js";
+import { indicesFrom, Misbehaved, numbersFrom } from "./misbehaved.js";
+
+/** A copy of the case, built from named fields so that nothing which gives the solution away can slip in. */
+export function taskFor(
+  { control, stepsize, iterations, tolerance, seed }: Case,
+  { instance, beta, L, start }: Problem,
+): Task {
+  const { A, X = { kind: "space" }, f = [], g = [] } = instance;
+  return copyData({
+    instance: { A, X, f, g, beta, L },
+    start: toArray(start),
+    control,
+    stepsize,
+    iterations,
+    tolerance,
+    seed,
+  });
+}
+
+function sideFrom(side: unknown, name: string, allowed: string): Side {
+  if (side === "f" || side === "g") return side;
+  throw new Misbehaved("malformed", `${name} must be ${allowed}, got ${showValue(side)}`);
+}
+
+/** The harness's side of one case: it answers an outside solver, checks what it sends, and keeps the trace. */
+export class Session implements Harness {
+  private readonly points: Vector[];
+  private readonly steps: Partial<StepChoice>[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly iterations: number,
+    private readonly promises: Promises,
+  ) {
+    this.points = [problem.start];
+  }
+
+  evaluate(side: Side, at: ArrayLike<number>, indices?: ArrayLike<number>): { values: number[]; normals: number[][] } {
+    const { functions, dimension, count } = this.problem[sideFrom(side, "evaluate: side", '"f" or "g"')];
+    const y = numbersFrom(at, `evaluate ${side}: at`, dimension);
+    const wanted =
+      indices === undefined || indices === null ? range(count) : indicesFrom(indices, "evaluate: indices", count);
+    const normal = new Float64Array(dimension);
+    return {
+      values: wanted.map((index) => functions[index].value(y) + 0),
+      normals: wanted.map((index) => {
+        functions[index].normal(y, normal);
+        return toArray(normal);
+      }),
+    };
+  }
+
+  project(onto: "X" | Side, at: ArrayLike<number>, index?: number): number[] {
+    const { X, n, instance } = this.problem;
+    if (onto === "X") {
+      const x = numbersFrom(at, "project: at", n);
+      X.project(x);
+      return toArray(x);
+    }
+    const { functions, dimension, count } = this.problem[sideFrom(onto, "project: onto", '"X", "f" or "g"')];
+    const y = numbersFrom(at, `project onto ${onto}: at`, dimension);
+    const [i] = indicesFrom(numbersFrom(index, "project: index", 1), "project: index", count);
+    const constraint = functions[i];
+    if (constraint instanceof DistanceFunction) constraint.shape.project(y);
+    if (constraint instanceof DistanceFunction || constraint.value(y) <= 0) return toArray(y);
+    const alone = new Problem({ A: identity(dimension).slice(0, 1), f: instance[onto]?.slice(i, i + 1), L: 1 }, y);
+    const { point } = new SolutionSet(alone).bracket(y);
+    if (point !== undefined) return toArray(point);
+    throw new Misbehaved("malformed", `project: no projection onto ${onto}[${i}] is available; use evaluate`);
+  }
+
+  iterate(x: ArrayLike<number>, step: StepReport = {}): void {
+    const { n, f, g } = this.problem;
+    // A solver that sends its last point only may send the start, even on a budget of 0.
+    if (this.steps.length >= Math.max(this.iterations, this.promises === "feasible" ? 1 : 0)) {
+      throw new Misbehaved(
+        "overrun",
+        `it sent more than the ${this.iterations} iterates that the case allows (x_1 is not to be sent)`,
+      );
+    }
+    const point = numbersFrom(x, "the iterate x", n);
+    const said: Partial<StepChoice> = {};
+    if (this.promises === "algorithm-3.1") {
+      const given = (value: unknown): boolean => value !== undefined && value !== null;
+      if (given(step?.stepsize)) said.stepsize = numbersFrom(step.stepsize, "stepsize", 1)[0];
+      if (given(step?.I)) said.I = indicesFrom(step.I, "I", f.count);
+      if (given(step?.J)) said.J = indicesFrom(step.J, "J", g.count);
+      if (given(step?.mu)) said.mu = toArray(numbersFrom(step.mu, "mu"));
+      if (given(step?.nu)) said.nu = toArray(numbersFrom(step.nu, "nu"));
+      const repeated = [said.I, said.J].find((indices) => indices && new Set(indices).size < indices.length);
+      if (repeated) throw new Misbehaved("malformed", `the index set [${repeated.join(", ")}] holds an index twice`);
+    }
+    this.points.push(point);
+    this.steps.push(said);
+  }
+
+  done(status: unknown): Trace {
+    if (STATUSES.includes(status as Status))
+      return { points: this.points, steps: this.steps, status: status as Status };
+    throw new Misbehaved("malformed", `the status must be one of ${STATUSES.join(", ")}, got ${showValue(status)}`);
+  }
+
+  failed({ kind, message }: Misbehaviour): Trace {
+    return { points: [...this.points], steps: [...this.steps], misbehaviour: { kind, message } };
+  }
+}
+
+export function timedOut(seconds: number): Misbehaved {
+  return new Misbehaved("timeout", `it did not end the case within ${seconds} s. If it is only slow, raise --timeout`);
+}

@@ -1,0 +1,42 @@
+import { PROMISES, type Promises } from "../problem/case.js";
+import { InputError, requireOneOf } from "../problem/input-error.js";
+import { requireId } from "../problem/validate.js";
+import type { Run } from "./run.js";
+import type { Tally } from "./tally.js";
+
+export interface Hypothesis {
+  id: string;
+  statement: string;
+  holds(run: Run): boolean;
+  /** Whether `explore --drop` may lift it. */
+  droppable?: boolean;
+  /** What must still be true of a case once the hypothesis is dropped. Anything goes by default. */
+  whenDropped?(run: Run): boolean;
+}
+
+/** A statement that one finite run can refute. It sees a case and a trace, and not the solver that made them. */
+export interface Claim {
+  id: string;
+  statement: string;
+  /** A case on which one of these fails is skipped. They are tested in order. */
+  hypotheses: readonly Hypothesis[];
+  /** The least that a solver must promise for the claim to apply. "algorithm-3.1" by default. */
+  needs?: Promises;
+  /** Whether it looks at `run.replicas`. They are made only if some claim does. */
+  sampled?: boolean;
+  /** Makes its comparisons on the tally. */
+  check(run: Run, tally: Tally): void;
+}
+
+export function defineClaim(claim: Claim): Claim {
+  requireId(claim?.id, "claim");
+  if (typeof claim.statement !== "string" || typeof claim.check !== "function" || !Array.isArray(claim.hypotheses)) {
+    throw new InputError(`the claim ${claim.id} needs a statement, a list of hypotheses and a check function`);
+  }
+  requireOneOf("level", claim.needs ?? "algorithm-3.1", PROMISES, [claim.id, "needs"]);
+  return claim;
+}
+
+export function appliesAt(claim: Claim, promises: Promises): boolean {
+  return PROMISES.indexOf(promises) >= PROMISES.indexOf(claim.needs ?? "algorithm-3.1");
+}

@@ -1,0 +1,232 @@
+import { RANK_THRESHOLD } from "../numeric/matrix.js";
+import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
+import { distance, norm, range, type Vector } from "../numeric/vector.js";
+import { type Case, type Promises, type Trace, windowOf } from "../problem/case.js";
+import type { Bracket } from "../problem/convex-body.js";
+import { deriveErrorBound } from "../problem/error-bound.js";
+import { covers, modulusAround } from "../problem/holder.js";
+import type { ErrorBound, Side } from "../problem/instance.js";
+import { isCurved } from "../problem/pieces.js";
+import { type Problem, spectrumOf } from "../problem/problem.js";
+import { SolutionSet, type Witness } from "../problem/solution-set.js";
+import { type ResolvedChoice, resolveChoice } from "./choices.js";
+
+/** All that a claim may know of the solver. */
+export interface Provenance {
+  promises: Promises;
+  /** The unit roundoff of its arithmetic. */
+  unit: number;
+}
+
+/** The constants of the paper, read from the steps that were taken. */
+export interface Constants {
+  lambdaLow: number;
+  lambdaHigh: number;
+  /** λ_lo (1 − θ λ_hi) */
+  c: number;
+  /** The least weight. */
+  eta: number;
+  /** 1 unless the control is α-most-violated. */
+  alpha: number;
+  /** 1 unless the control is s-intermittent. */
+  s: number;
+  beta: number;
+  W: number;
+}
+
+/** At most `most` of 1…count: the first half of them in a row, the rest spread evenly to the end. */
+export function spread(count: number, most: number): number[] {
+  if (count <= most) return range(count).map((i) => i + 1);
+  const head = Math.ceil(most / 2);
+  return range(most).map((i) =>
+    i < head ? i + 1 : head + Math.round(((i + 1 - head) * (count - head)) / (most - head)),
+  );
+}
+
+/** A case and its trace, with what claims ask of them, each computed once. Iterates and steps count from 1. */
+export class Run {
+  readonly case: Case;
+  /** The steps taken. The iterates are x(1) to x(steps + 1). */
+  readonly steps: number;
+  readonly trace: Trace;
+  readonly solutions: SolutionSet;
+  private readonly cache: {
+    values: Record<Side, Vector[]>;
+    brackets: Bracket[];
+    choices: ResolvedChoice[];
+    errors: number[];
+    exposing: (Witness | undefined)[];
+    constants?: Constants;
+    witnesses?: Witness[];
+    witnessLimit?: number;
+    magnification?: number;
+    errorBound?: { value: ErrorBound | undefined };
+  } = { values: { f: [], g: [] }, brackets: [], choices: [], errors: [], exposing: [] };
+
+  constructor(
+    testCase: Case,
+    readonly problem: Problem,
+    /** Independent runs of the case. The first is `trace`. */
+    readonly replicas: readonly Trace[],
+    readonly provenance: Provenance,
+  ) {
+    this.case = testCase;
+    this.trace = replicas[0];
+    this.steps = this.trace.points.length - 1;
+    this.solutions = new SolutionSet(problem);
+  }
+
+  x(k: number): Vector {
+    return this.trace.points[k - 1];
+  }
+
+  /** The stepsize, index sets and weights of step k. */
+  choice(k: number): ResolvedChoice {
+    this.cache.choices[k - 1] ??= resolveChoice(this, k);
+    return this.cache.choices[k - 1];
+  }
+
+  /** Every f at x_k, or every g at A x_k. */
+  values(side: Side, k: number): Vector {
+    const known = this.cache.values[side];
+    known[k - 1] ??= this.problem.values(side, this.x(k));
+    return known[k - 1];
+  }
+
+  /** The largest r on a side at x_k. */
+  largestRadius(side: Side, k: number): number {
+    const values = this.values(side, k);
+    let largest = 0;
+    for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
+    return this.problem.radius(largest);
+  }
+
+  /** max(F⁺, G⁺) at x_k, as a radius. */
+  radius(k: number): number {
+    return Math.max(this.largestRadius("f", k), this.largestRadius("g", k));
+  }
+
+  V(k: number): number {
+    return this.largestRadius("f", k) ** 2 + this.largestRadius("g", k) ** 2;
+  }
+
+  /** A bracket on d_S(x_k). */
+  distance(k: number): Bracket {
+    const { brackets } = this.cache;
+    const unmoved = k > 1 && brackets[k - 2] !== undefined && distance(this.x(k), this.x(k - 1)) === 0;
+    brackets[k - 1] ??= unmoved ? brackets[k - 2] : this.solutions.bracket(this.x(k));
+    return brackets[k - 1];
+  }
+
+  /** The iterates, among the first `count`, at which claims bracket d_S: all of them unless the run is long. */
+  probes(count: number = this.steps + 1): number[] {
+    return spread(Math.max(0, count), 256);
+  }
+
+  get constants(): Constants {
+    if (this.cache.constants !== undefined) return this.cache.constants;
+    let [lambdaLow, lambdaHigh, eta] =
+      this.steps > 0 ? [Infinity, -Infinity, 1] : [this.case.stepsize, this.case.stepsize, 1];
+    for (const trace of this.replicas) {
+      for (let k = 1; k < trace.points.length; k++) {
+        const stepsize = trace.steps[k - 1]?.stepsize ?? this.case.stepsize;
+        if (stepsize < lambdaLow) lambdaLow = stepsize;
+        if (stepsize > lambdaHigh) lambdaHigh = stepsize;
+      }
+    }
+    for (let k = 1; k <= this.steps; k++) {
+      const { mu, nu } = this.choice(k);
+      for (const weight of mu) if (weight < eta) eta = weight;
+      for (const weight of nu) if (weight < eta) eta = weight;
+    }
+    const { control } = this.case;
+    const { theta, beta, W } = this.problem;
+    const alpha = control.kind === "most-violated" ? (control.alpha ?? 1) : 1;
+    const c = lambdaLow * (1 - theta * lambdaHigh);
+    this.cache.constants = { lambdaLow, lambdaHigh, c, eta, alpha, s: windowOf(control, W) ?? 1, beta, W };
+    return this.cache.constants;
+  }
+
+  /** The instance's own q and κ, which speak of its own start, or else derived ones. */
+  get errorBound(): ErrorBound | undefined {
+    this.cache.errorBound ??= { value: this.problem.instance.truth ?? deriveErrorBound(this.problem) };
+    return this.cache.errorBound.value;
+  }
+
+  /** How far a witness may be from the known solution: only where β and L are known to hold around it. */
+  get witnessLimit(): number {
+    const { problem, cache } = this;
+    cache.witnessLimit ??=
+      problem.reach * (covers(problem.L, problem.modulusOn({ ...problem.neighbourhood, radius: Infinity })) ? 16 : 1);
+    return cache.witnessLimit;
+  }
+
+  /** Solutions to use as z: the known one, and the nearest to each end of the run. */
+  get witnesses(): readonly Witness[] {
+    this.cache.witnesses ??= [
+      this.solutions.known,
+      ...[1, this.steps + 1].map((k) => this.solutions.nearest(this.x(k), this.witnessLimit, this.distance(k))),
+    ].filter((witness) => witness !== undefined);
+    return this.cache.witnesses;
+  }
+
+  /** The solution that step k serves worst. */
+  exposing(k: number): Witness | undefined {
+    this.cache.exposing[k - 1] ??= this.solutions.exposing(this.x(k), this.x(k + 1), this.witnessLimit);
+    return this.cache.exposing[k - 1];
+  }
+
+  /** How far x_k, or a signed distance computed from it, may be from what the solver worked with. In units of x. */
+  pointError(k: number): number {
+    const { n, m, size } = this.problem;
+    const rounding = gaugeError(n, m, norm(this.x(k)) + size, this.provenance.unit);
+    return this.magnification * rounding + (this.trace.storageErrors?.[k - 1] ?? 0);
+  }
+
+  /** The same for a radius on one side. */
+  radiusError(side: Side, k: number): number {
+    return (this.pointError(k) / this.problem.beta) * (side === "g" ? this.problem.normA : 1);
+  }
+
+  /** How far x_{k+1} may be from the exact step, by rounding alone. */
+  error(k: number): number {
+    const { errors } = this.cache;
+    if (errors[k - 1] === undefined) {
+      const { n, m, f, g, beta, size } = this.problem;
+      const sums = summationError(f.count + g.count + n + m, norm(this.x(k + 1)) + size, this.provenance.unit);
+      errors[k - 1] = stepError(this.pointError(k), beta) + sums + (this.trace.storageErrors?.[k] ?? 0);
+    }
+    return errors[k - 1];
+  }
+
+  /** Slack for a bound on the fall of d_S² from x_from to x_to, when no iterate between is farther from S than `size`. */
+  slack(from: number, to: number, size: number): number {
+    let error = this.pointError(from);
+    for (let k = from; k < to; k++) error += this.error(k);
+    return squareSlack(error, size, size);
+  }
+
+  /** What the rounding of one signed distance is multiplied by, beyond the textbook case. */
+  private get magnification(): number {
+    const { problem, cache } = this;
+    if (cache.magnification === undefined) {
+      // The rounding of Ax goes with the Frobenius norm.
+      cache.magnification = problem.normA > 0 ? problem.A.frobeniusNorm() / problem.normA : 1;
+      // An understated L, or a step beyond (3.3), lengthens the step and its error alike.
+      const understated = (modulusAround(problem) / problem.L) ** (1 / problem.beta);
+      if (understated > 1 && understated < Infinity && !this.case.modulusAssumed) cache.magnification *= understated;
+      cache.magnification *= Math.max(1, this.case.stepsize * problem.theta);
+      if (this.provenance.promises === "fejer") cache.magnification *= conditioning(problem);
+    }
+    return cache.magnification;
+  }
+}
+
+/** Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. */
+function conditioning({ instance, A, normA, g }: Problem): number {
+  const gains = spectrumOf(instance.A).slice();
+  for (const piece of g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? [])) {
+    if (!isCurved(piece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
+  }
+  return gains.reduce((worst, gain) => (gain > RANK_THRESHOLD * normA ? Math.max(worst, normA / gain) : worst), 1);
+}

@@ -1,0 +1,74 @@
+import { copyData } from "../problem/instance.js";
+import type { Runner } from "../solver/solver.js";
+import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
+import type { Totals } from "./totals.js";
+
+export function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
+  return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
+}
+
+export function solverOf({ info, builtIn }: Pick<Runner, "info" | "builtIn">): Report["solver"] {
+  return { ...info, builtIn };
+}
+
+export interface Heading extends Partial<Report> {
+  command: Report["command"];
+  seed: number;
+  solver: Report["solver"];
+}
+
+/** A report on totals, whose verdict `conclude` has yet to give. Each claim's first failure stands as its smallest. */
+export function draftReport(
+  heading: Heading,
+  claims: readonly Pick<ClaimReport, "id" | "statement" | "expectedFailure">[],
+  totals: Totals,
+): Report {
+  const { command, seed, ...rest } = heading;
+  return {
+    format: REPORT_FORMAT,
+    command,
+    seed,
+    cases: totals.cases,
+    verdict: "inconclusive",
+    claims: claims.map(({ id, statement, expectedFailure }, i) => {
+      const { first, mostSevere, ...counts } = totals.claims[i];
+      return {
+        id,
+        statement,
+        verdict: verdictOf(counts),
+        ...counts,
+        counterexample: first,
+        mostSevere,
+        expectedFailure,
+      };
+    }),
+    endings: totals.endings,
+    classes: totals.classes,
+    lost: totals.lost,
+    saved: [],
+    notes: [],
+    figure: totals.figure,
+    ...rest,
+  };
+}
+
+function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: Report): string | undefined {
+  if (reason !== undefined) return reason;
+  if (partial) return "the run was cut short";
+  if (lost.length > 0) return `${lost.length} of the cases could not be judged`;
+  // A solver that never moves breaks no inequality, and must still not pass.
+  if (plan?.generated && !solver.builtIn && endings.infeasibleStarts > 0 && endings.reached === 0) {
+    return `the solver never became feasible, from any of ${endings.infeasibleStarts} infeasible starts`;
+  }
+  const decisive = claims.filter(({ id }) => plan?.decisive.includes(id) ?? true);
+  return decisive.some(({ held, violated }) => held + violated > 0) ? undefined : "no selected claim was decided";
+}
+
+export function conclude(report: Report): Report {
+  const failed = report.claims.some(
+    ({ verdict, expectedFailure }) => verdict === "violated" && expectedFailure === undefined,
+  );
+  const reason = whyNoVerdict(report);
+  const verdict = failed ? "violated" : reason === undefined ? "holds" : "inconclusive";
+  return copyData({ ...report, verdict, reason: failed && !report.partial ? undefined : reason });
+}

@@ -1,0 +1,94 @@
+import { appliesAt, type Claim } from "../claim/claim.js";
+import { Run } from "../claim/run.js";
+import { margin, Tally, type Violation } from "../claim/tally.js";
+import { BEYOND_DOUBT, SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
+import type { Case, Trace } from "../problem/case.js";
+import { isAccepted } from "../problem/classes.js";
+import { Problem } from "../problem/problem.js";
+import type { Runner } from "../solver/solver.js";
+import { confirm } from "./confirm.js";
+import type { Verdict } from "./report.js";
+
+/** One claim's result on one case. */
+export interface Outcome {
+  verdict: Verdict;
+  tightness: number;
+  closeness: number;
+  /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
+  lacking?: string;
+  violation?: Violation;
+}
+
+function skipped(lacking: string): Outcome {
+  return { verdict: "skipped", tightness: 0, closeness: 0, lacking };
+}
+
+/** Why a solver cannot be given a case, if it cannot. */
+function unsupported(testCase: Case, { info, builtIn }: Runner): string | undefined {
+  if (builtIn) return undefined;
+  if (!isAccepted(testCase.instance, info.accepts)) return `solver accepts only ${info.accepts}`;
+  const { kind } = testCase.control;
+  return info.promises === "algorithm-3.1" && !info.controls.includes(kind)
+    ? `solver has no ${kind} control`
+    : undefined;
+}
+
+export function roundoffOf({ info, builtIn }: Pick<Runner, "info" | "builtIn">): number {
+  return builtIn ? UNIT_ROUNDOFF : info.precision === "single" ? SINGLE_ROUNDOFF : TEXT_ROUNDOFF;
+}
+
+export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): Outcome {
+  if (!appliesAt(claim, run.provenance.promises)) return skipped(`solver promises only ${run.provenance.promises}`);
+  for (const hypothesis of claim.hypotheses) {
+    const met = dropped.includes(hypothesis.id) ? (hypothesis.whenDropped?.(run) ?? true) : hypothesis.holds(run);
+    if (!met) return skipped(hypothesis.id);
+  }
+  const tally = new Tally();
+  claim.check(run, tally);
+  const { verdict, tightness, closeness, violation } = tally;
+  // Precision rises only when the sign is in doubt. Whatever is reported gets confirmed in any case.
+  const at = violation?.at;
+  const inDoubt = at !== undefined && (at.slack === 0 || margin(at) <= BEYOND_DOUBT);
+  if (violation && inDoubt && confirm(violation)?.survives === false)
+    return { verdict: "inconclusive", tightness: 0, closeness };
+  return { verdict, tightness, closeness, violation };
+}
+
+export interface Examination {
+  /** Absent if the solver does not support the case. */
+  run?: Run;
+  outcomes: Outcome[];
+}
+
+/** Runs the solver on a case, and judges each claim on what it did. */
+export async function examine(
+  testCase: Case,
+  claims: readonly Claim[],
+  runner: Runner,
+  dropped: readonly string[] = [],
+  problem: Problem = new Problem(testCase.instance, testCase.start),
+): Promise<Examination> {
+  const lacking = unsupported(testCase, runner);
+  if (lacking !== undefined) return { outcomes: claims.map(() => skipped(lacking)) };
+  const { promises } = runner.info;
+  const sampled =
+    testCase.control.kind === "stochastic" && claims.some((claim) => claim.sampled && appliesAt(claim, promises));
+  const replicas: Trace[] = [];
+  for (let replica = 0; replica < (sampled ? (testCase.runs ?? 1) : 1); replica++) {
+    const pending = runner.run(replica === 0 ? testCase : { ...testCase, seed: testCase.seed + replica }, problem);
+    const trace = pending instanceof Promise ? await pending : pending;
+    if (trace.misbehaviour !== undefined && replica > 0) {
+      // The case that shows it is the one with that replica's seed, run once.
+      const { runs, ...once } = testCase;
+      const run = new Run({ ...once, seed: testCase.seed + replica }, problem, [trace], {
+        promises,
+        unit: roundoffOf(runner),
+      });
+      return { run, outcomes: claims.map((claim) => judge(claim, run, dropped)) };
+    }
+    replicas.push(trace);
+    if (trace.misbehaviour !== undefined) break;
+  }
+  const run = new Run(testCase, problem, replicas, { promises, unit: roundoffOf(runner) });
+  return { run, outcomes: claims.map((claim) => judge(claim, run, dropped)) };
+}

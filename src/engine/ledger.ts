@@ -1,0 +1,84 @@
+import type { Run } from "../claim/run.js";
+import { classesOf } from "../problem/classes.js";
+import { describeViolation } from "./confirm.js";
+import type { Examination, Outcome } from "./examine.js";
+import type { Counterexample } from "./report.js";
+import { emptyTotals, type Totals } from "./totals.js";
+
+interface Found {
+  index: number | undefined;
+  run: Run;
+  outcome: Outcome;
+}
+
+const COUNTED_AS = { holds: "held", violated: "violated", inconclusive: "inconclusive", skipped: "skipped" } as const;
+const ENDED_AS = { feasible: "feasible", budget: "budget", "gave-up": "gaveUp" } as const;
+
+function isFeasibleAt(run: Run, k: number): boolean {
+  const { problem } = run;
+  return problem.violation(run.x(k)) <= run.case.tolerance && problem.distanceToX(run.x(k)) <= 2 * run.pointError(k);
+}
+
+/** Counts examinations, given in the order of their indices. Only the failures that it keeps get described. */
+export class Ledger {
+  readonly totals: Totals;
+  private readonly first: (Found | undefined)[] = [];
+  private readonly mostSevere: (Found | undefined)[] = [];
+
+  constructor(
+    claims: number,
+    private readonly dropped: readonly string[] = [],
+  ) {
+    this.totals = emptyTotals(claims);
+  }
+
+  record({ run, outcomes }: Examination, index?: number): void {
+    this.totals.cases++;
+    outcomes.forEach((outcome, i) => {
+      const claim = this.totals.claims[i];
+      const { verdict, lacking, tightness } = outcome;
+      claim[COUNTED_AS[verdict]]++;
+      if (lacking !== undefined) claim.skippedBecause[lacking] = (claim.skippedBecause[lacking] ?? 0) + 1;
+      if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
+      if (verdict !== "violated" || run === undefined) return;
+      this.first[i] ??= { index, run, outcome };
+      if (tightness > (this.mostSevere[i]?.outcome.tightness ?? 0)) this.mostSevere[i] = { index, run, outcome };
+    });
+    if (run !== undefined) this.recordRun(run);
+  }
+
+  private recordRun(run: Run): void {
+    const { endings, classes } = this.totals;
+    const { status, misbehaviour } = run.trace;
+    if (misbehaviour !== undefined) endings.misbehaved++;
+    else if (status !== undefined) endings[ENDED_AS[status]]++;
+    // Entering X is not enough: the projection alone would do that for a solver that never moves.
+    if (
+      run.problem.violation(run.x(1)) > run.case.tolerance &&
+      run.problem.distanceToX(run.x(1)) <= run.pointError(1)
+    ) {
+      endings.infeasibleStarts++;
+      if (isFeasibleAt(run, run.steps + 1)) endings.reached++;
+    }
+    const found = classesOf(run.problem);
+    if (run.provenance.promises === "algorithm-3.1") found.add(`control/${run.case.control.kind}`);
+    if (run.case.instance.name !== undefined) found.add(`family/${run.case.instance.name}`);
+    for (const name of found) classes[name] = (classes[name] ?? 0) + 1;
+  }
+
+  close(): Totals {
+    const describe = (found: Found | undefined): Counterexample | undefined => {
+      if (found?.outcome.violation === undefined) return undefined;
+      const { index, run, outcome } = found;
+      return {
+        ...describeViolation(run, found.outcome.violation, outcome.tightness, this.dropped),
+        ...(index !== undefined && { index }),
+      };
+    };
+    this.totals.claims.forEach((claim, i) => {
+      claim.first = describe(this.first[i]);
+      claim.mostSevere = this.mostSevere[i]?.run === this.first[i]?.run ? claim.first : describe(this.mostSevere[i]);
+    });
+    return this.totals;
+  }
+}

@@ -1,0 +1,149 @@
+import type { Case } from "../problem/case.js";
+import type { SolverInfo } from "../solver/solver.js";
+
+/** The result of `check`, `audit`, `explore`, `replay` and `merge`, as plain data. docs/reports.md describes it. */
+
+export const REPORT_FORMAT = "fejer/report@1";
+export const VERDICTS = ["holds", "violated", "inconclusive", "skipped"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+/** What went wrong in one case. */
+export interface Failure {
+  /** In the form "left ≤ right", or a rule in words, which then has no sides. */
+  inequality: string;
+  left?: number;
+  right?: number;
+  /** The part of left − right that rounding could explain. */
+  slack?: number;
+  /** Both sides at 50 digits. */
+  precise?: { left: string; right: string };
+  tightness: number;
+  step?: number;
+  /** The solution z in the inequality. */
+  witness?: number[];
+  cause?: string;
+  details: string[];
+  /** The tail of what the solver printed. */
+  output?: string;
+}
+
+export interface Counterexample extends Case {
+  /** Whether the violation survives at 50 digits. A statistical one has a `confidence` instead. */
+  confirmed: boolean;
+  confidence?: number;
+  failure: Failure;
+  /** Hypotheses that were lifted. */
+  dropped: string[];
+  /** The iterates up to the bad step, which is the last; at most 200 of them. */
+  path: number[][];
+  /** The generated case that it is, or was shrunk from. */
+  index?: number;
+  file?: string;
+  /** Runs it again. */
+  command?: string;
+}
+
+export interface Counts {
+  held: number;
+  violated: number;
+  inconclusive: number;
+  skipped: number;
+}
+
+export interface ClaimReport extends Counts {
+  id: string;
+  statement: string;
+  verdict: Verdict;
+  /** The largest share of the bound that was used; null if no case decided the claim. */
+  tightness: number | null;
+  /** The skipped cases, by the first thing that they lacked. */
+  skippedBecause: Record<string, number>;
+  /** The smallest failure. */
+  counterexample?: Counterexample;
+  /** The failure of greatest tightness, as it was found. */
+  mostSevere?: Counterexample;
+  /** The user's reason for expecting this claim to fail. It then does not fail the run. */
+  expectedFailure?: string;
+}
+
+/** How the solver's runs ended. */
+export interface Endings {
+  feasible: number;
+  budget: number;
+  gaveUp: number;
+  misbehaved: number;
+  /** Runs that began infeasible, and those of them that ended feasible by our own evaluation. */
+  infeasibleStarts: number;
+  reached: number;
+}
+
+export interface FigurePoint {
+  k: number;
+  /** The bracket on d_S(x_k). The upper end is null when no solution is known. */
+  distance: [lower: number, upper: number | null];
+  /** max(F⁺, G⁺) */
+  violation: number;
+  /** The proved bound on d_S(x_k). */
+  distanceEnvelope?: number;
+  /** The proved bound on the least violation among the first k iterates. */
+  violationEnvelope?: number;
+}
+
+/** One run, to be drawn. */
+export interface Figure {
+  case: Case;
+  index: number;
+  /** Of several, the one with the most is kept. */
+  interest: number;
+  points: FigurePoint[];
+  /** The results that the envelopes come from, such as "Theorem 4.3(i)". */
+  distanceSource?: string;
+  violationSource?: string;
+}
+
+export interface Threshold {
+  parameter: string;
+  /** The value nearest the safe side at which a counterexample was found; null if there was none. */
+  value: number | null;
+  /** Which side of that value fails. */
+  fails: "above" | "below";
+  normA?: number;
+}
+
+export interface SearchReport {
+  claim: string;
+  dropped: string[];
+  /** The best tightness so far, each time it rose. */
+  progress: { cases: number; tightness: number }[];
+  best?: Case;
+  threshold?: Threshold;
+}
+
+export interface Report {
+  format: typeof REPORT_FORMAT;
+  /** What made it. A merged report keeps "check". */
+  command: "check" | "audit" | "explore" | "replay";
+  seed: number;
+  /** The cases that were run. */
+  cases: number;
+  verdict: Exclude<Verdict, "skipped">;
+  /** Why there is no verdict, when there is none. */
+  reason?: string;
+  /** The run was cut short, or a shard is missing. */
+  partial?: boolean;
+  solver: Required<SolverInfo> & { builtIn: boolean };
+  claims: ClaimReport[];
+  endings: Endings;
+  /** How many cases fell in each class, such as "A/tall". */
+  classes: Record<string, number>;
+  /** Cases that could not be judged, because a worker died or a claim threw. */
+  lost: { index: number; message: string }[];
+  /** Saved counterexamples that were run first. */
+  saved: { file: string; claim: string; verdict: Verdict }[];
+  notes: string[];
+  /** What the cases of a `check` depend on. Shards must agree on it. */
+  plan?: { cases: number; generated: boolean; decisive: string[]; fingerprint: string };
+  shard?: { index: number; count: number };
+  figure?: Figure;
+  search?: SearchReport;
+}

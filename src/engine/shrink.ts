@@ -1,0 +1,138 @@
+import { setImmediate } from "node:timers/promises";
+import type { Claim } from "../claim/claim.js";
+import type { Run } from "../claim/run.js";
+import { margin, type Violation } from "../claim/tally.js";
+import { BEYOND_DOUBT } from "../numeric/rounding.js";
+import type { Case } from "../problem/case.js";
+import { isRunnable } from "../problem/check-case.js";
+import { tryProblem } from "../problem/edit/restate.js";
+import { complexity, type Focus, isSimpler, simplifications } from "../problem/edit/simplify.js";
+import type { Runner } from "../solver/solver.js";
+import { caseOf, describeViolation } from "./confirm.js";
+import { examine } from "./examine.js";
+import type { Counterexample } from "./report.js";
+
+export interface Shrinking {
+  claim: Claim;
+  runner: Runner;
+  /** A further condition on candidates. */
+  admits?(run: Run): boolean;
+  signal?: AbortSignal;
+}
+
+/**
+ * Effort is counted and not timed, so that the result is the same on any machine. A run costs its steps and a fixed
+ * part, both scaled by the size of A; writing a candidate down costs 1.
+ */
+const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perTimeout: 30_000 };
+
+interface Failing {
+  run: Run;
+  violation: Violation;
+  tightness: number;
+  complexity: number[];
+}
+
+function causeOf({ inequality, at }: Violation): string | undefined {
+  return inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 }).cause;
+}
+
+function focusOf({ run, violation: { step, at } }: Failing): Focus {
+  return { step, point: step === undefined ? undefined : run.trace.points[step - 1], witness: at?.witness };
+}
+
+class Shrinker {
+  private effort: number;
+  private readonly tried = new Set<string>();
+  private readonly leastMargin: number;
+
+  constructor(
+    private readonly found: Counterexample,
+    private readonly task: Shrinking,
+  ) {
+    this.effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
+    const { left = 1, right = 0, slack = 0 } = found.failure;
+    this.leastMargin = Math.min(BEYOND_DOUBT, margin({ left, right, slack }));
+  }
+
+  private get exhausted(): boolean {
+    return this.effort <= 0 || this.task.signal?.aborted === true;
+  }
+
+  private spend(amount: number, { instance: { A } }: Case): void {
+    this.effort -= amount * Math.max(1, (A.length * A[0].length) / 256);
+  }
+
+  /** The case's failure, if the hypotheses hold, the same claim fails for the same cause, and it is clear of rounding. */
+  private async attempt(candidate: Case): Promise<Failing | undefined> {
+    const { claim, runner, admits } = this.task;
+    const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start) : undefined;
+    if (problem === undefined) return undefined;
+    const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
+    if (run === undefined) return undefined;
+    this.spend(
+      run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun),
+      candidate,
+    );
+    if (run.trace.misbehaviour?.kind === "timeout") this.effort -= EFFORT.perTimeout;
+    const { violation, tightness } = outcomes[0];
+    if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
+      return undefined;
+    if (
+      (violation.at && margin(violation.at) < this.leastMargin) ||
+      admits?.(run) === false ||
+      !isFair(run, this.found)
+    )
+      return undefined;
+    return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };
+  }
+
+  /** The first simplification, from `position` on, that still fails. */
+  private async improve(current: Failing, from: number): Promise<{ failing: Failing; position: number } | undefined> {
+    let position = -1;
+    for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current))) {
+      this.spend(1, candidate);
+      if (this.exhausted) return undefined;
+      // At best its witness is its solution, so this is the least that its complexity can be.
+      if (++position < from || !isSimpler(complexity(candidate), current.complexity)) continue;
+      const key = JSON.stringify(candidate);
+      if (this.tried.has(key)) continue;
+      this.tried.add(key);
+      const failing = await this.attempt(candidate);
+      if (failing && isSimpler(failing.complexity, current.complexity)) return { failing, position };
+    }
+    return undefined;
+  }
+
+  async run(): Promise<Failing | undefined> {
+    let current = await this.attempt(caseOf(this.found));
+    // After a success, go on from the same place, and come round to the bold moves again at the end.
+    let from = 0;
+    while (current !== undefined && !this.exhausted) {
+      const next = await this.improve(current, from);
+      if (next === undefined && from === 0) break;
+      current = next?.failing ?? current;
+      from = next?.position ?? 0;
+      await setImmediate();
+    }
+    return current;
+  }
+}
+
+/**
+ * Whether a case asks of a solver only what the protocol allows. The claims on a solver's conduct have no hypotheses
+ * to keep shrinking from handing it an inconsistent problem or a stepsize outside (3.3).
+ */
+function isFair(run: Run, { dropped, instance }: Counterexample): boolean {
+  if (dropped.length > 0) return true;
+  return run.case.stepsize * run.problem.theta < 1 && (instance.solution === undefined || run.solutions.consistent);
+}
+
+/** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
+export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
+  const smallest = await new Shrinker(found, task).run();
+  if (smallest === undefined) return found;
+  const shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
+  if (found.confirmed && !shrunk.confirmed) return found;
+  return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
+}

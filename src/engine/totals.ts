@@ -1,0 +1,78 @@
+import type { Counterexample, Counts, Endings, Figure, Report } from "./report.js";
+
+export interface ClaimTotals extends Counts {
+  tightness: number | null;
+  skippedBecause: Record<string, number>;
+  /** The failure of least index. */
+  first?: Counterexample;
+  mostSevere?: Counterexample;
+}
+
+/** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
+export interface Totals {
+  cases: number;
+  claims: ClaimTotals[];
+  endings: Endings;
+  classes: Record<string, number>;
+  lost: Report["lost"];
+  figure?: Figure;
+}
+
+export function emptyTotals(claims: number): Totals {
+  return {
+    cases: 0,
+    claims: Array.from({ length: claims }, () => ({
+      held: 0,
+      violated: 0,
+      inconclusive: 0,
+      skipped: 0,
+      tightness: null,
+      skippedBecause: {},
+    })),
+    endings: { feasible: 0, budget: 0, gaveUp: 0, misbehaved: 0, infeasibleStarts: 0, reached: 0 },
+    classes: {},
+    lost: [],
+  };
+}
+
+function addCounts<T extends object>(a: T, b: T): T {
+  const sums = new Map<string, number>(Object.entries(a));
+  for (const [key, count] of Object.entries(b)) sums.set(key, (sums.get(key) ?? 0) + count);
+  return Object.fromEntries([...sums].sort(([x], [y]) => (x < y ? -1 : 1))) as T;
+}
+
+/** The one with the greater score, and of equals the one with the lesser index. */
+export function better<T extends { index?: number }>(
+  a: T | undefined,
+  b: T | undefined,
+  score: (item: T) => number,
+): T | undefined {
+  if (a === undefined || b === undefined) return a ?? b;
+  if (score(a) !== score(b)) return score(a) > score(b) ? a : b;
+  return (a.index ?? Infinity) <= (b.index ?? Infinity) ? a : b;
+}
+
+function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
+  return {
+    held: a.held + b.held,
+    violated: a.violated + b.violated,
+    inconclusive: a.inconclusive + b.inconclusive,
+    skipped: a.skipped + b.skipped,
+    tightness:
+      a.tightness === null || b.tightness === null ? (a.tightness ?? b.tightness) : Math.max(a.tightness, b.tightness),
+    skippedBecause: addCounts(a.skippedBecause, b.skippedBecause),
+    first: better(a.first, b.first, () => 0),
+    mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
+  };
+}
+
+export function addTotals(a: Totals, b: Totals): Totals {
+  return {
+    cases: a.cases + b.cases,
+    claims: a.claims.map((claim, i) => addClaimTotals(claim, b.claims[i])),
+    endings: addCounts(a.endings, b.endings),
+    classes: addCounts(a.classes, b.classes),
+    lost: [...a.lost, ...b.lost].sort((x, y) => x.index - y.index),
+    figure: better(a.figure, b.figure, ({ interest }) => interest),
+  };
+}

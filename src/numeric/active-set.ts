@@ -1,0 +1,220 @@
+import { UNIT_ROUNDOFF } from "./rounding.js";
+import type { Vector } from "./vector.js";
+
+/** ⟨normal, q⟩ ≤ bound, with a unit normal. A violation up to `tolerance` is accepted. */
+export interface Row {
+  normal: Vector;
+  bound: number;
+  tolerance: number;
+}
+
+export type ActiveSetStatus = "solved" | "infeasible" | "stalled";
+
+/**
+ * The point of a polyhedron nearest to a given one, by the dual method of Goldfarb and Idnani (1983). Unlike quadprog
+ * it takes duplicate and opposite rows, and its loop is bounded. Callers certify what it returns.
+ */
+export class ActiveSet {
+  readonly point: Vector;
+  /** Indices of rows, with their multipliers. After "infeasible": a combination of rows whose normals cancel. */
+  readonly active: number[] = [];
+  readonly multipliers: number[] = [];
+  private readonly n: number;
+  /** Columns, one after another, with JᵀHJ = I. The first ones meet the active normals in the triangle R. */
+  private readonly J: Float64Array;
+  private readonly R: Float64Array;
+  /** The entering normal in the basis J, and its coefficients on the active normals. */
+  private readonly d: Float64Array;
+  private readonly r: Float64Array;
+
+  constructor(n: number) {
+    this.n = n;
+    const memory = new Float64Array(2 * n * n + 3 * n);
+    this.J = memory.subarray(0, n * n);
+    this.R = memory.subarray(n * n, 2 * n * n);
+    this.d = memory.subarray(2 * n * n, 2 * n * n + n);
+    this.r = memory.subarray(2 * n * n + n, 2 * n * n + 2 * n);
+    this.point = memory.subarray(2 * n * n + 2 * n);
+  }
+
+  /** Starts on min ½‖q − target‖². */
+  aimAt(target: Vector): void {
+    this.J.fill(0);
+    for (let i = 0; i < this.n; i++) {
+      this.J[i * this.n + i] = 1;
+      this.point[i] = target[i];
+    }
+  }
+
+  /** Starts on min ½ (q − from)ᵀ H (q − from) + ⟨from − target, q − from⟩, for H ⪰ I. Overwrites H. */
+  aimWithMetric(target: Vector, from: Vector, H: Float64Array): void {
+    const { n, J, point } = this;
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) {
+        let sum = H[i * n + j];
+        for (let k = 0; k < j; k++) sum -= H[i * n + k] * H[j * n + k];
+        H[i * n + j] = i === j ? Math.sqrt(Math.max(sum, 1)) : sum / H[j * n + j];
+      }
+    }
+    // H = CCᵀ, and the columns of J = C⁻ᵀ are the rows of C⁻¹.
+    J.fill(0);
+    point.set(from);
+    for (let i = 0; i < n; i++) {
+      let along = 0;
+      for (let j = 0; j <= i; j++) {
+        let sum = i === j ? 1 : 0;
+        for (let k = j; k < i; k++) sum -= H[i * n + k] * J[k * n + j];
+        J[i * n + j] = sum / H[i * n + i];
+        along += J[i * n + j] * (target[j] - from[j]);
+      }
+      for (let j = 0; j <= i; j++) point[j] += along * J[i * n + j];
+    }
+  }
+
+  solve(rows: readonly Row[]): ActiveSetStatus {
+    this.active.length = 0;
+    this.multipliers.length = 0;
+    for (let round = 4 * (rows.length + this.n); round > 0; round--) {
+      let entering = this.mostViolated(rows);
+      if (entering < 0) return "solved";
+      // Drift on the active rows can make a copy of one of them look violated.
+      if (this.active.length > 0 && this.excess(rows[entering]) < 1e4 * rows[entering].tolerance) {
+        this.refine(rows);
+        entering = this.mostViolated(rows);
+        if (entering < 0) return "solved";
+      }
+      if (!this.enter(rows[entering], entering)) return "infeasible";
+    }
+    return "stalled";
+  }
+
+  private excess({ normal, bound }: Row): number {
+    let sum = 0;
+    for (let i = 0; i < this.n; i++) sum += normal[i] * this.point[i];
+    return sum - bound;
+  }
+
+  private mostViolated(rows: readonly Row[]): number {
+    let worst = -1;
+    let largest = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const beyond = this.excess(rows[i]) - rows[i].tolerance;
+      if (beyond > largest) {
+        largest = beyond;
+        worst = i;
+      }
+    }
+    return worst;
+  }
+
+  /** One step of iterative refinement, back onto the active rows. */
+  private refine(rows: readonly Row[]): void {
+    const { n, J, R, r, point, active } = this;
+    for (let k = 0; k < active.length; k++) {
+      let sum = this.excess(rows[active[k]]);
+      for (let j = 0; j < k; j++) sum -= R[k * n + j] * r[j];
+      r[k] = sum / R[k * n + k];
+    }
+    for (let k = 0; k < active.length; k++) for (let i = 0; i < n; i++) point[i] -= r[k] * J[k * n + i];
+  }
+
+  /** Moves onto a row, dropping each active row whose multiplier reaches zero on the way. False if none can give. */
+  private enter(row: Row, index: number): boolean {
+    const { n, J, d, r, point, active, multipliers } = this;
+    let multiplier = 0;
+    for (;;) {
+      const count = active.length;
+      const free = this.decompose(row.normal);
+      let blocking = -1;
+      let dualStep = Infinity;
+      for (let k = 0; k < count; k++) {
+        if (r[k] > 64 * UNIT_ROUNDOFF && multipliers[k] / r[k] < dualStep) {
+          dualStep = multipliers[k] / r[k];
+          blocking = k;
+        }
+      }
+      const primalStep = free > 0 ? Math.max(0, this.excess(row)) / free : Infinity;
+      const step = Math.min(primalStep, dualStep);
+      if (!Number.isFinite(step)) {
+        for (let k = 0; k < count; k++) multipliers[k] = Math.max(0, -r[k]);
+        active.push(index);
+        multipliers.push(1);
+        return false;
+      }
+      if (free > 0) for (let k = count; k < n; k++) for (let i = 0; i < n; i++) point[i] -= step * d[k] * J[k * n + i];
+      for (let k = 0; k < count; k++) multipliers[k] = Math.max(0, multipliers[k] - step * r[k]);
+      multiplier += step;
+      if (primalStep <= dualStep) {
+        this.add(index, multiplier);
+        return true;
+      }
+      this.drop(blocking);
+    }
+  }
+
+  /** Fills d and r. Returns the squared length of the part of the normal outside the active span, or 0 for noise. */
+  private decompose(normal: Vector): number {
+    const { n, J, R, d, r } = this;
+    const count = this.active.length;
+    let free = 0;
+    let total = 0;
+    for (let k = 0; k < n; k++) {
+      let sum = 0;
+      for (let i = 0; i < n; i++) sum += J[k * n + i] * normal[i];
+      d[k] = sum;
+      total += sum * sum;
+      if (k >= count) free += sum * sum;
+    }
+    let weight = 1;
+    for (let k = count - 1; k >= 0; k--) {
+      let sum = d[k];
+      for (let j = k + 1; j < count; j++) sum -= R[j * n + k] * r[j];
+      r[k] = sum / R[k * n + k];
+      weight += Math.abs(r[k]);
+    }
+    const noise = 16 * n * UNIT_ROUNDOFF * weight;
+    return free > noise * noise * total ? free : 0;
+  }
+
+  private add(index: number, multiplier: number): void {
+    const { n, d, R } = this;
+    const count = this.active.length;
+    for (let k = n - 1; k > count; k--) {
+      if (d[k] === 0) continue;
+      const length = Math.sqrt(d[k - 1] * d[k - 1] + d[k] * d[k]);
+      if (length > 0) this.rotateBasis(k - 1, d[k - 1] / length, d[k] / length);
+      d[k - 1] = length;
+    }
+    for (let k = 0; k <= count; k++) R[count * n + k] = d[k];
+    this.active.push(index);
+    this.multipliers.push(multiplier);
+  }
+
+  private drop(position: number): void {
+    const { n, R } = this;
+    this.active.splice(position, 1);
+    this.multipliers.splice(position, 1);
+    const count = this.active.length;
+    R.copyWithin(position * n, (position + 1) * n, (count + 1) * n);
+    for (let k = position; k < count; k++) {
+      const length = Math.sqrt(R[k * n + k] ** 2 + R[k * n + k + 1] ** 2);
+      const cos = R[k * n + k] / length;
+      const sin = R[k * n + k + 1] / length;
+      for (let j = k; j < count; j++) {
+        const upper = R[j * n + k];
+        R[j * n + k] = cos * upper + sin * R[j * n + k + 1];
+        R[j * n + k + 1] = cos * R[j * n + k + 1] - sin * upper;
+      }
+      this.rotateBasis(k, cos, sin);
+    }
+  }
+
+  private rotateBasis(k: number, cos: number, sin: number): void {
+    const { n, J } = this;
+    for (let i = k * n; i < (k + 1) * n; i++) {
+      const first = J[i];
+      J[i] = cos * first + sin * J[i + n];
+      J[i + n] = cos * J[i + n] - sin * first;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { type Random, seededRandom } from "../numeric/random.js";
+import { norm } from "../numeric/vector.js";
+import { type Case, CONTROLS, type StepChoice, type Trace } from "../problem/case.js";
+import { LIMITS } from "../problem/limits.js";
+import { isInX } from "../problem/membership.js";
+import type { Problem } from "../problem/problem.js";
+import type { Runner } from "./solver.js";
+import { Stepper, type Weights } from "./stepper.js";
+
+function drawnWeights(random: Random): Weights {
+  return (_, indices) => {
+    const shares = indices.map(() => 1 + 3 * random());
+    const total = shares.reduce((sum, share) => sum + share);
+    return shares.map((share) => share / total);
+  };
+}
+
+function drawnStepsizes(least: number, most: number, random: Random): () => number {
+  return () => least + (most - least) * random();
+}
+
+/** Takes every step of the case, feasible or not, so that (3.5) has something to look at. */
+export function runBuiltIn(testCase: Case, problem: Problem): Trace {
+  const { control, seed, stepsize, minStepsize, randomWeights, starved, iterations, tolerance } = testCase;
+  const stepper = new Stepper(problem, {
+    control,
+    seed,
+    stepsize:
+      minStepsize === undefined ? stepsize : drawnStepsizes(minStepsize, stepsize, seededRandom("stepsize", seed)),
+    weights: randomWeights ? drawnWeights(seededRandom("weights", seed)) : undefined,
+    starved,
+  });
+  const points = [problem.start];
+  const steps: StepChoice[] = [];
+  const { x } = stepper;
+  for (let k = 0; k < iterations; k++) {
+    const choice = stepper.advance();
+    // With a hypothesis dropped the run may diverge.
+    if (!(norm(x) < LIMITS.magnitude)) return { points, steps, status: "gave-up" };
+    const point = new Float64Array(x.length);
+    for (let i = 0; i < x.length; i++) point[i] = x[i];
+    points.push(point);
+    steps.push(choice);
+  }
+  return { points, steps, status: problem.violation(x) <= tolerance && isInX(problem, x) ? "feasible" : "budget" };
+}
+
+export const BUILT_IN: Runner = {
+  info: {
+    name: "built-in Algorithm 3.1",
+    promises: "algorithm-3.1",
+    accepts: "any",
+    controls: CONTROLS,
+    precision: "double",
+  },
+  builtIn: true,
+  run: runBuiltIn,
+  close: () => {},
+};

@@ -1,0 +1,115 @@
+import { showNumber } from "../numeric/digits.js";
+import { distance, toArray, type Vector } from "../numeric/vector.js";
+import { SIDES, type Side } from "../problem/instance.js";
+import { isInX } from "../problem/membership.js";
+import type { Problem } from "../problem/problem.js";
+import { SolutionSet } from "../problem/solution-set.js";
+import { requireInteger, requireNonNegative } from "../problem/validate.js";
+import { checkedStepper, type InstanceInput, type MethodOptions, openProblem } from "./iterate.js";
+
+export interface SolveOptions extends MethodOptions {
+  /** The most steps to take. 100,000 by default. */
+  iterations?: number;
+  /** Stop once x is in X and no constraint is above this. 1e-6 by default. */
+  tolerance?: number;
+  /** Called with x_1, x_2, …, each a fresh array. */
+  onIterate?: (x: number[]) => void;
+}
+
+export interface Solution {
+  status: "feasible" | "budget" | "inconsistent";
+  /** The steps taken. */
+  iterations: number;
+  x: number[];
+  /** max(F⁺, G⁺) at x. */
+  violation: number;
+  evaluations: number;
+  beta: number;
+  L: number;
+  /** The ball on which the derived L holds, where it does not hold everywhere. */
+  region?: { center: number[]; radius: number };
+  /** Unless feasible: why not, and the constraints that x misses by most. */
+  diagnosis?: string;
+  worst?: { side: Side; index: number; value: number }[];
+}
+
+/** The distance bracket factorises n × n matrices, which takes seconds from here on. */
+export const LARGEST_CERTIFIED = 300;
+
+/** A test for feasibility that first asks the constraint which failed last, and so usually asks only that one. */
+function feasibilityTest(problem: Problem, tolerance: number): (x: Vector) => boolean {
+  let culprit: { side: Side; index: number } | undefined;
+  return (x) => {
+    if (
+      culprit &&
+      !(problem[culprit.side].functions[culprit.index].value(problem.argument(culprit.side, x)) <= tolerance)
+    ) {
+      return false;
+    }
+    culprit = worstConstraints(problem, x).find(({ value }) => !(value <= tolerance));
+    return culprit === undefined && isInX(problem, x);
+  };
+}
+
+export function worstConstraints(problem: Problem, x: Vector): NonNullable<Solution["worst"]> {
+  return SIDES.flatMap((side) => Array.from(problem.values(side, x), (value, index) => ({ side, index, value })))
+    .filter(({ value }) => !(value <= 0))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, 5);
+}
+
+function diagnose(problem: Problem, x: Vector, earlier: number): Pick<Solution, "status" | "diagnosis" | "worst"> {
+  const worst = worstConstraints(problem, x);
+  const solutions =
+    problem.solution === undefined && problem.n <= LARGEST_CERTIFIED ? new SolutionSet(problem) : undefined;
+  if (solutions?.isEmpty()) {
+    const diagnosis = "The problem is inconsistent: a positive combination of its constraints cannot be met.";
+    return { status: "inconsistent", diagnosis, worst };
+  }
+  const known = problem.solution ?? solutions?.bracket(x).point;
+  if (known !== undefined) {
+    const diagnosis = `The problem is consistent, with a solution ${showNumber(distance(x, known), 3)} away: allow more steps.`;
+    return { status: "budget", diagnosis, worst };
+  }
+  if (problem.violation(x) >= 0.999 * earlier) {
+    const diagnosis = "The problem looks inconsistent: the violation has stopped falling. That is a sign, not a proof.";
+    return { status: "inconsistent", diagnosis, worst };
+  }
+  return { status: "budget", diagnosis: "The violation was still falling when the steps ran out.", worst };
+}
+
+export function solveProblem(problem: Problem, options: SolveOptions): Solution {
+  const budget = requireInteger(options.iterations ?? 100_000, 0, Infinity, ["iterations"]);
+  const isFeasible = feasibilityTest(problem, requireNonNegative(options.tolerance ?? 1e-6, ["tolerance"]));
+  const stepper = checkedStepper(problem, options);
+  const { x } = stepper;
+  // The least violation over a stretch at half time. A short run says nothing about stalling.
+  let halfway = Infinity;
+  let feasible = false;
+  for (;;) {
+    options.onIterate?.(toArray(x));
+    feasible = isFeasible(x);
+    if (feasible || stepper.k > budget) break;
+    const sinceHalf = stepper.k - budget / 2;
+    if (budget >= 1000 && sinceHalf >= 0 && sinceHalf < 100) halfway = Math.min(halfway, problem.violation(x));
+    stepper.advance();
+  }
+  const { beta, L, region, instance } = problem;
+  const local = instance.L === undefined && !(problem.modulusOn({ ...region, radius: Infinity }) <= L);
+  return {
+    status: "feasible",
+    iterations: stepper.k - 1,
+    x: toArray(x),
+    violation: problem.violation(x),
+    evaluations: stepper.evaluations,
+    beta,
+    L,
+    ...(local && { region: { center: toArray(region.center), radius: region.radius } }),
+    ...(!feasible && diagnose(problem, x, halfway)),
+  };
+}
+
+/** Runs Algorithm 3.1 until x is feasible to the tolerance, or the steps run out. */
+export function solve(instance: InstanceInput, options: SolveOptions = {}): Solution {
+  return solveProblem(openProblem(instance, options.start), options);
+}

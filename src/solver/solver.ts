@@ -1,0 +1,58 @@
+import type { Case, Control, ControlKind, Precision, Promises, Status, Trace } from "../problem/case.js";
+import type { Accepts } from "../problem/classes.js";
+import type { Constraint, ConvexSet, Side } from "../problem/instance.js";
+import type { Problem } from "../problem/problem.js";
+
+/** What a solver says of itself. */
+export interface SolverInfo {
+  name: string;
+  promises: Promises;
+  /** "any" by default. */
+  accepts?: Accepts;
+  /** For "algorithm-3.1" only. All five of the protocol by default. */
+  controls?: readonly ControlKind[];
+  /** "double" by default. */
+  precision?: Precision;
+}
+
+/** One case, as a solver sees it: a copy, without the solution. */
+export interface Task {
+  instance: { A: number[][]; X: ConvexSet; f: Constraint[]; g: Constraint[]; beta: number; L: number };
+  start: number[];
+  control: Control;
+  stepsize: number;
+  iterations: number;
+  tolerance: number;
+  seed: number;
+}
+
+/** What a solver may say of a step. Whatever it leaves out is the default. */
+export interface StepReport {
+  stepsize?: number;
+  I?: ArrayLike<number>;
+  J?: ArrayLike<number>;
+  mu?: ArrayLike<number>;
+  nu?: ArrayLike<number>;
+}
+
+/** The harness's side of a case. */
+export interface Harness {
+  /** Values and unit normals of the f at x, or of the g at y = Ax. */
+  evaluate(side: Side, at: ArrayLike<number>, indices?: ArrayLike<number>): { values: number[]; normals: number[][] };
+  /** The nearest point in X, or in the set of one constraint. */
+  project(onto: "X" | Side, at: ArrayLike<number>, index?: number): number[];
+  /** Reports the next of x_2, x_3, …. It is copied at once. */
+  iterate(x: ArrayLike<number>, step?: StepReport): void;
+}
+
+export interface Solver extends SolverInfo {
+  solve(task: Task, harness: Harness): Status | Promise<Status>;
+}
+
+/** A solver as the engine drives it, wherever it runs. A solver's misbehaviour is part of the trace, never thrown. */
+export interface Runner {
+  info: Required<SolverInfo>;
+  builtIn: boolean;
+  run(testCase: Case, problem: Problem): Trace | Promise<Trace>;
+  close(): void | Promise<void>;
+}

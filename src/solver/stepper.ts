@@ -1,0 +1,122 @@
+import { type Random, seededRandom } from "../numeric/random.js";
+import type { Vector } from "../numeric/vector.js";
+import type { Control, StepChoice } from "../problem/case.js";
+import type { ConstraintList } from "../problem/constraint-list.js";
+import type { Side } from "../problem/instance.js";
+import type { Problem } from "../problem/problem.js";
+import { createSelector, type Selector, starving } from "./controls.js";
+
+/** Weights for the chosen indices of a side at step k. */
+export type Weights = (side: Side, indices: readonly number[], k: number) => readonly number[];
+
+export interface StepperSettings {
+  control: Control;
+  seed: number;
+  stepsize: number | ((k: number) => number);
+  weights?: Weights;
+  starved?: number;
+}
+
+const equalWeights: number[][] = [];
+
+/** The weighted sum of r · normal over the chosen constraints of one side. */
+class SideTerm {
+  readonly sum: Vector;
+  indices: readonly number[] = [];
+  weights: readonly number[] = [];
+  evaluations = 0;
+  private readonly constraints: ConstraintList;
+  private readonly values: Vector;
+  private readonly normal: Vector;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly side: Side,
+    private readonly selector: Selector,
+    private readonly weigh: Weights | undefined,
+  ) {
+    this.constraints = problem[side];
+    this.values = new Float64Array(this.constraints.count);
+    this.normal = new Float64Array(this.constraints.dimension);
+    this.sum = new Float64Array(this.constraints.dimension);
+  }
+
+  /** False if no chosen constraint is violated, in which case `sum` is stale. */
+  compute(y: Vector, k: number): boolean {
+    const { constraints, selector, values, normal, sum } = this;
+    const largest = selector.needsValues ? constraints.evaluate(y, values) : 0;
+    const indices = selector.select(k, values, largest);
+    const count = indices.length;
+    equalWeights[count] ??= indices.map(() => 1 / count);
+    const weights = this.weigh === undefined || count === 0 ? equalWeights[count] : this.weigh(this.side, indices, k);
+    this.indices = indices;
+    this.weights = weights;
+    this.evaluations += selector.needsValues ? constraints.count : count;
+
+    let violated = false;
+    for (let position = 0; position < count; position++) {
+      const constraint = constraints.functions[indices[position]];
+      const value = selector.needsValues ? values[indices[position]] : constraint.value(y);
+      if (!(value > 0)) continue;
+      constraint.normal(y, normal);
+      const length = weights[position] * this.problem.radius(value);
+      if (violated) for (let i = 0; i < sum.length; i++) sum[i] += length * normal[i];
+      else for (let i = 0; i < sum.length; i++) sum[i] = length * normal[i];
+      violated = true;
+    }
+    return violated;
+  }
+}
+
+/** Algorithm 3.1, one step at a time and in place. It takes its settings on trust. */
+export class Stepper {
+  /** The current iterate. Each step overwrites it. */
+  readonly x: Vector;
+  /** The number of the next step, from 1. */
+  k = 1;
+  private readonly f: SideTerm;
+  private readonly g: SideTerm;
+  private readonly image: Vector;
+  private readonly pulledBack: Vector;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: StepperSettings,
+  ) {
+    const { control, seed, weights, starved } = settings;
+    let stream: Random | undefined;
+    // Seeding costs more than a step, and most controls draw nothing.
+    const random: Random = () => {
+      stream ??= seededRandom("control", seed);
+      return stream();
+    };
+    const forF = createSelector(control, "f", problem.f.count, random);
+    this.f = new SideTerm(problem, "f", starved === undefined ? forF : starving(forF, starved), weights);
+    this.g = new SideTerm(problem, "g", createSelector(control, "g", problem.g.count, random), weights);
+    this.x = problem.start.slice();
+    this.image = new Float64Array(problem.m);
+    this.pulledBack = new Float64Array(problem.n);
+  }
+
+  /** Constraint values computed so far. */
+  get evaluations(): number {
+    return this.f.evaluations + this.g.evaluations;
+  }
+
+  /** Takes step (3.4). Both sides are evaluated before x moves. */
+  advance(): StepChoice {
+    const { problem, x, f, g, k, pulledBack } = this;
+    const given = this.settings.stepsize;
+    const stepsize = typeof given === "number" ? given : given(k);
+    if (problem.g.count > 0) problem.A.apply(x, this.image);
+    const pushedByG = g.compute(this.image, k);
+    if (f.compute(x, k)) for (let i = 0; i < x.length; i++) x[i] -= stepsize * f.sum[i];
+    if (pushedByG) {
+      problem.A.applyTransposed(g.sum, pulledBack);
+      for (let i = 0; i < x.length; i++) x[i] -= stepsize * pulledBack[i];
+    }
+    problem.X.project(x);
+    this.k++;
+    return { stepsize, I: f.indices, J: g.indices, mu: f.weights, nu: g.weights };
+  }
+}
