@@ -7,6 +7,7 @@ import {
   CONTROLS,
   type Control,
   type ControlKind,
+  type GivenInstance,
   type Precision,
   type Promises,
 } from "../src/problem/case.js";
@@ -34,8 +35,7 @@ export interface Audience {
 }
 
 /** A stall in all of this many runs is evidence enough at the level of one case: 2^−64 is 5e-20. */
-const RUNS = 64;
-const SAMPLED_STEPS = 48;
+export const SAMPLING = { runs: 64, iterations: 48 };
 const BUDGETS = [0, 1, 2, 12, 24, 24, 24, 24, 40, 40, 40, 40, 40, 40, 64, 128];
 const GENTLE_BUDGET = 3000;
 const STEP_SHARES = [1 / 16, 1 / 4, 1 / 2, 1 / 2, 3 / 4, 15 / 16];
@@ -92,11 +92,11 @@ function planner(options: CaseOptions, audience: Audience | undefined): (draw: D
       start: toArray(problem.start),
       control,
       stepsize,
-      iterations: fixedSteps ?? (gentle ? GENTLE_BUDGET : sampled ? SAMPLED_STEPS : draw.pick(BUDGETS)),
+      iterations: fixedSteps ?? (gentle ? GENTLE_BUDGET : sampled ? SAMPLING.iterations : draw.pick(BUDGETS)),
       tolerance: roundToDigits(problem.L * epsilon ** problem.beta, 2),
       // Room above it for the seeds of the replicas, within 31 bits.
       seed: draw.int(0, 2 ** 30),
-      ...(sampled && { runs: RUNS }),
+      ...(sampled && { runs: SAMPLING.runs }),
       ...(varied && draw.chance(1 / 4) && { minStepsize: stepsize / draw.pick([2, 4]) }),
       ...(varied && draw.chance(1 / 4) && { randomWeights: true }),
     };
@@ -140,12 +140,6 @@ export function generatedCases(options: CaseOptions, audience?: Audience, bracke
 /** Instances together with a control, a stepsize within (3.3), a budget, a tolerance and a seed. */
 export function cases(options: CaseOptions = {}): fc.Arbitrary<Case> {
   return generatedCases(options, undefined, true);
-}
-
-/** A user's instance with β and L stated, and whether they are only its author's word. */
-export interface GivenInstance {
-  instance: Instance;
-  modulusAssumed: boolean;
 }
 
 /** Cases on one given instance: from its own start, or from another point of X that is no farther from the solution. */

@@ -1,23 +1,23 @@
 import { defineClaim } from "../src/claim/claim.js";
 import { preciseRadius } from "../src/claim/precise-run.js";
 import type { Comparison, Inequality, Tally } from "../src/claim/tally.js";
-import { showNumber, showVector } from "../src/numeric/digits.js";
 import { preciseMax, preciseSquaredDistance, preciseVector, ZERO } from "../src/numeric/precise.js";
 import { seededRandom } from "../src/numeric/random.js";
 import { relativeError } from "../src/numeric/rounding.js";
 import { between, distance } from "../src/numeric/vector.js";
-import { distanceForChange, type Pair, pairSlack, samplePairs } from "../src/problem/holder.js";
+import {
+  covers,
+  describePair,
+  distanceForChange,
+  modulusAround,
+  type Pair,
+  pairSlack,
+  samplePairs,
+} from "../src/problem/holder.js";
 import type { Problem } from "../src/problem/problem.js";
 
 interface AtPair extends Comparison {
   pair: Pair;
-}
-
-function describePair(problem: Problem, { side, index, a, b }: Pair): string[] {
-  const constraint = problem[side].functions[index];
-  const line = (name: string, y: Float64Array): string =>
-    `${name} = ${showVector(y, 12)}, where ${side}[${index}] = ${showNumber(constraint.value(y), 12)}`;
-  return [line("a", a), line("b", b)];
 }
 
 /** The Hölder condition with the problem's β and L, in units of distance. */
@@ -67,7 +67,9 @@ export default defineClaim({
   statement: "Every constraint is quasi-convex, and Hölder of order β with modulus L around the solution.",
   hypotheses: [],
   check({ problem, case: { seed } }, tally) {
-    const pairs = samplePairs(problem, 2, seededRandom("pairs", seed));
+    // A modulus that cannot be derived rests on sampling alone, and gets more of it.
+    const draws = covers(problem.L, modulusAround(problem)) ? 2 : 64;
+    const pairs = samplePairs(problem, draws, seededRandom("pairs", seed));
     checkHolder(problem, pairs, tally);
     checkQuasiConvexity(problem, pairs, tally);
   },

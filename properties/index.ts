@@ -1,6 +1,20 @@
 import type { Claim } from "../src/claim/claim.js";
 import assumption1 from "./assumption-1.js";
 import equation3_5 from "./equation-3.5.js";
+import {
+  errorBound,
+  higherOrder,
+  intermittence,
+  intermittentControl,
+  matchingOrders,
+  mostViolatedControl,
+  soundInstance,
+  standing,
+  startInX,
+  stepsize,
+  stochasticControl,
+  weights,
+} from "./hypotheses.js";
 import lemma2_1 from "./lemma-2.1.js";
 import lemma2_2 from "./lemma-2.2.js";
 import lemma2_3 from "./lemma-2.3.js";
@@ -65,3 +79,19 @@ export const PAPER_CLAIMS: readonly Claim[] = [
 
 /** What an outside solver is held to besides. They come first in a report: they say best what went wrong. */
 export const SOLVER_CLAIMS: readonly Claim[] = [protocol, feasible, choices, steps, uniformity];
+
+/** The hypotheses that a claim of the user's own can take. */
+export const hypotheses = {
+  standing,
+  soundInstance,
+  weights,
+  stepsize,
+  startInX,
+  mostViolatedControl,
+  intermittentControl,
+  intermittence,
+  stochasticControl,
+  errorBound,
+  matchingOrders,
+  higherOrder,
+} as const;

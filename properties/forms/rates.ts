@@ -13,6 +13,7 @@ import type { Regime } from "./regimes.js";
 export interface Envelope {
   /** ρ d_1^(2σ): the share of d_1² that the first window must take off. */
   rho: number;
+  sigma: number;
   /** log(d_k² / d_1²) at most. The log keeps a tiny promised fall from being rounded away. */
   logShare(k: number): number;
   preciseShare(k: number): Precise;
@@ -31,6 +32,7 @@ export function envelopeOf(regime: Regime, run: Run): Envelope {
   const windows = (k: number): number => Math.floor((k - 1) / run.constants.s);
   return {
     rho,
+    sigma,
     logShare: (k) => {
       if (windows(k) === 0) return 0;
       return sigma === 0 ? windows(k) * Math.log1p(-Math.min(1, rho)) : -Math.log1p(rho * sigma * windows(k)) / sigma;
@@ -84,26 +86,30 @@ export function checkLinearRate(regime: Regime, run: Run, tally: Tally): void {
 }
 
 /**
- * q > β. Compared as promised fall against actual fall since x_1: the same inequality, but observed/allowed would be
- * near 1 for any slow run with a loose κ, and so call a weak check tight.
+ * q > β. The envelope is compared in the variable d^(−2σ), in which it is a straight line. That is the same inequality,
+ * and its tightness is the share of the progress that was promised. In d² itself any slow run would look tight.
  */
 export function checkSublinearRate(regime: Regime, run: Run, tally: Tally): void {
   const envelope = envelopeOf(regime, run);
+  const { sigma } = envelope;
   const inequality: Inequality<AtStep> = {
-    text: `d_1² − d_1² (1 + ρσ d_1^(2σ) j)^(−1/σ) ≤ d_1² − d_k², after j windows, ρ = ${regime.symbol} (κL)^(−2/β)`,
-    precisely: ({ step }) => [
-      ONE.minus(envelope.preciseShare(step)).times(preciseUpperSquare(run, 1)),
-      preciseFall(run, 1, step),
-    ],
+    text: `ρσ d_1^(2σ) j ≤ (d_1/d_k)^(2σ) − 1, after j windows, ρ = ${regime.symbol} (κL)^(−2/β)`,
+    precisely: ({ step }) => {
+      const share = precise(run.distance(step).lower).pow(2).div(preciseUpperSquare(run, 1));
+      return [envelope.preciseShare(step).pow(precise(-sigma)).minus(1), share.pow(precise(-sigma)).minus(1)];
+    },
   };
   const { upper } = run.distance(1);
   const gathered = gatheredErrors(run);
+  const progress = (square: number): number => Math.expm1(-sigma * Math.log(Math.max(0, square) / upper ** 2));
   for (const step of run.probes().slice(1)) {
-    const promised = -Math.expm1(envelope.logShare(step)) * upper ** 2;
-    tally.compare(inequality, {
-      ...fallComparison(run, 1, step, promised, squareSlack(gathered[step - 1], upper, upper)),
-      step,
-    });
+    const logShare = envelope.logShare(step);
+    const rounding = squareSlack(gathered[step - 1], upper, upper);
+    const { couldFail } = fallComparison(run, 1, step, -Math.expm1(logShare) * upper ** 2, rounding);
+    const square = run.distance(step).lower ** 2;
+    const right = progress(square);
+    const slack = progress(square - rounding) - right;
+    tally.compare(inequality, { left: Math.expm1(-sigma * logShare), right, slack, couldFail, step });
   }
   checkDistanceToLimit(envelope, run, tally);
 }

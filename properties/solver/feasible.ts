@@ -18,9 +18,11 @@ export default defineClaim({
     const last = run.steps + 1;
     const x = run.x(last);
     const said = `it said "feasible" at x = ${showVector(x)}`;
-    // From a feasible start, a solver that always says so would be right.
+    // From a feasible start, a solver that always says so would be right. A saved trace may hold its last point only.
     const couldFail =
-      problem.violation(problem.start) > tolerance || problem.distanceToX(problem.start) > run.pointError(1);
+      run.trace.storageErrors !== undefined ||
+      problem.violation(problem.start) > tolerance ||
+      problem.distanceToX(problem.start) > run.pointError(1);
     const step = run.steps || undefined;
     tally.compare(
       {

@@ -9,7 +9,9 @@ import { Session, taskFor, timedOut } from "./session.js";
 import { completeInfo } from "./solver-info.js";
 
 /** The solver never said hello, so there is no verdict. */
-export class SilentSolver extends Error {}
+export class SilentSolver extends Error {
+  override readonly name = "SilentSolver";
+}
 
 /** An interpreter needs a moment to start, however short the limit on a case. */
 const LEAST_GREETING_SECONDS = 5;

@@ -4,7 +4,7 @@ import { distance, norm, range, type Vector } from "../numeric/vector.js";
 import { type Case, type Promises, type Trace, windowOf } from "../problem/case.js";
 import type { Bracket } from "../problem/convex-body.js";
 import { deriveErrorBound } from "../problem/error-bound.js";
-import { covers, modulusAround } from "../problem/holder.js";
+import { modulusAround } from "../problem/holder.js";
 import type { ErrorBound, Side } from "../problem/instance.js";
 import { isCurved } from "../problem/pieces.js";
 import { type Problem, spectrumOf } from "../problem/problem.js";
@@ -156,8 +156,7 @@ export class Run {
   /** How far a witness may be from the known solution: only where β and L are known to hold around it. */
   get witnessLimit(): number {
     const { problem, cache } = this;
-    cache.witnessLimit ??=
-      problem.reach * (covers(problem.L, problem.modulusOn({ ...problem.neighbourhood, radius: Infinity })) ? 16 : 1);
+    cache.witnessLimit ??= problem.reach * (problem.hasGlobalModulus ? 16 : 1);
     return cache.witnessLimit;
   }
 
@@ -194,7 +193,10 @@ export class Run {
     if (errors[k - 1] === undefined) {
       const { n, m, f, g, beta, size } = this.problem;
       const sums = summationError(f.count + g.count + n + m, norm(this.x(k + 1)) + size, this.provenance.unit);
-      errors[k - 1] = stepError(this.pointError(k), beta) + sums + (this.trace.storageErrors?.[k] ?? 0);
+      const [before, after] = [this.trace.storageErrors?.[k - 1] ?? 0, this.trace.storageErrors?.[k] ?? 0];
+      // The digits lost in saving x_k are magnified only where the step is computed again from it.
+      const passedOn = this.provenance.promises === "algorithm-3.1" ? stepError(before, beta) : before;
+      errors[k - 1] = stepError(this.pointError(k) - before, beta) + sums + passedOn + after;
     }
     return errors[k - 1];
   }

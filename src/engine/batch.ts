@@ -1,12 +1,12 @@
 import type { Arbitrary } from "fast-check";
 import type { Claim } from "../claim/claim.js";
+import type { Figure } from "../claim/figure.js";
 import type { Run } from "../claim/run.js";
 import type { Case } from "../problem/case.js";
 import { messageOf } from "../problem/input-error.js";
 import type { Runner } from "../solver/solver.js";
 import { examine } from "./examine.js";
 import { Ledger } from "./ledger.js";
-import type { Figure } from "./report.js";
 import { runPropertyAt } from "./sampling.js";
 import { better, type Totals } from "./totals.js";
 

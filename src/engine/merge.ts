@@ -48,7 +48,7 @@ function requireOneRun(shards: readonly NamedReport[]): void {
   const seen = new Map<number, string>();
   const wanted = identityOf(shards[0].report);
   for (const { name, report } of shards) {
-    if (report.plan === undefined)
+    if (report.command !== "check")
       throw new InputError(`${name}: only reports of check can be merged, and this is of ${report.command}`);
     for (const [what, value] of Object.entries(identityOf(report))) {
       const [here, there] = [JSON.stringify(value), JSON.stringify(wanted[what])];

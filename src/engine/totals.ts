@@ -1,4 +1,5 @@
-import type { Counterexample, Counts, Endings, Figure, Report } from "./report.js";
+import type { Figure } from "../claim/figure.js";
+import type { Counterexample, Counts, Endings, Report } from "./report.js";
 
 export interface ClaimTotals extends Counts {
   tightness: number | null;

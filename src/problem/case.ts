@@ -62,6 +62,12 @@ export interface Case {
   starved?: number;
 }
 
+/** A user's instance with β and L stated, and whether they are only its author's word. */
+export interface GivenInstance {
+  instance: Instance;
+  modulusAssumed: boolean;
+}
+
 /** The free choices of one step of (3.4). */
 export interface StepChoice {
   stepsize: number;

@@ -1,5 +1,6 @@
+import { showNumber, showVector } from "../numeric/digits.js";
 import { span } from "../numeric/matrix.js";
-import { type Random, randomDirection } from "../numeric/random.js";
+import { type Random, randomDirection, seededRandom } from "../numeric/random.js";
 import { CONSTANT_TOLERANCE, gaugeError, relativeError } from "../numeric/rounding.js";
 import { axis, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
 import type { ConstraintFunction } from "./functions/constraint-function.js";
@@ -93,10 +94,21 @@ export function pairSlack(problem: Problem, pair: Pair): number {
   return 2 * pair.error + (CONSTANT_TOLERANCE / problem.beta) * distance(pair.a, pair.b);
 }
 
-/** A pair that the problem's β and L cannot explain, if sampling finds one. */
-export function refuteModulus(problem: Problem, random: Random): Pair | undefined {
+export function describePair(problem: Problem, { side, index, a, b }: Pair): string[] {
+  const constraint = problem[side].functions[index];
+  const line = (name: string, y: Float64Array): string =>
+    `${name} = ${showVector(y, 12)}, where ${side}[${index}] = ${showNumber(constraint.value(y), 12)}`;
+  return [line("a", a), line("b", b)];
+}
+
+/** If β and L cannot be derived and sampling refutes them, a sentence that gives the two points. */
+export function refuteModulus(problem: Problem): string | undefined {
+  if (covers(problem.L, modulusAround(problem))) return undefined;
   const draws = Math.ceil(2000 / (problem.f.count + problem.g.count));
-  return samplePairs(problem, draws, random).find(
-    (pair) => distanceForChange(problem, pair) > distance(pair.a, pair.b) + pairSlack(problem, pair),
+  const pair = samplePairs(problem, draws, seededRandom("refute", 0)).find(
+    (sample) => distanceForChange(problem, sample) > distance(sample.a, sample.b) + pairSlack(problem, sample),
+  );
+  return (
+    pair && `β = ${problem.beta} and L = ${problem.L} are refuted by ${describePair(problem, pair).join(", and ")}.`
   );
 }

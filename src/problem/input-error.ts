@@ -11,9 +11,17 @@ export class InputError extends Error {
   /** Where in the data the fault is, so that a file reader can add the line. */
   readonly path: Path;
 
+  private readonly problem: string;
+
   constructor(problem: string, path: Path = []) {
     super(path.length > 0 ? `${formatPath(path)}: ${problem}` : problem);
     this.path = path;
+    this.problem = problem;
+  }
+
+  /** The same fault, in data that sits under `keys`. */
+  within(...keys: Path): InputError {
+    return new InputError(this.problem, [...keys, ...this.path]);
   }
 }
 

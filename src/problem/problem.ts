@@ -1,4 +1,5 @@
 import { DenseMatrix, singularValues } from "../numeric/matrix.js";
+import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 import { distance, norm, type Vector } from "../numeric/vector.js";
 import { ConstraintList } from "./constraint-list.js";
 import { compileConstraints } from "./functions/compile.js";
@@ -130,6 +131,11 @@ export class Problem {
 
   modulusOn(region: Region): number {
     return Math.max(this.f.modulus(this.beta, region), this.g.modulus(this.beta, this.regionOf("g", region)));
+  }
+
+  /** Whether L can be derived on the whole space, and not only on a region. */
+  get hasGlobalModulus(): boolean {
+    return this.modulusOn({ ...this.region, radius: Infinity }) * (1 - CONSTANT_TOLERANCE) <= this.L;
   }
 
   /** (value⁺ / L)^(1/β): by Lemma 2.1, a lower bound on the distance to the constraint's set. */

@@ -1,5 +1,6 @@
 import { showNumber } from "../numeric/digits.js";
 import { distance, toArray, type Vector } from "../numeric/vector.js";
+import { refuteModulus } from "../problem/holder.js";
 import { SIDES, type Side } from "../problem/instance.js";
 import { isInX } from "../problem/membership.js";
 import type { Problem } from "../problem/problem.js";
@@ -28,6 +29,8 @@ export interface Solution {
   L: number;
   /** The ball on which the derived L holds, where it does not hold everywhere. */
   region?: { center: number[]; radius: number };
+  /** Two points that refute the instance's declared β and L, if sampling finds them. */
+  warning?: string;
   /** Unless feasible: why not, and the constraints that x misses by most. */
   diagnosis?: string;
   worst?: { side: Side; index: number; value: number }[];
@@ -51,7 +54,11 @@ function feasibilityTest(problem: Problem, tolerance: number): (x: Vector) => bo
   };
 }
 
-export function worstConstraints(problem: Problem, x: Vector): NonNullable<Solution["worst"]> {
+export function describeWorst(worst: NonNullable<Solution["worst"]>): string {
+  return worst.map(({ side, index, value }) => `${side}[${index}] = ${showNumber(value)}`).join(", ");
+}
+
+function worstConstraints(problem: Problem, x: Vector): NonNullable<Solution["worst"]> {
   return SIDES.flatMap((side) => Array.from(problem.values(side, x), (value, index) => ({ side, index, value })))
     .filter(({ value }) => !(value <= 0))
     .sort((a, b) => b.value - a.value)
@@ -95,7 +102,8 @@ export function solveProblem(problem: Problem, options: SolveOptions): Solution 
     stepper.advance();
   }
   const { beta, L, region, instance } = problem;
-  const local = instance.L === undefined && !(problem.modulusOn({ ...region, radius: Infinity }) <= L);
+  const local = instance.L === undefined && !problem.hasGlobalModulus;
+  const warning = instance.L === undefined ? undefined : refuteModulus(problem);
   return {
     status: "feasible",
     iterations: stepper.k - 1,
@@ -105,6 +113,7 @@ export function solveProblem(problem: Problem, options: SolveOptions): Solution 
     beta,
     L,
     ...(local && { region: { center: toArray(region.center), radius: region.radius } }),
+    ...(warning !== undefined && { warning }),
     ...(!feasible && diagnose(problem, x, halfway)),
   };
 }

@@ -1,0 +1,53 @@
+import type { Figure, FigurePoint } from "../src/claim/figure.js";
+import type { Run } from "../src/claim/run.js";
+import { range } from "../src/numeric/vector.js";
+import { envelopeOf } from "./forms/rates.js";
+import { intermittent, mostViolated, stochastic } from "./forms/regimes.js";
+import { errorBound, higherOrder, matchingOrders, startInX } from "./hypotheses.js";
+
+const SOURCES = [
+  { regime: mostViolated, rate: "Theorem 4.3", complexity: "Theorem 4.2", remark: "" },
+  { regime: intermittent, rate: "Theorem 4.6", complexity: "Theorem 4.5", remark: "" },
+  { regime: stochastic, rate: "Theorem 4.10", complexity: "Theorem 4.9", remark: ", in expectation" },
+];
+
+/** Every iterate of a short run, and ones evenly spaced on a log axis of a long one. */
+function drawnIterates(count: number): number[] {
+  return count <= 64
+    ? range(count).map((i) => i + 1)
+    : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
+}
+
+/** A run's distance and violation, beside the envelopes that the paper proves for it. */
+export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
+  if (run.steps < 2 || run.radius(1) === 0) return undefined;
+  const { L, beta, f, g } = run.problem;
+  const proved = run.provenance.promises === "algorithm-3.1";
+  const source = SOURCES.find(({ regime }) => proved && regime.hypotheses.every((hypothesis) => hypothesis.holds(run)));
+  const linear = errorBound.holds(run) && matchingOrders.holds(run);
+  const hasRate = source && errorBound.holds(run) && startInX.holds(run) && (linear || higherOrder.holds(run));
+  const envelope = hasRate ? envelopeOf(source.regime, run) : undefined;
+  const d = run.distance(1).upper;
+  const points = drawnIterates(run.steps + 1).map((k): FigurePoint => {
+    const { lower, upper } = run.distance(k);
+    // The complexity bound k ≤ s d² / (gain ε²), solved for δ = L ε^β.
+    const best = source && L * ((run.constants.s * d * d) / (source.regime.gain(run.constants) * k)) ** (beta / 2);
+    return {
+      k,
+      distance: [lower, upper < Infinity ? upper : null],
+      violation: run.problem.violation(run.x(k)),
+      distanceEnvelope: envelope && d * Math.exp(envelope.logShare(k) / 2),
+      violationEnvelope: best !== undefined && best < Infinity ? best : undefined,
+    };
+  });
+  // Best is a run on several constraints that keeps going for a while, under an envelope that visibly falls.
+  const moving = points.filter(({ distance: [lower] }) => lower > 1e-9 * d).length;
+  const fall = envelope ? -Math.expm1(envelope.logShare(run.steps + 1)) : 0;
+  return {
+    case: run.case,
+    interest: Math.min(moving, 40) * Math.min(f.count + g.count, 6) * (0.05 + fall) * (source?.remark === "" ? 2 : 1),
+    points,
+    distanceSource: hasRate ? `${source.rate}(${linear ? "i" : "ii"})${source.remark}` : undefined,
+    violationSource: source && source.complexity + source.remark,
+  };
+}

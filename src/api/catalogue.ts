@@ -1,0 +1,73 @@
+import { FAMILIES } from "../../generators/families/index.js";
+import { findFamily } from "../../generators/instances.js";
+import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import { loadModule } from "../adapters/load-module.js";
+import { type Claim, defineClaim } from "../claim/claim.js";
+import { defineFamily, type Family } from "../problem/family.js";
+import { InputError, unknownName } from "../problem/input-error.js";
+
+/** The built-in claims and families, with those in the files that the user asked to load. */
+export class Catalogue {
+  readonly claims: readonly Claim[];
+
+  private constructor(
+    readonly loadedClaims: readonly Claim[],
+    readonly loadedFamilies: readonly Family[],
+  ) {
+    this.claims = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, ...loadedClaims];
+    requireDistinct("claim", this.claims);
+    requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
+  }
+
+  static async load(paths: readonly string[] = []): Promise<Catalogue> {
+    const claims = new Set<Claim>();
+    const families = new Set<Family>();
+    for (const path of paths) {
+      const exported = Object.values(await loadModule(path)).flat();
+      const having = (key: string): unknown[] =>
+        exported.filter((item) => typeof item === "object" && item !== null && key in item);
+      if (having("check").length + having("instances").length === 0)
+        throw new InputError(`${path} exports no claim and no family`);
+      for (const claim of having("check")) claims.add(defineClaim(claim as Claim));
+      for (const family of having("instances")) families.add(defineFamily(family as Family));
+    }
+    return new Catalogue([...claims], [...families]);
+  }
+
+  /** `lemma-3.1` names `lemma-3.1-i` and `-ii`, the parts of one result; `theorem-4.1` does not name `theorem-4.10`. */
+  named(name: string): Claim[] {
+    const found = this.claims.filter(({ id }) => id === name || id.replace(/-i+$/, "") === name);
+    if (found.length > 0) return found;
+    const hint = " A claim of your own needs its file: --load FILE";
+    throw new InputError(
+      unknownName(
+        "claim",
+        name,
+        this.claims.map(({ id }) => id),
+      ) + hint,
+    );
+  }
+
+  /** In the catalogue's order, and then the caller's own. */
+  select(wanted: readonly (string | Claim)[]): Claim[] {
+    const chosen = new Set(
+      wanted.flatMap((claim) => (typeof claim === "string" ? this.named(claim) : [defineClaim(claim)])),
+    );
+    const selected = [...new Set([...this.claims.filter((claim) => chosen.has(claim)), ...chosen])];
+    requireDistinct("claim", selected);
+    return selected;
+  }
+
+  /** What was loaded takes the place of the built-in families, unless some are named. */
+  families(wanted: readonly (string | Family)[] | undefined): readonly Family[] {
+    if (wanted === undefined) return this.loadedFamilies.length > 0 ? this.loadedFamilies : FAMILIES;
+    return wanted.map((family) =>
+      typeof family === "string" ? findFamily(family, [...FAMILIES, ...this.loadedFamilies]) : defineFamily(family),
+    );
+  }
+}
+
+function requireDistinct(what: string, items: readonly { id: string }[]): void {
+  const repeated = items.find(({ id }, i) => items.findIndex((other) => other.id === id) < i);
+  if (repeated !== undefined) throw new InputError(`there is already a ${what} with the id ${repeated.id}`);
+}

@@ -1,0 +1,276 @@
+import { readFileSync } from "node:fs";
+import protocol from "../../properties/solver/protocol.js";
+import { SilentSolver } from "../adapters/protocol.js";
+import type { Claim } from "../claim/claim.js";
+import { runBatch, type Span, type Suite } from "../engine/batch.js";
+import { conclude, draftReport, solverOf } from "../engine/conclude.js";
+import { type Lane, runOnLanes, shardSpan } from "../engine/lanes.js";
+import type { Report } from "../engine/report.js";
+import { shrink } from "../engine/shrink.js";
+import { emptyTotals, type Totals } from "../engine/totals.js";
+import { counterexampleFiles, digest } from "../formats/counterexample-folder.js";
+import { PROTOCOL_CONTROLS } from "../problem/case.js";
+import { InputError, showValue } from "../problem/input-error.js";
+import { LIMITS } from "../problem/limits.js";
+import { requireInteger } from "../problem/validate.js";
+import { formatReport } from "../report/text.js";
+import type { Runner } from "../solver/solver.js";
+import type { Catalogue } from "./catalogue.js";
+import { caseCommand, keepCounterexample } from "./commands.js";
+import { type InstanceSource, prepare } from "./instances.js";
+import { type Lanes, workerLanes } from "./pool.js";
+import { openRunner, type SolverOptions, withRunner } from "./runners.js";
+import { type Rerun, rerun } from "./saved.js";
+import { buildSuite, chooseSeed, type Job, type SelectionOptions } from "./suite.js";
+
+export interface CheckOptions extends SelectionOptions, SolverOptions {
+  /** 6,000 for the built-in solver, and 200 for another or for given instances. */
+  cases?: number;
+  /** Run only the case with this index. */
+  case?: number;
+  /** Ids, or claims of your own. All by default. */
+  claims?: readonly (string | Claim)[];
+  /** Check on these instances, or instance files, and not on generated ones. */
+  instances?: readonly InstanceSource[];
+  /** Worker threads for the built-in solver, or processes of an outside one. 1 by default. */
+  workers?: number;
+  /** Run one part of the cases; `index` counts from 1. */
+  shard?: { index: number; count: number };
+  /** A folder to save counterexamples in. Those already there are run first. */
+  out?: string;
+  /** Claims that may fail without failing the run, each with the reason. */
+  expectedFailures?: Record<string, string>;
+  onProgress?(done: number, total: number): void;
+}
+
+export const DEFAULT_CASES = { builtIn: 6000, other: 200 };
+/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
+const MOST_HANGS = 5;
+
+function spanOf(options: CheckOptions, cases: number): Span {
+  if (options.shard !== undefined && (options.seed === undefined || options.case !== undefined)) {
+    throw new InputError(
+      options.seed === undefined ? "shards must share a seed: give --seed" : "--case and --shard cannot be combined",
+    );
+  }
+  if (options.case === undefined) return shardSpan(cases, options.shard ?? { index: 1, count: 1 });
+  return { from: requireInteger(options.case, 0, LIMITS.cases - 1, ["case"]), to: options.case + 1 };
+}
+
+function expectedFailures(
+  { expectedFailures: reasons = {} }: CheckOptions,
+  catalogue: Catalogue,
+  claims: readonly Claim[],
+): Map<string, string> {
+  return new Map(
+    Object.entries(reasons).flatMap(([name, reason]) => {
+      if (typeof reason !== "string" || reason.trim() === "")
+        throw new InputError(`the expected failure of ${name} needs a reason, got ${showValue(reason)}`);
+      const named = claims.some(({ id }) => id === name) ? [name] : catalogue.named(name).map(({ id }) => id);
+      return named.map((id): [string, string] => [id, reason]);
+    }),
+  );
+}
+
+/** Counts a runner's hangs, and calls `giveUp` after too many in a row. */
+function watched(runner: Runner, giveUp: () => void): Runner {
+  let hangs = 0;
+  return {
+    ...runner,
+    run: async (testCase, problem) => {
+      const trace = await runner.run(testCase, problem);
+      hangs = trace.misbehaviour?.kind === "timeout" ? hangs + 1 : 0;
+      if (hangs >= MOST_HANGS) giveUp();
+      return trace;
+    },
+  };
+}
+
+async function openLanes(
+  job: Job,
+  suite: Suite,
+  first: Runner,
+  options: CheckOptions,
+  giveUp: () => void,
+): Promise<Lanes> {
+  const workers = requireInteger(options.workers ?? 1, 1, 1024, ["workers"]);
+  if (first.builtIn && workers > 1) return workerLanes(job, workers);
+  // An outside solver is a process already, so its lanes are more processes, driven from this thread.
+  const others = await Promise.all(Array.from({ length: workers - 1 }, () => openRunner(options)));
+  const laneOf =
+    (runner: Runner): Lane =>
+    (span) =>
+      runBatch(suite, runner, span, options.signal);
+  return {
+    lanes: [first, ...others].map((runner) => laneOf(runner.builtIn ? runner : watched(runner, giveUp))),
+    close: () => Promise.all(others.map((runner) => runner.close())),
+  };
+}
+
+/** With every hypothesis in force: a counterexample that needed one dropped is no regression. */
+async function rerunSaved({ out, signal }: CheckOptions, claims: readonly Claim[], runner: Runner): Promise<Rerun[]> {
+  const reruns: Rerun[] = [];
+  for (const file of out === undefined ? [] : counterexampleFiles(out)) {
+    const saved = (await import("../formats/read-files.js")).readCounterexample(file);
+    const wanted = [...claims.filter(({ id }) => id === saved.claim), ...claims.filter((claim) => claim === protocol)];
+    const skipped: Rerun = { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
+    const result = wanted[0]?.id === saved.claim ? await rerun(file, saved, wanted, runner, []) : skipped;
+    if (!signal?.aborted) reruns.push(result);
+  }
+  return reruns;
+}
+
+function unsupportedNotes({ builtIn, promises, controls, accepts }: Report["solver"]): string[] {
+  const missing = promises === "algorithm-3.1" ? PROTOCOL_CONTROLS.filter((kind) => !controls.includes(kind)) : [];
+  const classes = {
+    any: "",
+    sets: "profiles, maxima, ratios, slabs and hyperplanes",
+    linear: "everything but half-spaces",
+  }[accepts];
+  return [
+    ...(!builtIn && missing.length > 0
+      ? [`Skipped controls, which the solver does not support: ${missing.join(", ")}.`]
+      : []),
+    ...(classes === "" ? [] : [`Skipped classes, since the solver accepts only "${accepts}": ${classes}.`]),
+  ];
+}
+
+function fingerprint({ claims, families, load = [], ...rest }: Job): string {
+  const ids = families?.map((family) => (typeof family === "string" ? family : family.id));
+  return digest([rest, ids, load.map((path) => readFileSync(path, "utf8"))]);
+}
+
+async function checkWith(
+  runner: Runner,
+  options: CheckOptions,
+  seed: number,
+  prepared: Awaited<ReturnType<typeof prepare>>[],
+): Promise<Report> {
+  const {
+    minDimension,
+    maxDimension,
+    maxConstraints,
+    beta,
+    families,
+    extremal,
+    accepts,
+    controls,
+    iterations,
+    load,
+    signal,
+  } = options;
+  const solver = solverOf(runner);
+  const given = prepared.map(({ instance, modulusAssumed }) => ({ instance, modulusAssumed }));
+  const job: Job = {
+    seed,
+    solver,
+    given,
+    claims: options.claims,
+    load,
+    minDimension,
+    maxDimension,
+    maxConstraints,
+    beta,
+    families,
+    extremal,
+    accepts,
+    controls,
+    iterations,
+  };
+  const suite = await buildSuite(job);
+  const expected = expectedFailures(options, suite.catalogue, suite.claims);
+  const cases = requireInteger(
+    options.cases ?? DEFAULT_CASES[solver.builtIn && given.length === 0 ? "builtIn" : "other"],
+    0,
+    LIMITS.cases,
+    ["cases"],
+  );
+  const span = spanOf(options, cases);
+  const reruns = await rerunSaved(options, suite.claims, runner);
+
+  const hanging = new AbortController();
+  const { lanes, close } = await openLanes(job, suite, runner, options, () => hanging.abort());
+  let totals: Totals;
+  try {
+    const stop = AbortSignal.any([hanging.signal, ...(signal ? [signal] : [])]);
+    const batch = !solver.builtIn ? 1 : given.length > 0 ? 4 : 100;
+    totals = await runOnLanes(lanes, {
+      span,
+      claims: suite.claims.length,
+      batch,
+      signal: stop,
+      onProgress: options.onProgress,
+    });
+  } finally {
+    await close();
+  }
+
+  const partial = totals.cases + totals.lost.length < span.to - span.from || undefined;
+  const cutShort = hanging.signal.aborted
+    ? `the solver hung on ${MOST_HANGS} cases in a row`
+    : "the run was interrupted";
+  const report = draftReport(
+    {
+      command: "check",
+      seed,
+      solver,
+      partial,
+      reason: partial ? cutShort : prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
+      saved: reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
+      notes: [...prepared.flatMap(({ notes }) => notes), ...unsupportedNotes(solver)],
+      plan: {
+        cases,
+        generated: given.length === 0 && options.case === undefined,
+        decisive: suite.decisive,
+        fingerprint: fingerprint(job),
+      },
+      shard: options.shard,
+    },
+    suite.claims.map(({ id, statement }) => ({ id, statement, expectedFailure: expected.get(id) })),
+    totals,
+  );
+  for (const [i, claim] of report.claims.entries()) {
+    const { counterexample: first, mostSevere } = claim;
+    if (mostSevere) claim.mostSevere = { ...mostSevere, command: caseCommand(seed, claim.id, mostSevere, options) };
+    const smallest = first && (await shrink(first, { claim: suite.claims[i], runner, signal }));
+    claim.counterexample = smallest
+      ? { ...smallest, command: caseCommand(seed, claim.id, smallest, options) }
+      : reruns.find((entry) => entry.claim === claim.id && entry.counterexample)?.counterexample;
+    if (claim.counterexample !== undefined) claim.verdict = "violated";
+    report.notes.push(...keepCounterexample(claim, solver.name, options));
+  }
+  return conclude(report);
+}
+
+/** Checks claims on generated cases or given instances, and returns the findings. It throws only for bad input. */
+export async function check(options: CheckOptions = {}): Promise<Report> {
+  const seed = chooseSeed(options.seed);
+  const prepared = await Promise.all((options.instances ?? []).map(prepare));
+  try {
+    return await withRunner(options, (runner) => checkWith(runner, options, seed, prepared));
+  } catch (error) {
+    if (!(error instanceof SilentSolver)) throw error;
+    const solver: Report["solver"] = {
+      name: "unknown",
+      promises: "feasible",
+      accepts: "any",
+      controls: [],
+      precision: "double",
+      builtIn: false,
+    };
+    return conclude(
+      draftReport(
+        { command: "check", seed, solver, reason: error.message, partial: options.signal?.aborted || undefined },
+        [],
+        emptyTotals(0),
+      ),
+    );
+  }
+}
+
+/** As `check`, but throws unless the verdict is "holds". The error's message is the report, and its `cause` the data. */
+export async function assert(options: CheckOptions = {}): Promise<Report> {
+  const report = await check(options);
+  if (report.verdict === "holds") return report;
+  throw new Error(formatReport(report), { cause: report });
+}

@@ -1,0 +1,107 @@
+import { generatedCases, SAMPLING } from "../../generators/cases.js";
+import { illustrate } from "../../properties/figure.js";
+import type { Claim } from "../claim/claim.js";
+import { conclude, draftReport, solverOf } from "../engine/conclude.js";
+import type { Report } from "../engine/report.js";
+import { hunt } from "../engine/search/explore.js";
+import { Searcher } from "../engine/search/searcher.js";
+import { findThreshold, PARAMETERS } from "../engine/search/threshold.js";
+import { InputError, requireOneOf } from "../problem/input-error.js";
+import { LIMITS } from "../problem/limits.js";
+import { requireInteger, requirePositive } from "../problem/validate.js";
+import { Catalogue } from "./catalogue.js";
+import { commandLine, flag, keepCounterexample, selectionFlags } from "./commands.js";
+import { type SolverOptions, withRunner } from "./runners.js";
+import { audienceOf, caseOptionsFor, chooseSeed, type SelectionOptions } from "./suite.js";
+
+export interface ExploreOptions extends SelectionOptions, SolverOptions {
+  /** May be left out when exactly one claim is loaded. */
+  claim?: string | Claim;
+  /** Hypotheses to lift. The others stay in force. */
+  drop?: readonly string[];
+  /** The budget. With neither, it is 20,000 cases or 20 seconds. A budget of cases alone gives a repeatable result. */
+  cases?: number;
+  seconds?: number;
+  /** Find the value of this parameter at which the claim starts to fail. */
+  threshold?: "stepsize" | "modulus";
+  /** With `threshold`: hold ‖A‖ at this. */
+  norm?: number;
+  /** A folder to save the counterexample in. */
+  out?: string;
+  onProgress?(share: number, tightness: number): void;
+}
+
+const DEFAULT_BUDGET = { cases: 20_000, seconds: 20 };
+
+function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
+  const claims = claim === undefined ? catalogue.loadedClaims : catalogue.select([claim]);
+  if (claims.length === 1) return claims[0];
+  const among = claims.length === 0 ? "" : `, out of ${claims.map(({ id }) => id).join(", ")}`;
+  throw new InputError(`explore takes one claim: name it with --claim${among}`);
+}
+
+function hypothesesToDrop({ drop = [], threshold, norm }: ExploreOptions, claim: Claim): string[] {
+  if (norm !== undefined && threshold === undefined) throw new InputError("--norm goes with --threshold");
+  const parameter = threshold && PARAMETERS[requireOneOf("parameter", threshold, Object.keys(PARAMETERS))];
+  const dropped = [...new Set([...drop, ...(parameter?.drops ?? [])])];
+  const droppable = claim.hypotheses.filter((hypothesis) => hypothesis.droppable).map(({ id }) => id);
+  const unknown = dropped.find((id) => !droppable.includes(id));
+  if (unknown === undefined) return dropped;
+  throw new InputError(`${claim.id} has no hypothesis "${unknown}" to drop; it has ${droppable.join(", ") || "none"}`);
+}
+
+function budgetOf({ cases, seconds }: ExploreOptions): typeof DEFAULT_BUDGET {
+  if (cases === undefined && seconds === undefined) return DEFAULT_BUDGET;
+  return {
+    cases: requireInteger(cases ?? LIMITS.cases, 1, LIMITS.cases, ["cases"]),
+    seconds: seconds === undefined ? Infinity : requirePositive(seconds, ["seconds"]),
+  };
+}
+
+/** Searches for the case that presses a claim hardest, and shrinks it if it is a counterexample. */
+export async function explore(options: ExploreOptions): Promise<Report> {
+  const { signal, onProgress } = options;
+  const seed = chooseSeed(options.seed);
+  const catalogue = await Catalogue.load(options.load);
+  const claim = theClaim(options, catalogue);
+  const dropped = hypothesesToDrop(options, claim);
+  const budget = budgetOf(options);
+  const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
+  return withRunner(options, async (runner) => {
+    const solver = solverOf(runner);
+    const cases = generatedCases(caseOptionsFor(options, solver, catalogue), audienceOf(solver));
+    const source = claim.sampled
+      ? cases.map((testCase) => ({ ...testCase, ...SAMPLING, iterations: options.iterations ?? SAMPLING.iterations }))
+      : cases;
+    const searcher = new Searcher({ claim, dropped, runner, source, seed, ...budget, signal, onProgress });
+    const { threshold, counterexample } = options.threshold
+      ? await findThreshold(searcher, options.threshold, norm)
+      : { threshold: undefined, counterexample: await hunt(searcher) };
+
+    const { best, progress } = searcher;
+    const figure = best && illustrate(best.run);
+    const totals = { ...searcher.ledger.close(), figure: figure && { ...figure, index: 0 } };
+    const search = { claim: claim.id, dropped, progress, best: best?.run.case, threshold };
+    const report = draftReport(
+      { command: "explore", seed, solver, search, partial: signal?.aborted || undefined },
+      [claim],
+      totals,
+    );
+    const [finding] = report.claims;
+    const again = [
+      "explore",
+      ...flag("claim", claim.id),
+      ...flag("drop", ...(options.drop ?? [])),
+      ...flag("seed", seed),
+      ...flag("cases", searcher.cases),
+    ];
+    const flags = typeof options.claim === "object" ? undefined : selectionFlags(options);
+    const command =
+      flags &&
+      commandLine([...again, ...flag("threshold", options.threshold), ...flag("norm", norm), ...flags], options);
+    const smallest = counterexample ?? finding.counterexample;
+    finding.counterexample = smallest && { ...smallest, command };
+    report.notes.push(...keepCounterexample(finding, solver.name, options));
+    return conclude(report);
+  });
+}

@@ -1,0 +1,48 @@
+import { inProcessRunner } from "../adapters/in-process.js";
+import { packageFile } from "../adapters/package-files.js";
+import { protocolRunner } from "../adapters/protocol.js";
+import { InputError } from "../problem/input-error.js";
+import { requirePositive } from "../problem/validate.js";
+import { BUILT_IN } from "../solver/built-in.js";
+import type { Runner, Solver } from "../solver/solver.js";
+
+/** A solver object; a shell command that speaks protocol 1; or a module, which is run in a process of its own. */
+export type SolverSource = Solver | { command: string } | { module: string };
+
+export interface SolverOptions {
+  /** The built-in one by default. */
+  solver?: SolverSource;
+  /** Seconds that an outside solver has for one case. 10 by default. */
+  timeout?: number;
+  /** Ends the run early, with a partial report. */
+  signal?: AbortSignal;
+}
+
+/** Timers overflow after about 24 days. */
+const LONGEST_TIMEOUT = 2e6;
+
+export async function openRunner({ solver, timeout = 10, signal }: SolverOptions): Promise<Runner> {
+  const seconds = Math.min(LONGEST_TIMEOUT, requirePositive(timeout, ["timeout"]));
+  if (solver === undefined) return BUILT_IN;
+  if (typeof solver !== "object" || solver === null || "solve" in solver) return inProcessRunner(solver, seconds);
+  if ("module" in solver) {
+    return protocolRunner(
+      [process.execPath, packageFile("dist", "src", "adapters", "module-host-main.js"), solver.module],
+      seconds,
+      signal,
+    );
+  }
+  if (!("command" in solver)) return inProcessRunner(solver, seconds);
+  if (solver.command.trim() === "") throw new InputError("the solver's command is empty");
+  return protocolRunner(solver.command, seconds, signal);
+}
+
+/** Opens the solver, and closes it however `use` ends. */
+export async function withRunner<T>(options: SolverOptions, use: (runner: Runner) => Promise<T>): Promise<T> {
+  const runner = await openRunner(options);
+  try {
+    return await use(runner);
+  } finally {
+    await runner.close();
+  }
+}

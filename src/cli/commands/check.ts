@@ -1,0 +1,51 @@
+import { availableParallelism } from "node:os";
+import { type CheckOptions, check, DEFAULT_CASES } from "../../api/check.js";
+import type { Console } from "../console.js";
+import { deliver, type ReportFlags } from "../deliver.js";
+import {
+  folderFrom,
+  type OutFlags,
+  type SelectionFlags,
+  type SolverFlags,
+  selectionFrom,
+  solverFrom,
+} from "../flags.js";
+
+interface Flags
+  extends SelectionFlags,
+    SolverFlags,
+    OutFlags,
+    ReportFlags,
+    Pick<CheckOptions, "cases" | "case" | "workers" | "shard"> {
+  claim?: string[];
+  expectFailure?: Record<string, string>;
+}
+
+/** A thread takes about as long to start and warm up as this many cases take to check. */
+const CASES_A_THREAD = 500;
+
+export default function run(io: Console, instances: string[], flags: Flags): Promise<number> {
+  const solver = solverFrom(flags);
+  const ownCases =
+    flags.case !== undefined || instances.length > 0
+      ? 1
+      : (flags.cases ?? DEFAULT_CASES.builtIn) / (flags.shard?.count ?? 1);
+  const threads = Math.max(1, Math.min(availableParallelism(), Math.floor(ownCases / CASES_A_THREAD)));
+  return deliver(io, flags, (signal, show) =>
+    check({
+      ...selectionFrom(flags),
+      ...solver,
+      instances,
+      claims: flags.claim,
+      cases: flags.cases,
+      case: flags.case,
+      shard: flags.shard,
+      workers: flags.workers ?? (solver.solver === undefined ? threads : 1),
+      expectedFailures: flags.expectFailure,
+      // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
+      out: instances.length > 0 && flags.out === undefined ? undefined : folderFrom(flags),
+      signal,
+      onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../../properties/index.js";
+import { Catalogue } from "../../api/catalogue.js";
+import type { Claim } from "../../claim/claim.js";
+import { wrap } from "../../report/terminal.js";
+import { type Console, EXIT, styleOf } from "../console.js";
+import { printJson } from "../deliver.js";
+
+function entry({ id, statement, needs = "algorithm-3.1", hypotheses }: Claim): object {
+  const droppable = hypotheses.filter((hypothesis) => hypothesis.droppable);
+  return {
+    id,
+    statement,
+    needs,
+    hypotheses: hypotheses.map((hypothesis) => hypothesis.id),
+    droppable: droppable.map((hypothesis) => hypothesis.id),
+  };
+}
+
+export default async function run(
+  io: Console,
+  _: string[],
+  flags: { json?: boolean; load?: string[] },
+): Promise<number> {
+  const claims = [...PAPER_CLAIMS, ...(await Catalogue.load(flags.load)).loadedClaims];
+  const hypotheses = [...new Set([...claims, ...SOLVER_CLAIMS].flatMap((claim) => claim.hypotheses))];
+  if (flags.json) {
+    const statements = Object.fromEntries(hypotheses.map(({ id, statement }) => [id, statement]));
+    printJson(io, { claims: claims.map(entry), solverClaims: SOLVER_CLAIMS.map(entry), hypotheses: statements });
+    return EXIT.holds;
+  }
+  const { paint, width } = styleOf(io);
+  const marked = ({ id, droppable }: (typeof hypotheses)[0]): string => (droppable ? `${id}*` : id);
+  const describe = (claim: Claim): string[] => [
+    paint("bold", claim.id),
+    ...wrap(claim.statement, width, "  "),
+    ...(claim.hypotheses.length > 0
+      ? wrap(`given ${claim.hypotheses.map(marked).join(", ")}`, width, "  ", "  ").map((line) => paint("dim", line))
+      : []),
+  ];
+  const lines = [
+    ...claims.flatMap(describe),
+    "\nFor outside solvers, besides:\n",
+    ...SOLVER_CLAIMS.flatMap(describe),
+    "\nHypotheses (`fejer explore --drop` lifts those marked *):\n",
+    ...hypotheses.flatMap((hypothesis) =>
+      wrap(`${marked(hypothesis).padEnd(22)} ${hypothesis.statement}`, width, "", " ".repeat(23)),
+    ),
+  ];
+  io.stdout.write(`${lines.join("\n")}\n`);
+  return EXIT.holds;
+}

@@ -1,0 +1,26 @@
+import { once } from "node:events";
+import { instances } from "../../../generators/instances.js";
+import { Catalogue } from "../../api/catalogue.js";
+import { chooseSeed } from "../../api/suite.js";
+import { valueAt } from "../../engine/sampling.js";
+import { LIMITS } from "../../problem/limits.js";
+import { requireInteger } from "../../problem/validate.js";
+import { type Console, EXIT } from "../console.js";
+import { type SelectionFlags, selectionFrom } from "../flags.js";
+
+export default async function run(
+  io: Console,
+  _: string[],
+  flags: SelectionFlags & { count?: number },
+): Promise<number> {
+  const options = selectionFrom(flags);
+  const seed = chooseSeed(options.seed);
+  const count = requireInteger(flags.count ?? 1, 0, LIMITS.cases, ["count"]);
+  const catalogue = await Catalogue.load(options.load);
+  const arbitrary = instances({ ...options, families: catalogue.families(options.families) });
+  if (options.seed === undefined && io.stderr.isTTY) io.stderr.write(`fejer: seed ${seed}\n`);
+  for (let index = 0; index < count; index++) {
+    if (!io.stdout.write(`${JSON.stringify(valueAt(arbitrary, seed, index))}\n`)) await once(io.stdout, "drain");
+  }
+  return EXIT.holds;
+}

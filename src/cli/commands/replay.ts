@@ -1,0 +1,12 @@
+import { replay } from "../../api/replay.js";
+import type { Console } from "../console.js";
+import { deliver, type ReportFlags } from "../deliver.js";
+import { type SolverFlags, solverFrom } from "../flags.js";
+
+export default function run(
+  io: Console,
+  files: string[],
+  flags: SolverFlags & ReportFlags & { load?: string[] },
+): Promise<number> {
+  return deliver(io, flags, (signal) => replay(files, { ...solverFrom(flags), load: flags.load, signal }));
+}

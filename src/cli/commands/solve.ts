@@ -1,0 +1,54 @@
+import { readInstance } from "../../formats/read-files.js";
+import { TraceWriter } from "../../formats/trace-writer.js";
+import { showNumber, showVector } from "../../numeric/digits.js";
+import { wrap } from "../../report/terminal.js";
+import { plural } from "../../report/wording.js";
+import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";
+import { type Console, EXIT, styleOf } from "../console.js";
+import { printJson } from "../deliver.js";
+import { type ControlFlags, controlFrom } from "../flags.js";
+
+interface Flags extends ControlFlags, Pick<SolveOptions, "stepsize" | "iterations" | "tolerance" | "seed"> {
+  trace?: string;
+  json?: boolean;
+}
+
+function describe(
+  io: Console,
+  { status, iterations, x, violation, evaluations, beta, L, region, diagnosis, worst }: Solution,
+): string[] {
+  const { paint, width } = styleOf(io);
+  const where = region
+    ? `, derived on the ball of radius ${showNumber(region.radius)} around ${showVector(region.center)}`
+    : "";
+  const label = { feasible: "feasible", budget: "out of steps", inconsistent: "inconsistent" }[status];
+  return [
+    `${paint(status === "feasible" ? "green" : "yellow", label)} after ${plural(iterations, "step")} and ${plural(evaluations, "evaluation")}`,
+    ...[
+      `x = [${x.map((entry) => showNumber(entry, 10)).join(", ")}]`,
+      `violation = ${showNumber(violation)}`,
+      `β = ${beta}, L = ${showNumber(L)}${where}`,
+      ...(diagnosis ? [diagnosis] : []),
+      ...(worst?.length ? [`Worst constraints: ${describeWorst(worst)}`] : []),
+    ].flatMap((line) => wrap(line, width, "", "  ")),
+  ];
+}
+
+export default function run(io: Console, [path]: string[], flags: Flags): number {
+  const { stepsize, iterations, tolerance, seed } = flags;
+  const writer = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
+  const onIterate = writer && ((x: number[]): void => writer.write(x));
+  const solution = solve(readInstance(path), {
+    control: controlFrom(flags),
+    stepsize,
+    iterations,
+    tolerance,
+    seed,
+    onIterate,
+  });
+  writer?.close();
+  if (solution.warning !== undefined) io.stderr.write(`fejer: warning: ${solution.warning}\n`);
+  if (flags.json) printJson(io, solution);
+  else io.stdout.write(`${describe(io, solution).join("\n")}\n`);
+  return solution.status === "feasible" ? EXIT.holds : EXIT.inconclusive;
+}

@@ -1,0 +1,90 @@
+import type { InstanceOptions } from "../../generators/instances.js";
+import type { SolverOptions } from "../api/runners.js";
+import type { SelectionOptions } from "../api/suite.js";
+import { CONTROLS, type Control, type ControlKind } from "../problem/case.js";
+import { InputError, requireOneOf } from "../problem/input-error.js";
+
+/** From parsed flags to the library's options. */
+
+export interface SelectionFlags extends Omit<InstanceOptions, "families"> {
+  seed?: number;
+  family?: string[];
+  control?: ControlKind[];
+  iterations?: number;
+  load?: string[];
+}
+
+export function selectionFrom(flags: SelectionFlags): SelectionOptions {
+  const {
+    seed,
+    family,
+    control,
+    iterations,
+    load,
+    accepts,
+    minDimension,
+    maxDimension,
+    maxConstraints,
+    beta,
+    extremal,
+  } = flags;
+  return {
+    seed,
+    families: family,
+    controls: control,
+    iterations,
+    load,
+    accepts,
+    minDimension,
+    maxDimension,
+    maxConstraints,
+    beta,
+    extremal: extremal === false ? false : undefined,
+  };
+}
+
+export interface SolverFlags {
+  solver?: string;
+  solverCmd?: string;
+  timeout?: number;
+}
+
+export function solverFrom({ solver, solverCmd, timeout }: SolverFlags): SolverOptions {
+  if (solver !== undefined && solverCmd !== undefined) throw new InputError("give --solver or --solver-cmd, not both");
+  return {
+    timeout,
+    solver: solver !== undefined ? { module: solver } : solverCmd !== undefined ? { command: solverCmd } : undefined,
+  };
+}
+
+export interface OutFlags {
+  out?: string;
+  save: boolean;
+}
+
+export function folderFrom({ out = ".fejer", save }: OutFlags): string | undefined {
+  return save ? out : undefined;
+}
+
+export interface ControlFlags {
+  control?: string;
+  alpha?: number;
+  window?: number;
+  blockSize?: number;
+}
+
+export function controlFrom({ control = "most-violated", alpha, window, blockSize }: ControlFlags): Control {
+  const kind = requireOneOf("control", control, CONTROLS);
+  const own = {
+    "most-violated": ["--alpha", alpha],
+    intermittent: ["--window", window],
+    blocks: ["--block-size", blockSize],
+  };
+  for (const [owner, [name, value]] of Object.entries(own)) {
+    if (value !== undefined && owner !== kind)
+      throw new InputError(`${name} goes with --control ${owner}, not ${kind}`);
+  }
+  if (kind === "most-violated") return { kind, alpha: alpha ?? 1 };
+  if (kind === "intermittent") return { kind, s: window ?? 2 };
+  return kind === "blocks" ? { kind, size: blockSize ?? 2 } : { kind };
+}

@@ -1,0 +1,51 @@
+import { margin } from "../../claim/tally.js";
+import { significantDigits } from "../../numeric/digits.js";
+import { BEYOND_DOUBT } from "../../numeric/rounding.js";
+import { numbersIn } from "../../problem/edit/numbers.js";
+import { complexity, isSimpler } from "../../problem/edit/simplify.js";
+import { describeViolation } from "../confirm.js";
+import type { Counterexample } from "../report.js";
+import { shrink } from "../shrink.js";
+import type { Searcher, Trial } from "./searcher.js";
+
+/** Shrinking can get stuck, so up to this many separate failures are shrunk. */
+const MOST_SHRUNK = 8;
+
+export function isClearViolation({ outcome: { violation } }: Trial): boolean {
+  if (violation === undefined) return false;
+  return violation.at === undefined || violation.inequality.statistical === true || margin(violation.at) > BEYOND_DOUBT;
+}
+
+export function describeTrial({ run, outcome }: Trial, dropped: readonly string[]): Counterexample | undefined {
+  return outcome.violation && describeViolation(run, outcome.violation, outcome.tightness, dropped);
+}
+
+/** Small enough to work through with a pencil. */
+function isTiny({ instance, stepsize }: Counterexample): boolean {
+  const { A, f = [], g = [] } = instance;
+  const short = numbersIn([instance, stepsize]).every(({ value }) => significantDigits(value) <= 3);
+  return A[0].length <= 2 && A.length <= 2 && f.length + g.length <= 2 && short;
+}
+
+/** Maximises tightness until the budget ends or a tiny counterexample is in hand. Returns the smallest, if any. */
+export async function hunt(searcher: Searcher): Promise<Counterexample | undefined> {
+  const { claim, runner, dropped, signal } = searcher.search;
+  let smallest: Counterexample | undefined;
+  const keep = async (trial: Trial): Promise<void> => {
+    const found = describeTrial(trial, dropped);
+    const shrunk = found && (await shrink(found, { claim, runner, signal }));
+    if (shrunk && (smallest === undefined || isSimpler(complexity(shrunk), complexity(smallest)))) smallest = shrunk;
+  };
+  for (let shrunk = 0; !searcher.done && shrunk < MOST_SHRUNK && !(smallest && isTiny(smallest)); ) {
+    const trial = await searcher.episode(
+      (testCase) => testCase,
+      isClearViolation,
+      smallest ? undefined : searcher.best,
+    );
+    if (trial === undefined || !isClearViolation(trial)) continue;
+    await keep(trial);
+    shrunk++;
+  }
+  if (smallest === undefined && searcher.best !== undefined) await keep(searcher.best);
+  return smallest;
+}

@@ -1,0 +1,35 @@
+import type { Report } from "../engine/report.js";
+import { requireRunnable } from "../problem/check-case.js";
+import { InputError } from "../problem/input-error.js";
+import type { Instance } from "../problem/instance.js";
+import { Problem } from "../problem/problem.js";
+import { openProblem } from "../solver/iterate.js";
+import { instanceSchema } from "./instance-schema.js";
+import { readJsonFile } from "./json-file.js";
+import { counterexampleSchema, reportSchema, type SavedCounterexample } from "./result-schemas.js";
+
+/** Reads an instance file, and checks its sizes, its sets and its `solution`. */
+export function readInstance(path: string): Instance {
+  const { $schema, ...instance } = readJsonFile<Instance & { $schema?: string }>(
+    path,
+    instanceSchema,
+    (data) => void openProblem(data),
+  );
+  return instance;
+}
+
+export function readCounterexample(path: string): SavedCounterexample {
+  return readJsonFile(path, counterexampleSchema, (saved) => {
+    requireRunnable(saved);
+    try {
+      // Its `solution` may be infeasible on purpose, where consistency was dropped.
+      new Problem(saved.instance, saved.start);
+    } catch (error) {
+      throw error instanceof InputError && error.path[0] !== "start" ? error.within("instance") : error;
+    }
+  });
+}
+
+export function readReport(path: string): Report {
+  return readJsonFile(path, reportSchema);
+}
