@@ -4,9 +4,11 @@ import type { Run } from "../claim/run.js";
 import { margin, type Violation } from "../claim/tally.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
 import type { Case } from "../problem/case.js";
-import { isRunnable } from "../problem/check-case.js";
+import { isAllowedStepsize, isRunnable } from "../problem/check-case.js";
 import { tryProblem } from "../problem/edit/restate.js";
 import { complexity, type Focus, isSimpler, simplifications } from "../problem/edit/simplify.js";
+import { isInX } from "../problem/membership.js";
+import { Problem } from "../problem/problem.js";
 import type { Runner } from "../solver/solver.js";
 import { caseOf, describeViolation } from "./confirm.js";
 import { examine } from "./examine.js";
@@ -15,8 +17,6 @@ import type { Counterexample } from "./report.js";
 export interface Shrinking {
   claim: Claim;
   runner: Runner;
-  /** A further condition on candidates. */
-  admits?(run: Run): boolean;
   signal?: AbortSignal;
 }
 
@@ -45,6 +45,7 @@ class Shrinker {
   private effort: number;
   private readonly tried = new Set<string>();
   private readonly leastMargin: number;
+  private readonly startsInX: boolean;
 
   constructor(
     private readonly found: Counterexample,
@@ -52,6 +53,8 @@ class Shrinker {
   ) {
     this.effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
     const { left = 1, right = 0, slack = 0 } = found.failure;
+    const problem = new Problem(found.instance, found.start);
+    this.startsInX = isInX(problem, problem.start);
     this.leastMargin = Math.min(BEYOND_DOUBT, margin({ left, right, slack }));
   }
 
@@ -65,7 +68,7 @@ class Shrinker {
 
   /** The case's failure, if the hypotheses hold, the same claim fails for the same cause, and it is clear of rounding. */
   private async attempt(candidate: Case): Promise<Failing | undefined> {
-    const { claim, runner, admits } = this.task;
+    const { claim, runner } = this.task;
     const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start) : undefined;
     if (problem === undefined) return undefined;
     const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
@@ -78,12 +81,9 @@ class Shrinker {
     const { violation, tightness } = outcomes[0];
     if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
       return undefined;
-    if (
-      (violation.at && margin(violation.at) < this.leastMargin) ||
-      admits?.(run) === false ||
-      !isFair(run, this.found)
-    )
-      return undefined;
+    if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, this.found.dropped)) return undefined;
+    // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
+    if (this.startsInX && !isInX(problem, problem.start)) return undefined;
     return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };
   }
 
@@ -123,9 +123,11 @@ class Shrinker {
  * Whether a case asks of a solver only what the protocol allows. The claims on a solver's conduct have no hypotheses
  * to keep shrinking from handing it an inconsistent problem or a stepsize outside (3.3).
  */
-function isFair(run: Run, { dropped, instance }: Counterexample): boolean {
-  if (dropped.length > 0) return true;
-  return run.case.stepsize * run.problem.theta < 1 && (instance.solution === undefined || run.solutions.consistent);
+function isFair({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
+  return (
+    (isAllowedStepsize(problem, stepsize) || dropped.includes("stepsize")) &&
+    (solutions.consistent || dropped.includes("consistency"))
+  );
 }
 
 /** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */

@@ -48,6 +48,8 @@ export class ConvexBody {
   private spread = 0;
   /** False once the body has proved too thin to hold a certified point. */
   private certifiable = true;
+  /** True once the body has proved to be a tangency at the known solution. */
+  private tangent = false;
   /** The rounding of a cut with noise 1, for the query under way. */
   private rounding = 0;
   private previous: { x: Vector; point: Vector } | undefined;
@@ -153,7 +155,9 @@ export class ConvexBody {
     const { search, previous } = this;
     const best: Bracket = { lower: 0, upper: Infinity, point: undefined, error: 0 };
     if (this.cutAt(x)) return this.improve(best, x, x);
+    if (this.tangent && this.boundFromSolution(best, x)) return best;
     let from = x;
+    // Along a trace the last answer is nearly this one, which saves most of the rounds.
     if (previous !== undefined && distance(x, previous.x) < distance(previous.x, previous.point)) {
       from = previous.point;
       this.cutAt(from);
@@ -171,15 +175,38 @@ export class ConvexBody {
       }
       if (status !== "solved") break;
       this.weighCurvedCuts();
+      const stride = distance(from, search.point);
       from = search.point.slice();
-      if (this.cutAt(from)) this.improve(best, x, from);
-      if (this.curvedCuts.length === 0) break;
+      const certified = this.cutAt(from);
+      if (certified) this.improve(best, x, from);
+      // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
+      if (this.curvedCuts.length === 0 || (!certified && stride <= 4 * cost)) break;
       if (best.upper - best.lower <= 1e-10 * best.lower + 4 * cost + 2 * this.repair) {
         this.previous = { x, point: from };
         break;
       }
     }
-    return best.point === undefined ? this.retreat(best, x, from) : best;
+    if (best.point !== undefined) return best;
+    if (this.curvedCuts.length > 0) this.tangent = this.boundFromSolution(best, x);
+    return this.retreat(best, x, from);
+  }
+
+  /**
+   * For a tangency, where the known solution z is the nearest one and multipliers do not exist. Cuts taken a little way
+   * from z towards x leave a thin wedge that points at x. Rounding and the wedge's own length balance when that way is
+   * about the square root of the rounding. True if the bound shows that z is as good as the nearest.
+   */
+  private boundFromSolution(best: Bracket, x: Vector): boolean {
+    const { solution, size } = this.problem;
+    if (solution === undefined) return false;
+    const way = 2 * Math.sqrt(this.rounding * size);
+    const length = distance(x, solution);
+    this.cutAt(between(solution, x, Math.min(1, way / length)));
+    this.search.aimAt(x);
+    this.search.solve(this.cuts);
+    best.lower = Math.max(best.lower, this.dualBound(x).lower);
+    this.cutAt(x);
+    return best.lower >= length - 64 * way;
   }
 
   private improve(best: Bracket, x: Vector, point: Vector): Bracket {

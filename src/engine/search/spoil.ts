@@ -16,7 +16,8 @@ import { halfspace } from "../../problem/edit/geometry.js";
 import { restate, tryProblem } from "../../problem/edit/restate.js";
 import { covers, modulusAround, modulusOnX } from "../../problem/holder.js";
 import { type Constraint, type Instance, isSetConstraint } from "../../problem/instance.js";
-import type { Problem } from "../../problem/problem.js";
+import { isInX } from "../../problem/membership.js";
+import { Problem } from "../../problem/problem.js";
 
 /** Breaks one hypothesis of a case, at random, and leaves the others standing. */
 type Spoiler = (testCase: Case, problem: Problem, random: Random) => Case | undefined;
@@ -107,9 +108,17 @@ const SPOILERS: Record<string, Spoiler> = {
   },
 };
 
+function startedInX(testCase: Case): Case | undefined {
+  const problem = new Problem(testCase.instance, testCase.start);
+  if (isInX(problem, problem.start)) return testCase;
+  const start = problem.start.slice();
+  problem.X.project(start);
+  return restate(testCase, problem, { ...problem.instance, start: toArray(start) });
+}
+
 /** A case that breaks the dropped hypotheses. One with no recipe here, such as a user's own, is only left unchecked. */
 export function spoil(testCase: Case, dropped: readonly string[], random: Random): Case | undefined {
-  let spoiled: Case | undefined = testCase;
+  let spoiled = dropped.length === 0 ? testCase : startedInX(testCase);
   for (const id of dropped.filter((name) => Object.hasOwn(SPOILERS, name))) {
     const problem: Problem | undefined = spoiled && tryProblem(spoiled.instance, spoiled.start);
     spoiled = spoiled && problem && SPOILERS[id](spoiled, problem, random);

@@ -1,5 +1,5 @@
 import { roundToDigits, roundUpToDigits } from "../../numeric/digits.js";
-import { norm, range, toArray, toVector, type Vector } from "../../numeric/vector.js";
+import { distance, norm, range, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import type { Case } from "../case.js";
 import {
   type Constraint,
@@ -11,6 +11,7 @@ import {
   SIDES,
 } from "../instance.js";
 import type { Problem } from "../problem.js";
+import { compileSet } from "../sets.js";
 import { centredAt, halfspace, identity, tangentHalfspace, withoutCoordinate } from "./geometry.js";
 import { mapNumbers, numberCost, numbersIn, withValue } from "./numbers.js";
 import { restate } from "./restate.js";
@@ -205,7 +206,14 @@ export function* simplifications(testCase: Case, problem: Problem, focus: Focus 
   for (const edits of [structuralEdits(problem, focus), numericEdits(problem)]) {
     for (const edited of edits) {
       const candidate = edited && restate(testCase, problem, edited);
-      if (candidate !== undefined) yield candidate;
+      if (candidate === undefined) continue;
+      yield candidate;
+      const start = toVector(candidate.start);
+      compileSet(candidate.instance.X ?? { kind: "space" }, start.length, []).project(start);
+      const inX = mapNumbers(toArray(start), (value) => roundToDigits(value, 15));
+      const moved = distance(start, toVector(candidate.start)) > 1e-9 * problem.size;
+      const restarted = moved ? restate(testCase, problem, { ...candidate.instance, start: inX }) : undefined;
+      if (restarted !== undefined) yield restarted;
     }
   }
   yield* rounderParameters(testCase);
