@@ -7,7 +7,7 @@ import { slaterInstance } from "../parts/slater.js";
 export default defineFamily({
   id: "sets",
   description: "half-spaces, slabs, balls and boxes around a Slater point",
-  weight: 2,
+  weight: 3,
   supports: ({ accepts }) => accepts !== "linear",
   instances: (options) =>
     drawn((draw) =>

@@ -61,7 +61,7 @@ const closeSingularValues: Recipe = (draw, m, n) => {
   return range(m).map((i) => times(i < n ? factor * (1 - i * gap) : 0, rows[i % n]));
 };
 
-const zeroRows = scaledRows((draw, row) => (row === 1 || draw.chance(1 / 8) ? 0 : 1));
+const zeroRows = scaledRows((draw, row) => (row === 1 || draw.chance(1 / 3) ? 0 : 1));
 const unevenRows = scaledRows((draw) => 2 ** draw.int(-3, 3));
 const illConditioned = scaledRows((draw, row) => (row === 0 ? 1 : 2 ** -draw.int(6, 14)));
 
@@ -72,6 +72,7 @@ const GENTLE: readonly Recipe[] = [
   balanced,
   scaled(1, 1),
   scaled(-1, -1),
+  zeroRows,
   zeroRows,
   unevenRows,
 ];

@@ -1,3 +1,4 @@
+import { axis, toArray } from "../../src/numeric/vector.js";
 import type { ConvexSet } from "../../src/problem/instance.js";
 import { inner, lengthOf, plus } from "./algebra.js";
 import type { Draw } from "./draw.js";
@@ -25,7 +26,10 @@ export function drawSet(draw: Draw, kind: ConvexSet["kind"], anchor: Anchor): Co
     case "halfspace":
     case "hyperplane":
     case "slab": {
-      const normal = draw.direction(n);
+      // Along an axis at times: with a zero row of A, that makes Aᵀ normal vanish.
+      const normal = draw.chance(1 / 4)
+        ? toArray(axis(n, draw.int(0, n - 1), draw.pick([-2, -1, 1, 3])))
+        : draw.direction(n);
       const level = inner(normal, point);
       const room = (): number => Math.ceil(lengthOf(normal)) * drawDepth(draw, anchor);
       if (kind === "slab") return { kind, normal, lower: level - room(), upper: level + room() };

@@ -7,9 +7,9 @@ import { packageFile } from "./package-files.js";
 export async function loadModule(path: string): Promise<Record<string, unknown>> {
   if (!existsSync(path)) throw new InputError(`${path}: no such file`);
   const { createJiti } = await import("jiti");
-  // Its `import … from "fejer"` means this copy, installed or not. The default interop makes every call 20 times slower.
+  // Its `import … from "fejer"` means this copy, installed or not. Turning jiti's interop off would speed up calls
+  // between the user's files, but breaks every default import of a CommonJS package.
   const jiti = createJiti(import.meta.url, {
-    interopDefault: false,
     alias: { fejer: packageFile("dist", "src", "index.js") },
   });
   try {

@@ -11,8 +11,11 @@ import { PROTOCOL_VERSION } from "./messages.js";
 
 async function loadRunner(path: string): Promise<Runner> {
   const exported = await loadModule(path);
-  const solver = exported.default ?? exported.solver ?? (exported.solve && exported);
-  if (!solver) throw new InputError(`${path} has no default export; it exports [${Object.keys(exported).join(", ")}]`);
+  const solver = [exported.default, exported.solver].find((candidate) => (candidate as Solver | undefined)?.solve);
+  if (solver === undefined) {
+    const found = `it exports [${Object.keys(exported).join(", ")}]`;
+    throw new InputError(`${path} must export a solver, with promises and a solve function, as its default; ${found}`);
+  }
   // The parent keeps the time.
   return inProcessRunner(solver as Solver, Infinity);
 }

@@ -40,6 +40,8 @@ export interface CheckOptions extends SelectionOptions, SolverOptions {
   out?: string;
   /** Claims that may fail without failing the run, each with the reason. */
   expectedFailures?: Record<string, string>;
+  /** False reports failures as they were found, which saves time with a slow solver. */
+  shrink?: boolean;
   onProgress?(done: number, total: number): void;
 }
 
@@ -232,7 +234,8 @@ async function checkWith(
   for (const [i, claim] of report.claims.entries()) {
     const { counterexample: first, mostSevere } = claim;
     if (mostSevere) claim.mostSevere = { ...mostSevere, command: caseCommand(seed, claim.id, mostSevere, options) };
-    const smallest = first && (await shrink(first, { claim: suite.claims[i], runner, signal }));
+    const smallest =
+      first && options.shrink !== false ? await shrink(first, { claim: suite.claims[i], runner, signal }) : first;
     claim.counterexample = smallest
       ? { ...smallest, command: caseCommand(seed, claim.id, smallest, options) }
       : reruns.find((entry) => entry.claim === claim.id && entry.counterexample)?.counterexample;

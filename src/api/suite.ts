@@ -41,7 +41,9 @@ export function caseOptionsFor(options: CaseOptions, solver: Report["solver"], c
   const { minDimension, maxDimension, maxConstraints, beta, extremal, iterations } = options;
   const wanted = requireOneOf("class", options.accepts ?? "any", ACCEPTS, ["accepts"]);
   return {
-    ...{ minDimension, maxDimension, maxConstraints, beta, extremal, iterations },
+    ...{ minDimension, maxDimension, maxConstraints, beta, iterations },
+    // The bounds that they press are those of Algorithm 3.1.
+    extremal: extremal ?? (solver.promises === "algorithm-3.1" || options.families !== undefined),
     families: catalogue.families(options.families),
     accepts: ACCEPTS[Math.min(ACCEPTS.indexOf(wanted), ACCEPTS.indexOf(solver.accepts))],
     // A solver of another kind has no use for the control, but the message must hold one.

@@ -46,6 +46,7 @@ function defineCommands(
       .option("--case <index>", "run this one case of the seed", toNumber)
       .option("--workers <n>", "threads, or solver processes (default: all cores, or 1 process)", toNumber)
       .option("--shard <i/n>", "run part I of N, for `fejer merge`", toShard)
+      .option("--no-shrink", "report failures as they were found")
       .option("--expect-failure <id=reason>", "let this claim fail (repeatable)", toExpectation),
   );
   withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(check))))

@@ -16,7 +16,7 @@ interface Flags
     SolverFlags,
     OutFlags,
     ReportFlags,
-    Pick<CheckOptions, "cases" | "case" | "workers" | "shard"> {
+    Pick<CheckOptions, "cases" | "case" | "workers" | "shard" | "shrink"> {
   claim?: string[];
   expectFailure?: Record<string, string>;
 }
@@ -40,6 +40,7 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       cases: flags.cases,
       case: flags.case,
       shard: flags.shard,
+      shrink: flags.shrink,
       workers: flags.workers ?? (solver.solver === undefined ? threads : 1),
       expectedFailures: flags.expectFailure,
       // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
