@@ -26,17 +26,23 @@ export default defineFamily({
       const solution = draw.list(n, () => draw.int(2, 16) / 4);
       // Every input gets some resource, so all are positive at the solution.
       const A = range(m).map((i) => range(n).map((j) => draw.int(j === i % n ? 1 : 0, 4) / 8));
+      const near = draw.chance(1 / 3);
       const inputs = image(A, solution);
       const g = draw.list(draw.int(1, Math.min(3, options.maxConstraints)), (): CobbDouglasConstraint => {
         const [first, second] = draw.shuffle(range(m));
         const [a, b] = draw.pick(EXPONENTS);
         const output = inputs[first] ** a * inputs[second] ** b;
         const exponents = range(m).map((i) => (i === first ? a : i === second ? b : 0));
-        return { kind: "cobb-douglas", exponents, floor: roundToDigits(output * draw.pick([0.5, 0.8, 0.95]), 3) };
+        return {
+          kind: "cobb-douglas",
+          exponents,
+          floor: roundToDigits(output * (near ? 0.99 : draw.pick([0.5, 0.8, 0.95])), 3),
+        };
       });
       const prices = draw.list(n, () => draw.int(1, 4));
-      // Some starts have an input at 0, where the function is only Hölder.
-      const start = solution.map((entry) => entry * draw.pick([0, 0.25, 0.5, 2]));
+      // From a far start the region takes in the axes, where the function is only Hölder. From a near one β may be 1.
+      const factors = near ? [0.9375, 0.96875] : [0, 0.25, 0.5, 2];
+      const start = solution.map((entry) => entry * draw.pick(factors));
       return {
         A,
         X: { kind: "box", lower: solution.map(() => 0), upper: solution.map(() => null) },

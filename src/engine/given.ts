@@ -1,11 +1,13 @@
 import { showNumber, showVector } from "../numeric/digits.js";
 import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
 import type { GivenInstance } from "../problem/case.js";
-import { covers, modulusAround, refuteModulus } from "../problem/holder.js";
+import { deriveErrorBound } from "../problem/error-bound.js";
+import { covers, describeBall, modulusAround, refuteModulus } from "../problem/holder.js";
 import { isSolution } from "../problem/membership.js";
+import { LARGEST_CERTIFIED } from "../problem/open.js";
 import { Problem } from "../problem/problem.js";
 import { SolutionSet } from "../problem/solution-set.js";
-import { describeWorst, LARGEST_CERTIFIED, type Solution, solveProblem } from "../solver/solve.js";
+import { describeWorst, type Solution, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {
   notes: string[];
@@ -48,7 +50,7 @@ export function prepareInstance(opened: Problem): PreparedInstance {
     if (found instanceof Float64Array) {
       // q and κ speak of a ball around the solution that they came with.
       const { truth, ...rest } = opened.instance;
-      problem = new Problem({ ...rest, solution: toArray(found) }, opened.start);
+      problem = new Problem({ ...rest, beta: opened.beta, L: opened.L, solution: toArray(found) }, opened.start);
       notes.push(`No solution was given, so this one was found and verified: ${showVector(found)}.`);
     } else {
       const why = `${found.diagnosis} Worst constraints: ${describeWorst(found.worst ?? [])}.`;
@@ -58,15 +60,19 @@ export function prepareInstance(opened: Problem): PreparedInstance {
       );
     }
   }
-  const { instance, beta, L, region, start } = problem;
-  if (instance.L === undefined && !problem.hasGlobalModulus) {
+  const { instance, beta, L, start, neighbourhood } = problem;
+  if (opened.instance.L === undefined && !opened.hasGlobalModulus) {
+    notes.push(`β = ${beta} and L = ${showNumber(L)} were derived on ${describeBall(opened.region)}.`);
+  }
+  if (problem.solution !== undefined && (instance.truth ?? deriveErrorBound(problem)) === undefined) {
     notes.push(
-      `β = ${beta} and L = ${showNumber(L)} were derived on the ball of radius ${showNumber(region.radius)} around ${showVector(region.center)}.`,
+      "No q and κ follow from it: its solution is not strictly inside every constraint. The rate claims are skipped.",
     );
   }
   const refutation = refuteModulus(problem);
   const modulusAssumed = refutation === undefined && !covers(L, modulusAround(problem));
-  if (refutation !== undefined) notes.push(`${refutation} The claims that need them are skipped.`);
+  if (refutation !== undefined)
+    notes.push(`${refutation} The claims need them on ${describeBall(neighbourhood)}, and are skipped.`);
   if (modulusAssumed)
     notes.push(
       `β = ${beta} and L = ${showNumber(L)} cannot be derived. Sampling did not refute them, so they are assumed.`,

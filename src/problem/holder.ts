@@ -112,3 +112,7 @@ export function refuteModulus(problem: Problem): string | undefined {
     pair && `β = ${problem.beta} and L = ${problem.L} are refuted by ${describePair(problem, pair).join(", and ")}.`
   );
 }
+
+export function describeBall({ center, radius }: { center: ArrayLike<number>; radius: number }): string {
+  return `the ball of radius ${showNumber(radius)} around ${showVector(center)}`;
+}

@@ -99,8 +99,7 @@ export class Problem {
         radius: requirePositive(instance.region.radius, ["region", "radius"]),
       };
     }
-    const orders = [...this.f.functions, ...this.g.functions].reduce((least, { order }) => Math.min(least, order), 1);
-    this.beta = requireShare(instance.beta ?? orders, ["beta"]);
+    this.beta = requireShare(instance.beta ?? this.derivedOrder(), ["beta"]);
     this.derivedL = this.modulusOn(this.region);
     this.L = requirePositive(instance.L ?? this.requireDerivedL(), ["L"]);
     const imageExtent = this.normA > 0 ? this.g.extent / this.normA : 0;
@@ -112,6 +111,15 @@ export class Problem {
     const { enclosure } = this.X;
     if (enclosure !== undefined) return distance(center, enclosure.center) + enclosure.radius || 1;
     return Math.max(1, norm(center), this.f.extent, this.normA > 0 ? this.g.extent / this.normA : 0);
+  }
+
+  /** The least of the constraints' orders, unless the region avoids every place where one is below 1. */
+  private derivedOrder(): number {
+    const least = [...this.f.functions, ...this.g.functions].reduce(
+      (smallest, { order }) => Math.min(smallest, order),
+      1,
+    );
+    return least === 1 || this.modulusOn(this.region, 1) < Infinity ? 1 : least;
   }
 
   private requireDerivedL(): number {
@@ -129,8 +137,8 @@ export class Problem {
       : { center: this.A.apply(center), radius: this.normA && this.normA * radius };
   }
 
-  modulusOn(region: Region): number {
-    return Math.max(this.f.modulus(this.beta, region), this.g.modulus(this.beta, this.regionOf("g", region)));
+  modulusOn(region: Region, beta: number = this.beta): number {
+    return Math.max(this.f.modulus(beta, region), this.g.modulus(beta, this.regionOf("g", region)));
   }
 
   /** Whether L can be derived on the whole space, and not only on a region. */

@@ -145,7 +145,10 @@ export function caseLines(testCase: Case, longest = Infinity): string[] {
 }
 
 export function skippedReasons({ skippedBecause }: ClaimReport): string {
-  return Object.entries(skippedBecause)
+  const reasons = Object.entries(skippedBecause);
+  // Cases under other controls are skipped by any claim about one control, which explains nothing.
+  const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
+  return (telling.length > 0 ? telling : reasons)
     .sort(([, a], [, b]) => b - a)
     .map(([reason]) => (reason.includes(" ") ? reason : `needs ${reason}`))
     .join("; ");

@@ -3,13 +3,9 @@ import { toArray } from "../numeric/vector.js";
 import type { Control, StepChoice } from "../problem/case.js";
 import { requireControl, requireStepsize } from "../problem/check-case.js";
 import { InputError, showValue } from "../problem/input-error.js";
-import type { Instance } from "../problem/instance.js";
-import { requireFeasibleSolution } from "../problem/membership.js";
-import { Problem } from "../problem/problem.js";
+import { type InstanceInput, openProblem } from "../problem/open.js";
+import type { Problem } from "../problem/problem.js";
 import { Stepper, type Weights } from "./stepper.js";
-
-/** An instance whose A may also be an ml-matrix `Matrix`. */
-export type InstanceInput = Omit<Instance, "A"> & { A: number[][] | { to2DArray(): number[][] } };
 
 export interface MethodOptions {
   /** The instance's own by default, or else the point of X nearest the origin. */
@@ -30,18 +26,6 @@ export interface Iterate extends StepChoice {
   x: number[];
   /** Constraint values computed so far. */
   evaluations: number;
-}
-
-export function plainInstance(input: InstanceInput): Instance {
-  const A = input?.A;
-  return (typeof A === "object" && A !== null && "to2DArray" in A ? { ...input, A: A.to2DArray() } : input) as Instance;
-}
-
-/** Compiles an instance that a user gave, and refuses a `solution` that is not one. */
-export function openProblem(input: InstanceInput, start?: ArrayLike<number>): Problem {
-  const problem = new Problem(plainInstance(input), start);
-  requireFeasibleSolution(problem);
-  return problem;
 }
 
 function checkedWeights(weights: Weights): Weights {

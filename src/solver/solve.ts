@@ -3,10 +3,11 @@ import { distance, toArray, type Vector } from "../numeric/vector.js";
 import { refuteModulus } from "../problem/holder.js";
 import { SIDES, type Side } from "../problem/instance.js";
 import { isInX } from "../problem/membership.js";
+import { type InstanceInput, LARGEST_CERTIFIED, openProblem } from "../problem/open.js";
 import type { Problem } from "../problem/problem.js";
 import { SolutionSet } from "../problem/solution-set.js";
 import { requireInteger, requireNonNegative } from "../problem/validate.js";
-import { checkedStepper, type InstanceInput, type MethodOptions, openProblem } from "./iterate.js";
+import { checkedStepper, type MethodOptions } from "./iterate.js";
 
 export interface SolveOptions extends MethodOptions {
   /** The most steps to take. 100,000 by default. */
@@ -35,9 +36,6 @@ export interface Solution {
   diagnosis?: string;
   worst?: { side: Side; index: number; value: number }[];
 }
-
-/** The distance bracket factorises n × n matrices, which takes seconds from here on. */
-export const LARGEST_CERTIFIED = 300;
 
 /** A test for feasibility that first asks the constraint which failed last, and so usually asks only that one. */
 function feasibilityTest(problem: Problem, tolerance: number): (x: Vector) => boolean {

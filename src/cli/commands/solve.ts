@@ -1,6 +1,7 @@
 import { readInstance } from "../../formats/read-files.js";
 import { TraceWriter } from "../../formats/trace-writer.js";
-import { showNumber, showVector } from "../../numeric/digits.js";
+import { showNumber } from "../../numeric/digits.js";
+import { describeBall } from "../../problem/holder.js";
 import { wrap } from "../../report/terminal.js";
 import { plural } from "../../report/wording.js";
 import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";
@@ -18,9 +19,7 @@ function describe(
   { status, iterations, x, violation, evaluations, beta, L, region, diagnosis, worst }: Solution,
 ): string[] {
   const { paint, width } = styleOf(io);
-  const where = region
-    ? `, derived on the ball of radius ${showNumber(region.radius)} around ${showVector(region.center)}`
-    : "";
+  const where = region ? `, derived on ${describeBall(region)}` : "";
   const label = { feasible: "feasible", budget: "out of steps", inconsistent: "inconsistent" }[status];
   return [
     `${paint(status === "feasible" ? "green" : "yellow", label)} after ${plural(iterations, "step")} and ${plural(evaluations, "evaluation")}`,

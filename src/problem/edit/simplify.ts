@@ -1,6 +1,6 @@
 import { roundToDigits, roundUpToDigits } from "../../numeric/digits.js";
 import { distance, norm, range, toArray, toVector, type Vector } from "../../numeric/vector.js";
-import type { Case } from "../case.js";
+import type { Case, Control } from "../case.js";
 import {
   type Constraint,
   type ConvexSet,
@@ -23,6 +23,8 @@ export interface Focus {
   point?: Vector;
   witness?: ArrayLike<number>;
 }
+
+const PLAIN_CONTROLS: readonly Control[] = [{ kind: "most-violated", alpha: 1 }, { kind: "cyclic" }];
 
 /** The numbers that make up the geometry. */
 export function geometryOf({ A, X, f, g, start, solution }: Instance): Instance {
@@ -47,6 +49,7 @@ export function complexity(testCase: Case, witness?: ArrayLike<number>): number[
     g.length > 0,
     minStepsize !== undefined,
     randomWeights === true,
+    !PLAIN_CONTROLS.some(({ kind }) => kind === control.kind),
     solution.some((entry) => entry !== 0),
     // A reader should not need a second point: z is best the instance's own solution.
     witness !== undefined && solution.some((entry, i) => entry !== witness[i]),
@@ -157,6 +160,11 @@ function rounder(value: number): number[] {
 function* numericEdits({ instance, n, m, size }: Problem): Generator<Instance> {
   const geometry = geometryOf(instance);
   if (n === m) yield { ...instance, A: identity(n) };
+  // Among half-spaces through the origin, only the direction of the start matters.
+  const largest = Math.max(...(instance.start ?? []).map(Math.abs));
+  for (const factor of largest > 0 ? [1 / largest, 10, 0.1] : []) {
+    yield { ...instance, start: instance.start?.map((entry) => roundToDigits(factor * entry, 3)) };
+  }
   for (const digits of [1, 2, 3]) {
     // Moving the origin to a boundary point leaves offsets that are zero but for the bracket's margin.
     yield {
@@ -172,7 +180,7 @@ function* numericEdits({ instance, n, m, size }: Problem): Generator<Instance> {
   }
 }
 
-function* fewerSteps(testCase: Case, { step }: Focus): Generator<Case> {
+function* plainerRuns(testCase: Case, { step }: Focus): Generator<Case> {
   const { iterations, runs = 1, minStepsize, randomWeights, ...rest } = testCase;
   const plain = { ...rest, iterations, ...(runs > 1 && { runs }) };
   if (runs > 1) yield { ...testCase, runs: 1 };
@@ -180,6 +188,7 @@ function* fewerSteps(testCase: Case, { step }: Focus): Generator<Case> {
     if (fewer >= 0 && fewer < iterations) yield { ...testCase, iterations: fewer };
   }
   if (minStepsize !== undefined || randomWeights) yield plain;
+  for (const control of PLAIN_CONTROLS) yield { ...testCase, control };
 }
 
 function* rounderParameters(testCase: Case): Generator<Case> {
@@ -191,7 +200,7 @@ function* rounderParameters(testCase: Case): Generator<Case> {
 
 /** Cases that may be simpler, boldest first. Some are not valid, and the caller must test each. */
 export function* simplifications(testCase: Case, problem: Problem, focus: Focus = {}): Generator<Case> {
-  yield* fewerSteps(testCase, focus);
+  yield* plainerRuns(testCase, focus);
   // Nothing can be derived about code, so no edit could be known to keep the hypotheses.
   if (leafConstraints(problem.instance).some(isCallback)) return;
   const { step = 1, point } = focus;
