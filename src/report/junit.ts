@@ -1,4 +1,98 @@
-import type { Report } from "../engine/report.js";
+import type { ClaimReport, Report } from "../engine/report.js";
+import { printable } from "./terminal.js";
+import { failureText } from "./text.js";
+import { failureLines, headline, plural, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";
+
+type Attributes = Record<string, string | number>;
+
+interface TestCase {
+  name: string;
+  /** Absent for a pass. */
+  result?: { tag: "failure" | "error" | "skipped"; attributes: Attributes; text?: string };
+}
+
+/** XML 1.0 cannot hold control characters, lone surrogates, U+FFFE or U+FFFF even as references: they are spelt out. */
+function escapeText(text: string): string {
+  return printable(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, (character) => `\\u${character.charCodeAt(0).toString(16)}`)
+    .replaceAll("&", "&amp;")
+    .replaceAll("<", "&lt;")
+    .replaceAll(">", "&gt;");
+}
+
+/** A parser turns a bare tab or line break in an attribute into a space. */
+function escapeAttribute(text: string): string {
+  return escapeText(text).replace(/["\n\t]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function opening(tag: string, attributes: Attributes): string {
+  const pairs = Object.entries(attributes).map(([name, value]) => ` ${name}="${escapeAttribute(String(value))}"`);
+  return `<${tag}${pairs.join("")}`;
+}
+
+function leaf(tag: string, attributes: Attributes, text = ""): string {
+  return `${opening(tag, attributes)}${text === "" ? "/>" : `>${escapeText(text)}</${tag}>`}`;
+}
+
+/** Indents each child's first line only, so that text of several lines is kept as it is. */
+function branch(tag: string, attributes: Attributes, children: readonly string[]): string[] {
+  if (children.length === 0) return [leaf(tag, attributes)];
+  return [`${opening(tag, attributes)}>`, ...children.map((child) => `  ${child}`), `</${tag}>`];
+}
+
+function resultOf(claim: ClaimReport): TestCase["result"] {
+  const { verdict, expectedFailure, counterexample, statement } = claim;
+  const skipped = (message: string, text?: string): TestCase["result"] => ({
+    tag: "skipped",
+    attributes: { message },
+    text,
+  });
+  if (verdict === "holds") return undefined;
+  if (verdict === "skipped") return skipped(skippedReasons(claim) || "no case was run");
+  if (verdict === "inconclusive") return skipped(`inconclusive: undecided on ${plural(claim.inconclusive, "case")}`);
+  const text = failureText(claim).join("\n");
+  if (expectedFailure !== undefined) return skipped(`failed as expected: ${expectedFailure}`, text);
+  const message = counterexample ? failureLines(counterexample).slice(0, 2).join("\n") : statement;
+  return { tag: "failure", attributes: { message, type: "violated" }, text };
+}
+
+/** Claims that held so far would show green, although the run as a whole has not passed. */
+function unfinished(report: Report): TestCase[] {
+  if (report.verdict !== "inconclusive" && !report.partial) return [];
+  const message = verdictSentence(report);
+  const attributes = { message, type: report.partial ? "partial" : "no-verdict" };
+  return [{ name: "verdict", result: { tag: "error", attributes, text: [message, ...remarks(report)].join("\n") } }];
+}
+
+/** The report as JUnit XML: one test case a claim. */
 export function renderJunit(report: Report): string {
-  return report.verdict;
+  const { command, solver, seed, cases, claims } = report;
+  const tests: TestCase[] = [
+    ...claims.map((claim) => ({ name: claim.id, result: resultOf(claim) })),
+    ...unfinished(report),
+  ];
+  const count = (tag: string): number => tests.filter(({ result }) => result?.tag === tag).length;
+  const counts = { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
+  const properties = Object.entries({ solver: solver.name, promises: solver.promises, seed, cases });
+  const summary = [headline(report), ...remarks(report), `${verdictLabel(report)}  ${verdictSentence(report)}`];
+  const suite = branch("testsuite", { name: `fejer ${command}: ${solver.name}`, ...counts }, [
+    ...branch(
+      "properties",
+      {},
+      properties.map(([name, value]) => leaf("property", { name, value })),
+    ),
+    ...tests.flatMap(({ name, result }) =>
+      branch(
+        "testcase",
+        { name, classname: `fejer.${command}` },
+        result ? [leaf(result.tag, result.attributes, result.text)] : [],
+      ),
+    ),
+    leaf("system-out", {}, summary.join("\n")),
+  ]);
+  const lines = [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    ...branch("testsuites", { name: "fejer", ...counts }, suite),
+  ];
+  return `${lines.join("\n")}\n`;
 }

@@ -1,0 +1,43 @@
+import type { ClaimReport, Report } from "../../engine/report.js";
+import { showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { failureAnchor } from "./failures.js";
+import { html, type Markup } from "./markup.js";
+
+const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
+
+function tightnessBar(tightness: number): Markup {
+  const width = Math.max(0, Math.min(100, 100 * tightness)).toFixed(1);
+  return html`<svg class="bar ${tightness > 1 ? "red" : "blue"}" aria-hidden="true"><rect width="${width}%" height="100%"/></svg>`;
+}
+
+function row(claim: ClaimReport, index: number): Markup {
+  const { id, statement, tightness, counterexample } = claim;
+  const word = verdictWord(claim);
+  const reasons = skippedReasons(claim);
+  const counts = COUNTS.map(
+    (name) =>
+      html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${claim[name].toLocaleString("en-US")}</td>`,
+  );
+  return html`<tr>
+    <th scope="row">
+      <span class="id">${counterexample ? html`<a href="#${failureAnchor(index)}">${id}</a>` : id}</span>
+      <span class="statement">${statement}</span>
+      ${reasons !== "" && html`<span class="note">Skipped: ${reasons}.</span>`}
+    </th>
+    <td class="outcome"><span class="badge ${word}">${word}</span></td>
+    ${counts}
+    <td class="tightness" data-label="tightness">${showTightness(tightness)}${tightness !== null && tightnessBar(tightness)}</td>
+  </tr>`;
+}
+
+export function claimsSection({ claims }: Report): Markup | undefined {
+  if (claims.length === 0) return undefined;
+  return html`<section id="claims">
+    <h2>Claims</h2>
+    <p class="lead">Counts are of cases. Tightness is the largest share of its bound that any case used: above 1, the claim fails.</p>
+    <table class="claims">
+      <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
+      <tbody>${claims.map(row)}</tbody>
+    </table>
+  </section>`;
+}

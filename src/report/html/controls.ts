@@ -1,0 +1,72 @@
+import type { Report } from "../../engine/report.js";
+import { showNumber } from "../../numeric/digits.js";
+import type { Case } from "../../problem/case.js";
+import { messageOf } from "../../problem/input-error.js";
+import { caseSummary } from "./case.js";
+import { PALETTE, type Stroke } from "./chart.js";
+import { type ControlRun, GOAL, type Progress, type Race, raceControls } from "./control-race.js";
+import { logChart, type Sample, type Series } from "./log-chart.js";
+import { html, type Markup } from "./markup.js";
+
+/** Controls often coincide for a while, and one must not hide another. */
+const STROKES: readonly Stroke[] = ["solid", "dashed", "mixed", "dotted"];
+
+function chartOf(runs: readonly ControlRun[], title: string, label: string, count: (at: Progress) => number): Markup {
+  const series = runs.map(
+    ({ control, progress }, i): Series => ({
+      label: control,
+      colour: PALETTE[i],
+      stroke: STROKES[i],
+      samples: progress.map((at): Sample => [count(at), at.violation]).filter(([counted]) => counted > 0),
+    }),
+  );
+  return logChart(title, label, series);
+}
+
+function row({ control, progress, finished }: ControlRun): Markup {
+  const { steps, evaluations, violation } = progress[progress.length - 1];
+  const cost = (count: number): Markup => html`<td>${!finished && ">"}${count.toLocaleString("en-US")}</td>`;
+  return html`<tr><th scope="row">${control}</th>${cost(steps)}${cost(evaluations)}<td>${showNumber(violation, 2)}</td></tr>`;
+}
+
+function comparison({ stepsize, runs }: Race, testCase: Case): Markup {
+  const { f = [], g = [] } = testCase.instance;
+  const replaced = stepsize !== testCase.stepsize && ", which is 1/(2θ), since the case's own is outside (3.3)";
+  const reading =
+    Math.max(f.length, g.length) > 1
+      ? "Most-violated and parallel evaluate every constraint at each step; cyclic and stochastic, one a side (Remarks 4.1–4.3)."
+      : "With at most one constraint a side there is nothing to choose, and the controls coincide.";
+  return html`<p class="lead">The built-in solver under each control, with stepsize ${showNumber(stepsize, 4)}${replaced}. ${reading}</p>
+    <div class="columns">
+      ${chartOf(runs, "Least violation so far, by iterations", "iterate k", ({ steps }) => steps + 1)}
+      ${chartOf(runs, "Least violation so far, by work", "constraint evaluations", ({ evaluations }) => evaluations)}
+    </div>
+    <table class="costs">
+      <caption>The cost of cutting the violation to ${GOAL.toExponential()} of its first value</caption>
+      <thead><tr><th>control</th><th>steps</th><th>evaluations</th><th>violation</th></tr></thead>
+      <tbody>${runs.map(row)}</tbody>
+    </table>`;
+}
+
+function comparisonOn(testCase: Case): Markup | undefined {
+  try {
+    const race = raceControls(testCase);
+    return race && comparison(race, testCase);
+  } catch (error) {
+    // A constraint given as code may refuse points that the checked run never visited.
+    return html`<p class="note">The controls could not be compared: ${messageOf(error)}</p>`;
+  }
+}
+
+/** The controls on one instance: the figure's, or failing that the tightest or the first that failed. */
+export function controlsSection({ figure, search, claims }: Report): Markup | undefined {
+  const testCase = figure?.case ?? search?.best ?? claims.find((claim) => claim.counterexample)?.counterexample;
+  const body = testCase && comparisonOn(testCase);
+  if (testCase === undefined || body === undefined) return undefined;
+  const subject = figure ? "the same instance" : search?.best ? "the tightest case" : "the first counterexample";
+  return html`<section id="controls">
+    <h2>The controls compared</h2>
+    <p class="lead">On ${subject}: ${caseSummary(testCase)}.</p>
+    ${body}
+  </section>`;
+}

@@ -1,0 +1,61 @@
+import type { ClaimReport, Counterexample, Report } from "../../engine/report.js";
+import { failureLines, showTightness, verdictWord } from "../wording.js";
+import { caseBlock } from "./case.js";
+import { html, type Markup } from "./markup.js";
+import { pictures } from "./picture/picture.js";
+
+/** One fault breaks many claims, so the rest start folded. */
+const SHOWN_OPEN = 3;
+
+/** By position among the claims, since an id may be any text. */
+export function failureAnchor(index: number): string {
+  return `failure-${index}`;
+}
+
+function evidence(counterexample: Counterexample): Markup {
+  const { failure, command, file } = counterexample;
+  const { left, right, precise, output } = failure;
+  const [inequality, ...rest] = failureLines(counterexample);
+  const hasSides = left !== undefined && right !== undefined;
+  const drawn = pictures(counterexample);
+  return html`<div class="inequality"><p>${inequality}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
+  <div class="${drawn.length > 0 && "columns"}">
+    <div>
+      ${rest.slice(hasSides ? 1 : 0).map((line) => html`<p class="detail">${line}</p>`)}
+      <h4>The case</h4>
+      ${caseBlock(counterexample)}
+      ${output && html`<h4>The solver's output</h4><pre class="output">${output.trimEnd()}</pre>`}
+      ${command !== undefined && html`<h4>Run it again</h4><pre class="command">${command}</pre>`}
+      ${command === undefined && file !== undefined && html`<h4>Saved as</h4><pre>${file}</pre>`}
+      ${precise && html`<details><summary>Both sides at 50 digits</summary><pre>${`left  ${precise.left}\nright ${precise.right}`}</pre></details>`}
+    </div>
+    <div>${drawn}</div>
+  </div>`;
+}
+
+function origin({ index, failure }: Counterexample): string {
+  return `${index === undefined ? "" : `from case ${index}, `}with tightness ${showTightness(failure.tightness)}`;
+}
+
+function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open: boolean): Markup {
+  const { id, statement, mostSevere, expectedFailure } = claim;
+  const word = verdictWord(claim);
+  const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(smallest.failure);
+  return html`<details class="failure" id="${anchor}"${open && html` open`}>
+    <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span><span class="statement">${statement}</span></summary>
+    ${expectedFailure !== undefined && html`<p class="detail">Expected to fail: ${expectedFailure}</p>`}
+    <h4>The smallest failure, ${origin(smallest)}</h4>
+    ${evidence(smallest)}
+    ${different && html`<details class="severe"><summary>The most severe failure, ${origin(mostSevere)}</summary>${evidence(mostSevere)}</details>`}
+  </details>`;
+}
+
+/** Each failed claim with its counterexamples. Expected failures come last. */
+export function failuresSection({ claims }: Report): Markup | undefined {
+  const isExpected = (claim: ClaimReport): number => Number(claim.expectedFailure !== undefined);
+  const cards = claims
+    .flatMap((claim, index) => (claim.counterexample ? [{ claim, index, smallest: claim.counterexample }] : []))
+    .sort((a, b) => isExpected(a.claim) - isExpected(b.claim))
+    .map(({ claim, index, smallest }, position) => card(claim, smallest, failureAnchor(index), position < SHOWN_OPEN));
+  return cards.length === 0 ? undefined : html`<section id="failures"><h2>Failures</h2>${cards}</section>`;
+}

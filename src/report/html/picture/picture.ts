@@ -1,0 +1,51 @@
+import type { Counterexample } from "../../../engine/report.js";
+import { messageOf } from "../../../problem/input-error.js";
+import { Problem } from "../../../problem/problem.js";
+import { figure, type Key } from "../chart.js";
+import { html, type Markup } from "../markup.js";
+import { drawNumberLine } from "./number-line.js";
+import { pathKeys } from "./path-marks.js";
+import { drawPlane } from "./plane.js";
+import { MOST_DRAWN, regionKeys, regionsOf } from "./regions.js";
+import { type Scene, sceneOf } from "./scene.js";
+import { gap, type View, viewAround } from "./view.js";
+
+/** A step shorter than this share of half the view is too short for an arrow. */
+const SHORTEST_ARROW = 0.06;
+
+function showsStep({ badStep }: Scene, { halfWidth }: View): boolean {
+  return badStep !== undefined && gap(badStep.from, badStep.to) >= SHORTEST_ARROW * halfWidth;
+}
+
+function picture(title: string, problem: Problem, scene: Scene, view: View): Markup {
+  const { badStep } = scene;
+  const regions = regionsOf(problem, view);
+  const stepIsVisible = showsStep(scene, view);
+  const chart = (problem.n === 1 ? drawNumberLine : drawPlane)(scene, regions, view, stepIsVisible);
+  const keys: Key[] = [...regionKeys(problem, regions), ...pathKeys(scene, view, stepIsVisible)];
+  return figure(title, chart, keys, [
+    problem.n === 1 && "x runs across, and the steps run down.",
+    badStep && gap(badStep.from, badStep.to) === 0 && `Step ${badStep.k} does not move.`,
+    regions.some(({ sampled }) => sampled) && "Sets known only by evaluation are sampled, so thin parts may be missed.",
+    problem.W > MOST_DRAWN && `Only the first ${MOST_DRAWN} constraints of each side are drawn.`,
+  ]);
+}
+
+/** A counterexample in one or two dimensions, and a close-up if its bad step is too short to see. Otherwise nothing. */
+export function pictures(counterexample: Counterexample): Markup[] {
+  const scene = sceneOf(counterexample);
+  if (scene === undefined) return [];
+  const { path, badStep, z } = scene;
+  const whole = viewAround(z ? [...path, z] : path);
+  const near = badStep && !showsStep(scene, whole) ? viewAround([badStep.from, badStep.to]) : undefined;
+  try {
+    const problem = new Problem(counterexample.instance, counterexample.start);
+    return [
+      picture("The sets and the path", problem, scene, whole),
+      ...(near && showsStep(scene, near) ? [picture("The failing step, close up", problem, scene, near)] : []),
+    ];
+  } catch (error) {
+    // A constraint given as code may refuse points off the path, and the finding matters more than its picture.
+    return [html`<p class="note">The sets could not be drawn: ${messageOf(error)}</p>`];
+  }
+}

@@ -1,0 +1,77 @@
+import * as Plot from "@observablehq/plot";
+import type { Report, SearchReport, Threshold } from "../../engine/report.js";
+import { plural, showTightness } from "../wording.js";
+import { caseBlock } from "./case.js";
+import { drawChart, figure } from "./chart.js";
+import { countAxis } from "./log-chart.js";
+import { html, type Markup } from "./markup.js";
+
+/** Tightness has no upper limit, and what matters is how it nears 1. */
+const HIGHEST_DRAWN = 2;
+const LAST_RISES = 5;
+
+function progressChart({ progress }: SearchReport, cases: number): Markup {
+  const rises = progress.map((rise) => [Math.max(1, rise.cases), Math.min(HIGHEST_DRAWN, rise.tightness)]);
+  const [lastRise, highest] = rises[rises.length - 1];
+  const end = Math.max(cases, lastRise);
+  const best = progress[progress.length - 1];
+  const chart = drawChart("The best tightness, against the cases tried", {
+    height: 240,
+    x: countAxis("cases tried", end),
+    y: { domain: [0, Math.max(1.1, highest)], ticks: 5, label: null },
+    grid: true,
+    marks: [
+      Plot.ruleY([1], { strokeDasharray: "6 4", className: "red" }),
+      Plot.line([...rises, [end, highest]], { curve: "step-after", strokeWidth: 1.75, className: "series blue" }),
+      Plot.dot(rises, { r: 2.25, fill: "currentColor", className: "series blue" }),
+    ],
+  });
+  return figure(
+    "Best tightness so far",
+    chart,
+    [
+      { label: "best found", colour: "blue", symbol: "solid" },
+      { label: "the claim fails above 1", colour: "red", symbol: "dashed" },
+    ],
+    [best.tightness > HIGHEST_DRAWN && `Values above ${HIGHEST_DRAWN} are drawn at ${HIGHEST_DRAWN}.`],
+  );
+}
+
+function thresholdBlock({ parameter, value, fails, normA }: Threshold): Markup {
+  const safe = fails === "above" ? "below" : "above";
+  return html`<h4>Threshold of the ${parameter}${normA !== undefined && `, with ‖A‖ = ${normA}`}</h4>
+    <p class="threshold">${value ?? "none found"}</p>
+    ${value !== null && html`<p class="note">The claim fails here, and was not seen to fail ${safe}.</p>`}`;
+}
+
+function risesTable({ progress }: SearchReport): Markup {
+  const rows = progress
+    .slice(-LAST_RISES)
+    .map(
+      ({ cases, tightness }) => html`<tr><td>${plural(cases, "case")}</td><td>${showTightness(tightness)}</td></tr>`,
+    );
+  return html`<table class="rises">
+    <caption>The latest rises</caption>
+    <thead><tr><th>after</th><th>tightness</th></tr></thead>
+    <tbody>${rows}</tbody>
+  </table>`;
+}
+
+/** How `explore` got on. */
+export function searchSection({ search, cases, claims }: Report): Markup | undefined {
+  if (search === undefined) return undefined;
+  const { claim, dropped, progress, best, threshold } = search;
+  const found = claims.some(({ counterexample }) => counterexample !== undefined);
+  return html`<section id="search">
+    <h2>The search</h2>
+    <p class="lead">${plural(cases, "case")} tried against ${claim}${dropped.length > 0 && `, without ${dropped.join(", ")}`}.</p>
+    <div class="columns">
+      ${progress.length > 0 && progressChart(search, cases)}
+      <div>
+        ${progress.length > 0 && risesTable(search)}
+        ${threshold && thresholdBlock(threshold)}
+      </div>
+    </div>
+    ${best && !found && html`<h4>The tightest case</h4>${caseBlock(best)}`}
+  </section>`;
+}
