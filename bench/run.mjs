@@ -2,5 +2,4 @@
 import { createJiti } from "jiti";
 
 const [name] = process.argv.splice(2, 1);
-// jiti's interop would put a proxy on every call between modules.
-await createJiti(import.meta.url, { interopDefault: false }).import(`./${name}.ts`);
+await createJiti(import.meta.url).import(`./${name}.ts`);

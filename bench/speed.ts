@@ -8,7 +8,7 @@ import { median } from "./common.js";
 /** `npm run bench [-- PART…]`: the tables of docs/performance.md. It needs Linux, gcc, NumPy and Hypothesis. */
 
 const PYTHON = process.env.FEJER_PYTHON ?? "/usr/bin/python3";
-const ROUNDS = 5;
+const ROUNDS = 11;
 const scratch = mkdtempSync(join(tmpdir(), "fejer-bench-"));
 const here = (path: string): string => new URL(path, import.meta.url).pathname;
 const FEJER = [process.execPath, here("../dist/src/cli/bin.js")];
@@ -105,9 +105,9 @@ function steps(): void {
   execFileSync("gcc", ["-O2", "-o", compiled, here("baselines/step.c"), "-lm"]);
   const programs = [[process.execPath, here("step.mjs")], [PYTHON, here("baselines/step.py")], [compiled]];
   for (const [n, count, target] of [
-    [8, 400_000, 8],
-    [32, 100_000, 1.5],
-    [256, 3000, undefined],
+    [8, 100_000, 8],
+    [32, 20_000, 1.5],
+    [256, 500, undefined],
   ] as const) {
     const data = writeStepData(n);
     const run = (program: string[], length: number): number[] => output([...program, data, String(n), String(length)]);

@@ -23,6 +23,6 @@ function run() {
   return [(performance.now() - began) / 1000 / steps, Math.hypot(...stepper.x)];
 }
 
-// The first run pays for compilation, as the C compiler did beforehand.
-run();
+// The first runs pay for compilation, as the C compiler did beforehand.
+for (const began = performance.now(); performance.now() - began < 300; ) run();
 console.log(...run());

@@ -8,7 +8,6 @@ import time
 import numpy as np
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 
 CASES, STEPS = int(sys.argv[1]), 100
 sizes = st.integers(1, 8)
@@ -16,7 +15,10 @@ checked = 0
 
 
 def grid(draw, shape, low=-4, high=4):
-    return draw(arrays(np.int8, shape, elements=st.integers(low, high))).astype(float)
+    # Bytes, because hypothesis.extra.numpy's arrays would take most of the time and flatter fejer.
+    size = int(np.prod(shape))
+    raw = np.frombuffer(draw(st.binary(min_size=size, max_size=size)), np.uint8)
+    return (raw % (high - low + 1)).reshape(shape).astype(float) + low
 
 
 def halfspaces(draw, count, inside):

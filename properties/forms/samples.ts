@@ -26,13 +26,13 @@ export function sampledViolations(run: Run): Record<Side, Float64Array>[] {
   const { f, g, A, m } = run.problem;
   let table = violationTables.get(run);
   if (table === undefined) {
-    const [values, image] = [new Float64Array(run.problem.W), new Float64Array(m)];
+    const image = new Float64Array(m);
     table = independentRuns(run).map(({ points }) => {
       const length = Math.max(points.length, run.case.iterations + 1);
       const row = { f: new Float64Array(length), g: new Float64Array(length) };
       points.forEach((x, i) => {
-        row.f[i] = f.evaluate(x, values);
-        row.g[i] = g.count > 0 ? g.evaluate(A.apply(x, image), values) : 0;
+        row.f[i] = f.violation(x);
+        row.g[i] = g.count > 0 ? g.violation(A.apply(x, image)) : 0;
       });
       return row;
     });

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { type Case, MISBEHAVIOURS, type Trace } from "../problem/case.js";
 import { InputError, showValue } from "../problem/input-error.js";
 import type { Problem } from "../problem/problem.js";
@@ -135,10 +136,11 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
       const { child } = conversation;
       child.forget();
       child.send({ type: "case", ...taskFor(testCase, problem) });
-      return {
-        ...(await conversation.listen(seconds, (message) => serve(message, session, child))),
-        output: child.tail,
-      };
+      const trace = await conversation.listen(seconds, (message) => serve(message, session, child));
+      // What it wrote to standard error before ending is in the other pipe, which may be read a turn later.
+      await setImmediate();
+      await setImmediate();
+      return { ...trace, output: child.tail };
     } catch (error) {
       if (!(error instanceof Misbehaved || error instanceof SilentSolver || error instanceof InputError)) throw error;
       const misbehaviour =

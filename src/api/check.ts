@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
-import protocol from "../../properties/solver/protocol.js";
 import { SilentSolver } from "../adapters/protocol.js";
 import type { Claim } from "../claim/claim.js";
-import { runBatch, type Span, type Suite } from "../engine/batch.js";
+import type { Span } from "../engine/batch.js";
 import { conclude, draftReport, solverOf } from "../engine/conclude.js";
-import { type Lane, runOnLanes, shardSpan } from "../engine/lanes.js";
+import { runOnLanes, shardSpan } from "../engine/lanes.js";
 import type { Report } from "../engine/report.js";
 import { shrink } from "../engine/shrink.js";
 import { emptyTotals, type Totals } from "../engine/totals.js";
-import { counterexampleFiles, digest } from "../formats/counterexample-folder.js";
+import { digest } from "../formats/counterexample-folder.js";
 import { PROTOCOL_CONTROLS } from "../problem/case.js";
 import { InputError, showValue } from "../problem/input-error.js";
 import { LIMITS } from "../problem/limits.js";
@@ -18,9 +17,9 @@ import type { Runner } from "../solver/solver.js";
 import type { Catalogue } from "./catalogue.js";
 import { caseCommand, keepCounterexample } from "./commands.js";
 import { type InstanceSource, prepare } from "./instances.js";
-import { type Lanes, workerLanes } from "./pool.js";
-import { openRunner, type SolverOptions, withRunner } from "./runners.js";
-import { type Rerun, rerun } from "./saved.js";
+import { MOST_HANGS, openLanes } from "./pool.js";
+import { type SolverOptions, withRunner } from "./runners.js";
+import { rerunSaved } from "./saved.js";
 import { buildSuite, chooseSeed, type Job, type SelectionOptions } from "./suite.js";
 
 export interface CheckOptions extends SelectionOptions, SolverOptions {
@@ -46,8 +45,6 @@ export interface CheckOptions extends SelectionOptions, SolverOptions {
 }
 
 export const DEFAULT_CASES = { builtIn: 6000, other: 200 };
-/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
-const MOST_HANGS = 5;
 
 function spanOf(options: CheckOptions, cases: number): Span {
   if (options.shard !== undefined && (options.seed === undefined || options.case !== undefined)) {
@@ -72,54 +69,6 @@ function expectedFailures(
       return named.map((id): [string, string] => [id, reason]);
     }),
   );
-}
-
-/** Counts a runner's hangs, and calls `giveUp` after too many in a row. */
-function watched(runner: Runner, giveUp: () => void): Runner {
-  let hangs = 0;
-  return {
-    ...runner,
-    run: async (testCase, problem) => {
-      const trace = await runner.run(testCase, problem);
-      hangs = trace.misbehaviour?.kind === "timeout" ? hangs + 1 : 0;
-      if (hangs >= MOST_HANGS) giveUp();
-      return trace;
-    },
-  };
-}
-
-async function openLanes(
-  job: Job,
-  suite: Suite,
-  first: Runner,
-  options: CheckOptions,
-  giveUp: () => void,
-): Promise<Lanes> {
-  const workers = requireInteger(options.workers ?? 1, 1, 1024, ["workers"]);
-  if (first.builtIn && workers > 1) return workerLanes(job, workers);
-  // An outside solver is a process already, so its lanes are more processes, driven from this thread.
-  const others = await Promise.all(Array.from({ length: workers - 1 }, () => openRunner(options)));
-  const laneOf =
-    (runner: Runner): Lane =>
-    (span) =>
-      runBatch(suite, runner, span, options.signal);
-  return {
-    lanes: [first, ...others].map((runner) => laneOf(runner.builtIn ? runner : watched(runner, giveUp))),
-    close: () => Promise.all(others.map((runner) => runner.close())),
-  };
-}
-
-/** With every hypothesis in force: a counterexample that needed one dropped is no regression. */
-async function rerunSaved({ out, signal }: CheckOptions, claims: readonly Claim[], runner: Runner): Promise<Rerun[]> {
-  const reruns: Rerun[] = [];
-  for (const file of out === undefined ? [] : counterexampleFiles(out)) {
-    const saved = (await import("../formats/read-files.js")).readCounterexample(file);
-    const wanted = [...claims.filter(({ id }) => id === saved.claim), ...claims.filter((claim) => claim === protocol)];
-    const skipped: Rerun = { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
-    const result = wanted[0]?.id === saved.claim ? await rerun(file, saved, wanted, runner, []) : skipped;
-    if (!signal?.aborted) reruns.push(result);
-  }
-  return reruns;
 }
 
 function unsupportedNotes({ builtIn, promises, controls, accepts }: Report["solver"]): string[] {

@@ -1,16 +1,20 @@
 import { packageFile } from "../adapters/package-files.js";
+import { runBatch, type Suite } from "../engine/batch.js";
 import type { Lane } from "../engine/lanes.js";
 import { InputError } from "../problem/input-error.js";
+import { requireInteger } from "../problem/validate.js";
+import type { Runner } from "../solver/solver.js";
+import { openRunner, type SolverOptions } from "./runners.js";
 import type { Job } from "./suite.js";
 import type { WorkerReply } from "./worker.js";
 
-export interface Lanes {
+interface Lanes {
   lanes: Lane[];
   close(): Promise<unknown>;
 }
 
 /** Worker threads for the built-in solver. piscina replaces one that dies, and fails the batch that it was running. */
-export async function workerLanes(job: Job, workers: number): Promise<Lanes> {
+async function workerLanes(job: Job, workers: number): Promise<Lanes> {
   let workerData: Job;
   try {
     workerData = structuredClone(job);
@@ -36,4 +40,42 @@ export async function workerLanes(job: Job, workers: number): Promise<Lanes> {
     return reply.totals;
   };
   return { lanes: new Array<Lane>(workers).fill(lane), close: () => pool.destroy() };
+}
+
+/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
+export const MOST_HANGS = 5;
+
+/** Counts a runner's hangs, and calls `giveUp` after too many in a row. */
+function watched(runner: Runner, giveUp: () => void): Runner {
+  let hangs = 0;
+  return {
+    ...runner,
+    run: async (testCase, problem) => {
+      const trace = await runner.run(testCase, problem);
+      hangs = trace.misbehaviour?.kind === "timeout" ? hangs + 1 : 0;
+      if (hangs >= MOST_HANGS) giveUp();
+      return trace;
+    },
+  };
+}
+
+export async function openLanes(
+  job: Job,
+  suite: Suite,
+  first: Runner,
+  options: SolverOptions & { workers?: number },
+  giveUp: () => void,
+): Promise<Lanes> {
+  const workers = requireInteger(options.workers ?? 1, 1, 1024, ["workers"]);
+  if (first.builtIn && workers > 1) return workerLanes(job, workers);
+  // An outside solver is a process already, so its lanes are more processes, driven from this thread.
+  const others = await Promise.all(Array.from({ length: workers - 1 }, () => openRunner(options)));
+  const laneOf =
+    (runner: Runner): Lane =>
+    (span) =>
+      runBatch(suite, runner, span, options.signal);
+  return {
+    lanes: [first, ...others].map((runner) => laneOf(runner.builtIn ? runner : watched(runner, giveUp))),
+    close: () => Promise.all(others.map((runner) => runner.close())),
+  };
 }

@@ -1,7 +1,9 @@
+import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import { caseOf, describeViolation } from "../engine/confirm.js";
 import { examine } from "../engine/examine.js";
 import type { Counterexample, Verdict } from "../engine/report.js";
+import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
 import type { Runner } from "../solver/solver.js";
 
@@ -38,4 +40,21 @@ export async function rerun(
     lacking,
     counterexample: run && violation && { ...describeViolation(run, violation, tightness, dropped), file },
   };
+}
+
+/** With every hypothesis in force: a counterexample that needed one dropped is no regression. */
+export async function rerunSaved(
+  { out, signal }: { out?: string; signal?: AbortSignal },
+  claims: readonly Claim[],
+  runner: Runner,
+): Promise<Rerun[]> {
+  const reruns: Rerun[] = [];
+  for (const file of out === undefined ? [] : counterexampleFiles(out)) {
+    const saved = (await import("../formats/read-files.js")).readCounterexample(file);
+    const wanted = [...claims.filter(({ id }) => id === saved.claim), ...claims.filter((claim) => claim === protocol)];
+    const skipped: Rerun = { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
+    const result = wanted[0]?.id === saved.claim ? await rerun(file, saved, wanted, runner, []) : skipped;
+    if (!signal?.aborted) reruns.push(result);
+  }
+  return reruns;
 }

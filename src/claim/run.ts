@@ -1,5 +1,5 @@
-import { RANK_THRESHOLD } from "../numeric/matrix.js";
 import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
+import { RANK_THRESHOLD } from "../numeric/spectrum.js";
 import { distance, norm, range, type Vector } from "../numeric/vector.js";
 import { type Case, type Promises, type Trace, windowOf } from "../problem/case.js";
 import type { Bracket } from "../problem/convex-body.js";

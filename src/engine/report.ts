@@ -19,6 +19,7 @@ export interface Failure {
   /** Both sides at 50 digits. */
   precise?: { left: string; right: string };
   tightness: number;
+  /** The k in the inequality: a step, the first step of a window, or an iterate. For a crash, the step not taken. */
   step?: number;
   /** The solution z in the inequality. */
   witness?: number[];
@@ -35,7 +36,7 @@ export interface Counterexample extends Case {
   failure: Failure;
   /** Hypotheses that were lifted. */
   dropped: string[];
-  /** The iterates up to the bad step, which is the last; at most 200 of them. */
+  /** The iterates up to x_{k+1}, for the k of the failure; the last 200 at most. */
   path: number[][];
   /** The generated case that it is, or was shrunk from. */
   index?: number;
@@ -85,6 +86,8 @@ export interface Threshold {
   /** Which side of that value fails. */
   fails: "above" | "below";
   normA?: number;
+  /** False if the budget ended while the value could still have moved. */
+  settled: boolean;
 }
 
 export interface SearchReport {

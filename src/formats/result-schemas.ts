@@ -123,6 +123,7 @@ const searchSchema = z.strictObject({
       value: z.number().nullable(),
       fails: z.enum(["above", "below"]),
       normA: z.number().optional(),
+      settled: z.boolean(),
     })
     .optional(),
 });

@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError, messageOf } from "../problem/input-error.js";
+import { explainFileError } from "./file-error.js";
 
 /** Writes iterates as they come, in full precision: JSON lines if the name ends in .jsonl, and otherwise CSV. */
 export class TraceWriter {
@@ -38,7 +38,7 @@ export class TraceWriter {
     try {
       return action();
     } catch (error) {
-      throw new InputError(`${this.path}: cannot be written: ${messageOf(error)}`);
+      throw explainFileError(error, "write", this.path);
     }
   }
 }

@@ -1,5 +1,5 @@
-import { RANK_THRESHOLD } from "../numeric/matrix.js";
 import { gaugeError } from "../numeric/rounding.js";
+import { RANK_THRESHOLD } from "../numeric/spectrum.js";
 import { DistanceFunction } from "./functions/distance.js";
 import {
   type Constraint,

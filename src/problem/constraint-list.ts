@@ -17,12 +17,14 @@ export class ConstraintList {
   readonly extent: number;
   /** When all are plain half-spaces, their values are one matrix product, equal to `value` bit for bit. */
   private readonly packed: { normals: DenseMatrix; offsets: Vector } | undefined;
+  private readonly values: Vector;
 
   constructor(
     readonly functions: readonly ConstraintFunction[],
     readonly dimension: number,
   ) {
     this.count = functions.length;
+    this.values = new Float64Array(this.count);
     this.extent = functions.reduce((largest, constraint) => Math.max(largest, constraint.extent), 0);
     const bands = functions.map(plainHalfspace);
     if (bands.every((band) => band !== undefined)) {
@@ -34,16 +36,23 @@ export class ConstraintList {
     }
   }
 
-  /** Writes every value, and returns the largest positive part. */
-  evaluate(y: Vector, out: Vector): number {
+  /** Writes every value. */
+  evaluate(y: Vector, out: Vector): void {
     const { packed, count, functions } = this;
-    if (packed !== undefined) packed.normals.apply(y, out);
-    let largest = 0;
-    for (let i = 0; i < count; i++) {
-      const value = packed === undefined ? functions[i].value(y) : out[i] - packed.offsets[i];
-      out[i] = value;
-      if (value > largest) largest = value;
+    if (packed === undefined) for (let i = 0; i < count; i++) out[i] = functions[i].value(y);
+    else {
+      const { normals, offsets } = packed;
+      normals.apply(y, out);
+      for (let i = 0; i < count; i++) out[i] -= offsets[i];
     }
+  }
+
+  /** The largest positive part of any value; NaN if any value is. */
+  violation(y: Vector): number {
+    const { values } = this;
+    this.evaluate(y, values);
+    let largest = 0;
+    for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
     return largest;
   }
 

@@ -1,5 +1,6 @@
-import { singularValues, solveInSpan, span } from "../numeric/matrix.js";
 import { CONSTANT_TOLERANCE, gaugeError } from "../numeric/rounding.js";
+import { solveInSpan, span } from "../numeric/span.js";
+import { singularValues } from "../numeric/spectrum.js";
 import { axis, distance, norm, normalize, type Vector } from "../numeric/vector.js";
 import { DistanceFunction } from "./functions/distance.js";
 import { type ErrorBound, SIDES } from "./instance.js";

@@ -1,7 +1,7 @@
 import { showNumber, showVector } from "../numeric/digits.js";
-import { span } from "../numeric/matrix.js";
 import { type Random, randomDirection, seededRandom } from "../numeric/random.js";
 import { CONSTANT_TOLERANCE, gaugeError, relativeError } from "../numeric/rounding.js";
+import { span } from "../numeric/span.js";
 import { axis, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
 import type { ConstraintFunction } from "./functions/constraint-function.js";
 import { DistanceFunction } from "./functions/distance.js";

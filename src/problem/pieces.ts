@@ -16,8 +16,6 @@ export interface CurvedPiece {
   cut(y: Vector, normal: Vector): number;
   /** Adds weight times a positive semidefinite estimate of the cut's derivative at y. It affects speed only. */
   addCurvature(y: Vector, weight: number, hessian: Float64Array): void;
-  /** Size of the data, in units of y, for the rounding of the offset. */
-  extent: number;
 }
 
 /** A convex set is described to the distance bracket as an intersection of pieces. */

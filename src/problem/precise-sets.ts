@@ -1,4 +1,3 @@
-import { span } from "../numeric/matrix.js";
 import {
   type Precise,
   precise,
@@ -10,6 +9,7 @@ import {
   preciseVector,
   ZERO,
 } from "../numeric/precise.js";
+import { span } from "../numeric/span.js";
 import { toVector } from "../numeric/vector.js";
 import type { ConvexSet } from "./instance.js";
 

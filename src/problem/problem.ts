@@ -1,5 +1,6 @@
-import { DenseMatrix, singularValues } from "../numeric/matrix.js";
+import { DenseMatrix } from "../numeric/matrix.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
+import { singularValues } from "../numeric/spectrum.js";
 import { distance, norm, type Vector } from "../numeric/vector.js";
 import { ConstraintList } from "./constraint-list.js";
 import { compileConstraints } from "./functions/compile.js";
@@ -165,9 +166,7 @@ export class Problem {
 
   /** max(F⁺(x), G⁺(Ax)) */
   violation(x: Vector): number {
-    const worst = (side: Side): number =>
-      this[side].evaluate(this.argument(side, x), new Float64Array(this[side].count));
-    return Math.max(worst("f"), worst("g"));
+    return Math.max(this.f.violation(x), this.g.violation(this.A.apply(x)));
   }
 
   distanceToX(x: Vector): number {

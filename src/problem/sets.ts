@@ -1,5 +1,5 @@
-import { solveInSpan, span } from "../numeric/matrix.js";
 import { SOLUTION_TOLERANCE } from "../numeric/rounding.js";
+import { solveInSpan, span } from "../numeric/span.js";
 import { addScaled, axis, distance, dot, norm, normalize, range, setScaled, type Vector } from "../numeric/vector.js";
 import { InputError, type Path, unknownName } from "./input-error.js";
 import type { ConvexSet } from "./instance.js";

@@ -1,7 +1,8 @@
 import { CONSTANT_TOLERANCE, gaugeError } from "../numeric/rounding.js";
 import { between, distance, moved, norm, type Vector } from "../numeric/vector.js";
-import { type Bracket, ConvexBody, type SidedPiece } from "./convex-body.js";
-import { intersectBranches } from "./functions/combined.js";
+import { type Bracket, ConvexBody } from "./convex-body.js";
+import type { SidedPiece } from "./cuts.js";
+import { intersectBranches, MOST_BRANCHES } from "./functions/combined.js";
 import type { ConstraintFunction } from "./functions/constraint-function.js";
 import { SIDES, type Side } from "./instance.js";
 import { isSolution, worstGap } from "./membership.js";
@@ -41,7 +42,7 @@ export class SolutionSet {
     for (const side of SIDES) {
       for (const constraint of problem[side].functions) {
         const union = constraint.branches();
-        if (union === undefined || branchCount * union.length > 16) opaque.push({ side, constraint });
+        if (union === undefined || branchCount * union.length > MOST_BRANCHES) opaque.push({ side, constraint });
         else {
           branchCount *= union.length;
           unions.push(union.map((pieces) => pieces.map((piece) => ({ side, piece }))));

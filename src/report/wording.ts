@@ -23,7 +23,7 @@ export function verdictWord({ verdict, expectedFailure }: ClaimReport): string {
   return verdict === "violated" && expectedFailure !== undefined ? "expected" : verdict;
 }
 
-function thresholdSentence({ parameter, value, fails, normA }: Threshold, claim: string): string {
+function thresholdSentence({ parameter, value, fails, normA, settled }: Threshold, claim: string): string {
   const name =
     parameter === "modulus"
       ? "(L / the derived modulus)^(1/β)"
@@ -33,7 +33,7 @@ function thresholdSentence({ parameter, value, fails, normA }: Threshold, claim:
   const where = normA === undefined ? "" : ` with ‖A‖ = ${normA}`;
   if (value === null)
     return `No value of the ${parameter} was found at which ${claim} fails${where}. That is not a proof that there is none.`;
-  return `${claim} fails at ${name} = ${value}${where}. Nothing ${fails === "above" ? "below" : "above"} that was found to fail.`;
+  return `${claim} fails at ${name} = ${value}${where}. Nothing ${fails === "above" ? "below" : "above"} that was found to fail${settled ? "" : ", but the budget ended before the search had settled"}.`;
 }
 
 /** The verdict, in a sentence or two. */

@@ -7,7 +7,7 @@ import type { Side } from "../problem/instance.js";
 export interface Selector {
   /** Whether it must be shown every value. Otherwise only the chosen constraints are evaluated. */
   needsValues: boolean;
-  select(k: number, values: Vector, largest: number): readonly number[];
+  select(k: number, values: Vector): readonly number[];
 }
 
 const NONE: readonly number[] = [];
@@ -24,17 +24,28 @@ function runsOf(size: number, count: number): number[][] {
 function mostViolated(alpha: number, singles: readonly number[][]): Selector {
   return {
     needsValues: true,
-    select(_, values, largest) {
-      // On a satisfied side every index qualifies and none moves x. Taking one keeps η large.
-      if (largest === 0) return singles[0];
-      const threshold = alpha * largest;
-      let chosen = NONE;
-      for (let i = 0; i < values.length; i++) {
-        if (values[i] >= threshold) chosen = chosen === NONE ? singles[i] : [...chosen, i];
+    select(_, values) {
+      let worst = 0;
+      let largest = values[0];
+      let runnerUp = -Infinity;
+      for (let i = 1; i < values.length; i++) {
+        const value = values[i];
+        if (value > largest) {
+          runnerUp = largest;
+          largest = value;
+          worst = i;
+        } else if (value > runnerUp) runnerUp = value;
       }
-      return chosen;
+      // On a satisfied side every index qualifies and none moves x. Taking one keeps η large.
+      return largest > 0 && runnerUp >= alpha * largest ? indicesFrom(values, alpha * largest) : singles[worst];
     },
   };
+}
+
+function indicesFrom(values: Vector, threshold: number): number[] {
+  const indices: number[] = [];
+  for (let i = 0; i < values.length; i++) if (values[i] >= threshold) indices.push(i);
+  return indices;
 }
 
 export function createSelector(control: Control, side: Side, count: number, random: Random): Selector {

@@ -17,11 +17,15 @@ export interface StepperSettings {
   starved?: number;
 }
 
-const equalWeights: number[][] = [];
+function equalWeights(count: number): number[] {
+  return new Array<number>(count).fill(1 / count);
+}
 
-/** The weighted sum of r · normal over the chosen constraints of one side. */
+/** The weighted sum of r · normal over the chosen constraints of one side, kept as `length` times `direction`. */
 class SideTerm {
-  readonly sum: Vector;
+  readonly direction: Vector;
+  /** 0 if no chosen constraint is violated, and `direction` is then stale. */
+  length = 0;
   indices: readonly number[] = [];
   weights: readonly number[] = [];
   evaluations = 0;
@@ -38,33 +42,40 @@ class SideTerm {
     this.constraints = problem[side];
     this.values = new Float64Array(this.constraints.count);
     this.normal = new Float64Array(this.constraints.dimension);
-    this.sum = new Float64Array(this.constraints.dimension);
+    this.direction = new Float64Array(this.constraints.dimension);
   }
 
-  /** False if no chosen constraint is violated, in which case `sum` is stale. */
-  compute(y: Vector, k: number): boolean {
-    const { constraints, selector, values, normal, sum } = this;
-    const largest = selector.needsValues ? constraints.evaluate(y, values) : 0;
-    const indices = selector.select(k, values, largest);
+  compute(y: Vector, k: number): void {
+    const { constraints, selector, values } = this;
+    if (selector.needsValues) constraints.evaluate(y, values);
+    const indices = selector.select(k, values);
     const count = indices.length;
-    equalWeights[count] ??= indices.map(() => 1 / count);
-    const weights = this.weigh === undefined || count === 0 ? equalWeights[count] : this.weigh(this.side, indices, k);
     this.indices = indices;
-    this.weights = weights;
+    if (this.weigh !== undefined && count > 0) this.weights = this.weigh(this.side, indices, k);
+    else if (this.weights.length !== count) this.weights = equalWeights(count);
     this.evaluations += selector.needsValues ? constraints.count : count;
 
-    let violated = false;
+    this.length = 0;
     for (let position = 0; position < count; position++) {
       const constraint = constraints.functions[indices[position]];
       const value = selector.needsValues ? values[indices[position]] : constraint.value(y);
       if (!(value > 0)) continue;
-      constraint.normal(y, normal);
-      const length = weights[position] * this.problem.radius(value);
-      if (violated) for (let i = 0; i < sum.length; i++) sum[i] += length * normal[i];
-      else for (let i = 0; i < sum.length; i++) sum[i] = length * normal[i];
-      violated = true;
+      const length = this.weights[position] * this.problem.radius(value);
+      // Most steps have one violated constraint a side, and its normal needs no more than writing down.
+      if (this.length === 0) {
+        constraint.normal(y, this.direction);
+        this.length = length;
+      } else {
+        constraint.normal(y, this.normal);
+        this.add(length);
+      }
     }
-    return violated;
+  }
+
+  private add(length: number): void {
+    const { direction, normal } = this;
+    for (let i = 0; i < direction.length; i++) direction[i] = this.length * direction[i] + length * normal[i];
+    this.length = 1;
   }
 }
 
@@ -109,12 +120,13 @@ export class Stepper {
     const given = this.settings.stepsize;
     const stepsize = typeof given === "number" ? given : given(k);
     if (problem.g.count > 0) problem.A.apply(x, this.image);
-    const pushedByG = g.compute(this.image, k);
-    if (f.compute(x, k)) for (let i = 0; i < x.length; i++) x[i] -= stepsize * f.sum[i];
-    if (pushedByG) {
-      problem.A.applyTransposed(g.sum, pulledBack);
-      for (let i = 0; i < x.length; i++) x[i] -= stepsize * pulledBack[i];
-    }
+    f.compute(x, k);
+    g.compute(this.image, k);
+    if (g.length > 0) problem.A.applyTransposed(g.direction, pulledBack);
+    const { direction } = f;
+    const alongF = stepsize * f.length;
+    const alongG = stepsize * g.length;
+    for (let i = 0; i < x.length; i++) x[i] -= alongF * direction[i] + alongG * pulledBack[i];
     problem.X.project(x);
     this.k++;
     return { stepsize, I: f.indices, J: g.indices, mu: f.weights, nu: g.weights };

@@ -70,11 +70,13 @@ export async function findThreshold(
   const parameter = PARAMETERS[name];
   let failing: { excess: number; trial: Trial } | undefined;
   let excess = FIRST_EXCESS;
-  for (let quiet = 0; quiet < QUIET_ROUNDS && !searcher.done; ) {
+  let quiet = 0;
+  const round = Math.min(CASES_A_ROUND, searcher.search.cases / 8);
+  while (quiet < QUIET_ROUNDS && !searcher.done) {
     const pin = pinAt(parameter, excess, normA);
     let best = failing && (await searcher.attempt(pin(failing.trial.run.case)));
-    for (const until = searcher.cases + CASES_A_ROUND; searcher.cases < until && !searcher.done; ) {
-      const trial = await searcher.episode(pin, () => false, best);
+    for (const until = searcher.cases + round; searcher.cases < until && !searcher.done; ) {
+      const trial = await searcher.episode(pin, () => searcher.cases >= until, best);
       if (trial !== undefined && trial.score > (best?.score ?? -1)) best = trial;
     }
     if (best === undefined || !isClearViolation(best)) {
@@ -94,7 +96,7 @@ export async function findThreshold(
   }
   const value = failing === undefined ? null : roundToDigits(parameter.value(failing.excess, normA), 5);
   return {
-    threshold: { parameter: name, value, fails: parameter.fails, normA },
+    threshold: { parameter: name, value, fails: parameter.fails, normA, settled: quiet >= QUIET_ROUNDS },
     counterexample: failing && describeTrial(failing.trial, searcher.search.dropped),
   };
 }

@@ -4,7 +4,7 @@ import { type Growth, type Piece, type Region, weakestGrowth } from "../pieces.j
 import type { ConstraintFunction } from "./constraint-function.js";
 
 /** Beyond this many branches a union is treated as known by evaluation only. */
-const MOST_BRANCHES = 16;
+export const MOST_BRANCHES = 16;
 
 /** Every way to take one branch from each of several unions. */
 export function intersectBranches<T>(unions: readonly T[][][]): T[][] | undefined {

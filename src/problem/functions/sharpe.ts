@@ -1,7 +1,8 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { DenseMatrix, eigenvalues } from "../../numeric/matrix.js";
+import { DenseMatrix } from "../../numeric/matrix.js";
 import { preciseDot, preciseVector } from "../../numeric/precise.js";
 import { relativeError } from "../../numeric/rounding.js";
+import { eigenvalues } from "../../numeric/spectrum.js";
 import { addScaled, dot, setScaled, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import { InputError, type Path } from "../input-error.js";
 import type { SharpeConstraint } from "../instance.js";
@@ -71,7 +72,6 @@ export function compileSharpe(sharpe: SharpeConstraint, dimension: number, path:
       for (let i = 0; i < dimension; i++)
         for (let j = 0; j < dimension; j++) hessian[i * dimension + j] += factor * rows[i][j];
     },
-    extent: 0,
   };
   return new QuotientFunction({
     slope: mean,
