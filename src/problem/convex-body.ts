@@ -29,7 +29,7 @@ export class ConvexBody {
 
   constructor(
     private readonly problem: Problem,
-    pieces: readonly SidedPiece[],
+    private readonly pieces: readonly SidedPiece[],
   ) {
     this.cuts = new Cuts(problem, pieces);
     this.search = new ActiveSet(problem.n);
@@ -103,6 +103,26 @@ export class ConvexBody {
     best.lower = Math.max(best.lower, cuts.dualBound(x, search).lower);
     cuts.takeAt(x);
     return best.lower >= length - 64 * way;
+  }
+
+  /**
+   * A lower bound by Kelley's method, which keeps every cut. It is slow to converge, but where the body is empty it
+   * soon has cuts that prove so, while Newton steps only wander.
+   */
+  lowerBoundByCutting(x: Vector): number {
+    const { problem, search } = this;
+    const cuts = new Cuts(problem, this.pieces);
+    cuts.rounding = gaugeError(problem.n, problem.m, norm(x) + 2 * problem.size);
+    let lower = 0;
+    cuts.takeAt(x);
+    for (let from = x; cuts.keepViolated(from) || from === x; from = search.point.slice()) {
+      search.aimAt(x);
+      const status = search.solve(cuts.rows);
+      lower = Math.max(lower, cuts.dualBound(x, search).lower);
+      if (status !== "solved") break;
+      cuts.takeAt(search.point);
+    }
+    return lower;
   }
 
   private improve(best: Bracket, x: Vector, point: Vector): Bracket {

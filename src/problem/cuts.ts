@@ -29,6 +29,8 @@ interface Cut extends Row {
   curved: Curved | undefined;
 }
 
+const MOST_KEPT = 400;
+
 /** A combination of cuts, as the search leaves it. */
 interface Combination {
   active: readonly number[];
@@ -52,6 +54,7 @@ export class Cuts {
   private spread = 0;
   /** False once the body has proved too thin to hold a certified point. */
   private certifiable = true;
+  private kept = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -96,6 +99,16 @@ export class Cuts {
       if (certified && !(dot(cut.normal, p) <= cut.offset - margin)) certified = false;
     }
     return certified;
+  }
+
+  /** Keeps the cuts of the curved pieces that p violates, as they stand. False if there is none, or no room for more. */
+  keepViolated(p: Vector): boolean {
+    const violated = this.rows.filter(
+      (cut) => cut.curved !== undefined && dot(cut.normal, p) > cut.offset + cut.tolerance,
+    );
+    for (const cut of violated) this.rows.push({ ...cut, normal: cut.normal.slice(), curved: undefined });
+    this.kept += violated.length;
+    return violated.length > 0 && this.kept < MOST_KEPT;
   }
 
   /** `cost` is the part of the gap that aiming inside accounts for, which no further search can close. */

@@ -93,9 +93,13 @@ export class SolutionSet {
   /** Whether S is provably empty. */
   isEmpty(): boolean {
     const { start, size, reach } = this.problem;
-    const { lower, point } = this.search(start);
+    this.parts ??= this.describe();
     const lengths = norm(start) + size + reach + worstGap(this.problem, start).gap;
-    return point === undefined && lower > Math.min(EMPTY_BEYOND * lengths, 1e12 * (size + reach));
+    const far = Math.min(EMPTY_BEYOND * lengths, 1e12 * (size + reach));
+    return this.parts.bodies.every((body) => {
+      const { lower, point } = body.bracket(start);
+      return point === undefined && (lower > far || body.lowerBoundByCutting(start) > far);
+    });
   }
 
   /** A solution as near to x as can be certified, and within `limit` of the known one. */

@@ -36,5 +36,11 @@ export function numberCost(value: number): number {
   if (value === 0) return 0;
   const digits = significantDigits(value);
   const size = Math.abs(Math.log2(Math.abs(value)));
-  return (digits > 3 ? 100 : 0) + 4 * digits + (Number.isInteger(value) ? 0 : 2) + size + (value < 0 ? 0.25 : 0);
+  return (
+    (digits > 3 ? 100 : 0) +
+    4 * digits +
+    (Number.isInteger(value) ? 0 : Number.isInteger(4 * value) ? 1 : 2) +
+    size +
+    (value < 0 ? 0.25 : 0)
+  );
 }

@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support.js";
+
+/** What each layer may import, as in docs/architecture.md. The wiring may import anything. */
+const CORE = ["src/numeric", "src/problem"];
+const INNER = [...CORE, "src/solver", "src/claim"];
+const OUTER = [...INNER, "src/engine"];
+const ALLOWED = {
+  "src/numeric": [],
+  "src/problem": CORE,
+  "src/solver": CORE,
+  "src/claim": CORE,
+  generators: CORE,
+  properties: INNER,
+  "src/engine": INNER,
+  "src/adapters": OUTER,
+  "src/formats": OUTER,
+  "src/report": OUTER,
+};
+
+function importsIn(layer) {
+  return readdirSync(join(ROOT, layer), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(layer, name))
+    .flatMap((file) =>
+      [...readFileSync(join(ROOT, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, path]) => [
+        file,
+        join(dirname(file), path),
+      ]),
+    );
+}
+
+test.each(Object.entries(ALLOWED))("%s imports only downwards", (layer, allowed) => {
+  const imports = importsIn(layer);
+  expect(imports.length).toBeGreaterThan(0);
+  expect(imports.filter(([, target]) => ![layer, ...allowed].some((place) => target.startsWith(`${place}/`)))).toEqual(
+    [],
+  );
+});
+
+test("no claim reuses the solver's arithmetic", () => {
+  // The errata run the solver in order to have traces.
+  expect(
+    importsIn("properties").filter(
+      ([file, target]) => target.startsWith("src/solver/") && file !== "properties/errata.ts",
+    ),
+  ).toEqual([]);
+});

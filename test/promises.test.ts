@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { readCounterexample, readReport } from "../src/formats/read-files.js";
+import * as library from "../src/index.js";
+import * as forVitest from "../src/vitest.js";
+import { fejer, ROOT } from "./support.js";
+
+/** What releases have promised. These lists and the fixtures may grow, and may never lose or change an entry. */
+
+const fixture = (name) => `${ROOT}test/fixtures/${name}`;
+const stored = (prefix) =>
+  readdirSync(fixture(""))
+    .filter((name) => name.startsWith(prefix))
+    .map(fixture);
+
+test("the exports", () => {
+  const names =
+    "InputError assert audit cases check defineClaim defineFamily defineSolver explore hypotheses instances iterate merge precise preciseV readInstance replay solve";
+  expect(Object.keys(library).sort()).toEqual(names.split(" "));
+  expect(Object.keys(forVitest)).toEqual(["testSolver"]);
+});
+
+test("the claim ids", async () => {
+  const { claims, solverClaims } = (await fejer(["claims", "--json"])).json;
+  const ids = `assumption-1 lemma-2.1 lemma-2.2 lemma-2.3 remark-3.2 equation-3.5 lemma-3.1-i lemma-3.1-ii lemma-3.1-sharp
+    proposition-4.1 lemma-4.1 theorem-4.1 theorem-4.2 theorem-4.3-i theorem-4.3-ii lemma-4.2 theorem-4.4 theorem-4.5
+    theorem-4.6-i theorem-4.6-ii lemma-4.3 theorem-4.8 theorem-4.9 theorem-4.10-i theorem-4.10-ii remark-4.2 remark-4.3
+    solver-protocol solver-feasible solver-choices solver-steps solver-uniformity`;
+  expect([...claims, ...solverClaims].map(({ id }) => id)).toEqual(ids.split(/\s+/));
+});
+
+test.each([
+  ["instance-", library.readInstance],
+  ["counterexample-", readCounterexample],
+  ["report-", readReport],
+])("stored %s files open whole", (prefix, read) => {
+  expect(stored(prefix).length).toBeGreaterThan(0);
+  for (const file of stored(prefix)) expect(read(file)).toEqual(JSON.parse(readFileSync(file, "utf8")));
+});
+
+test("and still work", async () => {
+  expect(library.solve(library.readInstance(fixture("instance-1.json")), { iterations: 0 }).violation).toBeCloseTo(
+    16,
+    12,
+  );
+  expect((await library.replay([fixture("counterexample-1.json")])).verdict).toBe("violated");
+  expect(library.merge(stored("report-1-shard")).claims.map(({ verdict }) => verdict)).toEqual(["holds", "violated"]);
+});
