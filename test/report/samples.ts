@@ -26,7 +26,7 @@ function overshooting(name: string): Solver {
 }
 
 export function passingReport(): Promise<Report> {
-  return check({ seed: 2, cases: 30, claims: ["lemma-3.1-i", "lemma-3.1-ii", "theorem-4.2"] });
+  return check({ seed: 2, cases: 100, claims: ["lemma-3.1-i", "lemma-3.1-ii", "theorem-4.2"] });
 }
 
 export function failingReport(name = "overshooting"): Promise<Report> {
