@@ -36,6 +36,8 @@ export interface Audience {
 
 /** A stall in all of this many runs is evidence enough at the level of one case: 2^−64 is 5e-20. */
 export const SAMPLING = { runs: 64, iterations: 48 };
+/** All the replicas of a case are in memory together. */
+const MOST_SAMPLED_STEPS = 4096;
 const BUDGETS = [0, 1, 2, 12, 24, 24, 24, 24, 40, 40, 40, 40, 40, 40, 64, 128];
 const GENTLE_BUDGET = 3000;
 const STEP_SHARES = [1 / 16, 1 / 4, 1 / 2, 1 / 2, 3 / 4, 15 / 16];
@@ -77,7 +79,10 @@ function planner(options: CaseOptions, audience: Audience | undefined): (draw: D
   return (draw, { instance, problem, gentle, extremal, stepShares = STEP_SHARES }) => {
     const control = drawControl(draw, draw.pick(urn), problem.W);
     const sampled =
-      control.kind === "stochastic" && !gentle && draw.chance(audience ? outsideSampling : extremal ? 3 / 4 : 1 / 32);
+      control.kind === "stochastic" &&
+      !gentle &&
+      (fixedSteps ?? 0) <= MOST_SAMPLED_STEPS &&
+      draw.chance(audience ? outsideSampling : extremal ? 3 / 4 : 1 / 32);
     const stepsize = roundToDigits((gentle ? 1 / 2 : draw.pick(stepShares)) / problem.theta, 3);
     const single = audience?.precision === "single";
     // ε is drawn and δ derived from it: at β = 0.1, δ = 1e-3 would ask for a distance of 1e-30.

@@ -77,7 +77,8 @@ export async function audit(
   const { signal, onProgress } = options;
   const promises = requireOneOf("level", options?.promises, PROMISES, ["promises"]);
   const precision = requireOneOf("precision", options.precision ?? "double", ["double", "single"] as const);
-  const { notes, diagnosis, ...given } = await prepare(instance);
+  const [{ notes, diagnosis, ...given }, ...others] = await prepare(instance);
+  if (others.length > 0) throw new InputError(`${instance}: expected one instance, got ${others.length + 1}`);
   const problem = new Problem(given.instance);
   const catalogue = await Catalogue.load(options.load);
   const standard = [...SOLVER_CLAIMS, ...PAPER_CLAIMS].filter(

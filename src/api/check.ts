@@ -3,6 +3,7 @@ import { SilentSolver } from "../adapters/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import type { Span } from "../engine/batch.js";
 import { conclude, draftReport, solverOf } from "../engine/conclude.js";
+import type { PreparedInstance } from "../engine/given.js";
 import { runOnLanes, shardSpan } from "../engine/lanes.js";
 import type { Report } from "../engine/report.js";
 import { shrink } from "../engine/shrink.js";
@@ -95,7 +96,7 @@ async function checkWith(
   runner: Runner,
   options: CheckOptions,
   seed: number,
-  prepared: Awaited<ReturnType<typeof prepare>>[],
+  prepared: PreparedInstance[],
 ): Promise<Report> {
   const {
     minDimension,
@@ -130,12 +131,9 @@ async function checkWith(
   };
   const suite = await buildSuite(job);
   const expected = expectedFailures(options, suite.catalogue, suite.claims);
-  const cases = requireInteger(
-    options.cases ?? DEFAULT_CASES[solver.builtIn && given.length === 0 ? "builtIn" : "other"],
-    0,
-    LIMITS.cases,
-    ["cases"],
-  );
+  const defaultCases =
+    solver.builtIn && given.length === 0 ? DEFAULT_CASES.builtIn : Math.max(DEFAULT_CASES.other, given.length);
+  const cases = requireInteger(options.cases ?? defaultCases, 0, LIMITS.cases, ["cases"]);
   const span = spanOf(options, cases);
   const reruns = await rerunSaved(options, suite.claims, runner);
 
@@ -166,7 +164,7 @@ async function checkWith(
       seed,
       solver,
       partial,
-      reason: partial ? cutShort : prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
+      reason: partial && cutShort,
       saved: reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
       notes: [...prepared.flatMap(({ notes }) => notes), ...unsupportedNotes(solver)],
       plan: {
@@ -174,6 +172,7 @@ async function checkWith(
         generated: given.length === 0 && options.case === undefined,
         decisive: suite.decisive,
         fingerprint: fingerprint(job),
+        diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
       },
       shard: options.shard,
     },
@@ -197,7 +196,7 @@ async function checkWith(
 /** Checks claims on generated cases or given instances, and returns the findings. It throws only for bad input. */
 export async function check(options: CheckOptions = {}): Promise<Report> {
   const seed = chooseSeed(options.seed);
-  const prepared = await Promise.all((options.instances ?? []).map(prepare));
+  const prepared = (await Promise.all((options.instances ?? []).map(prepare))).flat();
   try {
     return await withRunner(options, (runner) => checkWith(runner, options, seed, prepared));
   } catch (error) {

@@ -55,6 +55,7 @@ export function draftReport(
 function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: Report): string | undefined {
   if (reason !== undefined) return reason;
   if (partial) return "the run was cut short";
+  if (plan?.diagnosis !== undefined) return plan.diagnosis;
   if (lost.length > 0) return `${lost.length} of the cases could not be judged`;
   // A solver that never moves breaks no inequality, and must still not pass.
   if (plan?.generated && !solver.builtIn && endings.infeasibleStarts > 0 && endings.reached === 0) {

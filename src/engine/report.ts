@@ -121,8 +121,16 @@ export interface Report {
   /** Saved counterexamples that were run first. */
   saved: { file: string; claim: string; verdict: Verdict }[];
   notes: string[];
-  /** What the cases of a `check` depend on. Shards must agree on it. */
-  plan?: { cases: number; generated: boolean; decisive: string[]; fingerprint: string };
+  /** What the cases and the verdict of a `check` depend on. Shards must agree on it. */
+  plan?: {
+    cases: number;
+    generated: boolean;
+    /** The claims of which at least one must be decided. */
+    decisive: string[];
+    fingerprint: string;
+    /** Set if a given instance is inconsistent. */
+    diagnosis?: string;
+  };
   shard?: { index: number; count: number };
   figure?: Figure;
   search?: SearchReport;

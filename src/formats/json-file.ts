@@ -1,5 +1,5 @@
 import { type ZodType, z } from "zod";
-import { InputError } from "../problem/input-error.js";
+import { InputError, unlessBadInput } from "../problem/input-error.js";
 import { LIMITS } from "../problem/limits.js";
 import { errorAt } from "./file-error.js";
 import { offsetOf } from "./json/locate.js";
@@ -12,7 +12,22 @@ import { readText } from "./text.js";
  * `validate` checks what the schema cannot, and throws an InputError whose `path` leads to the fault.
  */
 export function readJsonFile<T>(path: string, schema: ZodType<T>, validate?: (data: T) => void): T {
+  return decode(path, readText(path, LIMITS.fileBytes), schema, validate);
+}
+
+/** The same for a file that holds either one value, or one object on each line. */
+export function readJsonOrLines<T>(path: string, schema: ZodType<T>, validate?: (data: T) => void): T[] {
   const text = readText(path, LIMITS.fileBytes);
+  if (!/^\s*\{.*\}\s*\n\s*\{/.test(text)) return [decode(path, text, schema, validate)];
+  return text.split("\n").flatMap((line, before) => {
+    if (line.trim() === "") return [];
+    const attempt = unlessBadInput(() => decode(path, line, schema, validate));
+    // Decoded again in its place, so that the message has the right line.
+    return [attempt ?? decode(path, "\n".repeat(before) + line, schema, validate)];
+  });
+}
+
+function decode<T>(path: string, text: string, schema: ZodType<T>, validate?: (data: T) => void): T {
   const raw = parseJson(path, text);
   // Parsing would collect every fault, which takes gigabytes when all of a large matrix is wrong.
   if (!z.validate(schema, raw)) {

@@ -5,17 +5,21 @@ import type { Instance } from "../problem/instance.js";
 import { openProblem } from "../problem/open.js";
 import { Problem } from "../problem/problem.js";
 import { instanceSchema } from "./instance-schema.js";
-import { readJsonFile } from "./json-file.js";
+import { readJsonFile, readJsonOrLines } from "./json-file.js";
 import { counterexampleSchema, reportSchema, type SavedCounterexample } from "./result-schemas.js";
+
+function withoutSchemaKey({ $schema, ...instance }: Instance & { $schema?: string }): Instance {
+  return instance;
+}
 
 /** Reads an instance file, and checks its sizes, its sets and its `solution`. */
 export function readInstance(path: string): Instance {
-  const { $schema, ...instance } = readJsonFile<Instance & { $schema?: string }>(
-    path,
-    instanceSchema,
-    (data) => void openProblem(data),
-  );
-  return instance;
+  return withoutSchemaKey(readJsonFile(path, instanceSchema, openProblem));
+}
+
+/** The same for a file that may hold an instance on each line, as `generate` prints them. */
+export function readInstances(path: string): Instance[] {
+  return readJsonOrLines(path, instanceSchema, openProblem).map(withoutSchemaKey);
 }
 
 export function readCounterexample(path: string): SavedCounterexample {

@@ -157,7 +157,15 @@ export const reportSchema: z.ZodType<Report> = z.strictObject({
   lost: z.array(z.strictObject({ index: count, message: z.string() })),
   saved: z.array(z.strictObject({ file: z.string(), claim: z.string(), verdict: z.enum(VERDICTS) })),
   notes: names,
-  plan: z.strictObject({ cases: count, generated: z.boolean(), decisive: names, fingerprint: z.string() }).optional(),
+  plan: z
+    .strictObject({
+      cases: count,
+      generated: z.boolean(),
+      decisive: names,
+      fingerprint: z.string(),
+      diagnosis: z.string().optional(),
+    })
+    .optional(),
   shard: z.strictObject({ index: z.int().positive(), count: z.int().positive() }).optional(),
   figure: figureSchema.optional(),
   search: searchSchema.optional(),

@@ -36,6 +36,12 @@ function thresholdSentence({ parameter, value, fails, normA, settled }: Threshol
   return `${claim} fails at ${name} = ${value}${where}. Nothing ${fails === "above" ? "below" : "above"} that was found to fail${settled ? "" : ", but the budget ended before the search had settled"}.`;
 }
 
+/** A reason may begin with a file's name, which keeps its case, or be several sentences already. */
+function asSentence(reason: string): string {
+  const capitalised = reason.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+  return /\.$|\n/.test(reason) ? capitalised : `${capitalised}.`;
+}
+
 /** The verdict, in a sentence or two. */
 export function verdictSentence(report: Report): string {
   const { verdict, reason, partial, claims, cases, search, command } = report;
@@ -43,10 +49,7 @@ export function verdictSentence(report: Report): string {
   const failed = claims.filter((claim) => verdictWord(claim) === "violated").map(({ id }) => id);
   if (search?.threshold) return thresholdSentence(search.threshold, search.claim) + cutShort;
   if (verdict === "violated") return `${plural(failed.length, "claim")} failed: ${failed.join(", ")}.${cutShort}`;
-  if (verdict === "inconclusive")
-    return partial
-      ? `Nothing failed so far.${cutShort}`
-      : `${reason?.[0].toUpperCase()}${reason?.slice(1).replace(/(?<=^.*[^.])$/, ".")}`;
+  if (verdict === "inconclusive") return partial ? `Nothing failed so far.${cutShort}` : asSentence(reason ?? "");
   if (search) return `No counterexample was found in ${plural(cases, "case")}. That is not a proof that there is none.`;
   const held = claims.filter((claim) => claim.verdict === "holds").length;
   const on = command === "audit" ? "the trace" : plural(cases, "case");

@@ -251,7 +251,10 @@ test("generate prints instances that check takes, the same for the same seed", a
     .split("\n")
     .map((line, i) => write(`${i}.json`, line));
   expect(files).toHaveLength(3);
-  expect((await fejer(["check", ...files, ...QUICK])).status).toBe(0);
+  const separate = await fejer(["check", ...files, ...QUICK, "--json"]);
+  expect(separate.status).toBe(0);
+  expect((await fejer(["check", write("all.jsonl", stdout), ...QUICK, "--json"])).json).toEqual(separate.json);
+  expect((await fejer(["check", write("bad.jsonl", `${stdout}\n{"A": 1}`)])).stderr).toContain("bad.jsonl:5:7: A:");
 });
 
 test("claims and errata", async () => {
