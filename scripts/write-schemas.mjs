@@ -1,0 +1,24 @@
+// Writes the JSON Schemas from the built zod schemas: npm run build && node scripts/write-schemas.mjs [FOLDER]
+
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { instanceSchema } from "../dist/src/formats/instance-schema.js";
+import { protocolSchema } from "../dist/src/formats/protocol-schema.js";
+import { counterexampleSchema, reportSchema } from "../dist/src/formats/result-schemas.js";
+
+const SCHEMAS = {
+  instance: instanceSchema,
+  protocol: protocolSchema,
+  counterexample: counterexampleSchema,
+  report: reportSchema,
+};
+
+const folder = process.argv[2] ?? fileURLToPath(new URL("../schemas", import.meta.url));
+mkdirSync(folder, { recursive: true });
+for (const [name, schema] of Object.entries(SCHEMAS)) {
+  const { $schema, ...body } = z.toJSONSchema(schema, { io: "input" });
+  const document = { $schema, title: `fejer ${name}`, ...body };
+  writeFileSync(join(folder, `${name}.schema.json`), `${JSON.stringify(document, null, 2)}\n`);
+}
