@@ -1,5 +1,73 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { packageFile } from "../../adapters/package-files.js";
+import { commandLine, pathArgument, shellQuote } from "../../api/commands.js";
+import type { SolverSource } from "../../api/runners.js";
+import { explainFileError } from "../../formats/file-error.js";
+import { writeFileAtomic } from "../../formats/write-file.js";
+import { InputError, requireOneOf } from "../../problem/input-error.js";
+import { printable } from "../../report/terminal.js";
 import { type Console, EXIT } from "../console.js";
 
-export default function run(_io: Console, _operands: string[], _flags: { force?: boolean }): number {
-  return EXIT.inconclusive;
+const LANGUAGES = ["typescript", "python", "octave"] as const;
+
+interface Starter {
+  /** Files under clients/. The adapter comes first. */
+  sources: readonly string[];
+  solver(adapter: string): SolverSource;
+}
+
+const STARTERS: Record<(typeof LANGUAGES)[number], Starter> = {
+  typescript: { sources: ["templates/solver.ts"], solver: (adapter) => ({ module: adapter }) },
+  python: {
+    sources: ["templates/solver.py", "fejer_client.py"],
+    solver: (adapter) => ({ command: `python3 ${shellQuote(adapter)}` }),
+  },
+  octave: {
+    sources: ["templates/solver.m", "fejer_client.m"],
+    solver: (adapter) => ({ command: `octave-cli --quiet --no-history ${shellQuote(adapter)}` }),
+  },
+};
+
+interface PlannedFile {
+  path: string;
+  text: string;
+  /** What the path holds now, if anything. */
+  existing: string | undefined;
+}
+
+function existingText(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw explainFileError(error, "write", path);
+  }
+}
+
+function plan(source: string, folder: string): PlannedFile {
+  const path = join(folder, basename(source));
+  return { path, text: readFileSync(packageFile("clients", source), "utf8"), existing: existingText(path) };
+}
+
+function requireNothingLost(files: readonly PlannedFile[]): void {
+  const paths = files.filter(({ text, existing }) => (existing ?? text) !== text).map(({ path }) => path);
+  if (paths.length === 0) return;
+  throw new InputError(
+    `this would overwrite ${paths.join(" and ")}, so nothing was written. Name another folder, or add --force`,
+  );
+}
+
+export default function run(io: Console, [language, folder = "."]: string[], flags: { force?: boolean }): number {
+  const { sources, solver } = STARTERS[requireOneOf("language", language, LANGUAGES)];
+  const files = sources.map((source) => plan(source, folder));
+  if (!flags.force) requireNothingLost(files);
+  for (const { path, text, existing } of files) {
+    if (existing !== text) writeFileAtomic(path, text);
+    io.stdout.write(printable(existing === text ? `${path} is up to date\n` : `Wrote ${path}\n`));
+  }
+  const adapter = pathArgument(files[0].path);
+  const command = commandLine(["check"], { solver: solver(adapter) });
+  io.stdout.write(printable(`\nCheck it as it is, then put your own method in ${adapter}:\n\n  ${command}\n`));
+  return EXIT.holds;
 }

@@ -1,0 +1,263 @@
+function fejer_client(solve, varargin)
+% FEJER_CLIENT  Connects an Octave solver to fejer, over protocol 1.
+%
+%   fejer_client(@solve, 'name', 'mine', 'promises', 'feasible')
+%
+%   calls status = solve(task, harness) on each case that fejer sends, and returns when there are no more. The status
+%   is 'feasible', 'budget' or 'gave-up'. Further options are 'accepts', 'controls' and 'precision'.
+%
+%   [values, normals] = harness.evaluate(side, at, indices)   one unit normal a column; indices may be left out
+%   point = harness.project(onto, at, index)                  onto 'X', or onto 'f' or 'g' with an index
+%   harness.iterate(x, 'I', I, 'J', J)                        optional: 'stepsize', 'I', 'J', 'mu', 'nu'
+%   [G, b, lower, upper] = harness.inequalities()             a linear case as G * x <= b within bounds
+%
+%   Vectors are columns, and indices start at 1. It needs Octave 7 or later. It keeps to syntax that MATLAB shares, but
+%   is tested in Octave only. The reference is docs/protocol.md in the fejer package.
+
+  hello = hello_message(varargin);
+  out = take_output();
+  send(out, jsonencode(hello));
+  try
+    while true
+      send(out, jsonencode(run_case(solve, out, receive())));
+    end
+  catch failure
+    if ~strcmp(failure.identifier, 'fejer:closed')
+      rethrow(failure);
+    end
+  end
+end
+
+function hello = hello_message(options)
+  hello = struct('type', 'hello', 'protocol', 1);
+  known = {'name', 'promises', 'accepts', 'controls', 'precision'};
+  for k = 1:2:numel(options)
+    if k == numel(options) || ~any(strcmp(options{k}, known))
+      error('fejer:usage', 'fejer_client takes pairs of a name and a value. The names are %s', strjoin(known, ', '));
+    end
+    hello.(options{k}) = options{k + 1};
+  end
+end
+
+function ending = run_case(solve, out, line)
+  message = decode_exactly(line);
+  task = rmfield(message, {'type', 'instance'});
+  for name = fieldnames(message.instance)'
+    task.(name{1}) = message.instance.(name{1});
+  end
+  if strcmp(task.control.kind, 'most-violated') && ~isfield(task.control, 'alpha')
+    task.control.alpha = 1;
+  end
+  harness.evaluate = @(varargin) evaluate(out, varargin{:});
+  harness.project = @(varargin) project(out, varargin{:});
+  harness.iterate = @(varargin) iterate(out, varargin{:});
+  harness.inequalities = @() inequalities(task);
+  try
+    status = solve(task, harness);
+    if ~ischar(status)
+      error('fejer:usage', 'solve must return ''feasible'', ''budget'' or ''gave-up'', got a %s', class(status));
+    end
+    ending = struct('type', 'done', 'status', status);
+  catch failure
+    if strcmp(failure.identifier, 'fejer:closed')
+      rethrow(failure);
+    end
+    ending = struct('type', 'error', 'message', ['it raised: ' failure.message], 'output', stack_tail(failure.stack));
+    if strcmp(failure.identifier, 'fejer:notFinite')
+      ending.kind = 'malformed';
+      ending.message = failure.message;
+    end
+  end
+  if out ~= 1
+    % What it printed belongs to this case's report.
+    fflush(1);
+  end
+end
+
+function text = stack_tail(stack)
+  own = find(~strcmp({stack.file}, [mfilename('fullpath') '.m']) & [stack.line] > 0, 5);
+  text = '';
+  for k = own
+    text = [text sprintf('  in %s at line %d\n', stack(k).name, stack(k).line)];
+  end
+end
+
+% The harness's side of a case
+
+function [values, normals] = evaluate(out, side, at, indices)
+  request = ['{"type":"evaluate","side":"' side '","at":[' number_list(at, 'at') ']'];
+  if nargin > 3
+    request = [request ',"indices":[' index_list(indices, 'indices') ']'];
+  end
+  send(out, [request '}']);
+  reply = receive();
+  values = numbers_in(reply, 'values');
+  normals = reshape(numbers_in(reply, 'normals'), numel(at), numel(values));
+end
+
+function point = project(out, onto, at, index)
+  request = ['{"type":"project","onto":"' onto '","at":[' number_list(at, 'at') ']'];
+  if nargin > 3
+    request = [request ',"index":' alone(index_list(index, 'index'), 'index')];
+  end
+  send(out, [request '}']);
+  point = numbers_in(receive(), 'point');
+end
+
+function iterate(out, x, varargin)
+  message = ['{"type":"iterate","x":[' number_list(x, 'x') ']'];
+  for k = 1:2:numel(varargin)
+    name = varargin{k};
+    switch name
+      case {'I', 'J'}
+        value = ['[' index_list(varargin{k + 1}, name) ']'];
+      case {'mu', 'nu'}
+        value = ['[' number_list(varargin{k + 1}, name) ']'];
+      case 'stepsize'
+        value = alone(number_list(varargin{k + 1}, name), name);
+      otherwise
+        error('fejer:usage', 'iterate takes x, then pairs of a name and a value. The names are stepsize, I, J, mu, nu');
+    end
+    message = [message ',"' name '":' value];
+  end
+  send(out, [message '}']);
+end
+
+function [G, b, lower, upper] = inequalities(task)
+  constraints = [task.f; task.g];
+  is_plain = @(c) isfield(c, 'set') && strcmp(c.set.kind, 'halfspace') && ~isfield(c, 'profile');
+  if ~any(strcmp(task.X.kind, {'space', 'box'})) || ~all(cellfun(is_plain, constraints))
+    error('fejer:usage', 'inequalities() needs a linear case: pass ''accepts'', ''linear'' to fejer_client');
+  end
+  n = numel(task.start);
+  G = zeros(numel(constraints), n);
+  b = zeros(numel(constraints), 1);
+  for i = 1:numel(constraints)
+    halfspace = constraints{i}.set;
+    row = halfspace.normal' / norm(halfspace.normal);
+    if i > numel(task.f)
+      row = row * task.A;
+    end
+    G(i, :) = row;
+    b(i) = halfspace.offset / norm(halfspace.normal);
+  end
+  lower = -Inf(n, 1);
+  upper = Inf(n, 1);
+  if strcmp(task.X.kind, 'box')
+    lower = task.X.lower;
+    upper = task.X.upper;
+  end
+end
+
+% Numbers as text. jsonencode writes 1e-17 as 0, and jsondecode is off by a few units in the last place.
+
+function text = number_list(v, name)
+  if ~(isnumeric(v) && isreal(v) && (isvector(v) || isempty(v)))
+    kind = class(v);
+    if isnumeric(v) && ~isreal(v)
+      kind = ['complex ' kind];
+    end
+    error('fejer:usage', '%s must be a real vector, got a %s of size %s', name, kind, mat2str(size(v)));
+  end
+  if ~all(isfinite(v))
+    % Ending the case here names the line that sent it, and spares the harness a restart.
+    k = find(~isfinite(v), 1);
+    error('fejer:notFinite', '%s(%d) is %g, where a finite number is needed', name, k, full(v(k)));
+  end
+  text = sprintf('%.17g,', full(v));
+  text = text(1:end - 1);
+end
+
+function text = index_list(indices, name)
+  if islogical(indices)
+    indices = find(indices);
+  elseif any(indices < 1)
+    error('fejer:usage', '%s holds %g, but indices start at 1', name, min(indices));
+  end
+  text = number_list(indices - 1, name);
+end
+
+function text = alone(text, name)
+  if isempty(text) || any(text == ',')
+    error('fejer:usage', '%s must be one number', name);
+  end
+end
+
+function column = numbers_in(reply, field)
+  text = regexp(reply, ['(?<="' field '":)[^"}]*'], 'match', 'once');
+  text(text == '[' | text == ']' | text == ',') = ' ';
+  column = reshape(sscanf(strrep(text, 'null', 'NaN'), '%f'), [], 1);
+end
+
+function data = decode_exactly(line)
+  % jsondecode sees each number's position in place of the number, and so gives the shapes alone.
+  [numbers, between] = regexp(line, '(?<=[\[,:])-?\d[\d.eE+-]*', 'match', 'split');
+  pieces = [between(1:end - 1); num2cell(1:numel(numbers))];
+  skeleton = jsondecode([sprintf('%s%d', pieces{:}) between{end}]);
+  data = fill_in(skeleton, sscanf(sprintf('%s ', numbers{:}), '%f'));
+end
+
+function record = fill_in(record, numbers)
+  for field = fieldnames(record)'
+    name = field{1};
+    value = record.(name);
+    switch name
+      case {'f', 'g', 'of'}
+        % Depending on its items, jsondecode makes a list of objects a cell array, a struct array or [].
+        if ~iscell(value)
+          value = num2cell(value);
+        end
+        value = reshape(value, [], 1);
+        for k = 1:numel(value)
+          value{k} = fill_in(value{k}, numbers);
+        end
+      otherwise
+        if isnumeric(value)
+          given = ~isnan(value);
+          value(given) = numbers(value(given));
+          if strcmp(name, 'lower')
+            value(~given) = -Inf;
+          elseif strcmp(name, 'upper')
+            value(~given) = Inf;
+          end
+        elseif isstruct(value) && isscalar(value)
+          value = fill_in(value, numbers);
+        end
+    end
+    record.(name) = value;
+  end
+end
+
+% Standard input and output
+
+function out = take_output()
+  % MATLAB has neither dup2 nor fflush, and stays with descriptor 1.
+  out = 1;
+  if exist('OCTAVE_VERSION', 'builtin')
+    % The protocol keeps the real standard output, and whatever the solver prints goes to standard error.
+    fflush(stdout);
+    out = tmpfile();
+    dup2(stdout, out);
+    dup2(stderr, stdout);
+  end
+end
+
+function send(out, text)
+  % The first line break ends whatever was printed without one.
+  fprintf(out, '\n%s\n', text);
+  if out ~= 1
+    fflush(out);
+  end
+end
+
+function line = receive()
+  % fgetl looks one character past the line break, and so waits for a line that will not come.
+  try
+    line = input('', 's');
+  catch
+    line = '';
+  end
+  if isempty(line)
+    error('fejer:closed', 'fejer has closed the input');
+  end
+end

@@ -1,0 +1,108 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { afterAll } from "vitest";
+import { packageFile } from "../../src/adapters/package-files.js";
+import { shellQuote } from "../../src/api/commands.js";
+import type { ClaimReport, Report } from "../../src/engine/report.js";
+
+export interface Outcome {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export interface Checked {
+  status: number | null;
+  report: Report;
+  claim(id: string): ClaimReport;
+}
+
+const root = mkdtempSync(join(tmpdir(), "fejer-system-"));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+const shims = join(root, "bin");
+mkdirSync(shims);
+
+function shim(name: string, body: string): void {
+  writeFileSync(join(shims, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+}
+
+shim("fejer", `exec ${[process.execPath, packageFile("dist", "src", "cli", "bin.js")].map(shellQuote).join(" ")} "$@"`);
+shim("npx", '[ "$1" = fejer ] && exec "$@"');
+
+/** Makes `python3` a Python that has NumPy, in every workspace. */
+export function requirePython(): void {
+  const { FEJER_PYTHON } = process.env;
+  const candidates = FEJER_PYTHON ? [FEJER_PYTHON] : ["python3", "/usr/bin/python3"];
+  for (const candidate of candidates) {
+    const probe = spawnSync(candidate, ["-c", "import numpy, sys; print(sys.executable)"], { encoding: "utf8" });
+    if (probe.status !== 0) continue;
+    shim("python3", `exec ${shellQuote(probe.stdout.trim())} "$@"`);
+    return;
+  }
+  throw new Error(`These tests need NumPy, and ${candidates.join(" or ")} has none. Install it, or set FEJER_PYTHON.`);
+}
+
+export function requireOctave(): void {
+  if (spawnSync("octave-cli", ["--version"]).status !== 0) throw new Error("These tests need octave-cli on the PATH.");
+}
+
+export function packageText(...parts: string[]): string {
+  return readFileSync(packageFile(...parts), "utf8");
+}
+
+/** Fails if there is nothing to replace, so that a planted fault cannot go missing unnoticed. */
+export function replaced(text: string, from: string, to: string): string {
+  if (!text.includes(from)) throw new Error(`nothing to replace: ${from}`);
+  return text.replace(from, () => to);
+}
+
+/** An empty folder, in which `fejer` and `npx fejer` are the built command. */
+export class Workspace {
+  private readonly folder: string = mkdtempSync(join(root, "work-"));
+
+  read(name: string): string {
+    return readFileSync(join(this.folder, name), "utf8");
+  }
+
+  write(name: string, text: string): void {
+    writeFileSync(join(this.folder, name), text);
+  }
+
+  shell(command: string, input = ""): Outcome {
+    const env = {
+      ...process.env,
+      PATH: `${shims}${delimiter}${process.env.PATH}`,
+      NO_COLOR: "1",
+      PYTHONDONTWRITEBYTECODE: "1",
+      // It would hide a missing flush.
+      PYTHONUNBUFFERED: undefined,
+    };
+    const options = { cwd: this.folder, env, input, encoding: "utf8", maxBuffer: 2 ** 26, timeout: 300_000 } as const;
+    const { status, stdout, stderr } = spawnSync("sh", ["-ec", command], options);
+    return { status, stdout, stderr };
+  }
+
+  /** Runs `fejer init`, and returns the command that it prints. */
+  init(operands: string): string {
+    const { status, stdout, stderr } = this.shell(`fejer init ${operands}`);
+    if (status !== 0) throw new Error(stderr);
+    return stdout.slice(stdout.indexOf("npx fejer")).trim();
+  }
+
+  /** Runs a seeded `check` on a solver's command. The time limit is out of reach of a slow machine. */
+  check(solverCommand: string, flags: string): Checked {
+    const command = `fejer check --solver-cmd ${shellQuote(solverCommand)} --seed 1 --timeout 120 --no-save --json`;
+    const { status, stdout, stderr } = this.shell(`${command} ${flags}`);
+    if (stdout === "") throw new Error(`no report, and status ${status}: ${stderr}`);
+    const report: Report = JSON.parse(stdout);
+    const claim = (id: string): ClaimReport => {
+      const found = report.claims.find((candidate) => candidate.id === id);
+      if (found === undefined) throw new Error(`${id} is not in the report`);
+      return found;
+    };
+    return { status, report, claim };
+  }
+}
