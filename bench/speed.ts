@@ -129,18 +129,15 @@ function steps(): void {
 }
 
 function workers(): void {
-  const [one, two] = interleaved(
-    [1, 2].map((count) => () => timed(check("--workers", count)).seconds),
+  const commands = [check("--workers", 2), check("--workers", 1), [...ONE_CORE, ...check("--workers", 1)]];
+  const [two, one, pinned] = interleaved(
+    commands.map((command) => () => timed(command).seconds),
     3,
   );
-  report(
-    "the default check, two workers",
-    `${two.toFixed(1)} s`,
-    `one worker ${one.toFixed(1)}`,
-    one / two,
-    "≥ 1.6",
-    one / two >= 1.6,
-  );
+  const [work, time] = ["the default check, two workers", `${two.toFixed(1)} s`];
+  report(work, time, `one worker ${one.toFixed(1)}`, one / two, "≥ 1.6", one / two >= 1.6);
+  // A lone worker has the other core for its compiler and garbage collector.
+  report(work, time, `one worker on one core ${pinned.toFixed(1)}`, pinned / two, "none", undefined);
 }
 
 function scaling(): void {

@@ -15,6 +15,7 @@ import singlePoint from "./single-point.js";
 import tangent from "./tangent.js";
 import twin from "./twin.js";
 import wedge from "./wedge.js";
+import zeros from "./zeros.js";
 
 export const FAMILIES: readonly Family[] = [
   polyhedral,
@@ -25,6 +26,7 @@ export const FAMILIES: readonly Family[] = [
   ratio,
   sharpe,
   cobbDouglas,
+  zeros,
   equations,
   wedge,
   singlePoint,

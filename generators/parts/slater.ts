@@ -37,8 +37,7 @@ export function drawStart(
   const centres = sets.flatMap((set) => (set.kind === "ball" ? [set.center] : []));
   const kind = draw.int(0, 15);
   if (kind === 0) return [...point];
-  // The first ball, which a cyclic control reaches before x has moved.
-  if (kind >= 12 && centres.length > 0) return [...centres[0]];
+  if (kind <= 2 && centres.length > 0) return [...draw.pick(centres)];
   const start =
     kind === 3 && sets.length > 0
       ? projected(draw.pick(sets), away(2))

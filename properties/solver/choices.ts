@@ -61,18 +61,18 @@ export default defineClaim({
       const { stepsize } = run.choice(k);
       const allowed = isAllowedStepsize(run.problem, stepsize) || stepsize === run.case.stepsize;
       tally.require(
-        "the stepsize is within (3.3)",
+        "the stepsize must be within (3.3)",
         allowed ? undefined : `it is ${stepsize}, but ${stepsizeLimit(run.problem)}`,
         k,
       );
       for (const side of SIDES) {
-        tally.require("the index sets follow the control", indexObjection(run, side, k), k);
-        tally.require("the weights are positive and sum to 1", weightObjection(run, side, k), k);
+        tally.require("the index sets must follow the control", indexObjection(run, side, k), k);
+        tally.require("the weights must be positive and sum to 1", weightObjection(run, side, k), k);
       }
       if (lapse?.step !== k) continue;
       const { s } = run.constants;
       tally.require(
-        "any s steps visit every index",
+        "any s steps must visit every index",
         `${lapse.side}[${lapse.index}] is missing from steps ${k - s + 1} to ${k}, with s = ${s}`,
         k,
       );

@@ -1,4 +1,18 @@
 import { defineClaim } from "../../src/claim/claim.js";
+import type { Misbehaviour } from "../../src/problem/case.js";
+
+const RULES: Record<Misbehaviour["kind"], string> = {
+  crash: "the solver must not crash",
+  timeout: "the solver must end a case within the time limit",
+  malformed: "the solver's messages must be well formed",
+  overrun: "the solver must stay within its budget",
+  mutation: "the solver must leave its input as it found it",
+};
+
+/** The message less its numbers and lists, which change as a case shrinks while the fault stays the same. */
+function causeOf({ kind, message }: Misbehaviour): string {
+  return `${kind}: ${message.replace(/[[({].*[\])}]|-?\d[\d.e+-]*/g, "#")}`;
+}
 
 export default defineClaim({
   id: "solver-protocol",
@@ -8,16 +22,7 @@ export default defineClaim({
   check({ replicas, provenance, case: { iterations } }, tally) {
     for (const { misbehaviour, status, points } of replicas) {
       const steps = points.length - 1;
-      if (misbehaviour !== undefined) {
-        const rules = {
-          crash: "the solver does not crash",
-          timeout: "the solver ends a case within the time limit",
-          malformed: "the solver's messages are well formed",
-          overrun: "the solver stays within its budget",
-          mutation: "the solver leaves its input as it found it",
-        };
-        tally.require(rules[misbehaviour.kind], misbehaviour.message, steps + 1);
-      }
+      if (misbehaviour) tally.require(RULES[misbehaviour.kind], misbehaviour.message, steps + 1, causeOf(misbehaviour));
       // At the lowest level a solver may send its last point only.
       const short = status === "budget" && provenance.promises !== "feasible" && steps !== iterations;
       tally.require(

@@ -86,10 +86,10 @@ class Conversation {
     } catch (error) {
       if (!(error instanceof Misbehaved)) throw error;
       const what = error.kind === "timeout" ? `nothing came within ${limit} s` : error.message;
-      const printed = this.child.tail.trim() === "" ? "" : `\nIts output ended:\n${this.child.tail.trimEnd()}`;
+      const printed = this.child.tail.trim() === "" ? "" : ` Its output ended:\n${this.child.tail.trimEnd()}`;
       const advice =
-        "It must print a hello message first, and flush its output after every line (in Python, print(..., flush=True)).";
-      throw new SilentSolver(`the solver never said hello: ${what}. ${advice}${printed}`);
+        "A solver must first print a hello message, and flush its output after every line (in Python, print(..., flush=True)).";
+      throw new SilentSolver(`the solver never said hello: ${what}.${printed}\n${advice}`);
     }
   }
 }

@@ -24,7 +24,7 @@ import { rerunSaved } from "./saved.js";
 import { buildSuite, chooseSeed, type Job, type SelectionOptions } from "./suite.js";
 
 export interface CheckOptions extends SelectionOptions, SolverOptions {
-  /** 6,000 for the built-in solver, and 200 for another or for given instances. */
+  /** 12,000 for the built-in solver, and 200 for another or for given instances. */
   cases?: number;
   /** Run only the case with this index. */
   case?: number;
@@ -45,7 +45,7 @@ export interface CheckOptions extends SelectionOptions, SolverOptions {
   onProgress?(done: number, total: number): void;
 }
 
-export const DEFAULT_CASES = { builtIn: 6000, other: 200 };
+export const DEFAULT_CASES = { builtIn: 12_000, other: 200 };
 
 function spanOf(options: CheckOptions, cases: number): Span {
   if (options.shard !== undefined && (options.seed === undefined || options.case !== undefined)) {

@@ -80,10 +80,10 @@ export class Tally {
   }
 
   /** Records a fact that involves no rounding. With an objection, it is a violation. */
-  require(text: string, objection: string | undefined, step?: number): void {
+  require(text: string, objection: string | undefined, step?: number, cause: string = text): void {
     this.decided = true;
     if (objection === undefined || this.settled) return;
-    this.violation = { inequality: { text, explain: () => ({ cause: text, lines: [objection] }) }, step };
+    this.violation = { inequality: { text, explain: () => ({ cause, lines: [objection] }) }, step };
     this.settled = true;
     this.tightness = UTTERLY_VIOLATED;
   }

@@ -42,7 +42,7 @@ function defineCommands(
       .description("check the claims on generated cases, or on the given instances")
       .argument("[instance...]", "instance files")
       .option("--claim <id>", "check this claim only (repeatable)", collect)
-      .option("--cases <n>", "how many (default: 6000, or 200 with a solver or instances)", toNumber)
+      .option("--cases <n>", "how many (default: 12000, or 200 with a solver or instances)", toNumber)
       .option("--case <index>", "run this one case of the seed", toNumber)
       .option("--workers <n>", "threads, or solver processes (default: all cores, or 1 process)", toNumber)
       .option("--shard <i/n>", "run part I of N, for `fejer merge`", toShard)

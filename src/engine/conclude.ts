@@ -61,6 +61,14 @@ function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: 
   if (plan?.generated && !solver.builtIn && endings.infeasibleStarts > 0 && endings.reached === 0) {
     return `the solver never became feasible, from any of ${endings.infeasibleStarts} infeasible starts`;
   }
+  if (
+    plan !== undefined &&
+    solver.promises === "feasible" &&
+    endings.feasible === 0 &&
+    endings.budget + endings.gaveUp > 0
+  ) {
+    return 'the solver never said "feasible", and at this level there is nothing else to check';
+  }
   const decisive = claims.filter(({ id }) => plan?.decisive.includes(id) ?? true);
   return decisive.some(({ held, violated }) => held + violated > 0) ? undefined : "no selected claim was decided";
 }

@@ -82,6 +82,8 @@ class Shrinker {
     if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
       return undefined;
     if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, this.found.dropped)) return undefined;
+    // No generated case is without constraints, and a solver may fail on one for a reason of its own.
+    if (problem.f.count + problem.g.count === 0 && !runner.builtIn) return undefined;
     // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
     if (this.startsInX && !isInX(problem, problem.start)) return undefined;
     return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };

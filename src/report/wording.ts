@@ -61,7 +61,8 @@ export function verdictLabel({ verdict, search }: Report): string {
   return { holds: "HOLDS", violated: "VIOLATED", inconclusive: "NO VERDICT" }[verdict];
 }
 
-export function headline({ command, solver, seed, cases, shard, search }: Report): string {
+export function headline({ command, solver, seed, cases, shard, search, claims }: Report): string {
+  if (claims.length === 0) return `fejer ${command}: nothing was run`;
   const subject = solver.builtIn ? solver.name : `${solver.name} (promises ${solver.promises})`;
   const seeded = command === "check" || command === "explore" ? [`seed ${seed}`] : [];
   const parts = [
@@ -86,7 +87,7 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
 export function failureLines({ failure, confirmed, confidence, dropped }: Counterexample): string[] {
   const { inequality, left, right, slack = 0, step, witness, details } = failure;
   const at = step === undefined ? "" : `at step ${step}, `;
-  if (left === undefined || right === undefined) return [`${at}it is not true that ${inequality}:`, ...details];
+  if (left === undefined || right === undefined) return [`${at}this rule is broken: ${inequality}`, ...details];
   const digits = digitsToTellApart(left, right);
   const certainty =
     confidence !== undefined

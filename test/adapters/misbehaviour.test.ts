@@ -63,7 +63,9 @@ test("a crash is shrunk like any other failure, and the solver never sees the so
     iterations: 2,
     claims: ["equation-3.5"],
   });
-  expect(claimOf(report, "solver-protocol").counterexample).toMatchObject({ instance: { A: [[0, 0]], f: [], g: [] } });
+  expect(claimOf(report, "solver-protocol").counterexample).toMatchObject({
+    instance: { A: [[0, 0]], f: [expect.anything()], g: [] },
+  });
   expect(report.endings.misbehaved).toBe(report.claims[0].violated);
   expect(report.endings.budget).toBeGreaterThan(3);
 });
@@ -79,7 +81,7 @@ test("a solver that always hangs ends the run early", async () => {
 });
 
 test.each([
-  ["echo no such module >&2; exit 1", /exited with status 1.*flush.*no such module/s],
+  ["echo no such module >&2; exit 1", /exited with status 1.*no such module.*flush/s],
   ["exec sleep 60", /nothing came within 5 s.*flush/s],
 ])("a command that never says hello gets no verdict: %s", async (silent, reason) => {
   expect(await check({ solver: { command: silent }, timeout: 0.1 })).toMatchObject({

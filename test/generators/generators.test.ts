@@ -19,7 +19,7 @@ const CLASSES = {
   start: "far near feasible boundary ball-centre outside-X",
   control: "most-violated cyclic parallel intermittent blocks shuffled alternating stochastic",
   family:
-    "polyhedral sets holder profiles maxima ratio sharpe cobb-douglas equations wedge single-point tangent twin lone orthogonal flat",
+    "polyhedral sets holder profiles maxima ratio sharpe cobb-douglas zeros equations wedge single-point tangent twin lone orthogonal flat",
 };
 
 test("every class keeps appearing", async () => {

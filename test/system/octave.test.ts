@@ -51,7 +51,7 @@ describe("faulty solvers are caught", () => {
     const { status, claim } = checkEdited(REPORT, "harness.iterate(x(99));");
     const failure = claim("solver-protocol").counterexample?.failure;
     expect(status).toBe(1);
-    expect(failure?.inequality).toBe("the solver does not crash");
+    expect(failure?.inequality).toBe("the solver must not crash");
     expect(failure?.details.join()).toContain("out of bound");
     expect(failure?.output).toMatch(/in solve at line \d+/);
   });

@@ -60,7 +60,7 @@ describe("faulty solvers are caught", () => {
     const { status, claim } = checkEdited(REPORT, "harness.iterate(x * (1 // 0))");
     const failure = claim("solver-protocol").counterexample?.failure;
     expect(status).toBe(1);
-    expect(failure?.inequality).toBe("the solver does not crash");
+    expect(failure?.inequality).toBe("the solver must not crash");
     expect(failure?.details.join()).toContain("ZeroDivisionError");
     expect(failure?.output).toMatch(/solver\.py", line \d+, in solve\n.*1 \/\/ 0/);
   });
