@@ -1,9 +1,9 @@
 import { type Counterexample, check, explore } from "fejer";
 import { median, seedsFrom } from "./common.js";
 
-/** Measures the search, for docs/exploring.md: `explore.ts drops|threshold|guidance|tightness [SEEDS]`. */
+/** Measures the search, for docs/exploring.md: `explore.ts drops|threshold|guidance|tightness [LAST_SEED [FIRST_SEED]]`. */
 
-const seeds = seedsFrom(process.argv[3], 20);
+const seeds = seedsFrom(process.argv[3], 20).slice(Number(process.argv[4] ?? 1) - 1);
 
 function isSmall({ instance, stepsize, confirmed }: Counterexample): boolean {
   const numbers = JSON.stringify([instance, stepsize]).match(/(?<![\w@])-?\d[\d.]*(e[-+]?\d+)?/g) ?? [];
@@ -67,18 +67,21 @@ async function guidance(): Promise<void> {
   );
 }
 
+/** Every claim with nothing dropped, on the default budget. It takes hours, so the table is printed after each seed. */
 async function tightness(): Promise<void> {
-  console.log("| claim | best tightness | counterexamples | cases |\n|---|---:|---:|---:|");
-  for (const { id } of (await check({ cases: 0 })).claims) {
-    let [best, found, cases] = [0, 0, 0];
-    for (const seed of seeds) {
-      const report = await explore({ claim: id, seed, seconds: Number(process.argv[4]) || undefined });
-      best = Math.max(best, report.claims[0].tightness ?? 0);
-      cases += report.cases;
-      if (report.verdict === "violated")
-        console.error(id, seed, JSON.stringify(report.claims[0].counterexample), found++);
+  const rows = (await check({ cases: 0 })).claims.map(({ id }) => ({ id, best: 0, found: 0, cases: 0 }));
+  for (const seed of seeds) {
+    for (const row of rows) {
+      const { claims, cases } = await explore({ claim: row.id, seed });
+      row.best = Math.max(row.best, claims[0].tightness ?? 0);
+      row.cases += cases;
+      if (claims[0].counterexample === undefined) continue;
+      row.found++;
+      console.error(row.id, seed, JSON.stringify(claims[0].counterexample));
     }
-    console.log(`| \`${id}\` | ${best.toPrecision(4)} | ${found} | ${cases} |`);
+    console.log(`\nUp to seed ${seed}:\n| claim | best tightness | counterexamples | cases |\n|---|---:|---:|---:|`);
+    for (const { id, best, found, cases } of rows)
+      console.log(`| \`${id}\` | ${best.toPrecision(4)} | ${found} | ${cases} |`);
   }
 }
 

@@ -24,7 +24,7 @@ export interface Shrinking {
  * Effort is counted and not timed, so that the result is the same on any machine. A run costs its steps and a fixed
  * part, both scaled by the size of A; writing a candidate down costs 1.
  */
-const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perTimeout: 30_000 };
+const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
 
 interface Failing {
   run: Run;
@@ -77,7 +77,8 @@ class Shrinker {
       run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun),
       candidate,
     );
-    if (run.trace.misbehaviour?.kind === "timeout") this.effort -= EFFORT.perTimeout;
+    const { misbehaviour } = run.trace;
+    if (misbehaviour) this.effort -= misbehaviour.kind === "timeout" ? EFFORT.perTimeout : EFFORT.perRestart;
     const { violation, tightness } = outcomes[0];
     if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
       return undefined;
