@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../problem/input-error.js";
 import { packageFile } from "./package-files.js";
 
@@ -7,10 +8,14 @@ import { packageFile } from "./package-files.js";
 export async function loadModule(path: string): Promise<Record<string, unknown>> {
   if (!existsSync(path)) throw new InputError(`${path}: no such file`);
   const { createJiti } = await import("jiti");
-  // Its `import … from "fejer"` means this copy, installed or not. Turning jiti's interop off would speed up calls
-  // between the user's files, but breaks every default import of a CommonJS package.
+  // Its imports of fejer mean this copy, installed or not, and those of fast-check the copy that will run its
+  // arbitraries. Turning jiti's interop off would speed up calls between the user's files, but breaks every default
+  // import of a CommonJS package.
   const jiti = createJiti(import.meta.url, {
-    alias: { fejer: packageFile("dist", "src", "index.js") },
+    alias: {
+      fejer: packageFile("dist", "src", "index.js"),
+      "fast-check": fileURLToPath(import.meta.resolve("fast-check")),
+    },
   });
   try {
     return await jiti.import(resolve(path));

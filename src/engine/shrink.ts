@@ -26,6 +26,12 @@ export interface Shrinking {
  */
 const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
 
+/**
+ * How many times larger than the first case a candidate may be. Restarting a run that diverges from its last step would
+ * give a start next to the limit on numbers, where a correct solver can overflow too.
+ */
+const GROWTH = 1000;
+
 interface Failing {
   run: Run;
   violation: Violation;
@@ -46,6 +52,7 @@ class Shrinker {
   private readonly tried = new Set<string>();
   private readonly leastMargin: number;
   private readonly startsInX: boolean;
+  private readonly largestSize: number;
 
   constructor(
     private readonly found: Counterexample,
@@ -55,6 +62,7 @@ class Shrinker {
     const { left = 1, right = 0, slack = 0 } = found.failure;
     const problem = new Problem(found.instance, found.start);
     this.startsInX = isInX(problem, problem.start);
+    this.largestSize = GROWTH * Math.max(1, problem.size);
     this.leastMargin = Math.min(BEYOND_DOUBT, margin({ left, right, slack }));
   }
 
@@ -70,7 +78,7 @@ class Shrinker {
   private async attempt(candidate: Case): Promise<Failing | undefined> {
     const { claim, runner } = this.task;
     const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start) : undefined;
-    if (problem === undefined) return undefined;
+    if (problem === undefined || problem.size > this.largestSize) return undefined;
     const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
     if (run === undefined) return undefined;
     this.spend(

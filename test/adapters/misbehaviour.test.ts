@@ -63,9 +63,9 @@ test("a crash is shrunk like any other failure, and the solver never sees the so
     iterations: 2,
     claims: ["equation-3.5"],
   });
-  expect(claimOf(report, "solver-protocol").counterexample).toMatchObject({
-    instance: { A: [[0, 0]], f: [expect.anything()], g: [] },
-  });
+  const { A, f, g } = claimOf(report, "solver-protocol").counterexample.instance;
+  expect(A).toEqual([[0, 0]]);
+  expect([...f, ...g]).toHaveLength(1);
   expect(report.endings.misbehaved).toBe(report.claims[0].violated);
   expect(report.endings.budget).toBeGreaterThan(3);
 });
@@ -273,4 +273,19 @@ describe("a module from the command line", () => {
       { type: "error", message: expect.stringContaining("could not be loaded") },
     ]);
   });
+});
+
+test("a run that diverges is not shrunk to a start next to the limit on numbers", async () => {
+  const solver = {
+    name: "diverges",
+    promises: "feasible",
+    solve({ start, iterations }, harness) {
+      for (let k = 1; k <= iterations; k++) harness.iterate(start.map((entry) => entry * 1e10 ** k));
+      return "budget";
+    },
+  };
+  const report = await check({ solver, seed: 1, cases: 5, families: ["polyhedral"], maxDimension: 2, iterations: 20 });
+  const { start, failure } = claimOf(report, "solver-protocol").counterexample;
+  expect(Math.hypot(...start)).toBeLessThan(1e10);
+  expect(failure.step).toBeGreaterThan(9);
 });
