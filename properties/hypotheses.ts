@@ -22,7 +22,7 @@ export const consistency: Hypothesis = {
   whenDropped: (run) => run.solutions.consistent || run.solutions.isEmpty(),
 };
 
-export const quasiConvexity: Hypothesis = {
+const quasiConvexity: Hypothesis = {
   id: "quasi-convexity",
   statement: "every f and g is quasi-convex",
   droppable: true,

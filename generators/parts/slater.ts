@@ -12,7 +12,7 @@ export function drawUnit(draw: Draw, { gentle }: FamilyOptions): number {
   return gentle ? 1 : draw.pick([1, 1, 1, 2 ** -6, 2 ** 6]);
 }
 
-export function drawCounts(draw: Draw, { maxConstraints }: FamilyOptions): [M: number, N: number] {
+function drawCounts(draw: Draw, { maxConstraints }: FamilyOptions): [M: number, N: number] {
   const counts: [number, number] = [draw.int(1, maxConstraints), draw.int(1, maxConstraints)];
   if (draw.chance(1 / 10)) counts[draw.int(0, 1)] = 0;
   return counts;
@@ -25,7 +25,7 @@ export function projected(set: ConvexSet, point: number[]): number[] {
 }
 
 /** Far, near, feasible, on a boundary or at a ball's centre; and in X, but for one in ten. */
-export function drawStart(
+function drawStart(
   draw: Draw,
   { point, unit }: Anchor,
   X: ConvexSet,

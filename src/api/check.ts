@@ -21,6 +21,7 @@ import { type InstanceSource, prepare } from "./instances.js";
 import { MOST_HANGS, openLanes } from "./pool.js";
 import { type SolverOptions, withRunner } from "./runners.js";
 import { rerunSaved } from "./saved.js";
+import { selectionIn } from "./selection.js";
 import { buildSuite, chooseSeed, type Job, type SelectionOptions } from "./suite.js";
 
 export interface CheckOptions extends SelectionOptions, SolverOptions {
@@ -98,37 +99,10 @@ async function checkWith(
   seed: number,
   prepared: PreparedInstance[],
 ): Promise<Report> {
-  const {
-    minDimension,
-    maxDimension,
-    maxConstraints,
-    beta,
-    families,
-    extremal,
-    accepts,
-    controls,
-    iterations,
-    load,
-    signal,
-  } = options;
+  const { signal } = options;
   const solver = solverOf(runner);
   const given = prepared.map(({ instance, modulusAssumed }) => ({ instance, modulusAssumed }));
-  const job: Job = {
-    seed,
-    solver,
-    given,
-    claims: options.claims,
-    load,
-    minDimension,
-    maxDimension,
-    maxConstraints,
-    beta,
-    families,
-    extremal,
-    accepts,
-    controls,
-    iterations,
-  };
+  const job: Job = { seed, solver, given, claims: options.claims, ...selectionIn(options) };
   const suite = await buildSuite(job);
   const expected = expectedFailures(options, suite.catalogue, suite.claims);
   const defaultCases =

@@ -15,7 +15,7 @@ export function preciseRadius(problem: Problem, value: Precise): Precise {
   return value.gt(0) ? value.div(precise(problem.L)).pow(ONE.div(precise(problem.beta))) : ZERO;
 }
 
-export function preciseLargestRadius(problem: Problem, side: Side, x: ArrayLike<number>): Precise {
+function preciseLargestRadius(problem: Problem, side: Side, x: ArrayLike<number>): Precise {
   return preciseRadius(problem, preciseMax([ZERO, ...preciseValues(problem, side, x)]));
 }
 

@@ -12,7 +12,7 @@ export function chosen(choice: StepChoice, side: Side): { indices: readonly numb
 /** The length that a value asks for. */
 export type Length = (value: number) => number;
 
-export function properLength({ L, beta }: Problem): Length {
+function properLength({ L, beta }: Problem): Length {
   return (value) => (Math.max(value, 0) / L) ** (1 / beta);
 }
 

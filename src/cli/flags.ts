@@ -1,5 +1,6 @@
 import type { InstanceOptions } from "../../generators/instances.js";
 import type { SolverOptions } from "../api/runners.js";
+import { selectionIn } from "../api/selection.js";
 import type { SelectionOptions } from "../api/suite.js";
 import { CONTROLS, type Control, type ControlKind } from "../problem/case.js";
 import { InputError, requireOneOf } from "../problem/input-error.js";
@@ -15,31 +16,10 @@ export interface SelectionFlags extends Omit<InstanceOptions, "families"> {
 }
 
 export function selectionFrom(flags: SelectionFlags): SelectionOptions {
-  const {
-    seed,
-    family,
-    control,
-    iterations,
-    load,
-    accepts,
-    minDimension,
-    maxDimension,
-    maxConstraints,
-    beta,
-    extremal,
-  } = flags;
+  const { seed, family: families, control: controls } = flags;
   return {
     seed,
-    families: family,
-    controls: control,
-    iterations,
-    load,
-    accepts,
-    minDimension,
-    maxDimension,
-    maxConstraints,
-    beta,
-    extremal: extremal === false ? false : undefined,
+    ...selectionIn({ ...flags, families, controls, extremal: flags.extremal === false ? false : undefined }),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Runner } from "../solver/solver.js";
 import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
 import type { Totals } from "./totals.js";
 
-export function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
+function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
   return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
 }
 

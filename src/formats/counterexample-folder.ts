@@ -14,7 +14,7 @@ export function digest(data: unknown): string {
 }
 
 /** Indented, but with each list of numbers on one line. */
-export function prettyJson(data: unknown): string {
+function prettyJson(data: unknown): string {
   // A raw line break cannot occur inside a JSON string, so this touches lists only.
   return `${JSON.stringify(data, null, 2).replace(/\[\n[-\d.e+,\snul]*?\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
 }

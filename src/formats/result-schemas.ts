@@ -11,7 +11,7 @@ const count = z.int().nonnegative();
 const names = z.array(z.string());
 const counts = z.record(z.string(), count);
 
-export const controlSchema = z.discriminatedUnion("kind", [
+const controlSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("most-violated"), alpha: z.number().gt(0).lte(1).optional() }),
   z.strictObject({ kind: z.literal("intermittent"), s: z.int().positive() }),
   z.strictObject({ kind: z.literal("blocks"), size: z.int().positive() }),

@@ -1,7 +1,7 @@
 export type Path = readonly (string | number)[];
 
 /** `["f", 0, "set"]` as `f[0].set`. */
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i === 0 ? key : `.${key}`)).join("");
 }
 
@@ -55,13 +55,15 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
-/** The message for a name that is not among the known ones, with the nearest of them. */
+/** The message for a name that is not among the known ones, with the nearest if it is near or the list is long. */
 export function unknownName(what: string, name: unknown, known: readonly string[]): string {
   const typed = String(name).slice(0, 64).toLowerCase();
   const distance = (candidate: string): number => editDistance(typed, candidate.toLowerCase());
   const nearest = known.toSorted((a, b) => distance(a) - distance(b))[0];
   const others = known.length > 1 && known.length <= 14 ? ` (known: ${known.join(", ")})` : "";
-  return `unknown ${what} ${showValue(name)}${nearest === undefined ? "" : `; did you mean "${nearest}"?`}${others}`;
+  const isNear = (candidate: string): boolean => typeof name === "string" && distance(candidate) <= typed.length / 2;
+  const guess = nearest !== undefined && (others === "" || isNear(nearest)) ? `; did you mean "${nearest}"?` : "";
+  return `unknown ${what} ${showValue(name)}${guess}${others}`;
 }
 
 export function requireOneOf<T extends string>(what: string, name: unknown, known: readonly T[], path: Path = []): T {

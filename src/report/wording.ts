@@ -75,7 +75,7 @@ export function headline({ command, solver, seed, cases, shard, search, claims }
 }
 
 /** How an outside solver's runs ended. */
-export function endingsSentence({ endings, solver, command }: Report): string | undefined {
+function endingsSentence({ endings, solver, command }: Report): string | undefined {
   if (solver.builtIn || command !== "check") return undefined;
   const { feasible, budget, gaveUp, misbehaved, infeasibleStarts, reached } = endings;
   if (feasible + budget + gaveUp + misbehaved === 0) return undefined;

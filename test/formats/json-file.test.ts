@@ -85,6 +85,7 @@ describe("an instance file", () => {
     ['{"set": {"kind": "ball", "center": [0]}}', 'f[0].set: missing key "radius"'],
     ['{"sett": {"kind": "space"}}', 'f[0]: unknown key "sett"; did you mean "set"?'],
     ['{"mean": [1], "knd": "sharpe", "floor": 1}', 'f[0]: unknown key "knd"; did you mean "kind"?'],
+    ['{"set": {"kind": "polygon"}}', 'unknown kind "polygon" (known: '],
     ['{"kind": "sharp"}', 'did you mean "sharpe"?'],
     ['{"kind": "ball", "radius": 1}', 'belongs one level down, as in { "set": { "kind": "ball"'],
     [

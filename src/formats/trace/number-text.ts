@@ -31,7 +31,7 @@ export function parseNumeral(text: string): Numeral | undefined {
   return { value, whole, mark: parts[2], fraction, exponent };
 }
 
-export function isNumber(text: string): boolean {
+function isNumber(text: string): boolean {
   return NUMBER.test(text);
 }
 

@@ -20,9 +20,28 @@ function resolveItem(item: string, table: Table, fail: (problem: string) => neve
   return [names.indexOf(item)];
 }
 
+/** Sorting names as text gives x1, x10, x2. Read in that order, a correct trace would be called wrong. */
+function refuseShuffledNames(path: string, table: Table): void {
+  const last = new Map<string, { name: string; number: number }>();
+  for (const name of table.header ?? table.commentNames ?? []) {
+    const digits = /(?<!\d)\d+(?=[\])}]?$)/.exec(name);
+    if (digits === null) continue;
+    const [stem, number] = [name.slice(0, digits.index), Number(digits[0])];
+    const before = last.get(stem);
+    if (before !== undefined && before.number > number) {
+      const fault = `the header has ${showValue(before.name)} before ${showValue(name)}`;
+      throw new InputError(`${path}: ${fault}; give the fields in the order that you mean with --columns`);
+    }
+    last.set(stem, { name, number });
+  }
+}
+
 /** The fields, from 0, that must hold numbers: those that `--columns` names, or else all but an index. */
 export function selectFields(path: string, table: Table, columns: string | undefined): number[] {
-  if (columns === undefined) return range(table.indexed ? 1 : 0, table.width);
+  if (columns === undefined) {
+    refuseShuffledNames(path, table);
+    return range(table.indexed ? 1 : 0, table.width);
+  }
   const fail = (problem: string): never => {
     throw new InputError(`${path}: --columns ${columns}: ${problem}`);
   };
