@@ -3,12 +3,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { alea } from "seedrandom";
-import { median } from "./common.js";
 
 /** `npm run bench [-- PART…]`: the tables of docs/performance.md. It needs Linux, gcc, NumPy and Hypothesis. */
 
 const PYTHON = process.env.FEJER_PYTHON ?? "/usr/bin/python3";
-const ROUNDS = 11;
+const ROUNDS = 21;
 const scratch = mkdtempSync(join(tmpdir(), "fejer-bench-"));
 const here = (path: string): string => new URL(path, import.meta.url).pathname;
 const FEJER = [process.execPath, here("../dist/src/cli/bin.js")];
@@ -31,10 +30,13 @@ function timed([program, ...args]: string[]): { seconds: number; megabytes: numb
   return { seconds: (performance.now() - began) / 1000, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
 }
 
-/** The median of each measurement, taken in turns so that a busy spell hits all alike. */
+/**
+ * The least of each time, taken in turns. A shared machine can switch between two speeds, and then one program's median
+ * may fall in a fast spell and its rival's in a slow one.
+ */
 function interleaved(measurements: (() => number)[], rounds = ROUNDS): number[] {
   const table = Array.from({ length: rounds }, () => measurements.map((measure) => measure()));
-  return measurements.map((_, i) => median(table.map((row) => row[i])));
+  return measurements.map((_, i) => Math.min(...table.map((row) => row[i])));
 }
 
 function report(
@@ -64,11 +66,11 @@ function property(): void {
   const cases = 30_000;
   const [ours, theirs] = interleaved(
     [
-      () => cases / timed([...ONE_CORE, ...check(...LEMMA, "--iterations", 100, "--cases", cases)]).seconds,
-      () => output([...ONE_CORE, PYTHON, here("baselines/lemma_property.py"), "1500"])[0],
+      () => timed([...ONE_CORE, ...check(...LEMMA, "--iterations", 100, "--cases", cases)]).seconds / cases,
+      () => 1 / output([...ONE_CORE, PYTHON, here("baselines/lemma_property.py"), "1500"])[0],
     ],
     3,
-  );
+  ).map((seconds) => 1 / seconds);
   report(
     "Lemma 3.1(i), 100 steps, one core",
     `${ours.toFixed(0)} cases/s`,
@@ -132,7 +134,7 @@ function workers(): void {
   const commands = [check("--workers", 2), check("--workers", 1), [...ONE_CORE, ...check("--workers", 1)]];
   const [two, one, pinned] = interleaved(
     commands.map((command) => () => timed(command).seconds),
-    3,
+    5,
   );
   const [work, time] = ["the default check, two workers", `${two.toFixed(1)} s`];
   report(work, time, `one worker ${one.toFixed(1)}`, one / two, "≥ 1.6", one / two >= 1.6);

@@ -148,14 +148,15 @@ export function caseLines(testCase: Case, longest = Infinity): string[] {
   ];
 }
 
-export function skippedReasons({ skippedBecause }: ClaimReport): string {
-  const reasons = Object.entries(skippedBecause);
-  // Cases under other controls are skipped by any claim about one control, which explains nothing.
+/** Why a whole claim was skipped; or, for one that ran, how many cases each reason accounts for. */
+export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string {
+  const reasons = Object.entries(skippedBecause).sort(([, a], [, b]) => b - a);
+  const worded = (reason: string): string => (reason.includes(" ") ? reason : `needs ${reason}`);
+  if (verdict !== "skipped")
+    return reasons.map(([reason, count]) => `${worded(reason)} (${count.toLocaleString("en-US")})`).join("; ");
+  // Cases under other controls are skipped by any claim about one control, which does not explain why none was left.
   const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
-  return (telling.length > 0 ? telling : reasons)
-    .sort(([, a], [, b]) => b - a)
-    .map(([reason]) => (reason.includes(" ") ? reason : `needs ${reason}`))
-    .join("; ");
+  return (telling.length > 0 ? telling : reasons).map(([reason]) => worded(reason)).join("; ");
 }
 
 /** What else the reader should know, beside the verdict and the table. */
