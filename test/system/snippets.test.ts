@@ -1,10 +1,10 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
-import { Workspace } from "./workspace.js";
+import { packageText, Workspace } from "./workspace.js";
 
 function blocks(page, language) {
-  const text = readFileSync(packageFile(page), "utf8");
+  const text = packageText(page);
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
 }
 
