@@ -1,6 +1,6 @@
 /** fejer's most-violated step, as `solve` and `check` take it. Usage and output are those of baselines/step.c. */
 import { readFileSync } from "node:fs";
-import { Problem } from "../dist/src/problem/problem.js";
+import { Problem } from "../dist/src/geometry/problem.js";
 import { Stepper } from "../dist/src/solver/stepper.js";
 
 const [n, steps] = process.argv.slice(3).map(Number);

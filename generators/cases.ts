@@ -1,7 +1,6 @@
 import type fc from "fast-check";
-import { roundToDigits } from "../src/numeric/digits.js";
-import { randomDirection } from "../src/numeric/random.js";
-import { moved, toArray } from "../src/numeric/vector.js";
+import { tryProblem } from "../src/edits/restate.js";
+import { Problem } from "../src/geometry/problem.js";
 import {
   type Case,
   CONTROLS,
@@ -10,14 +9,15 @@ import {
   type GivenInstance,
   type Precision,
   type Promises,
-} from "../src/problem/case.js";
-import { isAllowedStepsize, isRunnable } from "../src/problem/check-case.js";
-import { tryProblem } from "../src/problem/edit/restate.js";
-import { InputError, requireOneOf } from "../src/problem/input-error.js";
-import type { Instance } from "../src/problem/instance.js";
-import { LIMITS } from "../src/problem/limits.js";
-import { Problem } from "../src/problem/problem.js";
-import { requireInteger } from "../src/problem/validate.js";
+} from "../src/model/case.js";
+import { isAllowedStepsize, isRunnable } from "../src/model/check-case.js";
+import { InputError, requireOneOf } from "../src/model/input-error.js";
+import type { Instance } from "../src/model/instance.js";
+import { LIMITS } from "../src/model/limits.js";
+import { requireInteger } from "../src/model/validate.js";
+import { roundToDigits } from "../src/numeric/digits.js";
+import { randomDirection } from "../src/numeric/random.js";
+import { moved, toArray } from "../src/numeric/vector.js";
 import { type InstanceOptions, InstanceSource, simplerCases, withDistance } from "./instances.js";
 import { type Draw, drawn } from "./parts/draw.js";
 

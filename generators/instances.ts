@@ -1,18 +1,18 @@
 import type fc from "fast-check";
-import type { Case } from "../src/problem/case.js";
-import { ACCEPTS, type Accepts, isAccepted } from "../src/problem/classes.js";
-import { tryProblem } from "../src/problem/edit/restate.js";
-import { complexity, isSimpler, simplifications } from "../src/problem/edit/simplify.js";
-import { deriveErrorBound } from "../src/problem/error-bound.js";
-import type { Family, FamilyOptions } from "../src/problem/family.js";
-import { covers, modulusAround } from "../src/problem/holder.js";
-import { InputError, messageOf, requireOneOf } from "../src/problem/input-error.js";
-import { INSTANCE_FORMAT, type Instance } from "../src/problem/instance.js";
-import { requireFeasibleSolution, worstGap } from "../src/problem/membership.js";
-import { Problem } from "../src/problem/problem.js";
-import { SolutionSet } from "../src/problem/solution-set.js";
-import { requireInteger, requireShare } from "../src/problem/validate.js";
+import { deriveErrorBound } from "../src/certificates/error-bound.js";
+import { covers, modulusAround } from "../src/certificates/holder.js";
+import { requireFeasibleSolution, worstGap } from "../src/certificates/membership.js";
+import { SolutionSet } from "../src/certificates/solution-set.js";
+import { tryProblem } from "../src/edits/restate.js";
+import { complexity, isSimpler, simplifications } from "../src/edits/simplify.js";
+import { Problem } from "../src/geometry/problem.js";
+import { ACCEPTS, type Accepts, isAccepted } from "../src/model/accepts.js";
+import type { Case } from "../src/model/case.js";
+import { InputError, messageOf, requireOneOf } from "../src/model/input-error.js";
+import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";
+import { requireInteger, requireShare } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
+import type { Family, FamilyOptions } from "./family.js";
 import { type Draw, drawn } from "./parts/draw.js";
 
 export interface InstanceOptions {

@@ -1,10 +1,3 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { preciseRadius } from "../src/claim/precise-run.js";
-import type { Comparison, Inequality, Tally } from "../src/claim/tally.js";
-import { preciseMax, preciseSquaredDistance, preciseVector, ZERO } from "../src/numeric/precise.js";
-import { seededRandom } from "../src/numeric/random.js";
-import { relativeError } from "../src/numeric/rounding.js";
-import { between, distance } from "../src/numeric/vector.js";
 import {
   covers,
   describePair,
@@ -13,8 +6,15 @@ import {
   type Pair,
   pairSlack,
   samplePairs,
-} from "../src/problem/holder.js";
-import type { Problem } from "../src/problem/problem.js";
+} from "../src/certificates/holder.js";
+import { defineClaim } from "../src/claim/claim.js";
+import { preciseRadius } from "../src/claim/precise-run.js";
+import type { Comparison, Inequality, Tally } from "../src/claim/tally.js";
+import type { Problem } from "../src/geometry/problem.js";
+import { preciseMax, preciseSquaredDistance, preciseVector, ZERO } from "../src/numeric/precise.js";
+import { seededRandom } from "../src/numeric/random.js";
+import { relativeError } from "../src/numeric/rounding.js";
+import { between, distance } from "../src/numeric/vector.js";
 
 interface AtPair extends Comparison {
   pair: Pair;

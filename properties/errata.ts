@@ -1,12 +1,12 @@
 import type { Claim } from "../src/claim/claim.js";
 import { Run } from "../src/claim/run.js";
 import { Tally } from "../src/claim/tally.js";
+import { halfspace } from "../src/edits/geometry.js";
+import { Problem } from "../src/geometry/problem.js";
+import type { Control } from "../src/model/case.js";
+import type { Instance } from "../src/model/instance.js";
 import { UNIT_ROUNDOFF } from "../src/numeric/rounding.js";
 import { norm, range } from "../src/numeric/vector.js";
-import type { Control } from "../src/problem/case.js";
-import { halfspace } from "../src/problem/edit/geometry.js";
-import type { Instance } from "../src/problem/instance.js";
-import { Problem } from "../src/problem/problem.js";
 import { runBuiltIn } from "../src/solver/built-in.js";
 import { REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
 import { envelopeOf } from "./forms/rates.js";

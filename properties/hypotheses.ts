@@ -1,11 +1,11 @@
+import { covers, modulusAround, modulusOnX } from "../src/certificates/holder.js";
 import type { Hypothesis } from "../src/claim/claim.js";
 import { chosen } from "../src/claim/reference-step.js";
 import type { Run } from "../src/claim/run.js";
+import { windowOf } from "../src/model/case.js";
+import { isAllowedStepsize } from "../src/model/check-case.js";
+import { SIDES, type Side } from "../src/model/instance.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../src/numeric/rounding.js";
-import { windowOf } from "../src/problem/case.js";
-import { isAllowedStepsize } from "../src/problem/check-case.js";
-import { covers, modulusAround, modulusOnX } from "../src/problem/holder.js";
-import { SIDES, type Side } from "../src/problem/instance.js";
 
 export const knownSolution: Hypothesis = {
   id: "known-solution",

@@ -2,12 +2,12 @@ import { defineClaim } from "../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../src/claim/precise-run.js";
 import { type Run, spread } from "../src/claim/run.js";
 import type { Comparison, Inequality, Tally } from "../src/claim/tally.js";
+import { SIDES, type Side } from "../src/model/instance.js";
 import { showVector } from "../src/numeric/digits.js";
 import { precise, preciseDifference, preciseDot, preciseNorm, preciseVector, ZERO } from "../src/numeric/precise.js";
 import { type Random, randomDirection, seededRandom } from "../src/numeric/random.js";
 import { relativeError } from "../src/numeric/rounding.js";
 import { addScaled, difference, distance, dot, moved, norm, type Vector } from "../src/numeric/vector.js";
-import { SIDES, type Side } from "../src/problem/instance.js";
 import { soundInstance } from "./hypotheses.js";
 
 /** A violated constraint at an iterate. */

@@ -1,12 +1,12 @@
+import type { Bracket } from "../src/certificates/convex-body.js";
 import { defineClaim } from "../src/claim/claim.js";
 import { preciseUpperSquare, preciseV } from "../src/claim/precise-run.js";
 import { referenceStep } from "../src/claim/reference-step.js";
 import type { Run } from "../src/claim/run.js";
 import type { Inequality } from "../src/claim/tally.js";
+import type { Side } from "../src/model/instance.js";
 import { precise, preciseSum } from "../src/numeric/precise.js";
 import { range } from "../src/numeric/vector.js";
-import type { Bracket } from "../src/problem/convex-body.js";
-import type { Side } from "../src/problem/instance.js";
 import { type AtStep, openness } from "./forms/basic-inequality.js";
 import { stochastic } from "./forms/regimes.js";
 

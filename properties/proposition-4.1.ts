@@ -1,13 +1,13 @@
+import type { Bracket } from "../src/certificates/convex-body.js";
 import { defineClaim } from "../src/claim/claim.js";
 import { preciseViolationRadius } from "../src/claim/precise-run.js";
 import type { Comparison, Inequality } from "../src/claim/tally.js";
+import type { ErrorBound } from "../src/model/instance.js";
 import { showVector } from "../src/numeric/digits.js";
 import { ONE, precise } from "../src/numeric/precise.js";
 import { randomDirection, seededRandom } from "../src/numeric/random.js";
 import { powerError } from "../src/numeric/rounding.js";
 import { distance, moved, type Vector } from "../src/numeric/vector.js";
-import type { Bracket } from "../src/problem/convex-body.js";
-import type { ErrorBound } from "../src/problem/instance.js";
 import { consistency, errorBound, knownSolution, startInX } from "./hypotheses.js";
 
 export default defineClaim({

@@ -1,8 +1,8 @@
+import { samplePairs } from "../src/certificates/holder.js";
 import { type Claim, defineClaim, type Hypothesis } from "../src/claim/claim.js";
+import { Problem } from "../src/geometry/problem.js";
+import { SIDES } from "../src/model/instance.js";
 import { seededRandom } from "../src/numeric/random.js";
-import { samplePairs } from "../src/problem/holder.js";
-import { SIDES } from "../src/problem/instance.js";
-import { Problem } from "../src/problem/problem.js";
 import { checkHolder } from "./assumption-1.js";
 
 /** Each constraint's own order and modulus on the neighbourhood, with that region's diameter. */

@@ -1,8 +1,8 @@
 import { defineClaim } from "../src/claim/claim.js";
 import type { Inequality } from "../src/claim/tally.js";
+import { SIDES } from "../src/model/instance.js";
 import { CASE_LEVEL, meanLowerBound } from "../src/numeric/confidence.js";
 import { showNumber } from "../src/numeric/digits.js";
-import { SIDES } from "../src/problem/instance.js";
 import type { AtStep } from "./forms/basic-inequality.js";
 import { budgetedIterates, complexityText } from "./forms/complexity.js";
 import { complexityBound, stochastic } from "./forms/regimes.js";

@@ -4,12 +4,11 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support.js";
 
 /** What each layer may import, as in docs/architecture.md. The wiring may import anything. */
-const CORE = ["src/numeric", "src/problem"];
+const CORE = ["src/numeric", "src/model", "src/geometry", "src/certificates", "src/edits"];
 const INNER = [...CORE, "src/solver", "src/claim"];
 const OUTER = [...INNER, "src/engine"];
 const ALLOWED = {
-  "src/numeric": [],
-  "src/problem": CORE,
+  ...Object.fromEntries(CORE.map((layer, i) => [layer, CORE.slice(0, i)])),
   "src/solver": CORE,
   "src/claim": CORE,
   generators: CORE,

@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { Run } from "../src/claim/run.js";
 import { main } from "../src/cli/main.js";
+import { Problem } from "../src/geometry/problem.js";
 import { UNIT_ROUNDOFF } from "../src/numeric/rounding.js";
-import { Problem } from "../src/problem/problem.js";
 import { runBuiltIn } from "../src/solver/built-in.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));

@@ -1,7 +1,7 @@
+import type { CobbDouglasConstraint } from "../../src/model/instance.js";
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { range } from "../../src/numeric/vector.js";
-import { defineFamily } from "../../src/problem/family.js";
-import type { CobbDouglasConstraint } from "../../src/problem/instance.js";
+import { defineFamily } from "../family.js";
 import { image, inner } from "../parts/algebra.js";
 import { drawn } from "../parts/draw.js";
 import { drawDimension } from "../parts/matrices.js";

@@ -1,4 +1,4 @@
-import { defineFamily } from "../../src/problem/family.js";
+import { defineFamily } from "../family.js";
 import { plus } from "../parts/algebra.js";
 import { type Band, bandInstance, drawExactPower } from "../parts/bands.js";
 import { drawn } from "../parts/draw.js";

@@ -1,4 +1,4 @@
-import type { Family } from "../../src/problem/family.js";
+import type { Family } from "../family.js";
 import cobbDouglas from "./cobb-douglas.js";
 import equations from "./equations.js";
 import flat from "./flat.js";

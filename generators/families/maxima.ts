@@ -1,6 +1,6 @@
-import { CONSTRAINT_SETS } from "../../src/problem/classes.js";
-import { defineFamily } from "../../src/problem/family.js";
-import type { SetConstraint } from "../../src/problem/instance.js";
+import { CONSTRAINT_SETS } from "../../src/model/accepts.js";
+import type { SetConstraint } from "../../src/model/instance.js";
+import { defineFamily } from "../family.js";
 import { drawn } from "../parts/draw.js";
 import { drawBentProfile, drawOrder } from "../parts/profiles.js";
 import { type Anchor, drawSet } from "../parts/sets.js";

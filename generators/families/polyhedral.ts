@@ -1,5 +1,5 @@
-import { defineFamily } from "../../src/problem/family.js";
-import type { SetConstraint } from "../../src/problem/instance.js";
+import type { SetConstraint } from "../../src/model/instance.js";
+import { defineFamily } from "../family.js";
 import { drawn } from "../parts/draw.js";
 import { drawSet } from "../parts/sets.js";
 import { slaterInstance } from "../parts/slater.js";

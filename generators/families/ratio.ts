@@ -1,5 +1,5 @@
-import { defineFamily } from "../../src/problem/family.js";
-import type { RatioConstraint } from "../../src/problem/instance.js";
+import type { RatioConstraint } from "../../src/model/instance.js";
+import { defineFamily } from "../family.js";
 import { inner, times } from "../parts/algebra.js";
 import { drawn } from "../parts/draw.js";
 import { slaterInstance } from "../parts/slater.js";

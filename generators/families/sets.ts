@@ -1,5 +1,5 @@
-import { CONSTRAINT_SETS } from "../../src/problem/classes.js";
-import { defineFamily } from "../../src/problem/family.js";
+import { CONSTRAINT_SETS } from "../../src/model/accepts.js";
+import { defineFamily } from "../family.js";
 import { drawn } from "../parts/draw.js";
 import { drawSet } from "../parts/sets.js";
 import { slaterInstance } from "../parts/slater.js";

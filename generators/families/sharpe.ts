@@ -1,6 +1,6 @@
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { axis, range, toArray } from "../../src/numeric/vector.js";
-import { defineFamily } from "../../src/problem/family.js";
+import { defineFamily } from "../family.js";
 import { image, inner, times } from "../parts/algebra.js";
 import { drawn } from "../parts/draw.js";
 import { drawDimension } from "../parts/matrices.js";

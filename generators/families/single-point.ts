@@ -1,5 +1,5 @@
-import { throughProfiles } from "../../src/problem/error-bound.js";
-import { defineFamily } from "../../src/problem/family.js";
+import { throughProfiles } from "../../src/certificates/error-bound.js";
+import { defineFamily } from "../family.js";
 import { plus, times } from "../parts/algebra.js";
 import { bandInstance } from "../parts/bands.js";
 import { drawn } from "../parts/draw.js";

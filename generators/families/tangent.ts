@@ -1,6 +1,6 @@
+import { throughProfiles } from "../../src/certificates/error-bound.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
-import { throughProfiles } from "../../src/problem/error-bound.js";
-import { defineFamily } from "../../src/problem/family.js";
+import { defineFamily } from "../family.js";
 import { plus } from "../parts/algebra.js";
 import { bandInstance } from "../parts/bands.js";
 import { drawn } from "../parts/draw.js";

@@ -1,4 +1,4 @@
-import { defineFamily } from "../../src/problem/family.js";
+import { defineFamily } from "../family.js";
 import { plus, times } from "../parts/algebra.js";
 import { bandInstance } from "../parts/bands.js";
 import { drawn } from "../parts/draw.js";

@@ -1,6 +1,6 @@
+import type { SetConstraint } from "../../src/model/instance.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
-import { defineFamily } from "../../src/problem/family.js";
-import type { SetConstraint } from "../../src/problem/instance.js";
+import { defineFamily } from "../family.js";
 import { image, plus, times } from "../parts/algebra.js";
 import { drawn } from "../parts/draw.js";
 import { drawDimension, drawMatrix } from "../parts/matrices.js";

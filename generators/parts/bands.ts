@@ -1,5 +1,5 @@
-import type { FamilyOptions } from "../../src/problem/family.js";
-import type { Instance, Profile, SetConstraint, Side } from "../../src/problem/instance.js";
+import type { Instance, Profile, SetConstraint, Side } from "../../src/model/instance.js";
+import type { FamilyOptions } from "../family.js";
 import { image, inner } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { signedPermutation } from "./matrices.js";

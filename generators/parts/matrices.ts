@@ -1,6 +1,6 @@
+import { identity } from "../../src/edits/geometry.js";
 import { range } from "../../src/numeric/vector.js";
-import { identity } from "../../src/problem/edit/geometry.js";
-import type { FamilyOptions } from "../../src/problem/family.js";
+import type { FamilyOptions } from "../family.js";
 import { inner, lengthOf, nearestPowerOfTwo, times } from "./algebra.js";
 import type { Draw } from "./draw.js";
 

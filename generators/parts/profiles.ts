@@ -1,5 +1,5 @@
-import type { FamilyOptions } from "../../src/problem/family.js";
-import type { Profile } from "../../src/problem/instance.js";
+import type { Profile } from "../../src/model/instance.js";
+import type { FamilyOptions } from "../family.js";
 import type { Draw } from "./draw.js";
 
 const ORDERS = [0.1, 0.125, 0.2, 0.25, 0.3, 0.5, 0.5, 0.7, 0.75, 0.9];

@@ -1,5 +1,5 @@
+import type { ConvexSet } from "../../src/model/instance.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
-import type { ConvexSet } from "../../src/problem/instance.js";
 import { inner, lengthOf, plus } from "./algebra.js";
 import type { Draw } from "./draw.js";
 

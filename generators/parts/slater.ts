@@ -1,8 +1,8 @@
+import { compileSet } from "../../src/geometry/sets.js";
+import { DOMAINS } from "../../src/model/accepts.js";
+import { type Constraint, type ConvexSet, type Instance, isSetConstraint } from "../../src/model/instance.js";
 import { toArray, toVector } from "../../src/numeric/vector.js";
-import { DOMAINS } from "../../src/problem/classes.js";
-import type { FamilyOptions } from "../../src/problem/family.js";
-import { type Constraint, type ConvexSet, type Instance, isSetConstraint } from "../../src/problem/instance.js";
-import { compileSet } from "../../src/problem/sets.js";
+import type { FamilyOptions } from "../family.js";
 import { image, lengthOf, nearestPowerOfTwo, plus } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { drawDimension, drawMatrix } from "./matrices.js";

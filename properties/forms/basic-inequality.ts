@@ -1,7 +1,7 @@
+import type { Bracket } from "../../src/certificates/convex-body.js";
 import { preciseFall, preciseV } from "../../src/claim/precise-run.js";
 import type { Run } from "../../src/claim/run.js";
 import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
-import type { Bracket } from "../../src/problem/convex-body.js";
 import type { Regime } from "./regimes.js";
 
 export interface AtStep extends Comparison {

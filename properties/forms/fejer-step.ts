@@ -1,12 +1,12 @@
+import type { Witness } from "../../src/certificates/solution-set.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen } from "../../src/claim/reference-step.js";
 import { type Run, spread } from "../../src/claim/run.js";
 import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
+import { SIDES } from "../../src/model/instance.js";
 import { type Precise, precise, preciseSquaredDistance, preciseSum } from "../../src/numeric/precise.js";
 import { squareSlack } from "../../src/numeric/rounding.js";
 import { distance, squaredDistanceDrop, type Vector } from "../../src/numeric/vector.js";
-import { SIDES } from "../../src/problem/instance.js";
-import type { Witness } from "../../src/problem/solution-set.js";
 
 export interface AtWitness extends Comparison {
   step: number;

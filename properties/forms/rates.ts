@@ -1,10 +1,10 @@
 import { preciseFall, preciseUpperSquare } from "../../src/claim/precise-run.js";
 import type { Run } from "../../src/claim/run.js";
 import type { Inequality, Tally } from "../../src/claim/tally.js";
+import type { ErrorBound } from "../../src/model/instance.js";
 import { ONE, type Precise, precise, preciseMax, preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
 import { CONSTANT_TOLERANCE, powerError, squareSlack } from "../../src/numeric/rounding.js";
 import { distance } from "../../src/numeric/vector.js";
-import type { ErrorBound } from "../../src/problem/instance.js";
 import { type AtStep, fallComparison, windowText } from "./basic-inequality.js";
 import { gatheredErrors } from "./convergence.js";
 import type { Regime } from "./regimes.js";

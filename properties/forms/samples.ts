@@ -1,8 +1,8 @@
 import type { Run } from "../../src/claim/run.js";
 import type { Inequality, Tally } from "../../src/claim/tally.js";
+import type { Trace } from "../../src/model/case.js";
+import type { Side } from "../../src/model/instance.js";
 import { CASE_LEVEL, meanLowerBound } from "../../src/numeric/confidence.js";
-import type { Trace } from "../../src/problem/case.js";
-import type { Side } from "../../src/problem/instance.js";
 import { openness } from "./basic-inequality.js";
 import { envelopeOf } from "./rates.js";
 import { stochastic } from "./regimes.js";

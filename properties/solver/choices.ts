@@ -2,8 +2,8 @@ import { fixedIndices, qualifying } from "../../src/claim/choices.js";
 import { defineClaim } from "../../src/claim/claim.js";
 import { chosen } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
-import { isAllowedStepsize, stepsizeLimit } from "../../src/problem/check-case.js";
-import { SIDES, type Side } from "../../src/problem/instance.js";
+import { isAllowedStepsize, stepsizeLimit } from "../../src/model/check-case.js";
+import { SIDES, type Side } from "../../src/model/instance.js";
 import { firstLapse, inPositiveSimplex, intermittentControl } from "../hypotheses.js";
 
 const NAMES = { f: { set: "I", weights: "mu" }, g: { set: "J", weights: "nu" } } as const;

@@ -1,9 +1,9 @@
 import { direction, type Length, sideSum, stepAlong } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
+import type { Problem } from "../../src/geometry/problem.js";
+import type { StepChoice } from "../../src/model/case.js";
 import { showNumber } from "../../src/numeric/digits.js";
 import { difference, distance, dot, moved, range, type Vector } from "../../src/numeric/vector.js";
-import type { StepChoice } from "../../src/problem/case.js";
-import type { Problem } from "../../src/problem/problem.js";
 
 /** A way of getting step (3.4) wrong. */
 export interface Slip {

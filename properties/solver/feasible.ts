@@ -1,10 +1,10 @@
 import { defineClaim } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
+import { preciseSignedDistance } from "../../src/geometry/precise-sets.js";
+import { SIDES } from "../../src/model/instance.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
 import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/precise.js";
 import { argmax } from "../../src/numeric/vector.js";
-import { SIDES } from "../../src/problem/instance.js";
-import { preciseSignedDistance } from "../../src/problem/precise-sets.js";
 
 export default defineClaim({
   id: "solver-feasible",

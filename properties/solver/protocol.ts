@@ -1,5 +1,5 @@
 import { defineClaim } from "../../src/claim/claim.js";
-import type { Misbehaviour } from "../../src/problem/case.js";
+import type { Misbehaviour } from "../../src/model/case.js";
 
 const RULES: Record<Misbehaviour["kind"], string> = {
   crash: "the solver must not crash",

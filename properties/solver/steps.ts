@@ -3,10 +3,10 @@ import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen, referenceStep, stepAlong } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
 import type { Inequality } from "../../src/claim/tally.js";
+import { SIDES, type Side } from "../../src/model/instance.js";
 import { showVector } from "../../src/numeric/digits.js";
 import { precise, preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
 import { addScaled, axis, distance, moved, norm, type Vector } from "../../src/numeric/vector.js";
-import { SIDES, type Side } from "../../src/problem/instance.js";
 import type { AtStep } from "../forms/basic-inequality.js";
 import { likelyCause } from "./diagnosis.js";
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Case, Trace } from "../problem/case.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem } from "../geometry/problem.js";
+import type { Case, Trace } from "../model/case.js";
 import type { Harness, Runner, Solver, Task } from "../solver/solver.js";
 import { Misbehaved } from "./misbehaved.js";
 import { Session, taskFor, timedOut } from "./session.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError, messageOf } from "../problem/input-error.js";
+import { InputError, messageOf } from "../model/input-error.js";
 import { packageFile } from "./package-files.js";
 
 /** The exports of a TypeScript or JavaScript file that the user named. */

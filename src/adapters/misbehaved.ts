@@ -1,7 +1,7 @@
+import type { Misbehaviour } from "../model/case.js";
+import { showValue } from "../model/input-error.js";
+import { LIMITS } from "../model/limits.js";
 import { toVector, type Vector } from "../numeric/vector.js";
-import type { Misbehaviour } from "../problem/case.js";
-import { showValue } from "../problem/input-error.js";
-import { LIMITS } from "../problem/limits.js";
 
 /** Ends a solver's case with a finding. */
 export class Misbehaved extends Error implements Misbehaviour {

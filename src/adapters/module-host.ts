@@ -1,9 +1,9 @@
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
+import { Problem } from "../geometry/problem.js";
+import type { Trace } from "../model/case.js";
+import { InputError, messageOf } from "../model/input-error.js";
 import { toArray } from "../numeric/vector.js";
-import type { Trace } from "../problem/case.js";
-import { InputError, messageOf } from "../problem/input-error.js";
-import { Problem } from "../problem/problem.js";
 import type { Runner, Solver, Task } from "../solver/solver.js";
 import { inProcessRunner } from "./in-process.js";
 import { loadModule } from "./load-module.js";

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import { type Case, MISBEHAVIOURS, type Trace } from "../problem/case.js";
-import { InputError, showValue } from "../problem/input-error.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem } from "../geometry/problem.js";
+import { type Case, MISBEHAVIOURS, type Trace } from "../model/case.js";
+import { InputError, showValue } from "../model/input-error.js";
 import type { Runner, SolverInfo } from "../solver/solver.js";
 import { Child, type Launch, LONGEST_LINE } from "./child.js";
 import { type Message, PROTOCOL_VERSION, readLine } from "./messages.js";

@@ -1,4 +1,7 @@
-import { range, toArray, type Vector } from "../numeric/vector.js";
+import { SolutionSet } from "../certificates/solution-set.js";
+import { identity } from "../edits/geometry.js";
+import { DistanceFunction } from "../geometry/functions/distance.js";
+import { Problem } from "../geometry/problem.js";
 import {
   type Case,
   type Misbehaviour,
@@ -7,13 +10,10 @@ import {
   type Status,
   type StepChoice,
   type Trace,
-} from "../problem/case.js";
-import { identity } from "../problem/edit/geometry.js";
-import { DistanceFunction } from "../problem/functions/distance.js";
-import { showValue } from "../problem/input-error.js";
-import { copyData, type Side } from "../problem/instance.js";
-import { Problem } from "../problem/problem.js";
-import { SolutionSet } from "../problem/solution-set.js";
+} from "../model/case.js";
+import { showValue } from "../model/input-error.js";
+import { copyData, type Side } from "../model/instance.js";
+import { range, toArray, type Vector } from "../numeric/vector.js";
 import type { Harness, StepReport, Task } from "../solver/solver.js";
 import { indicesFrom, Misbehaved, numbersFrom } from "./misbehaved.js";
 

@@ -1,6 +1,6 @@
-import { PROMISES, PROTOCOL_CONTROLS } from "../problem/case.js";
-import { ACCEPTS } from "../problem/classes.js";
-import { InputError, requireOneOf, showValue } from "../problem/input-error.js";
+import { ACCEPTS } from "../model/accepts.js";
+import { PROMISES, PROTOCOL_CONTROLS } from "../model/case.js";
+import { InputError, requireOneOf, showValue } from "../model/input-error.js";
 import type { Solver, SolverInfo } from "../solver/solver.js";
 
 /** What a solver said of itself, checked, with the defaults filled in. */

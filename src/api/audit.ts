@@ -6,12 +6,12 @@ import { roundoffOf } from "../engine/examine.js";
 import type { Report } from "../engine/report.js";
 import type { Totals } from "../engine/totals.js";
 import type { TraceFileOptions } from "../formats/trace/read-trace.js";
+import { Problem } from "../geometry/problem.js";
+import { type Control, PROMISES, type Precision, type Promises } from "../model/case.js";
+import { requireControl, requireStepsize } from "../model/check-case.js";
+import { InputError, requireOneOf } from "../model/input-error.js";
+import { requireNonNegative, requireVector } from "../model/validate.js";
 import { distance, toVector } from "../numeric/vector.js";
-import { type Control, PROMISES, type Precision, type Promises } from "../problem/case.js";
-import { requireControl, requireStepsize } from "../problem/check-case.js";
-import { InputError, requireOneOf } from "../problem/input-error.js";
-import { Problem } from "../problem/problem.js";
-import { requireNonNegative, requireVector } from "../problem/validate.js";
 import { Catalogue } from "./catalogue.js";
 import { type InstanceSource, prepare } from "./instances.js";
 

@@ -1,10 +1,10 @@
 import { FAMILIES } from "../../generators/families/index.js";
+import { defineFamily, type Family } from "../../generators/family.js";
 import { findFamily } from "../../generators/instances.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { loadModule } from "../adapters/load-module.js";
 import { type Claim, defineClaim } from "../claim/claim.js";
-import { defineFamily, type Family } from "../problem/family.js";
-import { InputError, unknownName } from "../problem/input-error.js";
+import { InputError, unknownName } from "../model/input-error.js";
 
 /** The built-in claims and families, with those in the files that the user asked to load. */
 export class Catalogue {

@@ -1,8 +1,8 @@
 import type { CaseOptions } from "../../generators/cases.js";
 import type { ClaimReport, Counterexample } from "../engine/report.js";
 import { saveCounterexample } from "../formats/counterexample-folder.js";
-import { InputError } from "../problem/input-error.js";
-import { isCallback, leafConstraints } from "../problem/instance.js";
+import { InputError } from "../model/input-error.js";
+import { isCallback, leafConstraints } from "../model/instance.js";
 import type { SolverOptions } from "./runners.js";
 
 /** The commands that repeat a failure. */

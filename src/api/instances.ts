@@ -1,5 +1,5 @@
+import { type InstanceInput, openProblem } from "../certificates/open.js";
 import { type PreparedInstance, prepareInstance } from "../engine/given.js";
-import { type InstanceInput, openProblem } from "../problem/open.js";
 
 /** An instance, or the path of its file. */
 export type InstanceSource = InstanceInput | string;

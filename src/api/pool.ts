@@ -1,8 +1,8 @@
 import { packageFile } from "../adapters/package-files.js";
 import { runBatch, type Suite } from "../engine/batch.js";
 import type { Lane } from "../engine/lanes.js";
-import { InputError } from "../problem/input-error.js";
-import { requireInteger } from "../problem/validate.js";
+import { InputError } from "../model/input-error.js";
+import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
 import { openRunner, type SolverOptions } from "./runners.js";
 import type { Job } from "./suite.js";

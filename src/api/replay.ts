@@ -6,7 +6,7 @@ import type { Report } from "../engine/report.js";
 import { emptyTotals } from "../engine/totals.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import { readCounterexample } from "../formats/read-files.js";
-import { InputError, messageOf } from "../problem/input-error.js";
+import { InputError, messageOf } from "../model/input-error.js";
 import { Catalogue } from "./catalogue.js";
 import { commandLine, pathArgument } from "./commands.js";
 import { type SolverOptions, withRunner } from "./runners.js";

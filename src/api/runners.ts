@@ -1,8 +1,8 @@
 import { inProcessRunner } from "../adapters/in-process.js";
 import { packageFile } from "../adapters/package-files.js";
 import { protocolRunner } from "../adapters/protocol.js";
-import { InputError } from "../problem/input-error.js";
-import { requirePositive } from "../problem/validate.js";
+import { InputError } from "../model/input-error.js";
+import { requirePositive } from "../model/validate.js";
 import { BUILT_IN } from "../solver/built-in.js";
 import type { Runner, Solver } from "../solver/solver.js";
 

@@ -5,10 +5,10 @@ import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import type { Suite } from "../engine/batch.js";
 import type { Report } from "../engine/report.js";
-import type { GivenInstance } from "../problem/case.js";
-import { ACCEPTS } from "../problem/classes.js";
-import { requireOneOf } from "../problem/input-error.js";
-import { requireInteger } from "../problem/validate.js";
+import { ACCEPTS } from "../model/accepts.js";
+import type { GivenInstance } from "../model/case.js";
+import { requireOneOf } from "../model/input-error.js";
+import { requireInteger } from "../model/validate.js";
 import { Catalogue } from "./catalogue.js";
 
 export interface SelectionOptions extends CaseOptions {

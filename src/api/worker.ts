@@ -1,7 +1,7 @@
 import { workerData } from "piscina";
 import { runBatch, type Span } from "../engine/batch.js";
 import type { Totals } from "../engine/totals.js";
-import { InputError } from "../problem/input-error.js";
+import { InputError } from "../model/input-error.js";
 import { BUILT_IN } from "../solver/built-in.js";
 import { buildSuite } from "./suite.js";
 

@@ -1,6 +1,6 @@
+import type { StepChoice } from "../model/case.js";
+import type { Side } from "../model/instance.js";
 import { argmax, distance, range } from "../numeric/vector.js";
-import type { StepChoice } from "../problem/case.js";
-import type { Side } from "../problem/instance.js";
 import { referenceStep } from "./reference-step.js";
 import type { Run } from "./run.js";
 

@@ -1,6 +1,6 @@
-import { PROMISES, type Promises } from "../problem/case.js";
-import { InputError, requireOneOf } from "../problem/input-error.js";
-import { requireId } from "../problem/validate.js";
+import { PROMISES, type Promises } from "../model/case.js";
+import { InputError, requireOneOf } from "../model/input-error.js";
+import { requireId } from "../model/validate.js";
 import type { Run } from "./run.js";
 import type { Tally } from "./tally.js";
 

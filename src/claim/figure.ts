@@ -1,4 +1,4 @@
-import type { Case } from "../problem/case.js";
+import type { Case } from "../model/case.js";
 
 export interface FigurePoint {
   k: number;

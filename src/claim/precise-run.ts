@@ -1,6 +1,6 @@
+import type { Problem } from "../geometry/problem.js";
+import type { Side } from "../model/instance.js";
 import { ONE, type Precise, precise, preciseDot, preciseMax, preciseVector, ZERO } from "../numeric/precise.js";
-import type { Side } from "../problem/instance.js";
-import type { Problem } from "../problem/problem.js";
 import type { Run } from "./run.js";
 
 /** What `Run` computes in doubles, again at 50 digits. ‖A‖ and the ends of a bracket are taken as the doubles they are. */

@@ -1,7 +1,7 @@
+import type { Problem } from "../geometry/problem.js";
+import type { StepChoice } from "../model/case.js";
+import type { Side } from "../model/instance.js";
 import { addScaled, moved, type Vector } from "../numeric/vector.js";
-import type { StepChoice } from "../problem/case.js";
-import type { Side } from "../problem/instance.js";
-import type { Problem } from "../problem/problem.js";
 
 /** Step (3.4) written out plainly. It shares no arithmetic with the solver, so one slip cannot cancel itself. */
 

@@ -1,14 +1,14 @@
+import type { Bracket } from "../certificates/convex-body.js";
+import { deriveErrorBound } from "../certificates/error-bound.js";
+import { modulusAround } from "../certificates/holder.js";
+import { SolutionSet, type Witness } from "../certificates/solution-set.js";
+import { isCurved } from "../geometry/pieces.js";
+import { type Problem, spectrumOf } from "../geometry/problem.js";
+import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
+import type { ErrorBound, Side } from "../model/instance.js";
 import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
 import { RANK_THRESHOLD } from "../numeric/spectrum.js";
 import { distance, norm, range, type Vector } from "../numeric/vector.js";
-import { type Case, type Promises, type Trace, windowOf } from "../problem/case.js";
-import type { Bracket } from "../problem/convex-body.js";
-import { deriveErrorBound } from "../problem/error-bound.js";
-import { modulusAround } from "../problem/holder.js";
-import type { ErrorBound, Side } from "../problem/instance.js";
-import { isCurved } from "../problem/pieces.js";
-import { type Problem, spectrumOf } from "../problem/problem.js";
-import { SolutionSet, type Witness } from "../problem/solution-set.js";
 import { type ResolvedChoice, resolveChoice } from "./choices.js";
 
 /** All that a claim may know of the solver. */

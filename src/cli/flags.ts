@@ -2,8 +2,8 @@ import type { InstanceOptions } from "../../generators/instances.js";
 import type { SolverOptions } from "../api/runners.js";
 import { selectionIn } from "../api/selection.js";
 import type { SelectionOptions } from "../api/suite.js";
-import { CONTROLS, type Control, type ControlKind } from "../problem/case.js";
-import { InputError, requireOneOf } from "../problem/input-error.js";
+import { CONTROLS, type Control, type ControlKind } from "../model/case.js";
+import { InputError, requireOneOf } from "../model/input-error.js";
 
 /** From parsed flags to the library's options. */
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { packageFile } from "../adapters/package-files.js";
-import { InputError } from "../problem/input-error.js";
+import { InputError } from "../model/input-error.js";
 import { printable } from "../report/terminal.js";
 import { type Console, EXIT } from "./console.js";
 import {

@@ -1,4 +1,4 @@
-import { copyData } from "../problem/instance.js";
+import { copyData } from "../model/instance.js";
 import type { Runner } from "../solver/solver.js";
 import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
 import type { Totals } from "./totals.js";

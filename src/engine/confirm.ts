@@ -1,9 +1,9 @@
 import type { Run } from "../claim/run.js";
 import { UTTERLY_VIOLATED, type Violation } from "../claim/tally.js";
+import { copyData } from "../model/instance.js";
 import { RUN_FALSE_ALARM } from "../numeric/confidence.js";
 import { precise } from "../numeric/precise.js";
 import { toArray } from "../numeric/vector.js";
-import { copyData } from "../problem/instance.js";
 import type { Counterexample, Failure } from "./report.js";
 
 /** Fifty digits have their own rounding, and a claim with no slack must not be refuted by that. */

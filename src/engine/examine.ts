@@ -1,10 +1,10 @@
 import { appliesAt, type Claim } from "../claim/claim.js";
 import { Run } from "../claim/run.js";
 import { margin, Tally, type Violation } from "../claim/tally.js";
+import { Problem } from "../geometry/problem.js";
+import { isAccepted } from "../model/accepts.js";
+import type { Case, Trace } from "../model/case.js";
 import { BEYOND_DOUBT, SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
-import type { Case, Trace } from "../problem/case.js";
-import { isAccepted } from "../problem/classes.js";
-import { Problem } from "../problem/problem.js";
 import type { Runner } from "../solver/solver.js";
 import { confirm } from "./confirm.js";
 import type { Verdict } from "./report.js";

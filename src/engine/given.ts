@@ -1,12 +1,12 @@
+import { deriveErrorBound } from "../certificates/error-bound.js";
+import { covers, describeBall, modulusAround, refuteModulus } from "../certificates/holder.js";
+import { isSolution } from "../certificates/membership.js";
+import { LARGEST_CERTIFIED } from "../certificates/open.js";
+import { SolutionSet } from "../certificates/solution-set.js";
+import { Problem } from "../geometry/problem.js";
+import type { GivenInstance } from "../model/case.js";
 import { showNumber, showVector } from "../numeric/digits.js";
 import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
-import type { GivenInstance } from "../problem/case.js";
-import { deriveErrorBound } from "../problem/error-bound.js";
-import { covers, describeBall, modulusAround, refuteModulus } from "../problem/holder.js";
-import { isSolution } from "../problem/membership.js";
-import { LARGEST_CERTIFIED } from "../problem/open.js";
-import { Problem } from "../problem/problem.js";
-import { SolutionSet } from "../problem/solution-set.js";
 import { describeWorst, type Solution, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {

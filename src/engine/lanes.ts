@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { InputError, messageOf } from "../problem/input-error.js";
-import { requireInteger } from "../problem/validate.js";
+import { InputError, messageOf } from "../model/input-error.js";
+import { requireInteger } from "../model/validate.js";
 import type { Span } from "./batch.js";
 import { addTotals, emptyTotals, type Totals } from "./totals.js";
 

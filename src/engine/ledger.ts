@@ -1,5 +1,5 @@
+import { classesOf } from "../certificates/classes.js";
 import type { Run } from "../claim/run.js";
-import { classesOf } from "../problem/classes.js";
 import { describeViolation } from "./confirm.js";
 import type { Examination, Outcome } from "./examine.js";
 import type { Counterexample } from "./report.js";

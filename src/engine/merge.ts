@@ -1,5 +1,5 @@
+import { InputError } from "../model/input-error.js";
 import { range } from "../numeric/vector.js";
-import { InputError } from "../problem/input-error.js";
 import { conclude, draftReport } from "./conclude.js";
 import type { Report } from "./report.js";
 import { addTotals, type Totals } from "./totals.js";

@@ -1,5 +1,5 @@
 import type { Figure } from "../claim/figure.js";
-import type { Case } from "../problem/case.js";
+import type { Case } from "../model/case.js";
 import type { SolverInfo } from "../solver/solver.js";
 
 /** The result of `check`, `audit`, `explore`, `replay` and `merge`, as plain data. docs/reports.md describes it. */

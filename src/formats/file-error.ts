@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../problem/input-error.js";
+import { InputError, messageOf } from "../model/input-error.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file",

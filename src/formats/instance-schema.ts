@@ -1,7 +1,7 @@
 /** The shape of an instance file. Sizes and geometry are checked when the problem is built. */
 
 import { type ZodType, z } from "zod";
-import { type Constraint, type ConvexSet, INSTANCE_FORMAT, type Instance, type Profile } from "../problem/instance.js";
+import { type Constraint, type ConvexSet, INSTANCE_FORMAT, type Instance, type Profile } from "../model/instance.js";
 
 const vector = z.array(z.number());
 const matrix = z.array(vector);

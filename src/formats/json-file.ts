@@ -1,6 +1,6 @@
 import { type ZodType, z } from "zod";
-import { InputError, unlessBadInput } from "../problem/input-error.js";
-import { LIMITS } from "../problem/limits.js";
+import { InputError, unlessBadInput } from "../model/input-error.js";
+import { LIMITS } from "../model/limits.js";
 import { errorAt } from "./file-error.js";
 import { offsetOf } from "./json/locate.js";
 import { parseJson } from "./json/parse.js";

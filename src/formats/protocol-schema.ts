@@ -4,10 +4,10 @@
  */
 
 import { type ZodObject, type ZodType, z } from "zod";
-import { MISBEHAVIOURS, PROMISES, PROTOCOL_CONTROLS, STATUSES } from "../problem/case.js";
-import { ACCEPTS } from "../problem/classes.js";
-import { SIDES } from "../problem/instance.js";
-import { LIMITS } from "../problem/limits.js";
+import { ACCEPTS } from "../model/accepts.js";
+import { MISBEHAVIOURS, PROMISES, PROTOCOL_CONTROLS, STATUSES } from "../model/case.js";
+import { SIDES } from "../model/instance.js";
+import { LIMITS } from "../model/limits.js";
 import { instanceSchema } from "./instance-schema.js";
 
 function oneOrMany(item: ZodType): ZodType {

@@ -1,9 +1,9 @@
+import { openProblem } from "../certificates/open.js";
 import type { Report } from "../engine/report.js";
-import { requireRunnable } from "../problem/check-case.js";
-import { InputError } from "../problem/input-error.js";
-import type { Instance } from "../problem/instance.js";
-import { openProblem } from "../problem/open.js";
-import { Problem } from "../problem/problem.js";
+import { Problem } from "../geometry/problem.js";
+import { requireRunnable } from "../model/check-case.js";
+import { InputError } from "../model/input-error.js";
+import type { Instance } from "../model/instance.js";
 import { instanceSchema } from "./instance-schema.js";
 import { readJsonFile, readJsonOrLines } from "./json-file.js";
 import { counterexampleSchema, reportSchema, type SavedCounterexample } from "./result-schemas.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Counterexample, type Failure, REPORT_FORMAT, type Report, VERDICTS } from "../engine/report.js";
-import { type Case, CONTROLS, PROMISES } from "../problem/case.js";
-import { ACCEPTS } from "../problem/classes.js";
+import { ACCEPTS } from "../model/accepts.js";
+import { type Case, CONTROLS, PROMISES } from "../model/case.js";
 import { instanceSchema } from "./instance-schema.js";
 
 export const COUNTEREXAMPLE_FORMAT = "fejer/counterexample@1";

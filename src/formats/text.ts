@@ -3,7 +3,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
 import { TextDecoder } from "node:util";
-import { InputError } from "../problem/input-error.js";
+import { InputError } from "../model/input-error.js";
 import { errorAt, explainFileError } from "./file-error.js";
 import { whenReady } from "./when-ready.js";
 

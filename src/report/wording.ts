@@ -1,7 +1,7 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import type { ClaimReport, Counterexample, Report, Threshold } from "../engine/report.js";
+import type { Case } from "../model/case.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
-import type { Case } from "../problem/case.js";
 
 /** The sentences that every kind of report shares, as plain text. */
 

@@ -1,9 +1,9 @@
+import { isInX } from "../certificates/membership.js";
+import type { Problem } from "../geometry/problem.js";
+import { type Case, CONTROLS, type StepChoice, type Trace } from "../model/case.js";
+import { LIMITS } from "../model/limits.js";
 import { type Random, seededRandom } from "../numeric/random.js";
 import { norm } from "../numeric/vector.js";
-import { type Case, CONTROLS, type StepChoice, type Trace } from "../problem/case.js";
-import { LIMITS } from "../problem/limits.js";
-import { isInX } from "../problem/membership.js";
-import type { Problem } from "../problem/problem.js";
 import type { Runner } from "./solver.js";
 import { Stepper, type Weights } from "./stepper.js";
 

@@ -1,7 +1,7 @@
+import type { Control } from "../model/case.js";
+import type { Side } from "../model/instance.js";
 import { type Random, randomIndex, shuffled } from "../numeric/random.js";
 import { range, type Vector } from "../numeric/vector.js";
-import type { Control } from "../problem/case.js";
-import type { Side } from "../problem/instance.js";
 
 /** Chooses the index set of one side at step k, counted from 1. */
 export interface Selector {

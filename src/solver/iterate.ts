@@ -1,10 +1,10 @@
+import { type InstanceInput, openProblem } from "../certificates/open.js";
+import type { Problem } from "../geometry/problem.js";
+import type { Control, StepChoice } from "../model/case.js";
+import { requireControl, requireStepsize } from "../model/check-case.js";
+import { InputError, showValue } from "../model/input-error.js";
 import { relativeError, TEXT_ROUNDOFF } from "../numeric/rounding.js";
 import { toArray } from "../numeric/vector.js";
-import type { Control, StepChoice } from "../problem/case.js";
-import { requireControl, requireStepsize } from "../problem/check-case.js";
-import { InputError, showValue } from "../problem/input-error.js";
-import { type InstanceInput, openProblem } from "../problem/open.js";
-import type { Problem } from "../problem/problem.js";
 import { Stepper, type Weights } from "./stepper.js";
 
 export interface MethodOptions {

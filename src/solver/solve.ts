@@ -1,12 +1,12 @@
+import { refuteModulus } from "../certificates/holder.js";
+import { isInX } from "../certificates/membership.js";
+import { type InstanceInput, LARGEST_CERTIFIED, openProblem } from "../certificates/open.js";
+import { SolutionSet } from "../certificates/solution-set.js";
+import type { Problem } from "../geometry/problem.js";
+import { SIDES, type Side } from "../model/instance.js";
+import { requireInteger, requireNonNegative } from "../model/validate.js";
 import { showNumber } from "../numeric/digits.js";
 import { distance, toArray, type Vector } from "../numeric/vector.js";
-import { refuteModulus } from "../problem/holder.js";
-import { SIDES, type Side } from "../problem/instance.js";
-import { isInX } from "../problem/membership.js";
-import { type InstanceInput, LARGEST_CERTIFIED, openProblem } from "../problem/open.js";
-import type { Problem } from "../problem/problem.js";
-import { SolutionSet } from "../problem/solution-set.js";
-import { requireInteger, requireNonNegative } from "../problem/validate.js";
 import { checkedStepper, type MethodOptions } from "./iterate.js";
 
 export interface SolveOptions extends MethodOptions {

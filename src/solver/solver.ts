@@ -1,7 +1,7 @@
-import type { Case, Control, ControlKind, Precision, Promises, Status, Trace } from "../problem/case.js";
-import type { Accepts } from "../problem/classes.js";
-import type { Constraint, ConvexSet, Side } from "../problem/instance.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem } from "../geometry/problem.js";
+import type { Accepts } from "../model/accepts.js";
+import type { Case, Control, ControlKind, Precision, Promises, Status, Trace } from "../model/case.js";
+import type { Constraint, ConvexSet, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
 export interface SolverInfo {

@@ -1,9 +1,9 @@
+import type { ConstraintList } from "../geometry/constraint-list.js";
+import type { Problem } from "../geometry/problem.js";
+import type { Control, StepChoice } from "../model/case.js";
+import type { Side } from "../model/instance.js";
 import { type Random, seededRandom } from "../numeric/random.js";
 import type { Vector } from "../numeric/vector.js";
-import type { Control, StepChoice } from "../problem/case.js";
-import type { ConstraintList } from "../problem/constraint-list.js";
-import type { Side } from "../problem/instance.js";
-import type { Problem } from "../problem/problem.js";
 import { createSelector, type Selector, starving } from "./controls.js";
 
 /** Weights for the chosen indices of a side at step k. */

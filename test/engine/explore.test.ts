@@ -4,12 +4,12 @@ import lenses from "../../examples/conjectures/lenses.js";
 import shortSteps from "../../examples/conjectures/short-steps.js";
 import { holderModulus, holderNeighbourhood, standing, startInX } from "../../properties/hypotheses.js";
 import lemma from "../../properties/lemma-3.1-i.js";
+import { numbersIn } from "../../src/edits/numbers.js";
 import { caseOf, describeViolation } from "../../src/engine/confirm.js";
 import { judge } from "../../src/engine/examine.js";
 import { shrink } from "../../src/engine/shrink.js";
 import { check, defineClaim, explore, precise } from "../../src/index.js";
 import { significantDigits } from "../../src/numeric/digits.js";
-import { numbersIn } from "../../src/problem/edit/numbers.js";
 import { BUILT_IN } from "../../src/solver/built-in.js";
 import { ball, caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 

@@ -4,9 +4,9 @@ import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { instanceSchema } from "../../src/formats/instance-schema.js";
 import { readJsonFile } from "../../src/formats/json-file.js";
-import { InputError, type Path } from "../../src/problem/input-error.js";
-import type { Instance } from "../../src/problem/instance.js";
-import { LIMITS } from "../../src/problem/limits.js";
+import { InputError, type Path } from "../../src/model/input-error.js";
+import type { Instance } from "../../src/model/instance.js";
+import { LIMITS } from "../../src/model/limits.js";
 import { corrupted } from "./corruption.js";
 import { ENCODINGS, refusal, saved } from "./scratch.js";
 

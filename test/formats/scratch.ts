@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
 import { openTrace, type SavedIterate, type TraceFileOptions } from "../../src/formats/trace/read-trace.js";
-import { InputError } from "../../src/problem/input-error.js";
+import { InputError } from "../../src/model/input-error.js";
 
 export const folder: string = mkdtempSync(join(tmpdir(), "fejer-formats-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

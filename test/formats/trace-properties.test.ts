@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { InputError } from "../../src/problem/input-error.js";
+import { InputError } from "../../src/model/input-error.js";
 import { corrupted } from "./corruption.js";
 import { ENCODINGS, read } from "./scratch.js";
 

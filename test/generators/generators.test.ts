@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../generators/families/index.js";
+import { worstGap } from "../../src/certificates/membership.js";
 import { instanceSchema } from "../../src/formats/instance-schema.js";
+import { Problem } from "../../src/geometry/problem.js";
 import { cases, check, defineFamily, instances } from "../../src/index.js";
-import { isAccepted } from "../../src/problem/classes.js";
-import { worstGap } from "../../src/problem/membership.js";
-import { Problem } from "../../src/problem/problem.js";
+import { isAccepted } from "../../src/model/accepts.js";
 import { HALF_LINE, vector } from "../support.js";
 
 const CLASSES = {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Problem } from "../../src/geometry/problem.js";
 import { type Constraint, type ConvexSet, type Counterexample, cases, type Instance } from "../../src/index.js";
 import { toVector } from "../../src/numeric/vector.js";
-import { Problem } from "../../src/problem/problem.js";
 import type { Polygon } from "../../src/report/html/picture/outline.js";
 import { pictures } from "../../src/report/html/picture/picture.js";
 import { regionsOf } from "../../src/report/html/picture/regions.js";

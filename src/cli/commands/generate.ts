@@ -3,8 +3,8 @@ import { instances } from "../../../generators/instances.js";
 import { Catalogue } from "../../api/catalogue.js";
 import { chooseSeed } from "../../api/suite.js";
 import { valueAt } from "../../engine/sampling.js";
-import { LIMITS } from "../../problem/limits.js";
-import { requireInteger } from "../../problem/validate.js";
+import { LIMITS } from "../../model/limits.js";
+import { requireInteger } from "../../model/validate.js";
 import { type Console, EXIT } from "../console.js";
 import { type SelectionFlags, selectionFrom } from "../flags.js";
 

@@ -5,7 +5,7 @@ import { commandLine, pathArgument, shellQuote } from "../../api/commands.js";
 import type { SolverSource } from "../../api/runners.js";
 import { explainFileError } from "../../formats/file-error.js";
 import { writeFileAtomic } from "../../formats/write-file.js";
-import { InputError, requireOneOf } from "../../problem/input-error.js";
+import { InputError, requireOneOf } from "../../model/input-error.js";
 import { printable } from "../../report/terminal.js";
 import { type Console, EXIT } from "../console.js";
 

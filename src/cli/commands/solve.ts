@@ -1,7 +1,7 @@
+import { describeBall } from "../../certificates/holder.js";
 import { readInstance } from "../../formats/read-files.js";
 import { TraceWriter } from "../../formats/trace-writer.js";
 import { showNumber } from "../../numeric/digits.js";
-import { describeBall } from "../../problem/holder.js";
 import { wrap } from "../../report/terminal.js";
 import { plural } from "../../report/wording.js";
 import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";

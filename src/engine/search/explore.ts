@@ -1,8 +1,8 @@
 import { margin } from "../../claim/tally.js";
+import { numbersIn } from "../../edits/numbers.js";
+import { complexity, isSimpler } from "../../edits/simplify.js";
 import { significantDigits } from "../../numeric/digits.js";
 import { BEYOND_DOUBT } from "../../numeric/rounding.js";
-import { numbersIn } from "../../problem/edit/numbers.js";
-import { complexity, isSimpler } from "../../problem/edit/simplify.js";
 import { describeViolation } from "../confirm.js";
 import type { Counterexample } from "../report.js";
 import { shrink } from "../shrink.js";

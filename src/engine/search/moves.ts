@@ -1,15 +1,15 @@
+import { isInX, isSolution } from "../../certificates/membership.js";
+import { SolutionSet } from "../../certificates/solution-set.js";
 import type { Run } from "../../claim/run.js";
+import { centredAt, halfspace } from "../../edits/geometry.js";
+import { type Leaf, numbersIn, withValue } from "../../edits/numbers.js";
+import { restate, tryProblem } from "../../edits/restate.js";
+import { geometryOf, structuralEdits } from "../../edits/simplify.js";
+import type { Problem } from "../../geometry/problem.js";
+import type { Case } from "../../model/case.js";
+import { type Instance, SIDES } from "../../model/instance.js";
 import { gaussian, type Random, randomDirection, randomItem } from "../../numeric/random.js";
 import { difference, dot, moved, norm, normalize, toArray, toVector } from "../../numeric/vector.js";
-import type { Case } from "../../problem/case.js";
-import { centredAt, halfspace } from "../../problem/edit/geometry.js";
-import { type Leaf, numbersIn, withValue } from "../../problem/edit/numbers.js";
-import { restate, tryProblem } from "../../problem/edit/restate.js";
-import { geometryOf, structuralEdits } from "../../problem/edit/simplify.js";
-import { type Instance, SIDES } from "../../problem/instance.js";
-import { isInX, isSolution } from "../../problem/membership.js";
-import type { Problem } from "../../problem/problem.js";
-import { SolutionSet } from "../../problem/solution-set.js";
 import { withStepsize } from "./spoil.js";
 
 /** The neighbours of a case that the search tries. */

@@ -1,3 +1,10 @@
+import { covers, modulusAround, modulusOnX } from "../../certificates/holder.js";
+import { isInX } from "../../certificates/membership.js";
+import { halfspace } from "../../edits/geometry.js";
+import { restate, tryProblem } from "../../edits/restate.js";
+import { Problem } from "../../geometry/problem.js";
+import type { Case } from "../../model/case.js";
+import { type Constraint, type Instance, isSetConstraint } from "../../model/instance.js";
 import { roundToDigits, roundUpToDigits } from "../../numeric/digits.js";
 import { type Random, randomDirection, randomIndex } from "../../numeric/random.js";
 import {
@@ -11,13 +18,6 @@ import {
   toArray,
   type Vector,
 } from "../../numeric/vector.js";
-import type { Case } from "../../problem/case.js";
-import { halfspace } from "../../problem/edit/geometry.js";
-import { restate, tryProblem } from "../../problem/edit/restate.js";
-import { covers, modulusAround, modulusOnX } from "../../problem/holder.js";
-import { type Constraint, type Instance, isSetConstraint } from "../../problem/instance.js";
-import { isInX } from "../../problem/membership.js";
-import { Problem } from "../../problem/problem.js";
 
 /** Breaks one hypothesis of a case, at random, and leaves the others standing. */
 type Spoiler = (testCase: Case, problem: Problem, random: Random) => Case | undefined;

@@ -1,8 +1,8 @@
+import { modulusOnX } from "../../certificates/holder.js";
+import { restate, tryProblem } from "../../edits/restate.js";
+import type { Problem } from "../../geometry/problem.js";
+import type { Case } from "../../model/case.js";
 import { roundToDigits } from "../../numeric/digits.js";
-import type { Case } from "../../problem/case.js";
-import { restate, tryProblem } from "../../problem/edit/restate.js";
-import { modulusOnX } from "../../problem/holder.js";
-import type { Problem } from "../../problem/problem.js";
 import type { Counterexample, Threshold } from "../report.js";
 import { describeTrial, isClearViolation } from "./explore.js";
 import { withNorm } from "./moves.js";

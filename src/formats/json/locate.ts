@@ -1,5 +1,5 @@
 import { visit } from "jsonc-parser";
-import type { Path } from "../../problem/input-error.js";
+import type { Path } from "../../model/input-error.js";
 
 /** Where the value at `path` starts, or its `key`. If the text lacks it, the nearest value around it stands in. */
 export function offsetOf(text: string, path: Path, key?: string): number {

@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { InputError, showValue } from "../../problem/input-error.js";
-import { LIMITS } from "../../problem/limits.js";
+import { InputError, showValue } from "../../model/input-error.js";
+import { LIMITS } from "../../model/limits.js";
 import { errorAt } from "../file-error.js";
 
 type Container = unknown[] | Record<string, unknown>;

@@ -1,7 +1,7 @@
 /** Walks a schema and its data together to the one fault worth reporting, which zod's list of issues buries. */
 
 import { z } from "zod";
-import { type Path, showValue, unknownName } from "../../problem/input-error.js";
+import { type Path, showValue, unknownName } from "../../model/input-error.js";
 
 type Schema = z.core.$ZodType;
 type Fields = Record<string, unknown>;

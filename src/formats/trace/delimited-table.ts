@@ -1,4 +1,4 @@
-import { InputError, showValue } from "../../problem/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 import { delimiterFromFlag, detectDelimiter, splitFields } from "./delimiter.js";
 import { type Line, readLines } from "./lines.js";
 import { startsWithSpreadsheetError } from "./number-text.js";

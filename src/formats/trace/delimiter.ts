@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { InputError, showValue } from "../../problem/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 import type { Line } from "./lines.js";
 import { isCounting, isValue, resemblesValue } from "./number-text.js";
 import { lineError, type TraceFileOptions } from "./table.js";

@@ -1,6 +1,6 @@
 /** Cuts JSON lines, or one JSON array, into records without holding the whole of it. */
 
-import { showValue } from "../../problem/input-error.js";
+import { showValue } from "../../model/input-error.js";
 import { requireLineLength, withPlainLineEnds } from "./lines.js";
 import type { Source } from "./source.js";
 import { lineError } from "./table.js";

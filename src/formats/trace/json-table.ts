@@ -1,4 +1,4 @@
-import { InputError, showValue } from "../../problem/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 import { parseJson } from "../json/parse.js";
 import { type JsonRecord, readJsonRecords } from "./json-records.js";
 import type { Source } from "./source.js";

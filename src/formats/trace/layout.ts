@@ -1,6 +1,6 @@
 /** Lists every way to read a table as iterates of the right dimension, and accepts only if there is one. */
 
-import { InputError, showValue } from "../../problem/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 import { isCounting } from "./number-text.js";
 import { namesCoordinates } from "./preamble.js";
 import type { Survey } from "./survey.js";

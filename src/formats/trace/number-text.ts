@@ -1,7 +1,7 @@
 /** Numbers as they are written in a trace. */
 
-import { showValue } from "../../problem/input-error.js";
-import { LIMITS } from "../../problem/limits.js";
+import { showValue } from "../../model/input-error.js";
+import { LIMITS } from "../../model/limits.js";
 
 /** The parts of a number's text. */
 export interface Numeral {

@@ -1,4 +1,4 @@
-import { InputError, requireOneOf, showValue } from "../../problem/input-error.js";
+import { InputError, requireOneOf, showValue } from "../../model/input-error.js";
 import { openDelimitedTable } from "./delimited-table.js";
 import type { DigitTally } from "./digit-tally.js";
 import { holdsJson, openJsonTable } from "./json-table.js";

@@ -1,4 +1,4 @@
-import { InputError, showValue, unknownName } from "../../problem/input-error.js";
+import { InputError, showValue, unknownName } from "../../model/input-error.js";
 import { plural, type Table } from "./table.js";
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);

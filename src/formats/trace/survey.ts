@@ -1,6 +1,6 @@
 /** The first pass over a trace: it checks every row, and gathers what the layout and the precision depend on. */
 
-import { InputError, showValue } from "../../problem/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 import { DigitTally } from "./digit-tally.js";
 import { isValue, NumberReader, type Numeral } from "./number-text.js";
 import { filledWidth, lineError, plural, type Row, type Table, type TraceFileOptions } from "./table.js";

@@ -1,6 +1,6 @@
 /** What the readers of delimited text and of JSON both make of a file. */
 
-import { InputError } from "../../problem/input-error.js";
+import { InputError } from "../../model/input-error.js";
 
 export interface TraceFileOptions {
   /** Coordinates in an iterate. */

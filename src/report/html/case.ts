@@ -1,4 +1,4 @@
-import type { Case } from "../../problem/case.js";
+import type { Case } from "../../model/case.js";
 import { caseLines, plural } from "../wording.js";
 import { html, type Markup } from "./markup.js";
 

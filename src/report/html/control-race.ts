@@ -1,6 +1,6 @@
-import type { Case } from "../../problem/case.js";
-import { isAllowedStepsize } from "../../problem/check-case.js";
-import { Problem } from "../../problem/problem.js";
+import { Problem } from "../../geometry/problem.js";
+import type { Case } from "../../model/case.js";
+import { isAllowedStepsize } from "../../model/check-case.js";
 import { Stepper } from "../../solver/stepper.js";
 
 const CONTROLS = ["most-violated", "cyclic", "parallel", "stochastic"] as const;

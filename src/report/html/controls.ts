@@ -1,7 +1,7 @@
 import type { Report } from "../../engine/report.js";
+import type { Case } from "../../model/case.js";
+import { messageOf } from "../../model/input-error.js";
 import { showNumber } from "../../numeric/digits.js";
-import type { Case } from "../../problem/case.js";
-import { messageOf } from "../../problem/input-error.js";
 import { caseSummary } from "./case.js";
 import { PALETTE, type Stroke } from "./chart.js";
 import { type ControlRun, GOAL, type Progress, type Race, raceControls } from "./control-race.js";

@@ -1,6 +1,6 @@
+import { isCurved, type Piece } from "../../../geometry/pieces.js";
 import type { DenseMatrix } from "../../../numeric/matrix.js";
 import { dot, norm, range, toVector, type Vector } from "../../../numeric/vector.js";
-import { isCurved, type Piece } from "../../../problem/pieces.js";
 import { ASPECT, fromView, type Point, type View } from "./view.js";
 
 /** A convex polygon in the view's coordinates. That of a line is a sliver, and that of a point a speck. */

@@ -1,6 +1,6 @@
 import type { Counterexample } from "../../../engine/report.js";
-import { messageOf } from "../../../problem/input-error.js";
-import { Problem } from "../../../problem/problem.js";
+import { Problem } from "../../../geometry/problem.js";
+import { messageOf } from "../../../model/input-error.js";
 import { figure, type Key } from "../chart.js";
 import { html, type Markup } from "../markup.js";
 import { drawNumberLine } from "./number-line.js";

@@ -1,6 +1,6 @@
-import { intersectBranches } from "../../../problem/functions/combined.js";
-import { SIDES } from "../../../problem/instance.js";
-import type { Problem } from "../../../problem/problem.js";
+import { intersectBranches } from "../../../geometry/functions/combined.js";
+import type { Problem } from "../../../geometry/problem.js";
+import { SIDES } from "../../../model/instance.js";
 import { type Colour, type Key, PALETTE } from "../chart.js";
 import { Outliner, type PlacedPiece, type Polygon, WHOLE_VIEW } from "./outline.js";
 import type { View } from "./view.js";

@@ -1,0 +1,44 @@
+import type { Arbitrary } from "fast-check";
+import type { Problem } from "../src/geometry/problem.js";
+import type { Accepts } from "../src/model/accepts.js";
+import { InputError } from "../src/model/input-error.js";
+import type { ErrorBound, Instance } from "../src/model/instance.js";
+import { requireId } from "../src/model/validate.js";
+
+export interface FamilyOptions {
+  /** Bounds on n and m. */
+  minDimension: number;
+  maxDimension: number;
+  /** A bound on M and on N. */
+  maxConstraints: number;
+  /** The Hölder order to aim for, if the caller named one. */
+  beta: number | undefined;
+  accepts: Accepts;
+  /** Well scaled and with room inside, so that any sound first-order method can finish. */
+  gentle: boolean;
+}
+
+/** A kind of instance, consistent by construction. */
+export interface Family {
+  id: string;
+  description: string;
+  /** Instances with a `start` and a `solution`. β, L, q and κ are derived where they are left out. */
+  instances(options: FamilyOptions): Arbitrary<Instance>;
+  /** Whether it can meet the options. By default it is used whenever any instance is accepted and none need be gentle. */
+  supports?(options: FamilyOptions): boolean;
+  /** Its own q and κ, where it knows better ones than follow from a Slater point or from independent normals. */
+  errorBound?(problem: Problem): ErrorBound | undefined;
+  /** Whether it is built to press a bound. */
+  extremal?: boolean;
+  /** The stepsizes to draw from, as shares of the limit 1/θ. */
+  stepShares?: readonly number[];
+  /** How often it is drawn, against 1 for most. */
+  weight?: number;
+}
+
+export function defineFamily(family: Family): Family {
+  requireId(family?.id, "family");
+  if (typeof family.instances !== "function")
+    throw new InputError(`the family ${family.id} needs an instances function`);
+  return family;
+}

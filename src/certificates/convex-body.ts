@@ -1,0 +1,166 @@
+import type { Problem } from "../geometry/problem.js";
+import { ActiveSet } from "../numeric/active-set.js";
+import { gaugeError } from "../numeric/rounding.js";
+import { between, distance, norm, type Vector } from "../numeric/vector.js";
+import { Cuts, type SidedPiece } from "./cuts.js";
+
+/** lower ≤ distance ≤ upper. There is a point of the set within `error` of `point`. */
+export interface Bracket {
+  lower: number;
+  upper: number;
+  point: Vector | undefined;
+  error: number;
+}
+
+const MOST_LINEARISATIONS = 48;
+/** A bracket this narrow, relative to the distance, is not worth another round. */
+const NARROW = 1e-10;
+
+/**
+ * Brackets the distance to an intersection of pieces, by sequential quadratic programming on its cuts. Neither end
+ * trusts the search: `Cuts` certifies both.
+ */
+export class ConvexBody {
+  private readonly cuts: Cuts;
+  private readonly search: ActiveSet;
+  /** True once the body has proved to be a tangency at the known solution. */
+  private tangent = false;
+  private previous: { x: Vector; point: Vector } | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly pieces: readonly SidedPiece[],
+  ) {
+    this.cuts = new Cuts(problem, pieces);
+    this.search = new ActiveSet(problem.n);
+  }
+
+  bracket(x: Vector): Bracket {
+    let size = norm(x) + 2 * this.problem.size;
+    for (let attempt = 0; ; attempt++) {
+      this.cuts.rounding = gaugeError(this.problem.n, this.problem.m, size);
+      const bracket = this.locate(x);
+      // With no known solution to give the scale, the rounding is that of the point which the search came to.
+      const reached = norm(bracket.point ?? this.search.point);
+      if (this.problem.solution !== undefined || !(reached > size) || attempt === 3) return bracket;
+      size = 2 * reached;
+    }
+  }
+
+  private locate(x: Vector): Bracket {
+    const { cuts, search, previous } = this;
+    const best: Bracket = { lower: 0, upper: Infinity, point: undefined, error: 0 };
+    if (cuts.takeAt(x)) return this.improve(best, x, x);
+    if (this.tangent && this.boundFromSolution(best, x)) return best;
+    // Along a trace the last answer is nearly this one, which saves most of the rounds.
+    const warm = previous !== undefined && distance(x, previous.x) < distance(previous.x, previous.point);
+    let from = warm ? previous.point : x;
+    if (warm) cuts.takeAt(from);
+    else cuts.weigh({ active: [], multipliers: [] });
+    this.previous = undefined;
+
+    for (let round = 0; round < MOST_LINEARISATIONS + cuts.rows.length; round++) {
+      this.aim(x, from);
+      const status = search.solve(cuts.rows);
+      const { lower, cost } = cuts.dualBound(x, search);
+      best.lower = Math.max(best.lower, lower);
+      if (status === "infeasible" && lower <= 0 && cuts.promoteToEqualities(search)) {
+        cuts.takeAt(from);
+        continue;
+      }
+      if (status !== "solved") break;
+      cuts.weigh(search);
+      const stride = distance(from, search.point);
+      from = search.point.slice();
+      const certified = cuts.takeAt(from);
+      if (certified) this.improve(best, x, from);
+      // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
+      if (cuts.curved.length === 0 || (!certified && stride <= 4 * cost)) break;
+      if (best.upper - best.lower <= NARROW * best.lower + 4 * cost + 2 * cuts.repair) {
+        this.previous = { x, point: from };
+        break;
+      }
+    }
+    if (best.point !== undefined) return best;
+    if (cuts.curved.length > 0) this.tangent = this.boundFromSolution(best, x);
+    return this.retreat(best, x, from);
+  }
+
+  /**
+   * For a tangency, where the known solution z is the nearest one and multipliers do not exist. Cuts taken a little way
+   * from z towards x leave a thin wedge that points at x. Rounding and the wedge's own length balance when that way is
+   * about the square root of the rounding. True if the bound shows that z is as good as the nearest.
+   */
+  private boundFromSolution(best: Bracket, x: Vector): boolean {
+    const { cuts, search } = this;
+    const { solution, size } = this.problem;
+    if (solution === undefined) return false;
+    const way = 2 * Math.sqrt(cuts.rounding * size);
+    const length = distance(x, solution);
+    cuts.takeAt(between(solution, x, Math.min(1, way / length)));
+    search.aimAt(x);
+    search.solve(cuts.rows);
+    best.lower = Math.max(best.lower, cuts.dualBound(x, search).lower);
+    cuts.takeAt(x);
+    return best.lower >= length - 64 * way;
+  }
+
+  /**
+   * A lower bound by Kelley's method, which keeps every cut. It is slow to converge, but where the body is empty it
+   * soon has cuts that prove so, while Newton steps only wander.
+   */
+  lowerBoundByCutting(x: Vector): number {
+    const { problem, search } = this;
+    const cuts = new Cuts(problem, this.pieces);
+    cuts.rounding = gaugeError(problem.n, problem.m, norm(x) + 2 * problem.size);
+    let lower = 0;
+    cuts.takeAt(x);
+    for (let from = x; cuts.keepViolated(from) || from === x; from = search.point.slice()) {
+      search.aimAt(x);
+      const status = search.solve(cuts.rows);
+      lower = Math.max(lower, cuts.dualBound(x, search).lower);
+      if (status !== "solved") break;
+      cuts.takeAt(search.point);
+    }
+    return lower;
+  }
+
+  private improve(best: Bracket, x: Vector, point: Vector): Bracket {
+    const error = this.cuts.repair;
+    const upper = distance(x, point) + error + (point === x ? 0 : this.cuts.rounding);
+    return upper < best.upper ? Object.assign(best, { upper, point, error }) : best;
+  }
+
+  /** Looks for a certified point between one that is nearly feasible and the known solution. */
+  private retreat(best: Bracket, x: Vector, from: Vector): Bracket {
+    const { solution } = this.problem;
+    for (let share = 2 ** -40; solution !== undefined && share < 1; share *= 16) {
+      const point = between(from, solution, share);
+      if (this.cuts.takeAt(point)) return this.improve(best, x, point);
+    }
+    return best;
+  }
+
+  /** Sets the search the Newton step's problem: the distance to x, plus the curvature of the pieces that bind. */
+  private aim(x: Vector, from: Vector): void {
+    const { A, n, m } = this.problem;
+    let H: Float64Array | undefined;
+    let imageH: Float64Array | undefined;
+    for (const { side, piece, weight } of this.cuts.curved) {
+      if (weight === 0) continue;
+      H ??= new Float64Array(n * n);
+      if (side === "f") piece.addCurvature(from, weight, H);
+      else {
+        imageH ??= new Float64Array(m * m);
+        piece.addCurvature(A.apply(from), weight, imageH);
+      }
+    }
+    if (H === undefined) {
+      this.search.aimAt(x);
+      return;
+    }
+    if (imageH !== undefined) A.addCongruence(imageH, H);
+    for (let i = 0; i < n; i++) H[i * n + i] += 1;
+    this.search.aimWithMetric(x, from, H);
+  }
+}

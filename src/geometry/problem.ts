@@ -1,0 +1,175 @@
+import { InputError, showValue } from "../model/input-error.js";
+import { INSTANCE_FORMAT, type Instance, type Side } from "../model/instance.js";
+import { LIMITS } from "../model/limits.js";
+import { requireList, requirePositive, requireShare, requireVector } from "../model/validate.js";
+import { DenseMatrix } from "../numeric/matrix.js";
+import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
+import { singularValues } from "../numeric/spectrum.js";
+import { distance, norm, type Vector } from "../numeric/vector.js";
+import { ConstraintList } from "./constraint-list.js";
+import { compileConstraints } from "./functions/compile.js";
+import type { Region } from "./pieces.js";
+import { compileSet, type Shape } from "./sets.js";
+
+function requireMatrix(A: number[][]): DenseMatrix {
+  const m = requireList(A, undefined, ["A"]).length;
+  const n = m === 0 ? 0 : requireList(A[0], undefined, ["A", 0]).length;
+  if (n === 0) throw new InputError(`needs at least one row and one column, got ${showValue(A)}`, ["A"]);
+  if (Math.max(m, n) > LIMITS.dimension || m * n > LIMITS.entries) {
+    const limit = `${LIMITS.dimension} rows or columns and ${LIMITS.entries} entries`;
+    throw new InputError(`${m} × ${n} is beyond the limit of ${limit}`, ["A"]);
+  }
+  return new DenseMatrix(
+    A.map((row, i) => requireVector(row, n, ["A", i])),
+    n,
+  );
+}
+
+/** One case compiles its matrix several times: to generate, to solve and to check. The spectrum is the costly part. */
+let lastSpectrum: { A: number[][]; values: number[] } | undefined;
+
+export function spectrumOf(A: number[][]): number[] {
+  const last = lastSpectrum?.A;
+  const same = last?.length === A.length && last[0].length === A[0].length;
+  if (lastSpectrum === undefined || !same || !A.every((row, i) => row.every((entry, j) => entry === last[i][j]))) {
+    lastSpectrum = { A: A.map((row) => row.slice()), values: singularValues(A) };
+  }
+  return lastSpectrum.values;
+}
+
+/** An instance, validated and ready to evaluate, with β and L filled in. */
+export class Problem {
+  readonly instance: Instance;
+  readonly n: number;
+  readonly m: number;
+  readonly A: DenseMatrix;
+  readonly normA: number;
+  /** max(1, ‖A‖²), as in (3.2). */
+  readonly theta: number;
+  readonly X: Shape;
+  readonly f: ConstraintList;
+  readonly g: ConstraintList;
+  /** max(M, N), and at least 1. */
+  readonly W: number;
+  readonly beta: number;
+  readonly L: number;
+  /** The instance's own, or else the point of X nearest the origin. */
+  readonly start: Vector;
+  readonly solution: Vector | undefined;
+  /** ‖start − solution‖: a correct run stays this near the solution. A stand-in where that is 0 or unknown. */
+  readonly reach: number;
+  /** The ball on which the claims need β and L to hold for f. For g it is the image of that ball. */
+  readonly neighbourhood: Region;
+  /** The ball on which they are derived: the instance's own, or else that one. */
+  readonly region: Region;
+  /** The least L that can be derived for that region; NaN if a constraint is given as code. */
+  readonly derivedL: number;
+  /** A length that bounds the points and data involved, in units of x. */
+  readonly size: number;
+
+  constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start) {
+    if (typeof instance !== "object" || instance === null) {
+      throw new InputError(`expected an instance, got ${showValue(instance)}`);
+    }
+    if (instance.format !== undefined && instance.format !== INSTANCE_FORMAT) {
+      throw new InputError(`expected "${INSTANCE_FORMAT}", got ${showValue(instance.format)}`, ["format"]);
+    }
+    this.instance = instance;
+    this.A = requireMatrix(instance.A);
+    const n = this.A.columns;
+    this.n = n;
+    this.m = this.A.rows;
+    this.X = compileSet(instance.X ?? { kind: "space" }, n, ["X"]);
+    this.f = new ConstraintList(compileConstraints(instance.f ?? [], n, ["f"]), n);
+    this.g = new ConstraintList(compileConstraints(instance.g ?? [], this.m, ["g"]), this.m);
+    this.W = Math.max(1, this.f.count, this.g.count);
+    this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);
+    if (start === undefined) this.X.project(this.start);
+    this.solution = instance.solution === undefined ? undefined : requireVector(instance.solution, n, ["solution"]);
+    this.normA = spectrumOf(instance.A)[0];
+    this.theta = Math.max(1, this.normA ** 2);
+
+    const center = this.solution ?? this.start;
+    this.reach = this.reachFrom(center);
+    // Solutions within `reach` of the known one are used as z, and each needs the ball of radius ‖start − z‖ about it.
+    this.neighbourhood = { center, radius: 3 * this.reach };
+    this.region = this.neighbourhood;
+    if (instance.region !== undefined) {
+      this.region = {
+        center: requireVector(instance.region.center, n, ["region", "center"]),
+        radius: requirePositive(instance.region.radius, ["region", "radius"]),
+      };
+    }
+    this.beta = requireShare(instance.beta ?? this.derivedOrder(), ["beta"]);
+    this.derivedL = this.modulusOn(this.region);
+    this.L = requirePositive(instance.L ?? this.requireDerivedL(), ["L"]);
+    const imageExtent = this.normA > 0 ? this.g.extent / this.normA : 0;
+    this.size = norm(center) + (this.solution ? this.reach : 0) + Math.max(this.X.extent, this.f.extent, imageExtent);
+  }
+
+  private reachFrom(center: Vector): number {
+    if (this.solution !== undefined) return distance(this.start, center) || norm(center) || 1;
+    const { enclosure } = this.X;
+    if (enclosure !== undefined) return distance(center, enclosure.center) + enclosure.radius || 1;
+    return Math.max(1, norm(center), this.f.extent, this.normA > 0 ? this.g.extent / this.normA : 0);
+  }
+
+  /** The least of the constraints' orders, unless the region avoids every place where one is below 1. */
+  private derivedOrder(): number {
+    const least = [...this.f.functions, ...this.g.functions].reduce(
+      (smallest, { order }) => Math.min(smallest, order),
+      1,
+    );
+    return least === 1 || this.modulusOn(this.region, 1) < Infinity ? 1 : least;
+  }
+
+  private requireDerivedL(): number {
+    // Every constraint is constant on the region, so any modulus will do.
+    if (this.derivedL === 0) return 1;
+    if (this.derivedL < Infinity) return this.derivedL;
+    if (Number.isNaN(this.derivedL)) throw new InputError("must be given when a constraint is given as code", ["L"]);
+    throw new InputError(`${this.beta} is above the Hölder order of a constraint, so no L exists`, ["beta"]);
+  }
+
+  /** Where a side's constraints are evaluated while x stays in a region. */
+  regionOf(side: Side, { center, radius }: Region = this.region): Region {
+    return side === "f"
+      ? { center, radius }
+      : { center: this.A.apply(center), radius: this.normA && this.normA * radius };
+  }
+
+  modulusOn(region: Region, beta: number = this.beta): number {
+    return Math.max(this.f.modulus(beta, region), this.g.modulus(beta, this.regionOf("g", region)));
+  }
+
+  /** Whether L can be derived on the whole space, and not only on a region. */
+  get hasGlobalModulus(): boolean {
+    return this.modulusOn({ ...this.region, radius: Infinity }) * (1 - CONSTANT_TOLERANCE) <= this.L;
+  }
+
+  /** (value⁺ / L)^(1/β): by Lemma 2.1, a lower bound on the distance to the constraint's set. */
+  radius(value: number): number {
+    if (!(value > 0)) return 0;
+    return this.beta === 1 ? value / this.L : (value / this.L) ** (1 / this.beta);
+  }
+
+  /** The point at which a side is evaluated. */
+  argument(side: Side, x: Vector): Vector {
+    return side === "f" ? x : this.A.apply(x);
+  }
+
+  values(side: Side, x: Vector): Vector {
+    const values = new Float64Array(this[side].count);
+    this[side].evaluate(this.argument(side, x), values);
+    return values;
+  }
+
+  /** max(F⁺(x), G⁺(Ax)) */
+  violation(x: Vector): number {
+    return Math.max(this.f.violation(x), this.g.violation(this.A.apply(x)));
+  }
+
+  distanceToX(x: Vector): number {
+    return Math.max(0, this.X.signedDistance(x));
+  }
+}
