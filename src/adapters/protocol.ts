@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, MISBEHAVIOURS, type Trace } from "../model/case.js";
 import { InputError, showValue } from "../model/input-error.js";
-import type { Runner, SolverInfo } from "../solver/solver.js";
+import type { CompleteInfo, Runner, SolverInfo } from "../solver/solver.js";
 import { Child, type Launch, LONGEST_LINE } from "./child.js";
 import { type Message, PROTOCOL_VERSION, readLine } from "./messages.js";
 import { Misbehaved } from "./misbehaved.js";
@@ -72,7 +72,7 @@ class Conversation {
     }
   }
 
-  async greet(seconds: number): Promise<Required<SolverInfo>> {
+  async greet(seconds: number): Promise<CompleteInfo> {
     const limit = Math.max(seconds, LEAST_GREETING_SECONDS);
     try {
       return await this.listen(limit, (message) => {

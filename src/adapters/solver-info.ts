@@ -1,10 +1,10 @@
 import { ACCEPTS } from "../model/accepts.js";
 import { PROMISES, PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError, requireOneOf, showValue } from "../model/input-error.js";
-import type { Solver, SolverInfo } from "../solver/solver.js";
+import type { CompleteInfo, Solver, SolverInfo } from "../solver/solver.js";
 
 /** What a solver said of itself, checked, with the defaults filled in. */
-export function completeInfo(said: Partial<SolverInfo>): Required<SolverInfo> {
+export function completeInfo(said: Partial<SolverInfo>): CompleteInfo {
   const promises = requireOneOf("level", said.promises, PROMISES, ["the solver's promises"]);
   // MATLAB writes a list of one as the item alone.
   const listed = promises === "algorithm-3.1" ? [said.controls ?? PROTOCOL_CONTROLS].flat() : [];

@@ -40,6 +40,16 @@ export function windowOf(control: Control, W: number): number | undefined {
   }
 }
 
+/** The values that a solver's parameter may take, ends included. */
+export interface ParameterRange {
+  min: number;
+  max: number;
+  integer?: boolean;
+}
+
+/** A method's own sequences at one iterate, by name. */
+export type Extra = Record<string, number | Float64Array>;
+
 /** Everything that determines a run. */
 export interface Case {
   instance: Instance;
@@ -50,6 +60,8 @@ export interface Case {
   /** The δ of δ-feasibility. */
   tolerance: number;
   seed: number;
+  /** A value for each parameter that the solver declares. */
+  parameters?: Record<string, number>;
   /** Independent runs to make under the stochastic control, for claims about expectations. 1 by default. */
   runs?: number;
   /** The instance's β and L are its author's word: not derivable, and not refuted by sampling. */
@@ -97,6 +109,11 @@ export interface Trace {
   points: Float64Array[];
   /** What the solver said of each step. Whatever it left out is the default. */
   steps: Partial<StepChoice>[];
+  /**
+   * What the solver reported with each of `points`, if it reported anything; x_1 has none. Within a trace a name keeps
+   * its length, and one entry is always held as a number, since MATLAB and R cannot tell it from a vector of one.
+   */
+  extras?: (Extra | undefined)[];
   /** Absent when the solver misbehaved, and in a saved trace that claims no ending. */
   status?: Status;
   misbehaviour?: Misbehaviour;

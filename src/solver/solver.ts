@@ -1,6 +1,6 @@
 import type { Problem } from "../geometry/problem.js";
 import type { Accepts } from "../model/accepts.js";
-import type { Case, Control, ControlKind, Precision, Promises, Status, Trace } from "../model/case.js";
+import type { Case, Control, ControlKind, ParameterRange, Precision, Promises, Status, Trace } from "../model/case.js";
 import type { Constraint, ConvexSet, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
@@ -15,6 +15,18 @@ export interface SolverInfo {
   precision?: Precision;
 }
 
+interface Declarations {
+  /** It reaches any tolerance on a consistent problem, given steps enough. */
+  converges?: boolean;
+  /** Its own parameters. Each case has a value for each, within its range. */
+  parameters?: Record<string, ParameterRange>;
+  /** What it can read beyond a dense A and the first kinds of set: "sparse", "l1-ball" and so on. */
+  understands?: readonly string[];
+}
+
+/** What a solver said, with the defaults filled in. The fields that stay optional are there only if they say something. */
+export type CompleteInfo = Required<SolverInfo> & Declarations;
+
 /** One case, as a solver sees it: a copy, without the solution. */
 export interface Task {
   instance: { A: number[][]; X: ConvexSet; f: Constraint[]; g: Constraint[]; beta: number; L: number };
@@ -24,6 +36,8 @@ export interface Task {
   iterations: number;
   tolerance: number;
   seed: number;
+  /** For a solver that declares parameters: a value for each. */
+  parameters?: Record<string, number>;
 }
 
 /** What a solver may say of a step. Whatever it leaves out is the default. */
@@ -33,6 +47,8 @@ export interface StepReport {
   J?: ArrayLike<number>;
   mu?: ArrayLike<number>;
   nu?: ArrayLike<number>;
+  /** The method's own numbers and vectors at the new iterate, for formulas to use by name. */
+  extra?: Record<string, number | ArrayLike<number>>;
 }
 
 /** The harness's side of a case. */
@@ -45,13 +61,13 @@ export interface Harness {
   iterate(x: ArrayLike<number>, step?: StepReport): void;
 }
 
-export interface Solver extends SolverInfo {
+export interface Solver extends SolverInfo, Declarations {
   solve(task: Task, harness: Harness): Status | Promise<Status>;
 }
 
 /** A solver as the engine drives it, wherever it runs. A solver's misbehaviour is part of the trace, never thrown. */
 export interface Runner {
-  info: Required<SolverInfo>;
+  info: CompleteInfo;
   builtIn: boolean;
   run(testCase: Case, problem: Problem): Trace | Promise<Trace>;
   close(): void | Promise<void>;
