@@ -1,25 +1,35 @@
+import { z } from "zod";
 import type { Case } from "../model/case.js";
 
-export interface FigurePoint {
-  k: number;
+/** Import types only from here, so that a check starts without zod. */
+
+const count = z.int().nonnegative();
+
+const point = z.strictObject({
+  k: count,
   /** The bracket on d_S(x_k). The upper end is null when no solution is known. */
-  distance: [lower: number, upper: number | null];
+  distance: z.tuple([z.number(), z.number().nullable()]),
   /** max(F⁺, G⁺) */
-  violation: number;
+  violation: z.number(),
   /** The proved bound on d_S(x_k). */
-  distanceEnvelope?: number;
+  distanceEnvelope: z.number().optional(),
   /** The proved bound on the least violation among the first k iterates. */
-  violationEnvelope?: number;
+  violationEnvelope: z.number().optional(),
+});
+
+export function figureShape(testCase: z.ZodType<Case>) {
+  return z.strictObject({
+    case: testCase,
+    index: count,
+    /** Of several, the one with the most is kept. */
+    interest: z.number(),
+    points: z.array(point),
+    /** The results that the envelopes come from, such as "Theorem 4.3(i)". */
+    distanceSource: z.string().optional(),
+    violationSource: z.string().optional(),
+  });
 }
 
 /** One run, to be drawn. */
-export interface Figure {
-  case: Case;
-  index: number;
-  /** Of several, the one with the most is kept. */
-  interest: number;
-  points: FigurePoint[];
-  /** The results that the envelopes come from, such as "Theorem 4.3(i)". */
-  distanceSource?: string;
-  violationSource?: string;
-}
+export type Figure = z.infer<ReturnType<typeof figureShape>>;
+export type FigurePoint = z.infer<typeof point>;

@@ -63,6 +63,7 @@ export function describeViolation(
 
 /** The case within a counterexample. */
 export function caseOf(counterexample: Counterexample): Run["case"] {
-  const { confirmed, confidence, failure, dropped, path, index, file, command, ...testCase } = counterexample;
+  const { confirmed, confidence, conjecture, failure, dropped, index, file, command, ...rest } = counterexample;
+  const { path, pathFrom, extras, distances, unused, ...testCase } = rest;
   return testCase;
 }

@@ -1,0 +1,205 @@
+import { z } from "zod";
+import { figureShape } from "../claim/figure.js";
+import { ACCEPTS } from "../model/accepts.js";
+import { CONTROLS, type Control, PROMISES } from "../model/case.js";
+import type { Instance } from "../model/instance.js";
+
+/**
+ * The one statement of what results look like. report.ts takes their types from it, and src/formats the readers of their
+ * files. Elsewhere import types only: zod takes longer to load than a small check takes to run.
+ */
+
+const vector = z.array(z.number());
+const count = z.int().nonnegative();
+const names = z.array(z.string());
+const counts = z.record(z.string(), count);
+const verdict = z.enum(["holds", "violated", "inconclusive", "skipped"]);
+
+const control: z.ZodType<Control> = z.discriminatedUnion("kind", [
+  z.strictObject({ kind: z.literal("most-violated"), alpha: z.number().gt(0).lte(1).optional() }),
+  z.strictObject({ kind: z.literal("intermittent"), s: z.int().positive() }),
+  z.strictObject({ kind: z.literal("blocks"), size: z.int().positive() }),
+  z.strictObject({ kind: z.literal(["cyclic", "parallel", "stochastic", "shuffled", "alternating"]) }),
+]);
+
+/** A `Case`, less its instance. */
+const settings = {
+  start: vector,
+  control,
+  stepsize: z.number().positive(),
+  iterations: count,
+  tolerance: z.number().nonnegative(),
+  seed: z.int(),
+  runs: z.int().positive().optional(),
+  modulusAssumed: z.boolean().optional(),
+  minStepsize: z.number().positive().optional(),
+  randomWeights: z.boolean().optional(),
+  starved: count.optional(),
+  parameters: z.record(z.string(), z.number()).optional(),
+};
+
+const failure = z.strictObject({
+  /** In the form "left ≤ right", or a rule in words, which then has no sides. */
+  inequality: z.string(),
+  /** The same in the language of conjectures, if it was written in that. */
+  formula: z.string().optional(),
+  left: z.number().optional(),
+  right: z.number().optional(),
+  /** The part of left − right that rounding could explain. */
+  slack: z.number().optional(),
+  /** Both sides at 50 digits. */
+  precise: z.strictObject({ left: z.string(), right: z.string() }).optional(),
+  tightness: z.number(),
+  /** The k in the inequality: a step, the first step of a window, or an iterate. For a crash, the step not taken. */
+  step: count.optional(),
+  /** The solution z in the inequality. */
+  witness: vector.optional(),
+  /** Both sides at each k that was compared, up to the one that fails. */
+  sides: z.array(z.strictObject({ k: count, left: z.number(), right: z.number() })).optional(),
+  cause: z.string().optional(),
+  details: names,
+  /** The tail of what the solver printed. */
+  output: z.string().optional(),
+});
+
+/** What a counterexample adds to its case. */
+export const finding = z.strictObject({
+  /** Whether the violation survives at 50 digits. A statistical one has a `confidence` instead. */
+  confirmed: z.boolean(),
+  confidence: z.number().optional(),
+  /** The claim itself, if it was given as a conjecture. */
+  conjecture: z.strictObject({ formula: z.string(), assuming: names }).optional(),
+  failure,
+  /** Hypotheses that were lifted. */
+  dropped: names,
+  /** The iterates up to x_{k+1}, for the k of the failure; the last 200 at most, and fewer if they are very long. */
+  path: z.array(vector),
+  /** The k of the first of them, unless that is 1. */
+  pathFrom: count.optional(),
+  /** What the solver reported beside each of them. */
+  extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).optional(),
+  /** Brackets on d_S(x_k), for a failure to converge. The upper end is null when no solution is known. */
+  distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).optional(),
+  /** The settings of the case that were changed, and left the iterates and the failure as they were. */
+  unused: names.optional(),
+});
+
+/** Where a reported counterexample came from, which its own file leaves out. */
+export const origin = z.strictObject({
+  /** The generated case that it is, or was shrunk from. */
+  index: count.optional(),
+  file: z.string().optional(),
+  /** Runs it again. */
+  command: z.string().optional(),
+});
+
+const solver = z.strictObject({
+  name: z.string(),
+  promises: z.enum(PROMISES),
+  accepts: z.enum(ACCEPTS),
+  controls: z.array(z.enum(CONTROLS)).readonly(),
+  precision: z.enum(["double", "single"]),
+  converges: z.boolean().optional(),
+  parameters: z
+    .record(z.string(), z.strictObject({ min: z.number(), max: z.number(), integer: z.boolean().optional() }))
+    .optional(),
+  understands: names.readonly().optional(),
+  builtIn: z.boolean(),
+});
+
+const endings = z.strictObject({
+  feasible: count,
+  budget: count,
+  gaveUp: count,
+  misbehaved: count,
+  /** Runs that began infeasible, and those of them that ended feasible by our own evaluation. */
+  infeasibleStarts: count,
+  reached: count,
+  /** Those of them from which the built-in solver became feasible in as many steps, where it was run beside another. */
+  reachedByBuiltIn: count.optional(),
+});
+
+const threshold = z.strictObject({
+  parameter: z.string(),
+  /** The value nearest the safe side at which a counterexample was found; null if there was none. */
+  value: z.number().nullable(),
+  /** Which side of that value fails. */
+  fails: z.enum(["above", "below"]),
+  normA: z.number().optional(),
+  /** False if the budget ended while the value could still have moved. */
+  settled: z.boolean(),
+});
+
+const plan = z.strictObject({
+  cases: count,
+  generated: z.boolean(),
+  /** The claims of which at least one must be decided. */
+  decisive: names,
+  fingerprint: z.string(),
+  /** Set if a given instance is inconsistent. */
+  diagnosis: z.string().optional(),
+});
+
+/** The shapes that hold a case, given that of an instance. */
+export function shapesAround(instance: z.ZodType<Instance>) {
+  const testCase = z.strictObject({ instance, ...settings });
+  const counterexample = z.strictObject({ ...testCase.shape, ...finding.shape, ...origin.shape });
+  const claim = z.strictObject({
+    id: z.string(),
+    statement: z.string(),
+    /** Its inequality in the language of conjectures, if it was written in that. */
+    formula: z.string().optional(),
+    verdict,
+    held: count,
+    violated: count,
+    inconclusive: count,
+    skipped: count,
+    /** The largest share of the bound that was used; null if no case decided the claim. */
+    tightness: z.number().nullable(),
+    /** The skipped cases, by the first thing that they lacked. */
+    skippedBecause: counts,
+    /** The smallest failure. */
+    counterexample: counterexample.optional(),
+    /** The failure of greatest tightness, as it was found. */
+    mostSevere: counterexample.optional(),
+    /** The user's reason for expecting this claim to fail. It then does not fail the run. */
+    expectedFailure: z.string().optional(),
+  });
+  const search = z.strictObject({
+    claim: z.string(),
+    dropped: names,
+    /** The best tightness so far, each time it rose. */
+    progress: z.array(z.strictObject({ cases: count, tightness: z.number() })),
+    best: testCase.optional(),
+    threshold: threshold.optional(),
+  });
+  const report = z.strictObject({
+    format: z.literal("fejer/report@1"),
+    /** What made it. A merged report keeps "check". */
+    command: z.enum(["check", "audit", "explore", "replay"]),
+    seed: z.int(),
+    /** The cases that were run. */
+    cases: count,
+    verdict: verdict.exclude(["skipped"]),
+    /** Why there is no verdict, when there is none. */
+    reason: z.string().optional(),
+    /** The run was cut short, or a shard is missing. */
+    partial: z.boolean().optional(),
+    solver,
+    claims: z.array(claim),
+    endings,
+    /** How many cases fell in each class, such as "A/tall". */
+    classes: counts,
+    /** Cases that could not be judged, because a worker died or a claim threw. */
+    lost: z.array(z.strictObject({ index: count, message: z.string() })),
+    /** Saved counterexamples that were run first. */
+    saved: z.array(z.strictObject({ file: z.string(), claim: z.string(), verdict })),
+    notes: names,
+    /** What the cases and the verdict of a `check` depend on. Shards must agree on it. */
+    plan: plan.optional(),
+    shard: z.strictObject({ index: z.int().positive(), count: z.int().positive() }).optional(),
+    figure: figureShape(testCase).optional(),
+    search: search.optional(),
+  });
+  return { testCase, report };
+}
