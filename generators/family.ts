@@ -26,6 +26,8 @@ export interface Family {
   instances(options: FamilyOptions): Arbitrary<Instance>;
   /** Whether it can meet the options. By default it is used whenever any instance is accepted and none need be gentle. */
   supports?(options: FamilyOptions): boolean;
+  /** What a solver must say that it understands to be given this family, such as "l1-ball". */
+  needs?: readonly string[];
   /** Its own q and κ, where it knows better ones than follow from a Slater point or from independent normals. */
   errorBound?(problem: Problem): ErrorBound | undefined;
   /** Whether it is built to press a bound. */

@@ -29,6 +29,8 @@ export interface InstanceOptions {
   extremal?: boolean;
   /** Keep to the instances that a kind of solver takes. "any" by default. */
   accepts?: Accepts;
+  /** Further kinds that may be drawn, such as "l1-ball". By default only those of the families that are named. */
+  understands?: readonly string[];
 }
 
 /** Sizes for which dense data and O(n³) brackets are still quick. */
@@ -68,7 +70,10 @@ export class InstanceSource {
     const named = (options.families ?? FAMILIES).map((family) =>
       typeof family === "string" ? findFamily(family) : family,
     );
+    const chosen = (options.families ?? FAMILIES) !== FAMILIES;
+    const understood = (kind: string): boolean => options.understands?.includes(kind) ?? chosen;
     this.urn = named
+      .filter((family) => (family.needs ?? []).every(understood))
       .filter((family) => family.supports?.(settled) ?? (settled.accepts === "any" && !gentle))
       .filter((family) => options.extremal !== false || !family.extremal)
       .flatMap((family) => new Array(family.weight ?? 1).fill({ family, instances: family.instances(settled) }));
