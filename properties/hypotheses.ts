@@ -48,7 +48,7 @@ export const holderNeighbourhood: Hypothesis = {
   holds: (run) => holdsAround(run) || !holderModulus.holds(run),
 };
 
-/** A solver that does not promise Algorithm 3.1 has no stepsize or weights to be held to. */
+/** A solver that does not promise Algorithm 3.1 has no stepsize, index sets or weights to be held to. */
 function hasSteps(run: Run): boolean {
   return run.provenance.promises === "algorithm-3.1";
 }
@@ -124,7 +124,7 @@ export const intermittence: Hypothesis = {
   id: "intermittence",
   statement: "any s steps in a row visit every index",
   droppable: true,
-  holds: (run) => firstLapse(run) === undefined,
+  holds: (run) => !hasSteps(run) || firstLapse(run) === undefined,
 };
 
 export const errorBound: Hypothesis = {

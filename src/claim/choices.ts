@@ -1,8 +1,19 @@
-import type { StepChoice } from "../model/case.js";
+import type { Problem } from "../geometry/problem.js";
+import type { Case, StepChoice, Trace } from "../model/case.js";
 import type { Side } from "../model/instance.js";
-import { argmax, distance, range } from "../numeric/vector.js";
+import { argmax, distance, range, type Vector } from "../numeric/vector.js";
 import { referenceStep } from "./reference-step.js";
-import type { Run } from "./run.js";
+
+/** As much of a run as it takes to tell what each step chose. */
+interface Steps {
+  case: Case;
+  problem: Problem;
+  trace: Trace;
+  x(k: number): Vector;
+  values(side: Side, k: number): Vector;
+  radiusError(side: Side, k: number): number;
+  error(k: number): number;
+}
 
 /** With more constraints than this tied within rounding, not every way of breaking the tie is tried. */
 const MOST_TIED = 6;
@@ -15,7 +26,7 @@ export interface Qualifying {
 }
 
 /** Which indices the α-most-violated control admits at step k. */
-export function qualifying(run: Run, side: Side, k: number, alpha: number): Qualifying {
+export function qualifying(run: Steps, side: Side, k: number, alpha: number): Qualifying {
   const radii = run.values(side, k).map((value) => run.problem.radius(value));
   const threshold = alpha ** (1 / run.problem.beta) * radii[argmax(radii)];
   const doubt = 2 * run.radiusError(side, k);
@@ -27,7 +38,7 @@ export function qualifying(run: Run, side: Side, k: number, alpha: number): Qual
 }
 
 /** The one index set that a control fixes for step k, if it does. */
-export function fixedIndices(run: Run, side: Side, k: number): number[] | undefined {
+export function fixedIndices(run: Steps, side: Side, k: number): number[] | undefined {
   const { count } = run.problem[side];
   const { kind } = run.case.control;
   if (kind === "parallel" || count === 0) return range(count);
@@ -35,7 +46,12 @@ export function fixedIndices(run: Run, side: Side, k: number): number[] | undefi
 }
 
 /** The index sets that an unreported step may have used, likeliest first. */
-function candidateSets(run: Run, side: Side, k: number, size: number | undefined): { sets: number[][]; all: boolean } {
+function candidateSets(
+  run: Steps,
+  side: Side,
+  k: number,
+  size: number | undefined,
+): { sets: number[][]; all: boolean } {
   const fixed = fixedIndices(run, side, k);
   if (fixed !== undefined) return { sets: [fixed], all: true };
   const { control } = run.case;
@@ -68,7 +84,7 @@ export interface ResolvedChoice extends StepChoice {
 }
 
 /** The choices of step k: as reported, and otherwise the defaults. Where those leave a tie, the step itself decides. */
-export function resolveChoice(run: Run, k: number): ResolvedChoice {
+export function resolveChoice(run: Steps, k: number): ResolvedChoice {
   const said = run.trace.steps[k - 1] ?? {};
   if (
     said.stepsize !== undefined &&

@@ -5,6 +5,7 @@ import { SolutionSet, type Witness } from "../certificates/solution-set.js";
 import { isCurved } from "../geometry/pieces.js";
 import { type Problem, spectrumOf } from "../geometry/problem.js";
 import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
+import { InputError } from "../model/input-error.js";
 import type { ErrorBound, Side } from "../model/instance.js";
 import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
 import { RANK_THRESHOLD } from "../numeric/spectrum.js";
@@ -24,7 +25,7 @@ export interface Constants {
   lambdaHigh: number;
   /** λ_lo (1 − θ λ_hi) */
   c: number;
-  /** The least weight. */
+  /** The least weight; 1 for a solver that has none. */
   eta: number;
   /** 1 unless the control is α-most-violated. */
   alpha: number;
@@ -80,8 +81,14 @@ export class Run {
     return this.trace.points[k - 1];
   }
 
-  /** The stepsize, index sets and weights of step k. */
+  /** The stepsize, index sets and weights of step k. Only a solver that promises Algorithm 3.1 has them. */
   choice(k: number): ResolvedChoice {
+    const { promises } = this.provenance;
+    if (promises !== "algorithm-3.1") {
+      throw new InputError(
+        `run.choice: a solver that promises only "${promises}" has no stepsize, index sets or weights. The claim needs: "algorithm-3.1"`,
+      );
+    }
     this.cache.choices[k - 1] ??= resolveChoice(this, k);
     return this.cache.choices[k - 1];
   }
@@ -134,7 +141,7 @@ export class Run {
         if (stepsize > lambdaHigh) lambdaHigh = stepsize;
       }
     }
-    for (let k = 1; k <= this.steps; k++) {
+    for (let k = 1; k <= this.steps && this.provenance.promises === "algorithm-3.1"; k++) {
       const { mu, nu } = this.choice(k);
       for (const weight of mu) if (weight < eta) eta = weight;
       for (const weight of nu) if (weight < eta) eta = weight;

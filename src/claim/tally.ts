@@ -23,6 +23,10 @@ export interface Explanation {
 export interface Inequality<At extends Comparison = Comparison> {
   /** In the form "left ≤ right". */
   text: string;
+  /** The formula that it was made from, if any. */
+  formula?: string;
+  /** Both sides at each index up to the failure, for a table. */
+  sides?(at: At): { k: number; left: number; right: number }[];
   /** Both sides again, at 50 digits, from the doubles of the case and trace. Without it nothing is confirmed. */
   precisely?(at: At): readonly [left: Precise, right: Precise];
   explain?(at: At): Explanation;
@@ -53,6 +57,8 @@ export class Tally {
   closeness = 0;
   /** The first violation that is beyond doubt, or failing that the first. */
   violation: Violation | undefined;
+  /** The first mistake seen in the claim's own code, such as a side that is NaN. */
+  fault: string | undefined;
   private settled = false;
   private decided = false;
   private withheld = false;

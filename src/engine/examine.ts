@@ -17,6 +17,8 @@ export interface Outcome {
   /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
   lacking?: string;
   violation?: Violation;
+  /** A mistake in a user's claim, to be named to them. */
+  fault?: string;
 }
 
 function skipped(lacking: string): Outcome {
@@ -45,13 +47,13 @@ export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): 
   }
   const tally = new Tally();
   claim.check(run, tally);
-  const { verdict, tightness, closeness, violation } = tally;
+  const { verdict, tightness, closeness, violation, fault } = tally;
   // Precision rises only when the sign is in doubt. Whatever is reported gets confirmed in any case.
   const at = violation?.at;
   const inDoubt = at !== undefined && (at.slack === 0 || margin(at) <= BEYOND_DOUBT);
   if (violation && inDoubt && confirm(violation)?.survives === false)
     return { verdict: "inconclusive", tightness: 0, closeness };
-  return { verdict, tightness, closeness, violation };
+  return { verdict, tightness, closeness, violation, fault };
 }
 
 export interface Examination {
