@@ -5,24 +5,47 @@ export type Paint = (style: Style, text: string) => string;
 export const PLAIN: Paint = (_, text) => text;
 export const COLOURED: Paint = (style, text) => `\u001b[${CODES[style]}m${text}\u001b[0m`;
 
-/** Text from a user or a solver, with no way to steer the terminal. */
-export function printable(text: string): string {
-  return text
-    .replace(/\r\n/g, "\n")
-    .replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
+function speltOut(character: string): string {
+  const code = character.charCodeAt(0);
+  return code < 256 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16).padStart(4, "0")}`;
 }
 
-/** Breaks prose at spaces. Lines after the first of each paragraph get `hanging` more indent. */
+/** Text from a user or a solver, with no way to steer the terminal, to break a line unseen or to reorder one. */
+export function printable(text: string): string {
+  return text.replace(/\r\n/g, "\n").replace(/[^\P{Cc}\n\t]|[\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, speltOut);
+}
+
+/** A name, which must stay on the line that it is put in. */
+export function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
+}
+
+const GUTTER = "| ";
+
+/** A message, whose later lines are marked so that they cannot pass for the report's own. */
+export function continued(text: string): string {
+  return printable(text).replaceAll("\n", `\n${GUTTER}`);
+}
+
+/** What begins a verdict, a failure, a command to copy, or an instruction to a CI runner. */
+const OPENING = /^(HOLDS|VIOLATED|NO$|NOTHING|✗|repeat:|::|##)/;
+
+/**
+ * Breaks prose at spaces, but never before a word that would make the rest read as a line of another kind. Lines after
+ * the first get `hanging` more indent.
+ */
 export function wrap(text: string, width: number, indent = "", hanging = ""): string[] {
   return printable(text)
     .split("\n")
-    .flatMap((paragraph) => {
-      const lines = [indent];
+    .flatMap((paragraph, position) => {
+      const marked = position > 0 && paragraph.startsWith(GUTTER);
+      const lines = [marked ? indent + hanging : indent];
       paragraph.split(" ").forEach((word, i) => {
         const last = lines.length - 1;
+        const fits = lines[last].length + 1 + word.length <= width;
         if (i === 0) lines[last] += word;
-        else if (lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
-        else lines.push(indent + hanging + word);
+        else if (fits || word.trim() === "" || OPENING.test(word.trim())) lines[last] += ` ${word}`;
+        else lines.push(indent + hanging + (marked ? GUTTER : "") + word);
       });
       return lines;
     });
