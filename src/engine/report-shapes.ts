@@ -130,6 +130,23 @@ const threshold = z.strictObject({
   settled: z.boolean(),
 });
 
+const span = z.tuple([z.number(), z.number()]);
+
+/** The range of the cases of a search on which its claim could have failed. */
+const covered = z.strictObject({
+  decided: count,
+  dimension: span,
+  constraints: span,
+  steps: span,
+  /** As λθ. */
+  stepsize: span,
+  families: names,
+  controls: names,
+  parameters: z.record(z.string(), span).optional(),
+  /** The longest run that the search would make, if tightness was still rising there. */
+  stepLimit: count.optional(),
+});
+
 const plan = z.strictObject({
   cases: count,
   generated: z.boolean(),
@@ -172,6 +189,8 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     progress: z.array(z.strictObject({ cases: count, tightness: z.number() })),
     best: testCase.optional(),
     threshold: threshold.optional(),
+    /** Given when no counterexample was found. */
+    covered: covered.optional(),
   });
   const report = z.strictObject({
     format: z.literal("fejer/report@1"),
