@@ -1,9 +1,10 @@
 import { beforeAll, describe, test } from "vitest";
-import { Catalogue } from "./api/catalogue.js";
-import { type CheckOptions, check } from "./api/check.js";
-import type { SolverSource } from "./api/runners.js";
-import { selectClaims } from "./api/suite.js";
+import type { SolverSource } from "./adapters/open-runner.js";
+import { check } from "./api/check.js";
 import type { Report } from "./engine/report.js";
+import type { CheckOptions } from "./jobs/check.js";
+import { Catalogue } from "./plan/catalogue.js";
+import { selectClaims } from "./plan/claims.js";
 import { failureText } from "./report/text.js";
 import { headline, skippedReasons, verdictSentence } from "./report/wording.js";
 
@@ -22,7 +23,7 @@ export function testSolver(solver: SolverSource, options: Omit<CheckOptions, "so
       report = await check({ seed: 1, ...options, solver });
     }, NO_TIME_LIMIT);
 
-    for (const { id } of selectClaims(await Catalogue.load(options.load), options.claims, false).claims) {
+    for (const { id } of selectClaims(await Catalogue.load(options), options.claims, false).claims) {
       test(id, ({ skip }) => {
         const claim = report.claims.find((entry) => entry.id === id);
         if (claim === undefined) return skip(verdictSentence(report));

@@ -1,9 +1,9 @@
 import type { InstanceOptions } from "../../generators/instances.js";
-import type { SolverOptions } from "../api/runners.js";
-import { selectionIn } from "../api/selection.js";
-import type { SelectionOptions } from "../api/suite.js";
+import type { SolverOptions } from "../adapters/open-runner.js";
 import { CONTROLS, type Control, type ControlKind } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
+import type { SelectionOptions } from "../plan/options.js";
+import { selectionIn } from "../plan/options.js";
 
 /** From parsed flags to the library's options. */
 

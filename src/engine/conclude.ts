@@ -1,7 +1,7 @@
 import { copyData } from "../model/instance.js";
 import type { Runner } from "../solver/solver.js";
 import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
-import type { Totals } from "./totals.js";
+import { emptyTotals, type Totals } from "./totals.js";
 
 function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
   return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
@@ -80,4 +80,18 @@ export function conclude(report: Report): Report {
   const reason = whyNoVerdict(report);
   const verdict = failed ? "violated" : reason === undefined ? "holds" : "inconclusive";
   return copyData({ ...report, verdict, reason: failed && !report.partial ? undefined : reason });
+}
+
+const UNKNOWN_SOLVER: Report["solver"] = {
+  name: "unknown",
+  promises: "feasible",
+  accepts: "any",
+  controls: [],
+  precision: "double",
+  builtIn: false,
+};
+
+/** The report of a run that ended before it knew its solver. */
+export function emptyReport(heading: Omit<Heading, "solver"> & { reason: string }): Report {
+  return conclude(draftReport({ solver: UNKNOWN_SOLVER, ...heading }, [], emptyTotals(0)));
 }

@@ -1,4 +1,5 @@
-import { type AuditOptions, audit } from "../../api/audit.js";
+import { audit } from "../../api/audit.js";
+import type { AuditOptions } from "../../jobs/audit.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags } from "../deliver.js";
 import { type ControlFlags, controlFrom } from "../flags.js";

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
-import { type CheckOptions, check, DEFAULT_CASES } from "../../api/check.js";
+import { check } from "../../api/check.js";
+import { type CheckOptions, DEFAULT_CASES } from "../../jobs/check.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags } from "../deliver.js";
 import {

@@ -1,6 +1,6 @@
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../../properties/index.js";
-import { Catalogue } from "../../api/catalogue.js";
 import type { Claim } from "../../claim/claim.js";
+import { Catalogue } from "../../plan/catalogue.js";
 import { wrap } from "../../report/terminal.js";
 import { type Console, EXIT, styleOf } from "../console.js";
 import { printJson } from "../deliver.js";
@@ -21,7 +21,7 @@ export default async function run(
   _: string[],
   flags: { json?: boolean; load?: string[] },
 ): Promise<number> {
-  const claims = [...PAPER_CLAIMS, ...(await Catalogue.load(flags.load)).loadedClaims];
+  const claims = [...PAPER_CLAIMS, ...(await Catalogue.load(flags)).loadedClaims];
   const hypotheses = [...new Set([...claims, ...SOLVER_CLAIMS].flatMap((claim) => claim.hypotheses))];
   if (flags.json) {
     const statements = Object.fromEntries(hypotheses.map(({ id, statement }) => [id, statement]));

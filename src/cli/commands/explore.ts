@@ -1,4 +1,5 @@
-import { type ExploreOptions, explore } from "../../api/explore.js";
+import { explore } from "../../api/explore.js";
+import type { ExploreOptions } from "../../jobs/explore.js";
 import { showTightness } from "../../report/wording.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags } from "../deliver.js";

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { instances } from "../../../generators/instances.js";
-import { Catalogue } from "../../api/catalogue.js";
-import { chooseSeed } from "../../api/suite.js";
 import { valueAt } from "../../engine/sampling.js";
 import { LIMITS } from "../../model/limits.js";
 import { requireInteger } from "../../model/validate.js";
+import { Catalogue } from "../../plan/catalogue.js";
+import { chooseSeed } from "../../plan/plan.js";
 import { type Console, EXIT } from "../console.js";
 import { type SelectionFlags, selectionFrom } from "../flags.js";
 
@@ -16,7 +16,7 @@ export default async function run(
   const options = selectionFrom(flags);
   const seed = chooseSeed(options.seed);
   const count = requireInteger(flags.count ?? 1, 0, LIMITS.cases, ["count"]);
-  const catalogue = await Catalogue.load(options.load);
+  const catalogue = await Catalogue.load(options);
   const arbitrary = instances({ ...options, families: catalogue.families(options.families) });
   if (options.seed === undefined && io.stderr.isTTY) io.stderr.write(`fejer: seed ${seed}\n`);
   for (let index = 0; index < count; index++) {

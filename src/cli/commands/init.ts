@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { SolverSource } from "../../adapters/open-runner.js";
 import { packageFile } from "../../adapters/package-files.js";
-import { commandLine, pathArgument, shellQuote } from "../../api/commands.js";
-import type { SolverSource } from "../../api/runners.js";
 import { explainFileError } from "../../formats/file-error.js";
 import { writeFileAtomic } from "../../formats/write-file.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
+import { commandLine, pathArgument, shellQuote } from "../../plan/repeat.js";
 import { printable } from "../../report/terminal.js";
 import { type Console, EXIT } from "../console.js";
 

@@ -1,10 +1,10 @@
+import { openRunner, type SolverOptions } from "../adapters/open-runner.js";
 import { packageFile } from "../adapters/package-files.js";
 import { runBatch, type Suite } from "../engine/batch.js";
 import type { Lane } from "../engine/lanes.js";
 import { InputError } from "../model/input-error.js";
 import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
-import { openRunner, type SolverOptions } from "./runners.js";
 import type { Job } from "./suite.js";
 import type { WorkerReply } from "./worker.js";
 
@@ -25,7 +25,7 @@ async function workerLanes(job: Job, workers: number): Promise<Lanes> {
   }
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
-    filename: packageFile("dist", "src", "api", "worker.js"),
+    filename: packageFile("dist", "src", "jobs", "worker.js"),
     workerData,
     minThreads: workers,
     maxThreads: workers,

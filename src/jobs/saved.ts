@@ -2,9 +2,12 @@ import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import { caseOf, describeViolation } from "../engine/confirm.js";
 import { examine } from "../engine/examine.js";
-import type { Counterexample, Verdict } from "../engine/report.js";
-import { counterexampleFiles } from "../formats/counterexample-folder.js";
+import type { ClaimReport, Counterexample, Verdict } from "../engine/report.js";
+import { counterexampleFiles, saveCounterexample } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
+import { InputError } from "../model/input-error.js";
+import { isCallback, leafConstraints } from "../model/instance.js";
+import type { Repeat } from "../plan/repeat.js";
 import type { Runner } from "../solver/solver.js";
 
 export interface Rerun {
@@ -57,4 +60,27 @@ export async function rerunSaved(
     if (!signal?.aborted) reruns.push(result);
   }
   return reruns;
+}
+
+/** Where counterexamples are saved, if anywhere, and how the commands that replay them are made. */
+export interface Keeping {
+  out?: string;
+  repeat: Repeat;
+}
+
+/**
+ * Saves a claim's smallest counterexample, and points its command at the file. A folder that cannot be written must not
+ * cost the finding, so that is returned as a note.
+ */
+export function keepCounterexample(claim: ClaimReport, solverName: string, { out, repeat }: Keeping): string[] {
+  const found: Counterexample | undefined = claim.counterexample;
+  if (found === undefined || out === undefined || leafConstraints(found.instance).some(isCallback)) return [];
+  try {
+    const file = found.file ?? saveCounterexample(out, claim.id, solverName, found);
+    claim.counterexample = { ...found, file, command: repeat.replay(file) };
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return [`A counterexample was not saved: ${error.message}`];
+    throw error;
+  }
 }

@@ -1,10 +1,10 @@
-import { inProcessRunner } from "../adapters/in-process.js";
-import { packageFile } from "../adapters/package-files.js";
-import { protocolRunner } from "../adapters/protocol.js";
 import { InputError } from "../model/input-error.js";
 import { requirePositive } from "../model/validate.js";
 import { BUILT_IN } from "../solver/built-in.js";
 import type { Runner, Solver } from "../solver/solver.js";
+import { inProcessRunner } from "./in-process.js";
+import { packageFile } from "./package-files.js";
+import { protocolRunner } from "./protocol.js";
 
 /** A solver object; a shell command that speaks protocol 1; or a module, which is run in a process of its own. */
 export type SolverSource = Solver | { command: string } | { module: string };
@@ -14,6 +14,8 @@ export interface SolverOptions {
   solver?: SolverSource;
   /** Seconds that an outside solver has for one case. 10 by default. */
   timeout?: number;
+  /** Holds the solver to `converges: true`, whether or not it says so itself. */
+  converges?: boolean;
   /** Ends the run early, with a partial report. */
   signal?: AbortSignal;
 }

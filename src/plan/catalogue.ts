@@ -4,7 +4,9 @@ import { findFamily } from "../../generators/instances.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { loadModule } from "../adapters/load-module.js";
 import { type Claim, defineClaim } from "../claim/claim.js";
+import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { InputError, unknownName } from "../model/input-error.js";
+import type { ClaimOptions } from "./options.js";
 
 /** The built-in claims and families, with those in the files that the user asked to load. */
 export class Catalogue {
@@ -19,7 +21,7 @@ export class Catalogue {
     requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
   }
 
-  static async load(paths: readonly string[] = []): Promise<Catalogue> {
+  static async load({ load: paths = [] }: ClaimOptions = {}): Promise<Catalogue> {
     const claims = new Set<Claim>();
     const families = new Set<Family>();
     for (const path of paths) {
@@ -46,6 +48,16 @@ export class Catalogue {
         this.claims.map(({ id }) => id),
       ) + hint,
     );
+  }
+
+  /** The claim that a saved counterexample refutes. */
+  claimOf({ claim }: SavedCounterexample): Claim {
+    return this.named(claim)[0];
+  }
+
+  /** The claims that were asked for, by name or as conjectures; undefined if none was. */
+  asked(named: readonly (string | Claim)[] | undefined): readonly (string | Claim)[] | undefined {
+    return named;
   }
 
   /** In the catalogue's order, and then the caller's own. */

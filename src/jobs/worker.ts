@@ -2,13 +2,16 @@ import { workerData } from "piscina";
 import { runBatch, type Span } from "../engine/batch.js";
 import type { Totals } from "../engine/totals.js";
 import { InputError } from "../model/input-error.js";
+import { Catalogue } from "../plan/catalogue.js";
+import { makePlan } from "../plan/plan.js";
 import { BUILT_IN } from "../solver/built-in.js";
-import { buildSuite } from "./suite.js";
+import { buildSuite, type Job } from "./suite.js";
 
 /** An error loses its class on the way between threads, and bad input must not be taken for a dead worker. */
 export type WorkerReply = { totals: Totals } | { refusal: string };
 
-const suite = await buildSuite(workerData);
+const job: Job = workerData;
+const suite = buildSuite(makePlan(job, await Catalogue.load(job.selection)), job);
 
 export default async function work(span: Span): Promise<WorkerReply> {
   try {

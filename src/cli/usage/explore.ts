@@ -1,0 +1,33 @@
+import {
+  collect,
+  toNumber,
+  withCaseFlags,
+  withLoadFlag,
+  withOutFlags,
+  withReportFlags,
+  withSolverFlags,
+} from "../options.js";
+import type { Usage } from "../usage.js";
+
+export default {
+  name: "explore",
+  description: "search for the case that presses a claim hardest",
+  declare(command) {
+    command
+      .option("--claim <id>", "the claim")
+      .option("--drop <hypothesis>", "lift this hypothesis; `fejer claims` lists them", collect)
+      .option("--threshold <parameter>", "find where it starts to fail: stepsize or modulus")
+      .option("--norm <number>", "with --threshold: hold ‖A‖ at this", toNumber)
+      .option("--cases <n>", "the budget in cases (default: 20000, or 20 seconds)", toNumber)
+      .option("--seconds <n>", "the budget in time", toNumber);
+    withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(withLoadFlag(command)))));
+  },
+  examples: [
+    "explore --claim lemma-4.2",
+    "explore --claim lemma-3.1-i --drop quasi-convexity",
+    "explore --claim lemma-3.1-ii --threshold stepsize --norm 3",
+    "explore --load conjecture.ts",
+  ],
+  reports: true,
+  load: () => import("../commands/explore.js"),
+} satisfies Usage;

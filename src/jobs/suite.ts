@@ -1,0 +1,21 @@
+import { illustrate } from "../../properties/figure.js";
+import type { Claim } from "../claim/claim.js";
+import type { Suite } from "../engine/batch.js";
+import type { GivenInstance } from "../model/case.js";
+import { selectClaims } from "../plan/claims.js";
+import { casesOf, type Plan, type Request } from "../plan/plan.js";
+
+/** All that a check's cases and claims depend on. A worker builds the same suite from a copy of it. */
+export interface Job extends Request {
+  claims?: readonly (string | Claim)[];
+  given: readonly GivenInstance[];
+}
+
+export function buildSuite(plan: Plan, { claims, given }: Job): Suite & { decisive: string[] } {
+  return {
+    seed: plan.seed,
+    ...selectClaims(plan.catalogue, claims, plan.solver.builtIn),
+    sources: given.length > 0 ? given.map((instance) => casesOf(plan, instance)) : [casesOf(plan)],
+    illustrate,
+  };
+}
