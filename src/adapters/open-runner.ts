@@ -23,7 +23,7 @@ export interface SolverOptions {
 /** Timers overflow after about 24 days. */
 const LONGEST_TIMEOUT = 2e6;
 
-export async function openRunner({ solver, timeout = 10, signal }: SolverOptions): Promise<Runner> {
+async function startRunner({ solver, timeout = 10, signal }: SolverOptions): Promise<Runner> {
   const seconds = Math.min(LONGEST_TIMEOUT, requirePositive(timeout, ["timeout"]));
   if (solver === undefined) return BUILT_IN;
   if (typeof solver !== "object" || solver === null || "solve" in solver) return inProcessRunner(solver, seconds);
@@ -37,6 +37,11 @@ export async function openRunner({ solver, timeout = 10, signal }: SolverOptions
   if (!("command" in solver)) return inProcessRunner(solver, seconds);
   if (solver.command.trim() === "") throw new InputError("the solver's command is empty");
   return protocolRunner(solver.command, seconds, signal);
+}
+
+export async function openRunner(options: SolverOptions): Promise<Runner> {
+  const runner = await startRunner(options);
+  return options.converges ? { ...runner, info: { ...runner.info, converges: true } } : runner;
 }
 
 /** Opens the solver, and closes it however `use` ends. */

@@ -1,5 +1,6 @@
 import type { Report } from "../engine/report.js";
 import { writeFileAtomic } from "../formats/write-file.js";
+import type { Watch } from "../plan/options.js";
 import { printable } from "../report/terminal.js";
 import { formatReport } from "../report/text.js";
 import { type Console, EXIT, interruptible, type ShowProgress, styleOf, withProgress } from "./console.js";
@@ -18,10 +19,10 @@ export function printJson(io: Console, result: unknown): void {
 export async function deliver(
   io: Console,
   flags: ReportFlags,
-  make: (signal: AbortSignal, show: ShowProgress) => Promise<Report> | Report,
+  make: (watch: Watch, show: ShowProgress) => Promise<Report> | Report,
 ): Promise<number> {
   return interruptible(io, async (signal) => {
-    const report = await withProgress(io, async (show) => make(signal, show));
+    const report = await withProgress(io, async (show) => make({ signal }, show));
     // Printed first, so that a file which cannot be written costs no findings.
     if (flags.json) printJson(io, report);
     else io.stdout.write(formatReport(report, styleOf(io)));

@@ -7,19 +7,30 @@ import { selectionIn } from "../plan/options.js";
 
 /** From parsed flags to the library's options. */
 
-export interface SelectionFlags extends Omit<InstanceOptions, "families"> {
+export interface ClaimFlags {
+  load?: string[];
+  conjecture?: string[];
+  assuming?: string[];
+}
+
+export interface SelectionFlags extends Omit<InstanceOptions, "families">, ClaimFlags, Pick<SelectionOptions, "set"> {
   seed?: number;
   family?: string[];
   control?: ControlKind[];
   iterations?: number;
-  load?: string[];
 }
 
 export function selectionFrom(flags: SelectionFlags): SelectionOptions {
-  const { seed, family: families, control: controls } = flags;
+  const { seed, family: families, control: controls, conjecture: conjectures } = flags;
   return {
     seed,
-    ...selectionIn({ ...flags, families, controls, extremal: flags.extremal === false ? false : undefined }),
+    ...selectionIn({
+      ...flags,
+      families,
+      controls,
+      conjectures,
+      extremal: flags.extremal === false ? false : undefined,
+    }),
   };
 }
 
@@ -27,12 +38,14 @@ export interface SolverFlags {
   solver?: string;
   solverCmd?: string;
   timeout?: number;
+  converges?: boolean;
 }
 
-export function solverFrom({ solver, solverCmd, timeout }: SolverFlags): SolverOptions {
+export function solverFrom({ solver, solverCmd, timeout, converges }: SolverFlags): SolverOptions {
   if (solver !== undefined && solverCmd !== undefined) throw new InputError("give --solver or --solver-cmd, not both");
   return {
     timeout,
+    converges,
     solver: solver !== undefined ? { module: solver } : solverCmd !== undefined ? { command: solverCmd } : undefined,
   };
 }

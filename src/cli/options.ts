@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { ACCEPTS } from "../model/accepts.js";
+import type { SelectionOptions } from "../plan/options.js";
 
 /** Flags that several commands share. Their ranges are checked by the library, which names the limit. */
 
@@ -24,13 +26,23 @@ export function toExpectation(text: string, earlier: Record<string, string> = {}
   throw new InvalidArgumentError('Expected ID=REASON, such as solver-steps="uses momentum".');
 }
 
+export function toSetting(text: string, earlier: SelectionOptions["set"] = {}): SelectionOptions["set"] {
+  const [, name, values = ""] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  const ends = values.split("..");
+  const [min, max] = ends.map((end) => (end.trim() === "" ? Number.NaN : Number(end)));
+  // Three dots would be read as two and a decimal point.
+  if (ends.length > 2 || values.includes("...") || !Number.isFinite(min) || !Number.isFinite(max ?? min))
+    throw new InvalidArgumentError("Expected NAME=VALUE or NAME=MIN..MAX, such as relaxation=0.1..1.9.");
+  return { ...earlier, [name.trim()]: max === undefined ? min : { min, max } };
+}
+
 export function withInstanceFlags(command: Command): Command {
   return command
     .optionsGroup("Generated instances:")
     .option("--seed <n>", "the seed (default: a fresh one)", toNumber)
     .option("--family <id>", "draw from this family only (repeatable)", collect)
     .option("--no-extremal", "leave out the families built to press a bound")
-    .option("--accepts <class>", "any, sets or linear (default: any)")
+    .option("--accepts <class>", `${ACCEPTS.join(", ")} (default: any)`)
     .option("--min-dimension <n>", "the least n and m (default: 1)", toNumber)
     .option("--max-dimension <n>", "the largest n and m (default: 8)", toNumber)
     .option("--max-constraints <n>", "the most constraints a side (default: 8)", toNumber)
@@ -40,11 +52,18 @@ export function withInstanceFlags(command: Command): Command {
 export function withCaseFlags(command: Command): Command {
   return withInstanceFlags(command)
     .option("--control <kind>", "use this control only (repeatable)", collect)
-    .option("--iterations <n>", "steps a case (default: varied)", toNumber);
+    .option("--iterations <n>", "steps a case (default: varied)", toNumber)
+    .option("--set <name=value>", "fix a solver's parameter, or narrow it to MIN..MAX (repeatable)", toSetting);
 }
 
 export function withLoadFlag(command: Command): Command {
   return command.option("--load <file>", "use the claims and families that this file exports (repeatable)", collect);
+}
+
+export function withConjectureFlags(command: Command): Command {
+  return command
+    .option("--conjecture <formula>", 'check this inequality, such as "V(k+1) <= V(k)" (repeatable)', collect)
+    .option("--assuming <condition>", "a hypothesis or a formula that it assumes (repeatable)", collect);
 }
 
 export function withSolverFlags(command: Command): Command {
@@ -52,7 +71,8 @@ export function withSolverFlags(command: Command): Command {
     .optionsGroup("The solver (default: the built-in one):")
     .option("--solver <module>", "a TypeScript or JavaScript file")
     .option("--solver-cmd <command>", "a shell command that speaks protocol 1")
-    .option("--timeout <seconds>", "its time limit for one case (default: 10)", toNumber);
+    .option("--timeout <seconds>", "its time limit for one case (default: 10)", toNumber)
+    .option("--converges", "also hold it to reaching any tolerance, given steps enough");
 }
 
 export function withControlFlags(command: Command, kinds: string): Command {

@@ -23,7 +23,10 @@ export function draftReport(
   claims: readonly Pick<ClaimReport, "id" | "statement" | "expectedFailure">[],
   totals: Totals,
 ): Report {
-  const { command, seed, ...rest } = heading;
+  const { command, seed, notes = [], ...rest } = heading;
+  const faults = totals.claims.flatMap(({ fault }, i) =>
+    fault ? [`The claim ${claims[i].id} has a mistake: ${fault}`] : [],
+  );
   return {
     format: REPORT_FORMAT,
     command,
@@ -31,7 +34,7 @@ export function draftReport(
     cases: totals.cases,
     verdict: "inconclusive",
     claims: claims.map(({ id, statement, expectedFailure }, i) => {
-      const { first, mostSevere, ...counts } = totals.claims[i];
+      const { first, mostSevere, fault, ...counts } = totals.claims[i];
       return {
         id,
         statement,
@@ -46,7 +49,7 @@ export function draftReport(
     classes: totals.classes,
     lost: totals.lost,
     saved: [],
-    notes: [],
+    notes: [...notes, ...faults],
     figure: totals.figure,
     ...rest,
   };

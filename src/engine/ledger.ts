@@ -3,7 +3,7 @@ import type { Run } from "../claim/run.js";
 import { describeViolation } from "./confirm.js";
 import type { Examination, Outcome } from "./examine.js";
 import type { Counterexample } from "./report.js";
-import { emptyTotals, type Totals } from "./totals.js";
+import { emptyTotals, leastOf, type Totals } from "./totals.js";
 
 interface Found {
   index: number | undefined;
@@ -38,6 +38,7 @@ export class Ledger {
       const claim = this.totals.claims[i];
       const { verdict, lacking, tightness } = outcome;
       claim[COUNTED_AS[verdict]]++;
+      if (outcome.fault !== undefined) claim.fault = leastOf(claim.fault, outcome.fault);
       if (lacking !== undefined) claim.skippedBecause[lacking] = (claim.skippedBecause[lacking] ?? 0) + 1;
       if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
       if (verdict !== "violated" || run === undefined) return;

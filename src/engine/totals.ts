@@ -7,6 +7,8 @@ export interface ClaimTotals extends Counts {
   /** The failure of least index. */
   first?: Counterexample;
   mostSevere?: Counterexample;
+  /** A mistake in the claim itself; of several, the first in the alphabet. */
+  fault?: string;
 }
 
 /** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
@@ -53,6 +55,10 @@ export function better<T extends { index?: number }>(
   return (a.index ?? Infinity) <= (b.index ?? Infinity) ? a : b;
 }
 
+export function leastOf(a: string | undefined, b: string | undefined): string | undefined {
+  return a === undefined || (b !== undefined && b < a) ? b : a;
+}
+
 function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
   return {
     held: a.held + b.held,
@@ -64,6 +70,7 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     skippedBecause: addCounts(a.skippedBecause, b.skippedBecause),
     first: better(a.first, b.first, () => 0),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
+    fault: leastOf(a.fault, b.fault),
   };
 }
 

@@ -9,6 +9,7 @@ import type { Counterexample, Report } from "../engine/report.js";
 import { shrink } from "../engine/shrink.js";
 import type { Totals } from "../engine/totals.js";
 import { digest } from "../formats/counterexample-folder.js";
+import { LEFT_OUT } from "../model/accepts.js";
 import { PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
@@ -59,11 +60,7 @@ function spanOf(options: CheckOptions, cases: number): Span {
 
 function unsupportedNotes({ builtIn, promises, controls, accepts }: Report["solver"]): string[] {
   const missing = promises === "algorithm-3.1" ? PROTOCOL_CONTROLS.filter((kind) => !controls.includes(kind)) : [];
-  const classes = {
-    any: "",
-    sets: "profiles, maxima, ratios, slabs and hyperplanes",
-    linear: "everything but half-spaces",
-  }[accepts];
+  const classes = LEFT_OUT[accepts];
   return [
     ...(!builtIn && missing.length > 0
       ? [`Skipped controls, which the solver does not support: ${missing.join(", ")}.`]

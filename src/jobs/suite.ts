@@ -3,7 +3,7 @@ import type { Claim } from "../claim/claim.js";
 import type { Suite } from "../engine/batch.js";
 import type { GivenInstance } from "../model/case.js";
 import { selectClaims } from "../plan/claims.js";
-import { casesOf, type Plan, type Request } from "../plan/plan.js";
+import { type Plan, type Request, sourcesOf } from "../plan/plan.js";
 
 /** All that a check's cases and claims depend on. A worker builds the same suite from a copy of it. */
 export interface Job extends Request {
@@ -15,7 +15,7 @@ export function buildSuite(plan: Plan, { claims, given }: Job): Suite & { decisi
   return {
     seed: plan.seed,
     ...selectClaims(plan.catalogue, claims, plan.solver.builtIn),
-    sources: given.length > 0 ? given.map((instance) => casesOf(plan, instance)) : [casesOf(plan)],
+    sources: sourcesOf(plan, given),
     illustrate,
   };
 }

@@ -4,9 +4,12 @@ import { findFamily } from "../../generators/instances.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { loadModule } from "../adapters/load-module.js";
 import { type Claim, defineClaim } from "../claim/claim.js";
+import { watched } from "../claim/watched.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { InputError, unknownName } from "../model/input-error.js";
 import type { ClaimOptions } from "./options.js";
+
+const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
 
 /** The built-in claims and families, with those in the files that the user asked to load. */
 export class Catalogue {
@@ -16,7 +19,7 @@ export class Catalogue {
     readonly loadedClaims: readonly Claim[],
     readonly loadedFamilies: readonly Family[],
   ) {
-    this.claims = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, ...loadedClaims];
+    this.claims = [...BUILT_IN_CLAIMS, ...loadedClaims];
     requireDistinct("claim", this.claims);
     requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
   }
@@ -67,7 +70,7 @@ export class Catalogue {
     );
     const selected = [...new Set([...this.claims.filter((claim) => chosen.has(claim)), ...chosen])];
     requireDistinct("claim", selected);
-    return selected;
+    return selected.map((claim) => (BUILT_IN_CLAIMS.includes(claim) || "formula" in claim ? claim : watched(claim)));
   }
 
   /** What was loaded takes the place of the built-in families, unless some are named. */

@@ -11,12 +11,11 @@ export function selectClaims(
   builtIn: boolean,
 ): { claims: Claim[]; decisive: string[] } {
   const everything = builtIn ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
-  const wanted = catalogue.select(
-    catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : everything),
-  );
+  const named = catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : everything);
+  const wanted = catalogue.select(named);
   return {
     // A crash is a finding whichever claims were asked for, but not crashing is no verdict unless it was the question.
-    claims: builtIn ? wanted : catalogue.select([protocol, ...wanted]),
+    claims: builtIn ? wanted : catalogue.select([protocol, ...named]),
     decisive: wanted.filter((claim) => claim !== protocol || wanted.length === 1).map(({ id }) => id),
   };
 }

@@ -1,15 +1,16 @@
 import type { Arbitrary } from "fast-check";
-import { type Audience, type CaseOptions, generatedCases, givenCases } from "../../generators/cases.js";
+import { type Audience, type CaseOptions, generatedCases, givenCases, plannedCases } from "../../generators/cases.js";
 import { type SolverOptions, withRunner } from "../adapters/open-runner.js";
 import { solverOf } from "../engine/conclude.js";
 import type { Report } from "../engine/report.js";
-import { ACCEPTS } from "../model/accepts.js";
+import { ACCEPTS, narrower } from "../model/accepts.js";
 import type { Case, GivenInstance } from "../model/case.js";
 import { requireOneOf } from "../model/input-error.js";
 import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
 import { Catalogue } from "./catalogue.js";
 import { type Selection, type SelectionOptions, selectionIn } from "./options.js";
+import { type ParameterRanges, parameterRanges, withParameters } from "./parameters.js";
 
 /** All that a plan depends on. A worker makes the same plan from a copy of it. */
 export interface Request {
@@ -23,6 +24,8 @@ export interface Plan extends Request {
   catalogue: Catalogue;
   /** The selection, narrowed to what the solver takes. */
   caseOptions: CaseOptions;
+  /** The solver's parameters, as `set` leaves them. */
+  parameters: ParameterRanges;
 }
 
 export function chooseSeed(seed: number | undefined): number {
@@ -31,8 +34,8 @@ export function chooseSeed(seed: number | undefined): number {
   ]);
 }
 
-function audienceOf({ builtIn, promises, precision }: Report["solver"]): Audience | undefined {
-  return builtIn ? undefined : { promises, precision };
+function audienceOf(solver: Report["solver"]): Audience | undefined {
+  return solver.builtIn ? undefined : solver;
 }
 
 function caseOptionsFor({ selection, solver }: Request, catalogue: Catalogue): CaseOptions {
@@ -43,14 +46,15 @@ function caseOptionsFor({ selection, solver }: Request, catalogue: Catalogue): C
     // The bounds that they press are those of Algorithm 3.1.
     extremal: extremal ?? (solver.promises === "algorithm-3.1" || families !== undefined),
     families: catalogue.families(families),
-    accepts: ACCEPTS[Math.min(ACCEPTS.indexOf(wanted), ACCEPTS.indexOf(solver.accepts))],
+    accepts: narrower(wanted, solver.accepts),
     // A solver of another kind has no use for the control, but the message must hold one.
     controls: solver.promises === "algorithm-3.1" ? (controls ?? solver.controls) : ["cyclic"],
   };
 }
 
 export function makePlan(request: Request, catalogue: Catalogue): Plan {
-  return { ...request, catalogue, caseOptions: caseOptionsFor(request, catalogue) };
+  const parameters = parameterRanges(request.solver.parameters, request.selection.set);
+  return { ...request, catalogue, caseOptions: caseOptionsFor(request, catalogue), parameters };
 }
 
 /** Resolves the options and opens the solver, which is closed however `use` ends. */
@@ -65,8 +69,20 @@ export async function withPlan<T>(
   );
 }
 
-/** The plan's cases: generated ones, or those on a given instance. */
-export function casesOf({ caseOptions, solver }: Plan, given?: GivenInstance): Arbitrary<Case> {
+/** The plan's generated cases, in no set order. */
+export function casesOf({ caseOptions, solver, parameters }: Plan): Arbitrary<Case> {
+  return withParameters(generatedCases(caseOptions, audienceOf(solver)), parameters);
+}
+
+/** Where a check's cases come from, in turn: the given instances, or else the planned spread of generated ones. */
+export function sourcesOf(
+  { caseOptions, solver, parameters }: Plan,
+  given: readonly GivenInstance[] = [],
+): Arbitrary<Case>[] {
   const audience = audienceOf(solver);
-  return given === undefined ? generatedCases(caseOptions, audience) : givenCases(given, caseOptions, audience);
+  const sources =
+    given.length > 0
+      ? given.map((instance) => givenCases(instance, caseOptions, audience))
+      : plannedCases(caseOptions, audience);
+  return sources.map((source) => withParameters(source, parameters));
 }

@@ -19,12 +19,20 @@ export function pathArgument(path: string): string {
 /** A command with the solver and the loaded files added; none if the solver is an object, which no command can name. */
 export function commandLine(
   words: readonly string[],
-  { solver, timeout, load = [] }: SolverOptions & { load?: readonly string[] },
+  { solver, timeout, converges, load = [] }: SolverOptions & { load?: readonly string[] },
 ): string | undefined {
   if (solver !== undefined && "solve" in solver) return undefined;
   const named =
     solver === undefined ? [] : "module" in solver ? flag("solver", solver.module) : flag("solver-cmd", solver.command);
-  return ["npx", "fejer", ...words, ...named, ...flag("timeout", timeout), ...flag("load", ...load)]
+  return [
+    "npx",
+    "fejer",
+    ...words,
+    ...named,
+    ...(converges ? ["--converges"] : []),
+    ...flag("timeout", timeout),
+    ...flag("load", ...load),
+  ]
     .map(shellQuote)
     .join(" ");
 }
@@ -37,6 +45,9 @@ export function allNames(items: readonly unknown[]): items is string[] {
 function selectionFlags(selection: Selection): string[] | undefined {
   const { families = [], controls = [] } = selection;
   if (!allNames(families)) return undefined;
+  const settings = Object.entries(selection.set ?? {}).map(
+    ([name, to]) => `${name}=${typeof to === "number" ? to : `${to.min}..${to.max}`}`,
+  );
   return [
     flag("family", ...families),
     flag("control", ...controls),
@@ -46,6 +57,7 @@ function selectionFlags(selection: Selection): string[] | undefined {
     flag("max-constraints", selection.maxConstraints),
     flag("beta", selection.beta),
     flag("accepts", selection.accepts),
+    flag("set", ...settings),
     selection.extremal === false ? ["--no-extremal"] : [],
   ].flat();
 }

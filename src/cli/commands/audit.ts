@@ -5,16 +5,18 @@ import { deliver, type ReportFlags } from "../deliver.js";
 import { type ControlFlags, controlFrom } from "../flags.js";
 
 interface Flags extends ReportFlags, ControlFlags, Omit<AuditOptions, "control" | "claims"> {
+  conjecture?: string[];
   claim?: string[];
 }
 
 export default function run(io: Console, [instance, trace]: string[], flags: Flags): Promise<number> {
-  return deliver(io, flags, (signal, show) =>
+  return deliver(io, flags, (watch, show) =>
     audit(instance, trace, {
       ...flags,
       control: flags.control === undefined ? undefined : controlFrom(flags),
       claims: flags.claim,
-      signal,
+      conjectures: flags.conjecture,
+      ...watch,
       onProgress: (done, total) => show(done / total, `${done} of ${total} iterates`),
     }),
   );

@@ -32,7 +32,7 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       ? 1
       : (flags.cases ?? DEFAULT_CASES.builtIn) / (flags.shard?.count ?? 1);
   const threads = Math.max(1, Math.min(availableParallelism(), Math.floor(ownCases / CASES_A_THREAD)));
-  return deliver(io, flags, (signal, show) =>
+  return deliver(io, flags, (watch, show) =>
     check({
       ...selectionFrom(flags),
       ...solver,
@@ -46,7 +46,7 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       expectedFailures: flags.expectFailure,
       // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
       out: instances.length > 0 && flags.out === undefined ? undefined : folderFrom(flags),
-      signal,
+      ...watch,
       onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
     }),
   );

@@ -20,13 +20,13 @@ export default function run(
   flags: Own & SelectionFlags & SolverFlags & OutFlags & ReportFlags,
 ): Promise<number> {
   const { claim, drop, threshold, norm, cases, seconds } = flags;
-  return deliver(io, flags, (signal, show) =>
+  return deliver(io, flags, (watch, show) =>
     explore({
       ...selectionFrom(flags),
       ...solverFrom(flags),
       ...{ claim, drop, threshold, norm, cases, seconds },
       out: folderFrom(flags),
-      signal,
+      ...watch,
       onProgress: (share, tightness) => show(share, `best tightness ${showTightness(tightness)}`),
     }),
   );

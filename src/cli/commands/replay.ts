@@ -8,5 +8,5 @@ export default function run(
   files: string[],
   flags: SolverFlags & ReportFlags & { load?: string[] },
 ): Promise<number> {
-  return deliver(io, flags, (signal) => replay(files, { ...solverFrom(flags), load: flags.load, signal }));
+  return deliver(io, flags, (watch) => replay(files, { ...solverFrom(flags), load: flags.load, ...watch }));
 }

@@ -1,4 +1,4 @@
-import { collect, toNumber, withControlFlags, withLoadFlag, withReportFlags } from "../options.js";
+import { collect, toNumber, withConjectureFlags, withControlFlags, withLoadFlag, withReportFlags } from "../options.js";
 import type { Usage } from "../usage.js";
 
 export default {
@@ -7,13 +7,14 @@ export default {
   declare(command) {
     command
       .argument("<instance>", "the instance file")
-      .argument("<trace>", "the iterates, as text; - is standard input")
+      .argument("<trace>", "the iterates, as text, .npy, .npz, .mat or .mtx; - is standard input")
       .requiredOption("--promises <level>", "feasible, fejer or algorithm-3.1");
-    withLoadFlag(withControlFlags(command, "most-violated, cyclic, parallel or stochastic"))
+    withConjectureFlags(withLoadFlag(withControlFlags(command, "most-violated, cyclic, parallel or stochastic")))
       .option("--tolerance <number>", "for the last iterate, at the level feasible (default: 1e-6)", toNumber)
       .option("--precision <kind>", "of the program's arithmetic: double or single (default: double)")
       .option("--claim <id>", "check this claim only (repeatable)", collect)
       .optionsGroup("The trace file, where it is ambiguous:")
+      .option("--variable <name>", "the array to read, if it holds several")
       .option("--layout <kind>", "one iterate in each of its: rows or columns")
       .option("--delimiter <text>", "what separates the fields")
       .option("--decimal <mark>", "the decimal mark: . or ,")

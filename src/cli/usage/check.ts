@@ -4,6 +4,7 @@ import {
   toNumber,
   toShard,
   withCaseFlags,
+  withConjectureFlags,
   withLoadFlag,
   withOutFlags,
   withReportFlags,
@@ -24,7 +25,7 @@ export default {
       .option("--shard <i/n>", "run part I of N, for `fejer merge`", toShard)
       .option("--no-shrink", "report failures as they were found")
       .option("--expect-failure <id=reason>", "let this claim fail (repeatable)", toExpectation);
-    withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(withLoadFlag(command)))));
+    withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(withLoadFlag(withConjectureFlags(command))))));
   },
   examples: [
     "check",

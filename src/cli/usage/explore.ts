@@ -2,6 +2,7 @@ import {
   collect,
   toNumber,
   withCaseFlags,
+  withConjectureFlags,
   withLoadFlag,
   withOutFlags,
   withReportFlags,
@@ -20,7 +21,7 @@ export default {
       .option("--norm <number>", "with --threshold: hold ‖A‖ at this", toNumber)
       .option("--cases <n>", "the budget in cases (default: 20000, or 20 seconds)", toNumber)
       .option("--seconds <n>", "the budget in time", toNumber);
-    withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(withLoadFlag(command)))));
+    withOutFlags(withReportFlags(withCaseFlags(withSolverFlags(withLoadFlag(withConjectureFlags(command))))));
   },
   examples: [
     "explore --claim lemma-4.2",
