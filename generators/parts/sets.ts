@@ -52,5 +52,7 @@ export function drawSet(draw: Draw, kind: ConvexSet["kind"], anchor: Anchor): Co
     }
     case "simplex":
       return { kind, total: point.reduce((sum, entry) => sum + entry) };
+    default:
+      throw new Error(`no way to draw a set of kind ${kind}`);
   }
 }

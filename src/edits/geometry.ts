@@ -27,12 +27,15 @@ function shiftSet(set: ConvexSet, shift: Vector): ConvexSet | undefined {
     case "slab":
       return { ...set, lower: set.lower - along(set.normal, shift), upper: set.upper - along(set.normal, shift) };
     case "ball":
+    case "l1-ball":
+    case "ellipsoid":
       return { ...set, center: minus(set.center, shift) };
     case "box":
       return { ...set, lower: set.lower.map(bound), upper: set.upper.map(bound) };
     case "affine":
       return { ...set, offsets: set.offsets.map((offset, i) => offset - along(set.normals[i], shift)) };
     case "simplex":
+    case "cone":
       return undefined;
   }
 }

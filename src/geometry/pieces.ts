@@ -1,10 +1,28 @@
-import type { Vector } from "../numeric/vector.js";
+import { axis, type Vector } from "../numeric/vector.js";
 
 /** ⟨normal, y⟩ ≤ offset, or = offset. */
 export interface LinearPiece {
   normal: Vector;
   offset: number;
   equality?: boolean;
+}
+
+/**
+ * sign · y[index] ≤ offset, or = offset. It stores no normal, so a box of any size is cheap to describe. Reading
+ * `normal` makes one: where the dimension may be large, use `index` and `sign`.
+ */
+export class AxisPiece implements LinearPiece {
+  constructor(
+    private readonly dimension: number,
+    readonly index: number,
+    readonly sign: 1 | -1,
+    readonly offset: number,
+    readonly equality = false,
+  ) {}
+
+  get normal(): Vector {
+    return axis(this.dimension, this.index, this.sign);
+  }
 }
 
 /** A curved convex set, known through its supporting half-spaces. */
@@ -16,6 +34,12 @@ export interface CurvedPiece {
   cut(y: Vector, normal: Vector): number;
   /** Adds weight times a positive semidefinite estimate of the cut's derivative at y. It affects speed only. */
   addCurvature(y: Vector, weight: number, hessian: Float64Array): void;
+  /** True for a polytope with too many facets to list. Each cut is a facet, so cuts are worth keeping. */
+  readonly faceted?: boolean;
+  /** Moves y to its nearest point in the set, where that has a formula. */
+  project?(y: Vector): void;
+  /** The largest ⟨direction, ·⟩ on the set, where it is bounded and that has a formula. */
+  support?(direction: Vector): number;
 }
 
 /** A convex set is described to the distance bracket as an intersection of pieces. */

@@ -2,6 +2,7 @@ import { InputError, showValue } from "../model/input-error.js";
 import { INSTANCE_FORMAT, type Instance, type Side } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
 import { requireList, requirePositive, requireShare, requireVector } from "../model/validate.js";
+import type { LinearMap } from "../numeric/linear-map.js";
 import { DenseMatrix } from "../numeric/matrix.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 import { singularValues } from "../numeric/spectrum.js";
@@ -25,16 +26,8 @@ function requireMatrix(A: number[][]): DenseMatrix {
   );
 }
 
-/** One case compiles its matrix several times: to generate, to solve and to check. The spectrum is the costly part. */
-let lastSpectrum: { A: number[][]; values: number[] } | undefined;
-
 export function spectrumOf(A: number[][]): number[] {
-  const last = lastSpectrum?.A;
-  const same = last?.length === A.length && last[0].length === A[0].length;
-  if (lastSpectrum === undefined || !same || !A.every((row, i) => row.every((entry, j) => entry === last[i][j]))) {
-    lastSpectrum = { A: A.map((row) => row.slice()), values: singularValues(A) };
-  }
-  return lastSpectrum.values;
+  return singularValues(A);
 }
 
 /** An instance, validated and ready to evaluate, with β and L filled in. */
@@ -42,7 +35,9 @@ export class Problem {
   readonly instance: Instance;
   readonly n: number;
   readonly m: number;
-  readonly A: DenseMatrix;
+  readonly A: LinearMap;
+  /** Singular values of A, descending. For a large matrix, the first is an upper bound and the others are a sketch. */
+  readonly spectrum: readonly number[];
   readonly normA: number;
   /** max(1, ‖A‖²), as in (3.2). */
   readonly theta: number;
@@ -67,7 +62,8 @@ export class Problem {
   /** A length that bounds the points and data involved, in units of x. */
   readonly size: number;
 
-  constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start) {
+  /** A problem `like` this one lends its compiled A and spectrum, the costly part, if it has the very same A. */
+  constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start, like?: Problem) {
     if (typeof instance !== "object" || instance === null) {
       throw new InputError(`expected an instance, got ${showValue(instance)}`);
     }
@@ -75,7 +71,8 @@ export class Problem {
       throw new InputError(`expected "${INSTANCE_FORMAT}", got ${showValue(instance.format)}`, ["format"]);
     }
     this.instance = instance;
-    this.A = requireMatrix(instance.A);
+    const lender = like?.instance.A === instance.A ? like : undefined;
+    this.A = lender?.A ?? requireMatrix(instance.A);
     const n = this.A.columns;
     this.n = n;
     this.m = this.A.rows;
@@ -86,7 +83,8 @@ export class Problem {
     this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);
     if (start === undefined) this.X.project(this.start);
     this.solution = instance.solution === undefined ? undefined : requireVector(instance.solution, n, ["solution"]);
-    this.normA = spectrumOf(instance.A)[0];
+    this.spectrum = lender?.spectrum ?? singularValues(instance.A);
+    this.normA = this.spectrum[0];
     this.theta = Math.max(1, this.normA ** 2);
 
     const center = this.solution ?? this.start;

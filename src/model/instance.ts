@@ -1,6 +1,24 @@
 /** The plain data of an instance: what files hold, generators make and solvers receive. */
 
+import { isSparse, type SparseData } from "./matrix-data.js";
+
 export const INSTANCE_FORMAT = "fejer/instance@1";
+
+/** What a solver, or a user of the generators, is given only on asking. */
+export const EXTENSIONS = ["sparse", "l1-ball", "ellipsoid", "cone", "quadratic"] as const;
+export type Extension = (typeof EXTENSIONS)[number];
+
+// biome-ignore lint/suspicious/noEmptyInterface: src/extended.ts adds to it.
+export interface TypeOptions {}
+type IfExtended<T> = "extended" extends keyof TypeOptions ? T : never;
+
+type ExtendedSet =
+  /** Σ |x[i] − center[i]| ≤ radius */
+  | { kind: "l1-ball"; center: number[]; radius: number }
+  /** (x − center)ᵀ matrix (x − center) ≤ 1, for a positive definite matrix */
+  | { kind: "ellipsoid"; center: number[]; matrix: number[][] }
+  /** ‖(x[1], …, x[n − 1])‖ ≤ slope · x[0], with slope 1 by default */
+  | { kind: "cone"; slope?: number };
 
 export type ConvexSet =
   | { kind: "space" }
@@ -16,7 +34,10 @@ export type ConvexSet =
   /** ⟨normals[i], x⟩ = offsets[i] for every i */
   | { kind: "affine"; normals: number[][]; offsets: number[] }
   /** x ≥ 0 and Σ x = total (1 by default) */
-  | { kind: "simplex"; total?: number };
+  | { kind: "simplex"; total?: number }
+  | IfExtended<ExtendedSet>;
+
+export type SetOf<Kind extends ConvexSet["kind"]> = Extract<ConvexSet, { kind: Kind }>;
 
 /** A non-decreasing function of the signed distance t, times `scale` (1 by default). */
 export type Profile =
@@ -74,6 +95,12 @@ export interface CobbDouglasConstraint {
   scale?: number;
 }
 
+/** xᵀ matrix x + ⟨slope, x⟩ + intercept ≤ 0, for a positive semidefinite matrix. */
+export interface QuadraticConstraint extends Affine {
+  kind: "quadratic";
+  matrix: number[][];
+}
+
 /** A function given as code. It exists in the library only: no file can hold one. */
 export interface CallbackConstraint {
   kind?: "callback";
@@ -83,7 +110,13 @@ export interface CallbackConstraint {
 }
 
 export type Constraint =
-  SetConstraint | CombinedConstraint | RatioConstraint | SharpeConstraint | CobbDouglasConstraint | CallbackConstraint;
+  | SetConstraint
+  | CombinedConstraint
+  | RatioConstraint
+  | SharpeConstraint
+  | CobbDouglasConstraint
+  | CallbackConstraint
+  | IfExtended<QuadraticConstraint>;
 
 /** d_S(x)^q ≤ kappa · max(F⁺, G⁺) for x in X no farther from `solution` than `start` is. */
 export interface ErrorBound {
@@ -113,6 +146,20 @@ export interface Instance {
   truth?: Truth;
 }
 
+type AnyConstraint =
+  | Constraint
+  | QuadraticConstraint
+  | (Omit<SetConstraint, "set"> & { set: ExtendedSet })
+  | { kind: "max" | "min"; of: AnyConstraint[] };
+
+/** What the library takes: an `Instance` with every extension, whether or not the program's types ask for them. */
+export interface AnyInstance extends Omit<Instance, "A" | "X" | "f" | "g"> {
+  A: number[][] | SparseData;
+  X?: ConvexSet | ExtendedSet;
+  f?: AnyConstraint[];
+  g?: AnyConstraint[];
+}
+
 export type Side = "f" | "g";
 export const SIDES: readonly Side[] = ["f", "g"];
 
@@ -129,6 +176,13 @@ export function leafConstraints(instance: Instance): Constraint[] {
   const open = (constraint: Constraint): Constraint[] =>
     "of" in constraint ? constraint.of.flatMap(open) : [constraint];
   return [...(instance.f ?? []), ...(instance.g ?? [])].flatMap(open);
+}
+
+/** The extensions that an instance uses. */
+export function extensionsOf(instance: Instance): Extension[] {
+  const used = new Set(leafConstraints(instance).map((leaf) => (isSetConstraint(leaf) ? leaf.set.kind : leaf.kind)));
+  used.add(instance.X?.kind);
+  return EXTENSIONS.filter((name) => (name === "sparse" ? isSparse(instance.A) : used.has(name)));
 }
 
 /** A deep copy. Unlike `structuredClone` it lets callbacks through. */

@@ -1,7 +1,8 @@
+import type { LinearMap } from "./linear-map.js";
 import type { Vector } from "./vector.js";
 
 /** A row-major matrix for the inner loops; ml-matrix does the factorisations. */
-export class DenseMatrix {
+export class DenseMatrix implements LinearMap {
   readonly rows: number;
   readonly columns: number;
   /** A plain array of doubles, which V8 indexes about a fifth faster than a Float64Array. */
@@ -77,7 +78,15 @@ export class DenseMatrix {
     return out;
   }
 
-  /** out += Mᵀ S M, for square row-major S and out. */
+  get entries(): number {
+    return this.data.length;
+  }
+
+  forEachInRow(row: number, visit: (entry: number, column: number) => void): void {
+    const { data, columns } = this;
+    for (let j = 0; j < columns; j++) if (data[row * columns + j] !== 0) visit(data[row * columns + j], j);
+  }
+
   addCongruence(S: Float64Array, out: Float64Array): void {
     const { data, rows, columns } = this;
     for (let a = 0; a < rows; a++) {

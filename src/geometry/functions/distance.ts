@@ -1,10 +1,9 @@
 import type { Path } from "../../model/input-error.js";
-import type { ConvexSet, SetConstraint } from "../../model/instance.js";
+import type { SetConstraint } from "../../model/instance.js";
 import { requirePositive } from "../../model/validate.js";
 import { type Precise, precise } from "../../numeric/precise.js";
 import { dot, type Vector } from "../../numeric/vector.js";
 import type { Growth, Piece, Region } from "../pieces.js";
-import { preciseSignedDistance } from "../precise-sets.js";
 import { type Curve, compileProfile, IDENTITY } from "../profiles.js";
 import { Band, compileSet, type Shape } from "../sets.js";
 import { atLowerOrder, type ConstraintFunction } from "./constraint-function.js";
@@ -17,10 +16,8 @@ export class DistanceFunction implements ConstraintFunction {
   readonly shape: Shape;
   readonly curve: Curve;
   readonly scale: number;
-  private readonly set: ConvexSet;
 
   constructor({ set, profile }: SetConstraint, dimension: number, path: Path) {
-    this.set = set;
     this.shape = compileSet(set, dimension, [...path, "set"]);
     this.curve = profile === undefined ? IDENTITY : compileProfile(profile, [...path, "profile"]);
     this.scale = profile?.scale === undefined ? 1 : requirePositive(profile.scale, [...path, "profile", "scale"]);
@@ -34,7 +31,7 @@ export class DistanceFunction implements ConstraintFunction {
   }
 
   preciseValue(y: Precise[]): Precise {
-    return this.curve.applyPrecisely(preciseSignedDistance(this.set, y)).times(precise(this.scale));
+    return this.curve.applyPrecisely(this.shape.preciseSignedDistance(y)).times(precise(this.scale));
   }
 
   normal(y: Vector, out: Vector): void {

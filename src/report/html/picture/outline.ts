@@ -1,5 +1,5 @@
 import { isCurved, type Piece } from "../../../geometry/pieces.js";
-import type { DenseMatrix } from "../../../numeric/matrix.js";
+import type { LinearMap } from "../../../numeric/linear-map.js";
 import { dot, norm, range, toVector, type Vector } from "../../../numeric/vector.js";
 import { ASPECT, fromView, type Point, type View } from "./view.js";
 
@@ -9,7 +9,7 @@ export type Polygon = readonly Point[];
 /** A piece of a set, which holds x, or else Ax. */
 export interface PlacedPiece {
   piece: Piece;
-  through?: { A: DenseMatrix; normA: number };
+  through?: { A: LinearMap; normA: number };
 }
 
 /** ⟨normal, u⟩ ≤ offset in the view's coordinates, with a unit or zero normal. */

@@ -1,0 +1,66 @@
+import { InputError, type Path } from "../../model/input-error.js";
+import type { SetOf } from "../../model/instance.js";
+import { requireDirection, requireList, requireVector } from "../../model/validate.js";
+import { type Precise, precise, preciseDot, preciseNorm, preciseVector } from "../../numeric/precise.js";
+import { SOLUTION_TOLERANCE } from "../../numeric/rounding.js";
+import { solveInSpan, span } from "../../numeric/span.js";
+import { addScaled, dot, norm, type Vector } from "../../numeric/vector.js";
+import type { Piece } from "../pieces.js";
+import { Shape } from "./shape.js";
+import { Space } from "./space.js";
+
+export class AffineSubspace extends Shape {
+  private readonly basis: Vector[];
+  private readonly coordinates: number[];
+
+  constructor(
+    private readonly normals: Vector[],
+    private readonly offsets: Vector,
+    path: Path,
+  ) {
+    super();
+    const spanned = span(normals);
+    this.basis = spanned.basis;
+    this.coordinates = solveInSpan(spanned, offsets);
+    const point = new Float64Array(normals[0].length);
+    this.project(point);
+    normals.forEach((normal, i) => {
+      const implied = dot(normal, point);
+      if (Math.abs(implied - offsets[i]) <= SOLUTION_TOLERANCE * norm(normal) * norm(point)) return;
+      throw new InputError(`the set is empty: the rows before it imply ${implied}, got ${offsets[i]}`, [...path, i]);
+    });
+  }
+
+  project(y: Vector): void {
+    for (let j = 0; j < this.basis.length; j++)
+      addScaled(y, this.coordinates[j] - dot(this.basis[j], y), this.basis[j]);
+  }
+
+  pieces(): Piece[] {
+    return this.normals.map((normal, i) => ({ normal, offset: this.offsets[i], equality: true }));
+  }
+
+  preciseSignedDistance(y: Precise[]): Precise {
+    const done: { unit: Precise[]; residual: Precise }[] = [];
+    // Gram–Schmidt on the rows, carrying each row's residual along.
+    for (const i of span(this.normals).independent) {
+      let row = preciseVector(this.normals[i]);
+      let residual = preciseDot(row, y).minus(precise(this.offsets[i]));
+      for (const earlier of done) {
+        const along = preciseDot(row, earlier.unit);
+        row = row.map((entry, j) => entry.minus(along.times(earlier.unit[j])));
+        residual = residual.minus(along.times(earlier.residual));
+      }
+      const length = preciseNorm(row);
+      done.push({ unit: row.map((entry) => entry.div(length)), residual: residual.div(length) });
+    }
+    return preciseNorm(done.map(({ residual }) => residual));
+  }
+}
+
+export function compileAffine(set: SetOf<"affine">, n: number, path: Path): Shape {
+  const rows = Array.from(requireList(set.normals, undefined, [...path, "normals"]));
+  const normals = rows.map((row, i) => requireDirection(row, n, [...path, "normals", i]));
+  const offsets = requireVector(set.offsets, rows.length, [...path, "offsets"]);
+  return rows.length === 0 ? new Space() : new AffineSubspace(normals, offsets, [...path, "offsets"]);
+}

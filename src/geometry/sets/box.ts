@@ -1,0 +1,83 @@
+import type { Path } from "../../model/input-error.js";
+import type { SetOf } from "../../model/instance.js";
+import { requireList, requireNumber, requireOrdered } from "../../model/validate.js";
+import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
+import { distance, normalize, type Vector } from "../../numeric/vector.js";
+import { AxisPiece, type Piece } from "../pieces.js";
+import { Shape } from "./shape.js";
+import { Space } from "./space.js";
+
+export class Box extends Shape {
+  constructor(
+    readonly lower: Vector,
+    readonly upper: Vector,
+  ) {
+    super();
+    this.floor = lower.reduce((floor, bound, i) => Math.max(floor, (bound - upper[i]) / 2), -Infinity);
+    const radius = distance(lower, upper) / 2;
+    if (radius < Infinity) this.enclosure = { center: lower.map((bound, i) => (bound + upper[i]) / 2), radius };
+  }
+
+  override signedDistance(y: Vector): number {
+    let outside = 0;
+    let largest = -Infinity;
+    for (let i = 0; i < y.length; i++) {
+      const gap = Math.max(y[i] - this.upper[i], this.lower[i] - y[i]);
+      if (gap > 0) outside += gap * gap;
+      if (gap > largest) largest = gap;
+    }
+    return outside > 0 ? Math.sqrt(outside) : largest;
+  }
+
+  override normal(y: Vector, out: Vector): void {
+    let nearestFace = 0;
+    let largest = -Infinity;
+    for (let i = 0; i < y.length; i++) {
+      const gap = Math.max(y[i] - this.upper[i], this.lower[i] - y[i]);
+      out[i] = gap <= 0 ? 0 : y[i] > this.upper[i] ? gap : -gap;
+      if (gap > largest) {
+        largest = gap;
+        nearestFace = i;
+      }
+    }
+    if (largest > 0) normalize(out);
+    else out[nearestFace] = y[nearestFace] - this.upper[nearestFace] === largest ? 1 : -1;
+  }
+
+  project(y: Vector): void {
+    for (let i = 0; i < y.length; i++) y[i] = Math.min(this.upper[i], Math.max(this.lower[i], y[i]));
+  }
+
+  pieces(): Piece[] {
+    const { lower, upper } = this;
+    const pieces: Piece[] = [];
+    for (let i = 0; i < lower.length; i++) {
+      const fixed = lower[i] === upper[i];
+      if (upper[i] < Infinity) pieces.push(new AxisPiece(lower.length, i, 1, upper[i], fixed));
+      if (lower[i] > -Infinity && !fixed) pieces.push(new AxisPiece(lower.length, i, -1, -lower[i]));
+    }
+    return pieces;
+  }
+
+  preciseSignedDistance(y: Precise[]): Precise {
+    const gaps = y.map((entry, i) =>
+      preciseMax([entry.minus(precise(this.upper[i])), precise(this.lower[i]).minus(entry)]),
+    );
+    const largest = preciseMax(gaps);
+    return largest.gt(0) ? preciseNorm(gaps.filter((gap) => gap.gt(0))) : largest;
+  }
+}
+
+export function compileBox(set: SetOf<"box">, n: number, path: Path): Shape {
+  const bounds = (key: "lower" | "upper", none: number): Vector => {
+    const given = requireList(set[key], n, [...path, key]);
+    return new Float64Array(n).map((_, i) => {
+      const bound = given[i];
+      return bound === null || bound === none ? none : requireNumber(bound, [...path, key, i]);
+    });
+  };
+  const lower = bounds("lower", -Infinity);
+  const upper = bounds("upper", Infinity);
+  for (let i = 0; i < n; i++) if (lower[i] > upper[i]) requireOrdered(lower[i], upper[i], [...path, "lower", i]);
+  return lower.some(Number.isFinite) || upper.some(Number.isFinite) ? new Box(lower, upper) : new Space();
+}

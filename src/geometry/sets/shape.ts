@@ -1,0 +1,34 @@
+import type { Precise } from "../../numeric/precise.js";
+import { distance, normalize, type Vector } from "../../numeric/vector.js";
+import type { Piece } from "../pieces.js";
+
+/** A closed convex set, ready to evaluate. */
+export abstract class Shape {
+  /** The least that the signed distance can be. */
+  floor = 0;
+  /** Size of the data that enters the rounding of the signed distance, beyond the point itself. */
+  extent = 0;
+  /** A ball that contains the set, if it is bounded. */
+  enclosure?: { center: Vector; radius: number };
+
+  /** Moves y to its nearest point in the set. */
+  abstract project(y: Vector): void;
+  abstract pieces(): Piece[];
+  /** The signed distance at 50 digits. It shares no arithmetic with the double version, so each tests the other. */
+  abstract preciseSignedDistance(y: Precise[]): Precise;
+
+  /** Negative inside. This default serves sets with no interior. */
+  signedDistance(y: Vector): number {
+    const nearest = y.slice();
+    this.project(nearest);
+    return distance(y, nearest);
+  }
+
+  /** A unit subgradient of the signed distance. */
+  normal(y: Vector, out: Vector): void {
+    out.set(y);
+    this.project(out);
+    for (let i = 0; i < y.length; i++) out[i] = y[i] - out[i];
+    normalize(out);
+  }
+}

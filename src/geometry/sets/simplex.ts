@@ -1,0 +1,56 @@
+import type { Path } from "../../model/input-error.js";
+import type { SetOf } from "../../model/instance.js";
+import { requirePositive } from "../../model/validate.js";
+import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
+import { range, type Vector } from "../../numeric/vector.js";
+import { AxisPiece, type Piece } from "../pieces.js";
+import { Shape } from "./shape.js";
+
+class Simplex extends Shape {
+  private readonly sorted: Vector;
+
+  constructor(
+    n: number,
+    private readonly total: number,
+  ) {
+    super();
+    this.sorted = new Float64Array(n);
+    this.enclosure = { center: new Float64Array(n).fill(total / n), radius: total };
+  }
+
+  /** The nearest point is (y − shift)⁺, and the shift is the largest (sum of the k largest entries − total) / k. */
+  project(y: Vector): void {
+    this.sorted.set(y);
+    this.sorted.sort();
+    let sum = -this.total;
+    let shift = -Infinity;
+    for (let k = 1; k <= y.length; k++) {
+      sum += this.sorted[y.length - k];
+      shift = Math.max(shift, sum / k);
+    }
+    for (let i = 0; i < y.length; i++) y[i] = Math.max(0, y[i] - shift);
+  }
+
+  pieces(): Piece[] {
+    const n = this.sorted.length;
+    const signs = range(n).map((i) => new AxisPiece(n, i, -1, 0));
+    return [{ normal: new Float64Array(n).fill(1), offset: this.total, equality: true }, ...signs];
+  }
+
+  preciseSignedDistance(y: Precise[]): Precise {
+    let sum = precise(-this.total);
+    const shift = preciseMax(
+      y
+        .toSorted((a, b) => b.cmp(a))
+        .map((entry, k) => {
+          sum = sum.plus(entry);
+          return sum.div(k + 1);
+        }),
+    );
+    return preciseNorm(y.map((entry) => (entry.gt(shift) ? shift : entry)));
+  }
+}
+
+export function compileSimplex(set: SetOf<"simplex">, n: number, path: Path): Shape {
+  return new Simplex(n, requirePositive(set.total ?? 1, [...path, "total"]));
+}
