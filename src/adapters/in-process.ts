@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Problem } from "../geometry/problem.js";
 import type { Case, Trace } from "../model/case.js";
-import type { Harness, Runner, Solver, Task } from "../solver/solver.js";
-import { Misbehaved } from "./misbehaved.js";
-import { Session, taskFor, timedOut } from "./session.js";
+import { InputError } from "../model/input-error.js";
+import type { CompleteInfo, Harness, Runner, Solver, Task } from "../solver/solver.js";
+import { interrupted, Misbehaved, timedOut } from "./misbehaved.js";
+import { Session } from "./session.js";
 import { completeInfo, defineSolver } from "./solver-info.js";
+import { taskFor } from "./task.js";
 
 /** The error and the frames that are the solver's own. */
 function describeCrash(error: unknown): Pick<Trace, "output"> & { message: string } {
@@ -20,18 +22,28 @@ function requireUntouched(task: Task, original: Task): void {
   }
 }
 
-async function runCase(solver: Solver, testCase: Case, problem: Problem, seconds: number): Promise<Trace> {
-  const session = new Session(problem, testCase.iterations, solver.promises);
+interface Host {
+  solver: Solver;
+  info: CompleteInfo;
+  seconds: number;
+  signal?: AbortSignal;
+}
+
+async function runCase({ solver, info, seconds, signal }: Host, testCase: Case, problem: Problem): Promise<Trace> {
+  const task = taskFor(testCase, problem, info);
+  const session = new Session(problem, testCase.iterations, info);
+  if (signal?.aborted) return session.failed(interrupted());
   const deadline = performance.now() + 1000 * seconds;
   // Kept apart from what the solver throws, since it may catch ours and carry on.
-  let offence: Misbehaved | undefined;
+  let offence: Misbehaved | InputError | undefined;
   let over = false;
   const guarded = <T>(call: () => T): T => {
     try {
+      if (signal?.aborted) throw interrupted();
       if (over || offence !== undefined || performance.now() > deadline) throw offence ?? timedOut(seconds);
       return call();
     } catch (error) {
-      if (error instanceof Misbehaved) offence ??= error;
+      if (error instanceof Misbehaved || error instanceof InputError) offence ??= error;
       throw error;
     }
   };
@@ -41,16 +53,21 @@ async function runCase(solver: Solver, testCase: Case, problem: Problem, seconds
     iterate: (x, step) => guarded(() => session.iterate(x, step)),
   };
   let timer: NodeJS.Timeout | undefined;
+  let interrupt = (): void => {};
   const expiry = new Promise<never>((_, reject) => {
+    interrupt = () => reject(interrupted());
     if (seconds < Infinity) timer = setTimeout(() => reject(timedOut(seconds)), 1000 * seconds);
   });
+  // A solver that aborts the run and then throws never reaches the race.
+  expiry.catch(() => {});
+  signal?.addEventListener("abort", interrupt);
   try {
-    const task = taskFor(testCase, problem);
     const status = await Promise.race([solver.solve(task, harness), expiry]);
     if (offence !== undefined) throw offence;
-    requireUntouched(task, taskFor(testCase, problem));
+    requireUntouched(task, taskFor(testCase, problem, info));
     return session.done(status);
   } catch (thrown) {
+    if (offence instanceof InputError) throw offence;
     const error = offence ?? thrown;
     if (error instanceof Misbehaved) return session.failed(error);
     const { message, output } = describeCrash(error);
@@ -58,18 +75,20 @@ async function runCase(solver: Solver, testCase: Case, problem: Problem, seconds
   } finally {
     over = true;
     clearTimeout(timer);
+    signal?.removeEventListener("abort", interrupt);
   }
 }
 
 /**
- * Runs a solver in this thread. The time limit stops one that awaits for ever or keeps calling the harness, but not a
- * bare endless loop: for that the command line runs modules in a process of their own.
+ * Runs a solver in this thread. The time limit and the signal stop one that awaits for ever or keeps calling the harness,
+ * but not a bare endless loop: for that the command line runs modules in a process of their own.
  */
-export function inProcessRunner(solver: Solver, seconds: number): Runner {
+export function inProcessRunner(solver: Solver, seconds: number, signal?: AbortSignal): Runner {
+  const info = completeInfo(defineSolver(solver));
   return {
-    info: completeInfo(defineSolver(solver)),
+    info,
     builtIn: false,
-    run: (testCase, problem) => runCase(solver, testCase, problem, seconds),
+    run: (testCase, problem) => runCase({ solver, info, seconds, signal }, testCase, problem),
     close: () => {},
   };
 }

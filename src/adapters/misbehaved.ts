@@ -13,6 +13,15 @@ export class Misbehaved extends Error implements Misbehaviour {
   }
 }
 
+export function timedOut(seconds: number): Misbehaved {
+  return new Misbehaved("timeout", `it did not end the case within ${seconds} s. If it is only slow, raise --timeout`);
+}
+
+/** We stopped it ourselves. Whoever aborted the run discards the case. */
+export function interrupted(): Misbehaved {
+  return new Misbehaved("crash", "it was interrupted");
+}
+
 /** A list of numbers from a solver. A bare number is a list of one, which is how MATLAB writes it. */
 export function numbersFrom(given: unknown, name: string, length?: number): Vector {
   const list = typeof given === "number" ? [given] : given;

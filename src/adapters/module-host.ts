@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { Problem } from "../geometry/problem.js";
-import type { Trace } from "../model/case.js";
+import type { Extra, Trace } from "../model/case.js";
 import { InputError, messageOf } from "../model/input-error.js";
 import { toArray } from "../numeric/vector.js";
 import type { Runner, Solver, Task } from "../solver/solver.js";
@@ -20,8 +20,18 @@ async function loadRunner(path: string): Promise<Runner> {
   return inProcessRunner(solver as Solver, Infinity);
 }
 
-function messagesOf({ points, steps, status, misbehaviour, output }: Trace): object[] {
-  const iterates = steps.map((step, k) => ({ type: "iterate", x: toArray(points[k + 1]), ...step }));
+function plainExtra(extra: Extra | undefined): object | undefined {
+  const plain = (value: Extra[string]): number | number[] => (typeof value === "number" ? value : toArray(value));
+  return extra && Object.fromEntries(Object.entries(extra).map(([name, value]) => [name, plain(value)]));
+}
+
+function messagesOf({ points, steps, extras, status, misbehaviour, output }: Trace): object[] {
+  const iterates = steps.map((step, k) => ({
+    type: "iterate",
+    x: toArray(points[k + 1]),
+    ...step,
+    extra: plainExtra(extras?.[k + 1]),
+  }));
   return [...iterates, misbehaviour ? { type: "error", ...misbehaviour, output } : { type: "done", status }];
 }
 
@@ -40,6 +50,12 @@ export async function hostModule(path: string, input: Readable, write: (text: st
   send([{ type: "hello", protocol: PROTOCOL_VERSION, ...runner.info }]);
   for await (const line of createInterface({ input })) {
     const task: Task = JSON.parse(line);
-    send(messagesOf(await runner.run(task, new Problem(task.instance, task.start))));
+    const problem = new Problem(task.instance, task.start);
+    try {
+      send(messagesOf(await runner.run(task, problem)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      send([{ type: "error", kind: "usage", message: error.message }]);
+    }
   }
 }

@@ -26,7 +26,8 @@ const LONGEST_TIMEOUT = 2e6;
 async function startRunner({ solver, timeout = 10, signal }: SolverOptions): Promise<Runner> {
   const seconds = Math.min(LONGEST_TIMEOUT, requirePositive(timeout, ["timeout"]));
   if (solver === undefined) return BUILT_IN;
-  if (typeof solver !== "object" || solver === null || "solve" in solver) return inProcessRunner(solver, seconds);
+  if (typeof solver !== "object" || solver === null || "solve" in solver)
+    return inProcessRunner(solver, seconds, signal);
   if ("module" in solver) {
     return protocolRunner(
       [process.execPath, packageFile("dist", "src", "adapters", "module-host-main.js"), solver.module],
@@ -34,7 +35,7 @@ async function startRunner({ solver, timeout = 10, signal }: SolverOptions): Pro
       signal,
     );
   }
-  if (!("command" in solver)) return inProcessRunner(solver, seconds);
+  if (!("command" in solver)) return inProcessRunner(solver, seconds, signal);
   if (solver.command.trim() === "") throw new InputError("the solver's command is empty");
   return protocolRunner(solver.command, seconds, signal);
 }

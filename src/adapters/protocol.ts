@@ -1,98 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, MISBEHAVIOURS, type Trace } from "../model/case.js";
-import { InputError, showValue } from "../model/input-error.js";
-import type { CompleteInfo, Runner, SolverInfo } from "../solver/solver.js";
-import { Child, type Launch, LONGEST_LINE } from "./child.js";
-import { type Message, PROTOCOL_VERSION, readLine } from "./messages.js";
-import { Misbehaved } from "./misbehaved.js";
-import { Session, taskFor, timedOut } from "./session.js";
-import { completeInfo } from "./solver-info.js";
+import { InputError } from "../model/input-error.js";
+import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
+import type { Child } from "./child.js";
+import { Conversation, SilentSolver } from "./conversation.js";
+import type { Message } from "./messages.js";
+import { interrupted, Misbehaved } from "./misbehaved.js";
+import type { Launch } from "./process-tree.js";
+import { Session } from "./session.js";
+import { taskFor } from "./task.js";
 
-/** The solver never said hello, so there is no verdict. */
-export class SilentSolver extends Error {
-  override readonly name = "SilentSolver";
-}
-
-/** An interpreter needs a moment to start, however short the limit on a case. */
-const LEAST_GREETING_SECONDS = 5;
-/** Characters of chatter, or of replies left unread, that one case may cause. */
-const MOST_OUTPUT = 64 * 2 ** 20;
-
-/** One process of a solver, from its hello to its end. */
-class Conversation {
-  readonly child: Child;
-  private waiting: { hear(message: Message): void; fail(error: unknown): void } | undefined;
-
-  constructor(launch: Launch) {
-    this.child = new Child(launch, {
-      line: (line) => this.read(line),
-      flooded: () => this.fail(new Misbehaved("overrun", `it wrote a line of more than ${LONGEST_LINE} characters`)),
-      ended: (how) => this.fail(new Misbehaved("crash", `it ${how}`)),
-    });
-  }
-
-  fail(error: unknown): void {
-    this.child.kill();
-    this.waiting?.fail(error);
-  }
-
-  private read(line: string): void {
-    try {
-      const { message, other } = readLine(line);
-      if (other.trim() !== "") this.child.keep(`${other}\n`);
-      if (this.child.noise + this.child.unread > MOST_OUTPUT)
-        throw new Misbehaved("overrun", "its output does not end");
-      if (message === undefined) return;
-      if (this.waiting === undefined) this.child.keep(`${line}\n`);
-      else this.waiting.hear(message);
-    } catch (error) {
-      this.fail(error);
-    }
-  }
-
-  /** Hands messages to `hear` until it returns a result. */
-  async listen<T>(seconds: number, hear: (message: Message) => T | undefined): Promise<T> {
-    const timer = setTimeout(() => this.fail(timedOut(seconds)), 1000 * seconds);
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        this.waiting = {
-          fail: reject,
-          hear: (message) => {
-            const result = hear(message);
-            if (result === undefined) return;
-            this.waiting = undefined;
-            resolve(result);
-          },
-        };
-      });
-    } finally {
-      this.waiting = undefined;
-      clearTimeout(timer);
-    }
-  }
-
-  async greet(seconds: number): Promise<CompleteInfo> {
-    const limit = Math.max(seconds, LEAST_GREETING_SECONDS);
-    try {
-      return await this.listen(limit, (message) => {
-        if (message.type === "error") throw new InputError(`the solver could not start: ${message.message}`);
-        if (message.type !== "hello") throw new Misbehaved("malformed", `its first message was "${message.type}"`);
-        if (message.protocol === PROTOCOL_VERSION) return completeInfo(message as Partial<SolverInfo>);
-        throw new InputError(
-          `the solver speaks protocol ${showValue(message.protocol)}, and this is protocol ${PROTOCOL_VERSION}`,
-        );
-      });
-    } catch (error) {
-      if (!(error instanceof Misbehaved)) throw error;
-      const what = error.kind === "timeout" ? `nothing came within ${limit} s` : error.message;
-      const printed = this.child.tail.trim() === "" ? "" : ` Its output ended:\n${this.child.tail.trimEnd()}`;
-      const advice =
-        "A solver must first print a hello message, and flush its output after every line (in Python, print(..., flush=True)).";
-      throw new SilentSolver(`the solver never said hello: ${what}.${printed}\n${advice}`);
-    }
-  }
-}
+export { SilentSolver };
 
 function serve(message: Message, session: Session, child: Child): Trace | undefined {
   switch (message.type) {
@@ -108,6 +27,7 @@ function serve(message: Message, session: Session, child: Child): Trace | undefi
     case "done":
       return session.done(message.status);
     case "error": {
+      if (message.kind === "usage") throw new MisdeclaredSolver(String(message.message).slice(0, 500));
       // It ended the case itself and in good order, so the process can go on to the next.
       if (typeof message.output === "string") child.keep(message.output);
       const kind = MISBEHAVIOURS.includes(message.kind) && message.kind !== "timeout" ? message.kind : "crash";
@@ -118,39 +38,81 @@ function serve(message: Message, session: Session, child: Child): Trace | undefi
   }
 }
 
-/** Drives a program that speaks protocol 1. After any misbehaviour the program is started afresh. */
+/**
+ * Plays out a case that has its finding already, and says whether it is over. Nothing more is recorded, and a request
+ * gets zeros of the right shape, which make most solvers stop.
+ */
+function windDown(message: Message, problem: Problem, child: Child): boolean {
+  const side = (message.side ?? message.onto) === "g" ? problem.g : problem.f;
+  const zeros = (length = side.dimension): number[] => new Array(length).fill(0);
+  if (message.type === "project") child.send({ point: zeros() });
+  if (message.type === "evaluate") {
+    const values = zeros(Math.min(side.count, [message.indices ?? zeros(side.count)].flat().length));
+    child.send({ values, normals: values.map(() => zeros()) });
+  }
+  return message.type === "done" || message.type === "error";
+}
+
+/** Serves one case. A solver that sends a bad value is still in step with the protocol, and may keep its process. */
+async function play(conversation: Conversation, session: Session, problem: Problem, seconds: number): Promise<Trace> {
+  const { child } = conversation;
+  let offence: Misbehaved | undefined;
+  const hear = (message: Message): Trace | undefined => {
+    try {
+      if (offence === undefined) return serve(message, session, child);
+    } catch (error) {
+      if (!(error instanceof Misbehaved) || message.type === "hello") throw error;
+      offence = error;
+      conversation.losePatience(offence);
+    }
+    return windDown(message, problem, child) ? session.failed(offence) : undefined;
+  };
+  try {
+    const trace = await conversation.listen(seconds, hear);
+    // What it wrote to standard error before ending is in the other pipe, which may be read a turn later.
+    await setImmediate();
+    await setImmediate();
+    return { ...trace, output: child.tail };
+  } catch (error) {
+    if (!(error instanceof Misbehaved)) throw error;
+    return { ...session.failed(offence ?? error), output: child.tail };
+  }
+}
+
+/** Drives a program that speaks protocol 1. One that dies, hangs or falls out of step is started afresh. */
 export async function protocolRunner(launch: Launch, seconds: number, signal?: AbortSignal): Promise<Runner> {
+  const stoppedEarly = (): Error => new SilentSolver("the run was interrupted before the solver said hello");
+  if (signal?.aborted) throw stoppedEarly();
   let conversation = new Conversation(launch);
-  const interrupt = (): void => conversation.fail(new Misbehaved("crash", "it was interrupted"));
+  const interrupt = (): void => conversation.fail(interrupted());
   signal?.addEventListener("abort", interrupt, { once: true });
-  const info = await conversation.greet(seconds);
+  const close = async (): Promise<void> => {
+    if (signal?.aborted) interrupt();
+    await conversation.child.close();
+    signal?.removeEventListener("abort", interrupt);
+  };
+  const info = await conversation.greet(seconds).catch(async (error) => {
+    await close();
+    throw signal?.aborted ? stoppedEarly() : error;
+  });
 
   const run = async (testCase: Case, problem: Problem): Promise<Trace> => {
-    const session = new Session(problem, testCase.iterations, info.promises);
-    try {
-      if (signal?.aborted) throw new Misbehaved("crash", "it was interrupted");
-      if (!conversation.child.alive) {
-        conversation = new Conversation(launch);
+    const task = taskFor(testCase, problem, info);
+    const session = new Session(problem, testCase.iterations, info);
+    if (signal?.aborted) return session.failed(interrupted());
+    if (!conversation.child.alive) {
+      conversation = new Conversation(launch);
+      try {
         await conversation.greet(seconds);
+      } catch (error) {
+        if (!(error instanceof SilentSolver || error instanceof InputError)) throw error;
+        const message = `on restarting, ${error.message}`;
+        return { ...session.failed({ kind: "crash", message }), output: conversation.child.tail };
       }
-      const { child } = conversation;
-      child.forget();
-      child.send({ type: "case", ...taskFor(testCase, problem) });
-      const trace = await conversation.listen(seconds, (message) => serve(message, session, child));
-      // What it wrote to standard error before ending is in the other pipe, which may be read a turn later.
-      await setImmediate();
-      await setImmediate();
-      return { ...trace, output: child.tail };
-    } catch (error) {
-      if (!(error instanceof Misbehaved || error instanceof SilentSolver || error instanceof InputError)) throw error;
-      const misbehaviour =
-        error instanceof Misbehaved ? error : { kind: "crash" as const, message: `on restarting, ${error.message}` };
-      return { ...session.failed(misbehaviour), output: conversation.child.tail };
     }
-  };
-  const close = (): Promise<void> => {
-    signal?.removeEventListener("abort", interrupt);
-    return conversation.child.close();
+    conversation.child.forget();
+    conversation.child.send({ type: "case", ...task });
+    return play(conversation, session, problem, seconds);
   };
   return { info, builtIn: false, run, close };
 }

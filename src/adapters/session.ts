@@ -1,38 +1,13 @@
 import { SolutionSet } from "../certificates/solution-set.js";
-import { identity } from "../edits/geometry.js";
 import { DistanceFunction } from "../geometry/functions/distance.js";
 import { Problem } from "../geometry/problem.js";
-import {
-  type Case,
-  type Misbehaviour,
-  type Promises,
-  STATUSES,
-  type Status,
-  type StepChoice,
-  type Trace,
-} from "../model/case.js";
+import { type Extra, type Misbehaviour, STATUSES, type Status, type StepChoice, type Trace } from "../model/case.js";
 import { showValue } from "../model/input-error.js";
-import { copyData, type Side } from "../model/instance.js";
+import type { Side } from "../model/instance.js";
 import { range, toArray, type Vector } from "../numeric/vector.js";
-import type { Harness, StepReport, Task } from "../solver/solver.js";
+import type { CompleteInfo, Harness, StepReport } from "../solver/solver.js";
+import { ExtraReader } from "./extras.js";
 import { indicesFrom, Misbehaved, numbersFrom } from "./misbehaved.js";
-
-/** A copy of the case, built from named fields so that nothing which gives the solution away can slip in. */
-export function taskFor(
-  { control, stepsize, iterations, tolerance, seed }: Case,
-  { instance, beta, L, start }: Problem,
-): Task {
-  const { A, X = { kind: "space" }, f = [], g = [] } = instance;
-  return copyData({
-    instance: { A, X, f, g, beta, L },
-    start: toArray(start),
-    control,
-    stepsize,
-    iterations,
-    tolerance,
-    seed,
-  });
-}
 
 function sideFrom(side: unknown, name: string, allowed: string): Side {
   if (side === "f" || side === "g") return side;
@@ -43,13 +18,16 @@ function sideFrom(side: unknown, name: string, allowed: string): Side {
 export class Session implements Harness {
   private readonly points: Vector[];
   private readonly steps: Partial<StepChoice>[] = [];
+  private readonly extras: (Extra | undefined)[] = [undefined];
+  private readonly extraReader: ExtraReader;
 
   constructor(
     private readonly problem: Problem,
     private readonly iterations: number,
-    private readonly promises: Promises,
+    private readonly info: CompleteInfo,
   ) {
     this.points = [problem.start];
+    this.extraReader = new ExtraReader(info.parameters);
   }
 
   evaluate(side: Side, at: ArrayLike<number>, indices?: ArrayLike<number>): { values: number[]; normals: number[][] } {
@@ -80,7 +58,10 @@ export class Session implements Harness {
     const constraint = functions[i];
     if (constraint instanceof DistanceFunction) constraint.shape.project(y);
     if (constraint instanceof DistanceFunction || constraint.value(y) <= 0) return toArray(y);
-    const alone = new Problem({ A: identity(dimension).slice(0, 1), f: instance[onto]?.slice(i, i + 1), L: 1 }, y);
+    const alone = new Problem(
+      { A: [range(dimension).map((j) => (j === 0 ? 1 : 0))], f: instance[onto]?.slice(i, i + 1), L: 1 },
+      y,
+    );
     const { point } = new SolutionSet(alone).bracket(y);
     if (point !== undefined) return toArray(point);
     throw new Misbehaved("malformed", `project: no projection onto ${onto}[${i}] is available; use evaluate`);
@@ -89,7 +70,7 @@ export class Session implements Harness {
   iterate(x: ArrayLike<number>, step: StepReport = {}): void {
     const { n, f, g } = this.problem;
     // A solver that sends its last point only may send the start, even on a budget of 0.
-    if (this.steps.length >= Math.max(this.iterations, this.promises === "feasible" ? 1 : 0)) {
+    if (this.steps.length >= Math.max(this.iterations, this.info.promises === "feasible" ? 1 : 0)) {
       throw new Misbehaved(
         "overrun",
         `it sent more than the ${this.iterations} iterates that the case allows (x_1 is not to be sent)`,
@@ -97,7 +78,7 @@ export class Session implements Harness {
     }
     const point = numbersFrom(x, "the iterate x", n);
     const said: Partial<StepChoice> = {};
-    if (this.promises === "algorithm-3.1") {
+    if (this.info.promises === "algorithm-3.1") {
       const given = (value: unknown): boolean => value !== undefined && value !== null;
       if (given(step?.stepsize)) said.stepsize = numbersFrom(step.stepsize, "stepsize", 1)[0];
       if (given(step?.I)) said.I = indicesFrom(step.I, "I", f.count);
@@ -107,21 +88,22 @@ export class Session implements Harness {
       const repeated = [said.I, said.J].find((indices) => indices && new Set(indices).size < indices.length);
       if (repeated) throw new Misbehaved("malformed", `the index set [${repeated.join(", ")}] holds an index twice`);
     }
+    this.extras.push(this.extraReader.read(step?.extra, this.points.length + 1));
     this.points.push(point);
     this.steps.push(said);
   }
 
+  private recorded(): Trace {
+    const extras = this.extras.some((extra) => extra !== undefined) && { extras: [...this.extras] };
+    return { points: [...this.points], steps: [...this.steps], ...extras };
+  }
+
   done(status: unknown): Trace {
-    if (STATUSES.includes(status as Status))
-      return { points: this.points, steps: this.steps, status: status as Status };
+    if (STATUSES.includes(status as Status)) return { ...this.recorded(), status: status as Status };
     throw new Misbehaved("malformed", `the status must be one of ${STATUSES.join(", ")}, got ${showValue(status)}`);
   }
 
   failed({ kind, message }: Misbehaviour): Trace {
-    return { points: [...this.points], steps: [...this.steps], misbehaviour: { kind, message } };
+    return { ...this.recorded(), misbehaviour: { kind, message } };
   }
-}
-
-export function timedOut(seconds: number): Misbehaved {
-  return new Misbehaved("timeout", `it did not end the case within ${seconds} s. If it is only slow, raise --timeout`);
 }

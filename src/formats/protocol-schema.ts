@@ -4,7 +4,7 @@
  */
 
 import { type ZodObject, type ZodType, z } from "zod";
-import { ACCEPTS } from "../model/accepts.js";
+import { ACCEPTS, EXTENSIONS } from "../model/accepts.js";
 import { MISBEHAVIOURS, PROMISES, PROTOCOL_CONTROLS, STATUSES } from "../model/case.js";
 import { SIDES } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
@@ -21,6 +21,8 @@ const index = z.int().nonnegative();
 const numbers = oneOrMany(bounded).meta({ id: "numbers", description: "A bare number is a list of one." });
 const indices = oneOrMany(index).meta({ id: "indices", description: "From 0. A bare number is a list of one." });
 const controlName = z.enum(PROTOCOL_CONTROLS);
+const termName = z.string().regex(/^[A-Za-z]\w{0,62}$/);
+const parameterRange = z.strictObject({ min: bounded, max: bounded, integer: z.boolean().nullish() });
 
 const hello = z
   .looseObject({
@@ -31,6 +33,9 @@ const hello = z
     accepts: z.enum(ACCEPTS).nullish().describe("The class of instances that it takes; any by default."),
     controls: oneOrMany(controlName).nullish().describe("For algorithm-3.1 only; all five by default."),
     precision: z.enum(["double", "single"]).nullish().describe("Of its arithmetic; double by default."),
+    converges: z.boolean().nullish().describe("It reaches any tolerance on a consistent problem, given steps enough."),
+    parameters: z.record(termName, parameterRange).nullish().describe("Its own; each case has a value for each."),
+    understands: oneOrMany(z.enum(EXTENSIONS)).nullish().describe("What it is sent only if it asks."),
   })
   .meta({ id: "hello", description: "The solver's first message." });
 
@@ -59,6 +64,7 @@ const iterate = z
     J: indices.nullish(),
     mu: numbers.nullish(),
     nu: numbers.nullish(),
+    extra: z.record(termName, numbers.nullable()).nullish().describe("The method's own sequences, for formulas."),
   })
   .meta({ id: "iterate", description: "The next of x_2, x_3, …, and any choices of the step that led to it." });
 
@@ -71,7 +77,11 @@ const error = z
     type: z.literal("error"),
     message: z.string(),
     output: z.string().optional().describe("More text for the report, such as a traceback."),
-    kind: z.enum(MISBEHAVIOURS).exclude(["timeout"]).optional().describe("crash by default."),
+    kind: z
+      .enum([...MISBEHAVIOURS, "usage"])
+      .exclude(["timeout"])
+      .optional()
+      .describe("crash by default. usage ends the run as bad input."),
   })
   .meta({ id: "error", description: "Ends a case with a finding. In place of hello, it ends the run." });
 
@@ -97,6 +107,7 @@ const caseMessage = z
     iterations: z.int().nonnegative().describe("The most steps that the solver may take."),
     tolerance: z.number().nonnegative().describe("The largest value that a constraint may have at a feasible point."),
     seed: z.int().describe("For the solver's random choices."),
+    parameters: z.record(termName, z.number()).optional().describe("For a solver that declares parameters."),
   })
   .meta({ id: "case", description: "Begins a case." });
 

@@ -1,6 +1,7 @@
 import type { Problem } from "../geometry/problem.js";
 import type { Accepts } from "../model/accepts.js";
 import type { Case, Control, ControlKind, ParameterRange, Precision, Promises, Status, Trace } from "../model/case.js";
+import { InputError } from "../model/input-error.js";
 import type { Constraint, ConvexSet, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
@@ -13,9 +14,6 @@ export interface SolverInfo {
   controls?: readonly ControlKind[];
   /** "double" by default. */
   precision?: Precision;
-}
-
-interface Declarations {
   /** It reaches any tolerance on a consistent problem, given steps enough. */
   converges?: boolean;
   /** Its own parameters. Each case has a value for each, within its range. */
@@ -25,7 +23,7 @@ interface Declarations {
 }
 
 /** What a solver said, with the defaults filled in. The fields that stay optional are there only if they say something. */
-export type CompleteInfo = Required<SolverInfo> & Declarations;
+export type CompleteInfo = SolverInfo & Required<Pick<SolverInfo, "accepts" | "controls" | "precision">>;
 
 /** One case, as a solver sees it: a copy, without the solution. */
 export interface Task {
@@ -61,11 +59,14 @@ export interface Harness {
   iterate(x: ArrayLike<number>, step?: StepReport): void;
 }
 
-export interface Solver extends SolverInfo, Declarations {
+export interface Solver extends SolverInfo {
   solve(task: Task, harness: Harness): Status | Promise<Status>;
 }
 
-/** A solver as the engine drives it, wherever it runs. A solver's misbehaviour is part of the trace, never thrown. */
+/** A fault in how a solver is written that shows only once it runs, and that no other case would mend. It ends the run. */
+export class MisdeclaredSolver extends InputError {}
+
+/** A solver as the engine drives it, wherever it runs. A solver's misbehaviour is part of the trace, and not thrown. */
 export interface Runner {
   info: CompleteInfo;
   builtIn: boolean;

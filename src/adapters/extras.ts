@@ -1,0 +1,41 @@
+import type { Extra } from "../model/case.js";
+import { MisdeclaredSolver } from "../solver/solver.js";
+import { numbersFrom } from "./misbehaved.js";
+import { requireFreeName } from "./names.js";
+
+/** Reads what a solver reports beside the iterates of one case. */
+export class ExtraReader {
+  private readonly firstSeen = new Map<string, { length: number; k: number }>();
+
+  constructor(private readonly parameters: object = {}) {}
+
+  /** What came with x_k. Only an object counts: solvers have always been free to send fields of their own. */
+  read(given: unknown, k: number): Extra | undefined {
+    if (typeof given !== "object" || given === null || Array.isArray(given)) return undefined;
+    let extra: Extra | undefined;
+    for (const [name, value] of Object.entries(given)) {
+      if (value === undefined || value === null) continue;
+      const entries = numbersFrom(value, `extra.${name}`);
+      this.requireSteady(name, entries.length, k);
+      extra ??= {};
+      extra[name] = entries.length === 1 ? entries[0] : entries;
+    }
+    return extra;
+  }
+
+  private requireSteady(name: string, length: number, k: number): void {
+    const first = this.firstSeen.get(name);
+    if (first?.length === length) return;
+    const path = ["the solver's extra"];
+    if (first !== undefined) {
+      const lengths = `${first.length} with x_${first.k} and ${length} with x_${k}`;
+      throw new MisdeclaredSolver(`"${name}" changed its length within a case: it was ${lengths}`, path);
+    }
+    requireFreeName(name, path);
+    if (Object.hasOwn(this.parameters, name))
+      throw new MisdeclaredSolver(`"${name}" is the name of one of its parameters too. Rename one of them`, path);
+    if (length === 0)
+      throw new MisdeclaredSolver(`"${name}" is empty with x_${k}. Leave it out, or give it a value`, path);
+    this.firstSeen.set(name, { length, k });
+  }
+}
