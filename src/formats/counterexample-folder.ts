@@ -1,22 +1,30 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { caseOf } from "../engine/confirm.js";
 import type { Counterexample } from "../engine/report.js";
-import { InputError } from "../model/input-error.js";
-import { LIMITS } from "../model/limits.js";
+import { InputError, unlessBadInput } from "../model/input-error.js";
+import { explainFileError } from "./file-error.js";
+import { jsonPieces } from "./json/pieces.js";
 import { COUNTEREXAMPLE_FORMAT, type SavedCounterexample } from "./result-schemas.js";
-import { readText } from "./text.js";
+import { LONGEST_TEXT, readText } from "./text.js";
 import { writeFileAtomic } from "./write-file.js";
 
 export function digest(data: unknown): string {
-  return createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 12);
+  const hash = createHash("sha256");
+  for (const piece of jsonPieces(data)) hash.update(piece);
+  return hash.digest("hex").slice(0, 12);
 }
 
-/** Indented, but with each list of numbers on one line. */
-function prettyJson(data: unknown): string {
-  // A raw line break cannot occur inside a JSON string, so this touches lists only.
-  return `${JSON.stringify(data, null, 2).replace(/\[\n[-\d.e+,\snul]*?\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
+/** A file that could not be read again is not worth saving. */
+function* readableText(path: string, saved: SavedCounterexample): Generator<string> {
+  let bytes = 0;
+  for (const piece of jsonPieces(saved, "")) {
+    bytes += Buffer.byteLength(piece);
+    if (bytes >= LONGEST_TEXT) throw new InputError(`${path}: it is over the limit of ${LONGEST_TEXT / 2 ** 20} MiB`);
+    yield piece;
+  }
+  yield "\n";
 }
 
 /** Saves under a name made from the case, so that finding it again leaves one file. Returns the path. */
@@ -29,21 +37,35 @@ export function saveCounterexample(
   const { index, file, command, ...content } = counterexample;
   const saved: SavedCounterexample = { format: COUNTEREXAMPLE_FORMAT, claim, solver, ...content };
   const path = join(folder, `${claim}-${digest(caseOf(counterexample))}.json`);
-  writeFileAtomic(path, prettyJson(saved));
+  writeFileAtomic(path, readableText(path, saved));
   return path;
 }
 
-/** The counterexample files in a folder. Other JSON files, such as reports, may share it. */
-export function counterexampleFiles(folder: string): string[] {
+/** A file with a name of ours counts whatever it holds: if it is damaged, to pass it over would lose a regression test. */
+function kindOf(path: string): "counterexample" | "ours" | "stray" {
+  // macOS keeps the attributes of x in ._x, and editors lock x with .#x.
+  if (/^\.[_#]/.test(basename(path)) || !existsSync(path) || !statSync(path).isFile()) return "stray";
+  if (/-[0-9a-f]{12}\.json$/.test(path)) return "counterexample";
+  const text = unlessBadInput(() => readText(path, LONGEST_TEXT)) ?? "";
+  if (/"format"\s*:\s*"fejer\/counterexample@/.test(text)) return "counterexample";
+  return /"format"\s*:\s*"fejer\//.test(text) ? "ours" : "stray";
+}
+
+/** The counterexample files in a folder. Reports may share it; any other JSON file is passed over with a note. */
+export function counterexampleFiles(folder: string, note?: (text: string) => void): string[] {
   if (!existsSync(folder)) return [];
   if (!statSync(folder).isDirectory()) throw new InputError(`${folder}: expected a folder, but it is a file`);
-  return readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.name.endsWith(".json") && !entry.isDirectory())
-    .map((entry) => join(folder, entry.name))
-    .filter(
-      (path) =>
-        /-[0-9a-f]{12}\.json$/.test(path) ||
-        /"format"\s*:\s*"fejer\/counterexample@/.test(readText(path, LIMITS.fileBytes)),
-    )
-    .sort();
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.name.endsWith(".json") && !entry.isDirectory())
+      .map((entry) => join(folder, entry.name))
+      .sort()
+      .filter((path) => {
+        const kind = kindOf(path);
+        if (kind === "stray") note?.(`${path} is not a saved counterexample, so it was passed over.`);
+        return kind === "counterexample";
+      });
+  } catch (error) {
+    throw explainFileError(error, "read", folder);
+  }
 }

@@ -9,6 +9,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EPIPE: "its reader has closed the pipe",
+  ELOOP: "its links form a loop",
+  ENAMETOOLONG: "the name is too long",
 };
 
 /** An error of the file system as the user should see it. */

@@ -8,6 +8,8 @@ import { errorAt, explainFileError } from "./file-error.js";
 import { whenReady } from "./when-ready.js";
 
 export const CHUNK_BYTES = 2 ** 16;
+/** In bytes. The engine's strings end just short of 512 MiB. */
+export const LONGEST_TEXT = 500 * 2 ** 20;
 /** Enough of a file's start to tell what it is. */
 const HEAD_BYTES = 256;
 

@@ -7,7 +7,7 @@ import { type Precision, precisionByField, vectorError } from "./precision.js";
 import { selectFields } from "./select-fields.js";
 import { type Source, withSource } from "./source.js";
 import { changedWhileRead, RowReader, type Survey, surveyTable } from "./survey.js";
-import { plural, type Table, TRACE_LIMITS, type TraceFileOptions } from "./table.js";
+import { plural, type Table, TRACE_LIMITS, type TraceFileOptions, type TraceRequest } from "./table.js";
 
 export type { TraceFileOptions };
 
@@ -23,6 +23,8 @@ export interface TraceFile {
   /** One line for the user, saying how the file was read. */
   description: string;
   count: number;
+  /** Set when the numbers show that they were computed in single precision. */
+  precision?: "single";
   /** The iterates from the first, `size` at a time. It may be called more than once. */
   batches(size: number): AsyncIterable<SavedIterate[]>;
 }
@@ -145,7 +147,7 @@ async function readTrace(source: Source, options: TraceFileOptions): Promise<Tra
 }
 
 /** Checks a whole trace file and works out how to read it. docs/trace-files.md has the layouts and the rules. */
-export async function openTrace(path: string, options: TraceFileOptions): Promise<TraceFile> {
+export async function openTrace(path: string, options: TraceRequest): Promise<TraceFile> {
   requireOptions(options);
   return withSource(path, (source) => readTrace(source, options));
 }

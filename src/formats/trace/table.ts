@@ -14,6 +14,15 @@ export interface TraceFileOptions {
   header?: boolean;
   /** The significant digits that the numbers were rounded to. */
   digits?: number;
+  /** The array to read, in a file that holds several. */
+  variable?: string;
+}
+
+/** What an audit adds to the user's options. */
+export interface TraceRequest extends TraceFileOptions {
+  /** Only the last iterate is judged, so one that looks cut off cannot be left out. */
+  lastOnly?: boolean;
+  signal?: AbortSignal;
 }
 
 export interface Row {
