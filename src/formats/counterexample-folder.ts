@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { caseOf } from "../engine/confirm.js";
-import type { Counterexample } from "../engine/report.js";
+import { COUNTEREXAMPLE_FORMAT, type Counterexample } from "../engine/report.js";
 import { InputError, unlessBadInput } from "../model/input-error.js";
 import { explainFileError } from "./file-error.js";
 import { jsonPieces } from "./json/pieces.js";
-import { COUNTEREXAMPLE_FORMAT, type SavedCounterexample } from "./result-schemas.js";
+import type { SavedCounterexample } from "./result-schemas.js";
 import { LONGEST_TEXT, readText } from "./text.js";
 import { writeFileAtomic } from "./write-file.js";
 

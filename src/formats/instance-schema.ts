@@ -31,6 +31,15 @@ const setSchema: ZodType<ConvexSet> = z
     z
       .strictObject({ kind: z.literal("simplex"), total: z.number().optional() })
       .describe("x ≥ 0 and Σ x = total, which is 1 by default"),
+    z
+      .strictObject({ kind: z.literal("l1-ball"), center: vector, radius: nonNegative })
+      .describe("Σ |x[i] − center[i]| ≤ radius"),
+    z
+      .strictObject({ kind: z.literal("ellipsoid"), center: vector, matrix })
+      .describe("(x − center)ᵀ matrix (x − center) ≤ 1, for a positive definite matrix"),
+    z
+      .strictObject({ kind: z.literal("cone"), slope: positive.optional() })
+      .describe("‖(x[1], …, x[n − 1])‖ ≤ slope · x[0], with slope 1 by default"),
   ])
   .meta({ id: "set", description: "A closed convex set." });
 
@@ -85,8 +94,15 @@ const constraintSchema: ZodType<Constraint> = z
     z
       .strictObject({ kind: z.literal("cobb-douglas"), exponents: vector, floor: z.number(), scale })
       .describe("scale · Π x[i]^exponents[i] ≥ floor"),
+    z
+      .strictObject({ kind: z.literal("quadratic"), matrix, slope: vector, intercept: z.number() })
+      .describe("xᵀ matrix x + ⟨slope, x⟩ + intercept ≤ 0, for a positive semidefinite matrix"),
   ])
   .meta({ id: "constraint", description: "A function that must be at most 0." });
+
+const sparseSchema = z
+  .strictObject({ shape: z.tuple([z.int(), z.int()]), rows: vector, columns: vector, values: vector })
+  .meta({ id: "sparseMatrix", description: "values[k] is in rows[k] and columns[k], from 0. Repeated entries add." });
 
 export const instanceSchema: ZodType<Instance> = z
   .strictObject({
@@ -95,7 +111,7 @@ export const instanceSchema: ZodType<Instance> = z
       .literal(INSTANCE_FORMAT, `this version of fejer reads instances of format "${INSTANCE_FORMAT}"`)
       .optional(),
     name: z.string().optional().describe("A name for reports."),
-    A: matrix.describe("The linear map, as a list of rows."),
+    A: z.union([matrix, sparseSchema]).describe("The linear map: a list of rows, or sparse.") as ZodType<Instance["A"]>,
     X: setSchema.optional().describe("The set that x must lie in; the whole space by default."),
     f: z.array(constraintSchema).optional().describe("Constraints on x."),
     g: z.array(constraintSchema).optional().describe("Constraints on Ax."),

@@ -116,8 +116,11 @@ export function requireWritable(path: string): void {
   if (path === "") throw new InputError("the name of an output file is empty");
   try {
     const file = replaceableFile(path);
-    // To open a pipe and close it would end its reader's input.
-    if (file === undefined) return STANDARD_STREAMS.has(path) ? undefined : fs.accessSync(path, fs.constants.W_OK);
+    if (file === undefined) {
+      // To open a pipe and close it would end its reader's input.
+      if (!STANDARD_STREAMS.has(path)) fs.accessSync(path, fs.constants.W_OK);
+      return;
+    }
     let folder = dirname(file);
     while (!fs.existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
     const trial = `${folder}${sep}.fejer-${randomUUID()}.tmp`;

@@ -5,8 +5,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { z } from "zod";
 import { packageFile } from "../../src/adapters/package-files.js";
 import { check } from "../../src/api/check.js";
-import { shellQuote } from "../../src/api/commands.js";
 import { harnessMessageSchema, protocolSchema, solverMessageSchema } from "../../src/formats/protocol-schema.js";
+import { shellQuote } from "../../src/plan/repeat.js";
 import { folder, saved } from "./scratch.js";
 
 const committed = (file: string): string => readFileSync(packageFile("schemas", file), "utf8");
