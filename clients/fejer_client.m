@@ -4,11 +4,15 @@ function fejer_client(solve, varargin)
 %   fejer_client(@solve, 'name', 'mine', 'promises', 'feasible')
 %
 %   calls status = solve(task, harness) on each case that fejer sends, and returns when there are no more. The status
-%   is 'feasible', 'budget' or 'gave-up'. Further options are 'accepts', 'controls' and 'precision'.
+%   is 'feasible', 'budget' or 'gave-up'. Further options are 'accepts', 'controls', 'precision', 'converges',
+%   'understands' and 'parameters', such as struct('relaxation', [0.1, 3]), whose values are in task.parameters.
 %
 %   [values, normals] = harness.evaluate(side, at, indices)   one unit normal a column; indices may be left out
 %   point = harness.project(onto, at, index)                  onto 'X', or onto 'f' or 'g' with an index
 %   harness.iterate(x, 'I', I, 'J', J)                        optional: 'stepsize', 'I', 'J', 'mu', 'nu'
+%   harness.iterate(x, 'extra', struct('y', y))               the method's own sequences, for formulas
+%   [G, b] = harness.equations()                              a case of equations as G * x = b
+%   [A, onto_C, onto_Q] = harness.split()                     a split case, with functions that project
 %   [G, b, lower, upper] = harness.inequalities()             a linear case as G * x <= b within bounds
 %
 %   Vectors are columns, and indices start at 1. It needs Octave 7 or later. It keeps to syntax that MATLAB shares, but
@@ -16,7 +20,7 @@ function fejer_client(solve, varargin)
 
   hello = hello_message(varargin);
   out = take_output();
-  send(out, jsonencode(hello));
+  send(out, hello);
   try
     while true
       send(out, jsonencode(run_case(solve, out, receive())));
@@ -28,14 +32,45 @@ function fejer_client(solve, varargin)
   end
 end
 
-function hello = hello_message(options)
+function text = hello_message(options)
   hello = struct('type', 'hello', 'protocol', 1);
-  known = {'name', 'promises', 'accepts', 'controls', 'precision'};
+  known = {'name', 'promises', 'accepts', 'controls', 'precision', 'converges', 'parameters', 'understands'};
+  parameters = '';
   for k = 1:2:numel(options)
     if k == numel(options) || ~any(strcmp(options{k}, known))
       error('fejer:usage', 'fejer_client takes pairs of a name and a value. The names are %s', strjoin(known, ', '));
+    elseif strcmp(options{k}, 'parameters')
+      parameters = [',"parameters":' object_text(options{k + 1}, 'parameters', @range_text)];
+    elseif strcmp(options{k}, 'converges')
+      hello.converges = as_flag(options{k + 1});
+    else
+      hello.(options{k}) = options{k + 1};
     end
-    hello.(options{k}) = options{k + 1};
+  end
+  text = jsonencode(hello);
+  text = [text(1:end - 1) parameters '}'];
+end
+
+function value = as_flag(value)
+  if isequal(value, 0) || isequal(value, 1)
+    value = logical(value);
+  end
+end
+
+function text = range_text(range, name)
+  if isnumeric(range) && numel(range) == 2
+    range = struct('min', range(1), 'max', range(2));
+  elseif ~isstruct(range)
+    error('fejer:usage', '%s needs [min, max], or a struct with min, max and optionally integer', name);
+  end
+  text = object_text(range, name, @range_field_text);
+end
+
+function text = range_field_text(value, name)
+  if endsWith(name, '.integer')
+    text = jsonencode(as_flag(value));
+  else
+    text = alone(number_list(value, name), name);
   end
 end
 
@@ -48,10 +83,18 @@ function ending = run_case(solve, out, line)
   if strcmp(task.control.kind, 'most-violated') && ~isfield(task.control, 'alpha')
     task.control.alpha = 1;
   end
+  if isstruct(task.A)
+    task.A = sparse(task.A.rows + 1, task.A.columns + 1, task.A.values, task.A.shape(1), task.A.shape(2));
+  end
+  if ~isfield(task, 'parameters')
+    task.parameters = struct();
+  end
   harness.evaluate = @(varargin) evaluate(out, varargin{:});
   harness.project = @(varargin) project(out, varargin{:});
   harness.iterate = @(varargin) iterate(out, varargin{:});
   harness.inequalities = @() inequalities(task);
+  harness.equations = @() equations(task);
+  harness.split = @() split_form(out, task);
   try
     status = solve(task, harness);
     if ~ischar(status)
@@ -115,37 +158,88 @@ function iterate(out, x, varargin)
         value = ['[' number_list(varargin{k + 1}, name) ']'];
       case 'stepsize'
         value = alone(number_list(varargin{k + 1}, name), name);
+      case 'extra'
+        value = object_text(varargin{k + 1}, name, @(v, label) ['[' number_list(v, label) ']']);
       otherwise
-        error('fejer:usage', 'iterate takes x, then pairs of a name and a value. The names are stepsize, I, J, mu, nu');
+        error('fejer:usage', 'iterate takes x, then pairs of a name and a value: stepsize, I, J, mu, nu or extra');
     end
     message = [message ',"' name '":' value];
   end
   send(out, [message '}']);
 end
 
-function [G, b, lower, upper] = inequalities(task)
-  constraints = [task.f; task.g];
-  is_plain = @(c) isfield(c, 'set') && strcmp(c.set.kind, 'halfspace') && ~isfield(c, 'profile');
-  if ~any(strcmp(task.X.kind, {'space', 'box'})) || ~all(cellfun(is_plain, constraints))
-    error('fejer:usage', 'inequalities() needs a linear case: pass ''accepts'', ''linear'' to fejer_client');
+% A case in the forms that libraries take
+
+function kind = plain_kind(constraint)
+  kind = '';
+  if isfield(constraint, 'set') && ~isfield(constraint, 'profile')
+    kind = constraint.set.kind;
   end
-  n = numel(task.start);
-  G = zeros(numel(constraints), n);
+end
+
+function [G, b] = stacked_rows(task, kind, domains, complaint)
+  constraints = [task.f; task.g];
+  if ~any(strcmp(task.X.kind, domains)) || ~all(cellfun(@(c) strcmp(plain_kind(c), kind), constraints))
+    error('fejer:usage', '%s to fejer_client', complaint);
+  end
+  G = zeros(numel(constraints), numel(task.start));
   b = zeros(numel(constraints), 1);
   for i = 1:numel(constraints)
-    halfspace = constraints{i}.set;
-    row = halfspace.normal' / norm(halfspace.normal);
+    plane = constraints{i}.set;
+    row = plane.normal' / norm(plane.normal);
     if i > numel(task.f)
       row = row * task.A;
     end
     G(i, :) = row;
-    b(i) = halfspace.offset / norm(halfspace.normal);
+    b(i) = plane.offset / norm(plane.normal);
   end
-  lower = -Inf(n, 1);
-  upper = Inf(n, 1);
+end
+
+function [G, b, lower, upper] = inequalities(task)
+  complaint = 'inequalities() needs a linear case: pass ''accepts'', ''linear'' or ''inequalities''';
+  [G, b] = stacked_rows(task, 'halfspace', {'space', 'box'}, complaint);
+  lower = -Inf(size(task.start));
+  upper = Inf(size(task.start));
   if strcmp(task.X.kind, 'box')
     lower = task.X.lower;
     upper = task.X.upper;
+  end
+end
+
+function [G, b] = equations(task)
+  [G, b] = stacked_rows(task, 'hyperplane', {'space'}, 'equations() needs equations: pass ''accepts'', ''equations''');
+end
+
+function [A, onto_C, onto_Q] = split_form(out, task)
+  one_set = @(side) numel(side) == 1 && ~isempty(plain_kind(side{1}));
+  if ~(strcmp(task.X.kind, 'space') && one_set(task.f) && one_set(task.g))
+    error('fejer:usage', 'split() needs one C and one Q: pass ''accepts'', ''split'' to fejer_client');
+  end
+  A = task.A;
+  onto_C = @(x) nearest(out, 'f', task.f{1}.set, x(:), size(A, 2));
+  onto_Q = @(y) nearest(out, 'g', task.g{1}.set, y(:), size(A, 1));
+end
+
+function x = nearest(out, side, shape, x, entries)
+  if numel(x) ~= entries
+    error('fejer:usage', 'a point has %d entries, and those of its set have %d', numel(x), entries);
+  end
+  switch shape.kind
+    case 'halfspace'
+      x = x - max(shape.normal' * x - shape.offset, 0) / (shape.normal' * shape.normal) * shape.normal;
+    case 'ball'
+      distance = norm(x - shape.center);
+      if distance > shape.radius
+        x = shape.center + shape.radius / distance * (x - shape.center);
+      end
+    case 'box'
+      % Not min and max, which would turn a NaN into a bound.
+      below = x < shape.lower;
+      above = x > shape.upper;
+      x(below) = shape.lower(below);
+      x(above) = shape.upper(above);
+    otherwise
+      x = project(out, side, x, 1);
   end
 end
 
@@ -159,13 +253,24 @@ function text = number_list(v, name)
     end
     error('fejer:usage', '%s must be a real vector, got a %s of size %s', name, kind, mat2str(size(v)));
   end
-  if ~all(isfinite(v))
+  if ~all(abs(double(v)) <= 1e100)
     % Ending the case here names the line that sent it, and spares the harness a restart.
-    k = find(~isfinite(v), 1);
-    error('fejer:notFinite', '%s(%d) is %g, where a finite number is needed', name, k, full(v(k)));
+    k = find(~(abs(double(v)) <= 1e100), 1);
+    error('fejer:notFinite', '%s(%d) is %g, where a finite number of size up to 1e100 is needed', name, k, full(v(k)));
   end
   text = sprintf('%.17g,', full(v));
   text = text(1:end - 1);
+end
+
+function text = object_text(record, name, value_text)
+  if ~(isstruct(record) && isscalar(record))
+    error('fejer:usage', '%s must be one struct, got a %s of size %s', name, class(record), mat2str(size(record)));
+  end
+  text = '';
+  for field = fieldnames(record)'
+    text = [text ',' jsonencode(field{1}) ':' value_text(record.(field{1}), [name '.' field{1}])];
+  end
+  text = ['{' text(2:end) '}'];
 end
 
 function text = index_list(indices, name)
@@ -202,6 +307,9 @@ function record = fill_in(record, numbers)
     name = field{1};
     value = record.(name);
     switch name
+      case 'parameters'
+        % Their names are the solver's, and mean nothing here.
+        value = structfun(@(position) numbers(position), value, 'UniformOutput', false);
       case {'f', 'g', 'of'}
         % Depending on its items, jsondecode makes a list of objects a cell array, a struct array or [].
         if ~iscell(value)

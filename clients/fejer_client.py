@@ -7,7 +7,7 @@
         harness.iterate(x)
         return "feasible"  # or "budget" or "gave-up"
 
-    serve(solve, name="mine", promises="feasible")
+    serve(solve, name="mine", promises="feasible", converges=True)
 
 The reference is docs/protocol.md in the fejer package.
 """
@@ -27,6 +27,9 @@ except ImportError:
 __all__ = ["serve"]
 
 _TRACEBACK_FRAMES = 5
+_LARGEST = 1e100
+# A write for each iterate would take most of a long run's time. The first go singly, so that a crash loses none of them.
+_SENT_SINGLY, _BATCH = 128, 64
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
 # An array made from whole numbers would be an integer array, and would truncate whatever is stored in it.
 _decode = json.JSONDecoder(parse_int=float).decode
@@ -48,17 +51,8 @@ class _Closed(BaseException):
     """The harness has gone. It is no Exception, so that a solver's own handlers let it through."""
 
 
-class _NotFinite(BaseException):
+class _OutOfRange(BaseException):
     """Ends the case here, where the line that sent the number is known, and spares the harness a restart."""
-
-    def __init__(self, message):
-        faults = (
-            f"{name}[{i}] is {json.dumps(entry)}" if isinstance(value, list) else f"{name} is {json.dumps(entry)}"
-            for name, value in message.items()
-            for i, entry in enumerate(value if isinstance(value, list) else [value])
-            if isinstance(entry, float) and not math.isfinite(entry)
-        )
-        super().__init__(f"{message['type']}: {next(faults)}, where a finite number is needed")
 
 
 class _Channel:
@@ -67,6 +61,7 @@ class _Channel:
     def __init__(self):
         self._input = os.fdopen(os.dup(0), "rb")
         self._output = os.dup(1)
+        self._held = []
         with open(os.devnull, "rb") as nothing:
             os.dup2(nothing.fileno(), 0)
         os.dup2(2, 1)
@@ -82,12 +77,11 @@ class _Channel:
         except BrokenPipeError:
             raise _Closed from None
 
-    def send(self, message):
-        try:
-            line = _encode(message)
-        except ValueError:
-            raise _NotFinite(message) from None
-        self._write((line + "\n").encode())
+    def send(self, message, may_wait=False):
+        self._held.append(_encode(message))
+        if not may_wait or len(self._held) >= _BATCH:
+            lines, self._held = self._held, []
+            self._write(("\n".join(lines) + "\n").encode())
 
     def receive(self):
         line = self._input.readline()
@@ -97,17 +91,28 @@ class _Channel:
 
 
 def _vector(entries, null=math.nan):
-    entries = [null if entry is None else entry for entry in entries]
-    return entries if numpy is None else numpy.array(entries, dtype=float)
+    if None in entries:
+        entries = [null if entry is None else entry for entry in entries]
+    return list(entries) if numpy is None else numpy.array(entries, dtype=float)
 
 
 def _matrix(rows, width):
     if numpy is None:
-        return [_vector(row) for row in rows]
+        return [list(row) for row in rows]
     return numpy.array(rows, dtype=float).reshape(len(rows), width)
 
 
+def _sparse(data):
+    import scipy.sparse
+
+    rows, columns = (numpy.array(data[name], dtype=int) for name in ("rows", "columns"))
+    compressed = getattr(scipy.sparse, "csr_array", scipy.sparse.csr_matrix)
+    return compressed((_vector(data["values"]), (rows, columns)), shape=tuple(map(int, data["shape"])))
+
+
 def _from_json(data, key=None):
+    if key == "A" and isinstance(data, dict):
+        return _sparse(data)
     if isinstance(data, dict):
         return Record((name, _from_json(value, name)) for name, value in data.items())
     if key in ("iterations", "seed", "s"):
@@ -127,12 +132,16 @@ def _plain(data):
         return {name: _plain(value) for name, value in data.items()}
     if isinstance(data, list):
         return [_plain(item) for item in data]
+    if hasattr(data, "indptr"):
+        return _plain([data.indptr, data.indices, data.data])
     return data.tolist() if hasattr(data, "tolist") else data
 
 
 def _numbers(given, name):
     """A scalar, a sequence, a row or a column, as a flat list of Python numbers."""
     shape = getattr(given, "shape", None)
+    if numpy is not None and type(given) is numpy.ndarray and len(shape) == 1 and given.dtype.kind in "fi":
+        return given.tolist()
     if shape is not None and sum(size > 1 for size in shape) > 1:
         raise ValueError(f"{name} must be a vector, but its shape is {tuple(shape)}")
     if hasattr(given, "tolist"):
@@ -147,26 +156,75 @@ def _numbers(given, name):
         raise TypeError(f"{name} must hold numbers, got {given!r}")
     flat = []
     for entry in given:
-        if type(entry) is float:
+        if isinstance(entry, (float, int)):
             flat.append(entry)
         else:
             flat.extend(_numbers(entry, name))
     return flat
 
 
-def _scalar(given, name):
+def _sendable(given, name):
     entries = _numbers(given, name)
+    # The sum is NaN if any entry is.
+    if not sum(map(abs, entries)) <= _LARGEST:
+        for i, entry in enumerate(entries):
+            if not abs(entry) <= _LARGEST:
+                needed = f"a finite number of size up to {_LARGEST}"
+                raise _OutOfRange(f"{name}[{i}] is {json.dumps(entry)}, where {needed} is needed")
+    return entries
+
+
+def _scalar(given, name):
+    entries = _sendable(given, name)
     if len(entries) != 1:
         raise ValueError(f"{name} must be one number, got {len(entries)}")
     return entries[0]
 
 
+def _onto_plane(shape, x):
+    level = shape.normal @ x
+    lower = shape.get("lower", shape.get("offset") if shape.kind == "hyperplane" else -math.inf)
+    upper = shape.get("upper", shape.get("offset"))
+    return x - (level - min(max(level, lower), upper)) / (shape.normal @ shape.normal) * shape.normal
+
+
+def _onto_ball(shape, x):
+    away = x - shape.center
+    distance = math.sqrt(away @ away)
+    return x if distance <= shape.radius else shape.center + shape.radius / distance * away
+
+
+def _onto_l1_ball(shape, x):
+    away = x - shape.center
+    sizes = numpy.abs(away)
+    # Every size shrinks by one amount. Assuming that only the k largest survive never overstates it, and one k is right.
+    amount = numpy.max((numpy.cumsum(numpy.sort(sizes)[::-1]) - shape.radius) / numpy.arange(1, len(x) + 1))
+    return x if amount <= 0 else shape.center + numpy.sign(away) * numpy.maximum(sizes - amount, 0)
+
+
+# The sets that split() projects onto without asking the harness.
+_PROJECTIONS = {
+    "halfspace": _onto_plane,
+    "hyperplane": _onto_plane,
+    "slab": _onto_plane,
+    "ball": _onto_ball,
+    "box": lambda shape, x: numpy.minimum(numpy.maximum(x, shape.lower), shape.upper),
+    "l1-ball": _onto_l1_ball,
+}
+
+
+def _plain_kind(constraint):
+    return None if "profile" in constraint else constraint.get("set", {}).get("kind")
+
+
 class Harness:
     """The harness's side of one case. Indices start at 0."""
 
-    def __init__(self, channel, instance):
+    def __init__(self, channel, instance, A):
         self._channel = channel
         self._instance = instance
+        self._A = A
+        self._steps = 0
 
     def _ask(self, request):
         self._channel.send(request)
@@ -174,49 +232,87 @@ class Harness:
 
     def evaluate(self, side, at, indices=None):
         """(values, normals) of the "f" at x, or of the "g" at y = Ax, with one unit normal a row."""
-        request = {"type": "evaluate", "side": side, "at": _numbers(at, "at")}
+        request = {"type": "evaluate", "side": side, "at": _sendable(at, "evaluate: at")}
         if indices is not None:
-            request["indices"] = _numbers(indices, "indices")
+            request["indices"] = _sendable(indices, "evaluate: indices")
         reply = self._ask(request)
         return _vector(reply["values"]), _matrix(reply["normals"], len(request["at"]))
 
     def project(self, onto, at, index=None):
         """The nearest point in "X", or in the set of constraint `index` of "f" or "g"."""
-        request = {"type": "project", "onto": onto, "at": _numbers(at, "at")}
+        request = {"type": "project", "onto": onto, "at": _sendable(at, "project: at")}
         if index is not None:
-            request["index"] = _scalar(index, "index")
+            request["index"] = _scalar(index, "project: index")
         return _vector(self._ask(request)["point"])
 
-    def iterate(self, x, *, stepsize=None, I=None, J=None, mu=None, nu=None):
-        """Reports the next of x_2, x_3, ..., and any choices of the step that led to it."""
-        message = {"type": "iterate", "x": _numbers(x, "x")}
+    def iterate(self, x, *, stepsize=None, I=None, J=None, mu=None, nu=None, extra=None):
+        """Reports the next of x_2, x_3, ..., any choices of the step that led to it, and the method's own sequences."""
+        message = {"type": "iterate", "x": _sendable(x, "iterate: x")}
         if stepsize is not None:
-            message["stepsize"] = _scalar(stepsize, "stepsize")
+            message["stepsize"] = _scalar(stepsize, "iterate: stepsize")
         for name, value in (("I", I), ("J", J), ("mu", mu), ("nu", nu)):
             if value is not None:
-                message[name] = _numbers(value, name)
-        self._channel.send(message)
+                message[name] = _sendable(value, "iterate: " + name)
+        if extra is not None:
+            if not hasattr(extra, "items"):
+                raise TypeError(f'extra must be a dict such as {{"y": y}}, got {extra!r:.80}')
+            given = ((name, value) for name, value in extra.items() if value is not None)
+            message["extra"] = {name: _sendable(value, f"iterate: extra.{name}") for name, value in given}
+        self._steps += 1
+        self._channel.send(message, may_wait=self._steps > _SENT_SINGLY)
+
+    def _rows(self, kind, domains, complaint):
+        """The constraints, all of one kind, as rows in the space of x and their right sides."""
+        A, X, f, g = (self._instance[name] for name in ("A", "X", "f", "g"))
+        if X["kind"] not in domains or any(_plain_kind(constraint) != kind for constraint in f + g):
+            raise ValueError(complaint)
+        rows, offsets = [], []
+        for i, constraint in enumerate(f + g):
+            row = constraint["set"]["normal"]
+            length = math.hypot(*row)
+            if i >= len(f) and isinstance(A, dict):
+                row = self._A.T @ _vector(row)
+            elif i >= len(f):
+                row = [math.fsum(a * b for a, b in zip(row, column)) for column in zip(*A)]
+            rows.append([entry / length for entry in row])
+            offsets.append(constraint["set"]["offset"] / length)
+        return _matrix(rows, self._sizes()["f"]), _vector(offsets)
+
+    def _sizes(self):
+        A = self._instance["A"]
+        m, n = map(int, A["shape"]) if isinstance(A, dict) else (len(A), len(A[0]))
+        return {"f": n, "g": m}
 
     def inequalities(self):
         """(G, b, lower, upper): a linear case as Gx <= b within bounds. Gx - b is the values of f, then of g."""
-        A, X = self._instance["A"], self._instance["X"]
-        n = len(A[0])
-        needs_linear = 'inequalities() needs a linear case: pass accepts="linear" to serve()'
-        if X["kind"] not in ("space", "box"):
-            raise ValueError(needs_linear)
-        rows, offsets = [], []
-        for side in "fg":
-            for constraint in self._instance[side]:
-                if constraint.get("set", {}).get("kind") != "halfspace" or "profile" in constraint:
-                    raise ValueError(needs_linear)
-                row = constraint["set"]["normal"]
-                length = math.hypot(*row)
-                if side == "g":
-                    row = [math.fsum(a * b for a, b in zip(row, column)) for column in zip(*A)]
-                rows.append([entry / length for entry in row])
-                offsets.append(constraint["set"]["offset"] / length)
-        lower, upper = X.get("lower", [None] * n), X.get("upper", [None] * n)
-        return _matrix(rows, n), _vector(offsets), _vector(lower, -math.inf), _vector(upper, math.inf)
+        complaint = 'inequalities() needs a linear case: pass accepts="linear" or "inequalities" to serve()'
+        G, b = self._rows("halfspace", ("space", "box"), complaint)
+        X, unbounded = self._instance["X"], [None] * self._sizes()["f"]
+        return G, b, _vector(X.get("lower", unbounded), -math.inf), _vector(X.get("upper", unbounded), math.inf)
+
+    def equations(self):
+        """(G, b): a case of equations as Gx = b. |Gx - b| is the values of f, then of g."""
+        return self._rows("hyperplane", ("space",), 'equations() needs equations: pass accepts="equations" to serve()')
+
+    def split(self):
+        """(A, onto_C, onto_Q), for a case that asks for x in C with Ax in Q. The two functions project."""
+        X, f, g = (self._instance[name] for name in ("X", "f", "g"))
+        if X["kind"] != "space" or len(f) != 1 or len(g) != 1 or None in map(_plain_kind, f + g):
+            raise ValueError('split() needs one C and one Q: pass accepts="split" to serve()')
+        return self._A, self._projector("f", "C"), self._projector("g", "Q")
+
+    def _projector(self, side, letter):
+        shape, size = _from_json(self._instance[side][0]["set"]), self._sizes()[side]
+        if numpy is None or shape.kind not in _PROJECTIONS:
+            return lambda point: self.project(side, point, 0)
+
+        def project(point):
+            point = numpy.array(point, dtype=float).ravel()
+            if len(point) != size:
+                raise ValueError(f"a point has {len(point)} entries, and those of {letter} have {size}")
+            return _PROJECTIONS[shape.kind](shape, point)
+
+        return project
 
 
 def _traceback_tail(error):
@@ -224,19 +320,21 @@ def _traceback_tail(error):
     return "".join(traceback.format_list(frames[-_TRACEBACK_FRAMES:]))
 
 
-def _run_case(solve, channel, case):
+def _run_case(solve, channel, case, ranges):
     """The message that ends the case."""
     fields = {**case["instance"], **case}
     del fields["type"], fields["instance"]
+    values = fields.pop("parameters", {})
     task = _from_json(fields)
+    task.parameters = Record((name, int(v) if ranges[name].get("integer") else v) for name, v in values.items())
     if task.control.kind == "most-violated":
         task.control.setdefault("alpha", 1.0)
     lent = {name: (task[name], _plain(task[name])) for name in ("start", "A", "X", "f", "g")}
     try:
-        status = solve(task, Harness(channel, case["instance"]))
+        status = solve(task, Harness(channel, case["instance"], task.A))
         if not isinstance(status, str):
             raise TypeError(f'solve must return "feasible", "budget" or "gave-up", got {status!r:.80}')
-    except _NotFinite as error:
+    except _OutOfRange as error:
         return {"type": "error", "kind": "malformed", "message": str(error), "output": _traceback_tail(error)}
     except (Exception, SystemExit) as error:
         summary = "".join(traceback.format_exception_only(type(error), error)).strip()
@@ -247,26 +345,64 @@ def _run_case(solve, channel, case):
     return {"type": "done", "status": status}
 
 
-def serve(solve, *, promises, name=None, accepts="any", controls=None, precision="double"):
+def _range(name, given):
+    """A parameter's range, from a dict or a pair. The harness checks the values."""
+    if not hasattr(given, "items"):
+        if not hasattr(given, "__len__") or len(given) != 2:
+            raise ValueError(f'the parameter {name} needs (min, max) or {{"min": ..., "max": ...}}, got {given!r}')
+        given = {"min": given[0], "max": given[1]}
+    return {key: _plain(value) for key, value in given.items()}
+
+
+def _names(given):
+    return [given] if isinstance(given, str) else list(given)
+
+
+def serve(
+    solve,
+    *,
+    promises,
+    name=None,
+    accepts="any",
+    controls=None,
+    precision="double",
+    converges=False,
+    parameters=None,
+    understands=(),
+):
     """Calls solve(task, harness) on each case that fejer sends, and returns when there are no more.
 
-    promises   "feasible", "fejer" or "algorithm-3.1"
-    accepts    "any", "sets" or "linear"
-    controls   for "algorithm-3.1": those that it implements, all five by default
-    precision  "double" or "single"
+    promises     "feasible", "fejer" or "algorithm-3.1"
+    accepts      "any", "sets", "linear", "split", "inequalities" or "equations"
+    controls     for "algorithm-3.1": those that it implements, all five by default
+    precision    "double" or "single"
+    converges    True if it reaches any tolerance on a consistent problem, given steps enough
+    parameters   such as {"relaxation": (0.1, 3), "sweeps": {"min": 1, "max": 5, "integer": True}}; see task.parameters
+    understands  any of "sparse" (which needs SciPy), "l1-ball", "ellipsoid", "cone" and "quadratic"
     """
     script = os.path.basename(sys.argv[0])
     if os.isatty(0):
-        sys.exit(f'This program is run by fejer: npx fejer check --solver-cmd "python3 {sys.argv[0]}"')
+        python = "python" if os.name == "nt" else "python3"
+        sys.exit(f'This program is run by fejer: npx fejer check --solver-cmd "{python} {sys.argv[0]}"')
     hello = {"type": "hello", "protocol": 1, "name": name or script, "promises": promises}
-    hello.update(accepts=accepts, precision=precision)
+    ranges = {key: _range(key, given) for key, given in (parameters or {}).items()}
+    hello.update(accepts=accepts, precision=precision, converges=converges)
+    hello.update(parameters=ranges, understands=_names(understands))
     if controls is not None:
-        hello["controls"] = [controls] if isinstance(controls, str) else list(controls)
+        hello["controls"] = _names(controls)
+    try:
+        _encode(hello)
+        if "sparse" in hello["understands"]:
+            import scipy.sparse  # noqa: F401
+    except ValueError:
+        hello = {"type": "error", "message": f"the ends of a parameter's range must be finite, got {ranges}"}
+    except ImportError as error:
+        hello = {"type": "error", "message": f'understands="sparse" needs SciPy: {error}'}
     try:
         channel = _Channel()
         channel.send(hello)
         while True:
-            ending = _run_case(solve, channel, channel.receive())
+            ending = _run_case(solve, channel, channel.receive(), ranges)
             # What it printed belongs to this case's report.
             sys.stderr.flush()
             channel.send(ending)

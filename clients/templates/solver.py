@@ -3,11 +3,18 @@
 Vectors and matrices arrive as NumPy arrays if NumPy is installed, and as lists if not. This file works with either.
 """
 
+from operator import mul
+
 from fejer_client import serve
 
 
 def dot(u, v):
-    return sum(a * b for a, b in zip(u, v))
+    return sum(map(mul, u, v))
+
+
+def plain(array):
+    """Loops over small lists are quicker than loops over small arrays."""
+    return array.tolist() if hasattr(array, "tolist") else array
 
 
 def choose(control, k, count):
@@ -18,24 +25,44 @@ def choose(control, k, count):
 
 
 def side_sum(task, harness, side, at, k):
-    """The sum of weight * r * normal over the chosen constraints, with equal weights."""
-    values, normals = harness.evaluate(side, at, choose(task.control, k, len(task[side])))
-    lengths = [(max(value, 0) / task.L) ** (1 / task.beta) / len(values) for value in values]
-    return [dot(lengths, [normal[i] for normal in normals]) for i in range(len(at))]
+    """The side's largest value, and the sum of weight * r * normal over the chosen constraints, with equal weights."""
+    values, normals = map(plain, harness.evaluate(side, at)) if task[side] else ([], [])
+    chosen = choose(task.control, k, len(values))
+    total = [0.0] * len(at)
+    for i in chosen:
+        length = (max(values[i], 0) / task.L) ** (1 / task.beta) / len(chosen)
+        total = [entry + length * along for entry, along in zip(total, normals[i])]
+    return max(values, default=0), total
 
 
 def solve(task, harness):
-    x = task.start
+    A, x = plain(task.A), plain(task.start)
     for k in range(task.iterations):
-        from_f = side_sum(task, harness, "f", x, k)
-        from_g = side_sum(task, harness, "g", [dot(row, x) for row in task.A], k)
-        direction = [entry + dot(column, from_g) for entry, column in zip(from_f, zip(*task.A))]
-        x = harness.project("X", [entry - task.stepsize * along for entry, along in zip(x, direction)])
+        F, from_f = side_sum(task, harness, "f", x, k)
+        G, from_g = side_sum(task, harness, "g", [dot(row, x) for row in A], k)
+        # "feasible" claims that the last iterate is in X too. Only a projected point is sure to be, and the start is not.
+        if k > 0 and max(F, G) <= task.tolerance:
+            return "feasible"
+        direction = [entry + dot(column, from_g) for entry, column in zip(from_f, zip(*A))]
+        x = [entry - task.stepsize * along for entry, along in zip(x, direction)]
+        if task.X.kind != "space":
+            x = plain(harness.project("X", x))
         harness.iterate(x)
-    # Return "feasible" to claim that the last iterate is within task.tolerance, or "gave-up" to claim nothing.
+    # Every step was taken. "gave-up" would claim nothing.
     return "budget"
 
 
 if __name__ == "__main__":
-    # A method of another kind promises "fejer" or "feasible", and may accept only "sets" or "linear".
-    serve(solve, name="my-solver", promises="algorithm-3.1", accepts="any", controls=["cyclic", "parallel"])
+    serve(
+        solve,
+        name="my-solver",
+        # A method of another kind promises "fejer" or "feasible".
+        promises="algorithm-3.1",
+        controls=["cyclic", "parallel"],
+        # It reaches any tolerance, given steps enough.
+        converges=True,
+        # Or "sets", "linear", "split", "inequalities" or "equations".
+        accepts="any",
+        # Leave these out if your own code reads the sets, and does not know them.
+        understands=["l1-ball", "ellipsoid", "cone", "quadratic"],
+    )

@@ -17,11 +17,19 @@ function choose(control: Control, k: number, count: number): number[] {
   return [k % count];
 }
 
-/** Σ weight · r · normal over the chosen constraints, with equal weights. */
-function sideSum({ instance, control }: Task, harness: Harness, side: "f" | "g", at: number[], k: number): number[] {
-  const { values, normals } = harness.evaluate(side, at, choose(control, k, instance[side].length));
-  const lengths = values.map((value) => (Math.max(value, 0) / instance.L) ** (1 / instance.beta) / values.length);
-  return combine(normals, lengths, at.length);
+/** The side's largest value, and Σ weight · r · normal over the chosen constraints, with equal weights. */
+function sideSum(
+  { instance, control }: Task,
+  harness: Harness,
+  side: "f" | "g",
+  at: number[],
+  k: number,
+): [number, number[]] {
+  const { values, normals } = harness.evaluate(side, at);
+  const chosen = choose(control, k, values.length);
+  const lengths = chosen.map((i) => (Math.max(values[i], 0) / instance.L) ** (1 / instance.beta) / chosen.length);
+  const directions = chosen.map((i) => normals[i]);
+  return [Math.max(0, ...values), combine(directions, lengths, at.length)];
 }
 
 function solve(task: Task, harness: Harness): Status {
@@ -29,21 +37,29 @@ function solve(task: Task, harness: Harness): Status {
   let x = task.start;
   for (let k = 0; k < task.iterations; k++) {
     const y = A.map((row) => dot(row, x));
-    const fromF = sideSum(task, harness, "f", x, k);
-    const fromG = combine(A, sideSum(task, harness, "g", y, k), x.length);
-    const moved = x.map((entry, i) => entry - task.stepsize * (fromF[i] + fromG[i]));
+    const [F, fromF] = sideSum(task, harness, "f", x, k);
+    const [G, fromG] = sideSum(task, harness, "g", y, k);
+    // "feasible" claims that the last iterate is in X too. Only a projected point is sure to be, and the start is not.
+    if (k > 0 && Math.max(F, G) <= task.tolerance) return "feasible";
+    const pulledBack = combine(A, fromG, x.length);
+    const moved = x.map((entry, i) => entry - task.stepsize * (fromF[i] + pulledBack[i]));
     x = harness.project("X", moved);
     harness.iterate(x);
   }
-  // Return "feasible" to claim that the last iterate is within task.tolerance, or "gave-up" to claim nothing.
+  // Every step was taken. "gave-up" would claim nothing.
   return "budget";
 }
 
-// A method of another kind promises "fejer" or "feasible", and may accept only "sets" or "linear".
 export default defineSolver({
   name: "my-solver",
+  // A method of another kind promises "fejer" or "feasible".
   promises: "algorithm-3.1",
-  accepts: "any",
   controls: ["cyclic", "parallel"],
+  // It reaches any tolerance, given steps enough.
+  converges: true,
+  // Or "sets", "linear", "split", "inequalities" or "equations".
+  accepts: "any",
+  // Leave these out if your own code reads the sets, and does not know them.
+  understands: ["l1-ball", "ellipsoid", "cone", "quadratic"],
   solve,
 });

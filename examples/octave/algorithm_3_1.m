@@ -55,4 +55,4 @@ function status = solve(task, harness)
   status = 'budget';
 end
 
-fejer_client(@solve, 'name', 'algorithm-3.1', 'promises', 'algorithm-3.1');
+fejer_client(@solve, 'name', 'algorithm-3.1', 'promises', 'algorithm-3.1', 'converges', true);

@@ -45,4 +45,4 @@ def solve(task, harness):
 
 
 if __name__ == "__main__":
-    serve(solve, name="algorithm-3.1", promises="algorithm-3.1")
+    serve(solve, name="algorithm-3.1", promises="algorithm-3.1", converges=True)

@@ -41,4 +41,4 @@ def solve(task, harness):
 
 
 if __name__ == "__main__":
-    serve(solve, name="cq", promises="fejer", accepts="sets")
+    serve(solve, name="cq", promises="fejer", accepts="sets", converges=True)

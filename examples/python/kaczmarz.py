@@ -29,4 +29,4 @@ def solve(task, harness):
 
 
 if __name__ == "__main__":
-    serve(solve, name="kaczmarz", promises="fejer", accepts="linear")
+    serve(solve, name="kaczmarz", promises="fejer", accepts="linear", converges=True)

@@ -5,6 +5,7 @@ import { apply, dot, plus, repeat, transpose } from "./linear-algebra.js";
 export default defineSolver({
   name: "CQ",
   promises: "fejer",
+  converges: true,
   accepts: "sets",
   solve(task, harness) {
     const { A, f, g } = task.instance;

@@ -14,6 +14,7 @@ export function rowsOf({ A, f, g }: Task["instance"]): { a: number[]; b: number 
 export default defineSolver({
   name: "Kaczmarz",
   promises: "fejer",
+  converges: true,
   accepts: "linear",
   solve(task, harness) {
     // A zero row reads 0 ≤ b, which a consistent problem satisfies already.

@@ -4,7 +4,7 @@ import { Problem } from "../geometry/problem.js";
 import { type Extra, type Misbehaviour, STATUSES, type Status, type StepChoice, type Trace } from "../model/case.js";
 import { showValue } from "../model/input-error.js";
 import type { Side } from "../model/instance.js";
-import { range, toArray, type Vector } from "../numeric/vector.js";
+import { axis, range, toArray, type Vector } from "../numeric/vector.js";
 import type { CompleteInfo, Harness, StepReport } from "../solver/solver.js";
 import { ExtraReader } from "./extras.js";
 import { indicesFrom, Misbehaved, numbersFrom } from "./misbehaved.js";
@@ -58,10 +58,7 @@ export class Session implements Harness {
     const constraint = functions[i];
     if (constraint instanceof DistanceFunction) constraint.shape.project(y);
     if (constraint instanceof DistanceFunction || constraint.value(y) <= 0) return toArray(y);
-    const alone = new Problem(
-      { A: [range(dimension).map((j) => (j === 0 ? 1 : 0))], f: instance[onto]?.slice(i, i + 1), L: 1 },
-      y,
-    );
+    const alone = new Problem({ A: [toArray(axis(dimension, 0))], f: instance[onto]?.slice(i, i + 1), L: 1 }, y);
     const { point } = new SolutionSet(alone).bracket(y);
     if (point !== undefined) return toArray(point);
     throw new Misbehaved("malformed", `project: no projection onto ${onto}[${i}] is available; use evaluate`);

@@ -1,6 +1,7 @@
 import type { Problem } from "../geometry/problem.js";
 import type { Case, ParameterRange } from "../model/case.js";
 import { copyData } from "../model/instance.js";
+import { denseRows } from "../model/matrix-data.js";
 import { toArray } from "../numeric/vector.js";
 import type { CompleteInfo, Task } from "../solver/solver.js";
 
@@ -22,7 +23,7 @@ export function taskFor(
 ): Task {
   const { A, X = { kind: "space" }, f = [], g = [] } = instance;
   return copyData({
-    instance: { A, X, f, g, beta, L },
+    instance: { A: info.understands?.includes("sparse") ? A : denseRows(A), X, f, g, beta, L },
     start: toArray(start),
     control,
     stepsize,

@@ -2,7 +2,7 @@ import type { Problem } from "../geometry/problem.js";
 import type { Accepts } from "../model/accepts.js";
 import type { Case, Control, ControlKind, ParameterRange, Precision, Promises, Status, Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
-import type { Constraint, ConvexSet, Side } from "../model/instance.js";
+import type { Constraint, ConvexSet, Instance, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
 export interface SolverInfo {
@@ -27,7 +27,7 @@ export type CompleteInfo = SolverInfo & Required<Pick<SolverInfo, "accepts" | "c
 
 /** One case, as a solver sees it: a copy, without the solution. */
 export interface Task {
-  instance: { A: number[][]; X: ConvexSet; f: Constraint[]; g: Constraint[]; beta: number; L: number };
+  instance: { A: Instance["A"]; X: ConvexSet; f: Constraint[]; g: Constraint[]; beta: number; L: number };
   start: number[];
   control: Control;
   stepsize: number;

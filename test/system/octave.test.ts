@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
-import { shellQuote } from "../../src/plan/repeat.js";
+import { shellQuote } from "../../src/adapters/shell.js";
 import { AWKWARD_NUMBERS, caseMessage, converse, DONE, LINEAR_CASE } from "./scripted.js";
 import { type Checked, packageText, replaced, requireOctave, Workspace } from "./workspace.js";
 

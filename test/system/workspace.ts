@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { afterAll } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
+import { shellQuote } from "../../src/adapters/shell.js";
 import type { ClaimReport, Report } from "../../src/engine/report.js";
-import { shellQuote } from "../../src/plan/repeat.js";
 
 export interface Outcome {
   status: number | null;

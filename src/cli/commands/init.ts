@@ -2,14 +2,17 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { SolverSource } from "../../adapters/open-runner.js";
 import { packageFile } from "../../adapters/package-files.js";
+import { shellQuote } from "../../adapters/shell.js";
 import { explainFileError } from "../../formats/file-error.js";
 import { writeFileAtomic } from "../../formats/write-file.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
-import { commandLine, pathArgument, shellQuote } from "../../plan/repeat.js";
+import { commandLine, pathArgument } from "../../plan/repeat.js";
 import { printable } from "../../report/terminal.js";
 import { type Console, EXIT } from "../console.js";
 
-const LANGUAGES = ["typescript", "python", "octave"] as const;
+const LANGUAGES = ["typescript", "python", "octave", "r"] as const;
+/** The installers for Windows make no python3. */
+const PYTHON = process.platform === "win32" ? "python" : "python3";
 
 interface Starter {
   /** Files under clients/. The adapter comes first. */
@@ -21,11 +24,15 @@ const STARTERS: Record<(typeof LANGUAGES)[number], Starter> = {
   typescript: { sources: ["templates/solver.ts"], solver: (adapter) => ({ module: adapter }) },
   python: {
     sources: ["templates/solver.py", "fejer_client.py"],
-    solver: (adapter) => ({ command: `python3 ${shellQuote(adapter)}` }),
+    solver: (adapter) => ({ command: `${PYTHON} ${shellQuote(adapter)}` }),
   },
   octave: {
     sources: ["templates/solver.m", "fejer_client.m"],
     solver: (adapter) => ({ command: `octave-cli --quiet --no-history ${shellQuote(adapter)}` }),
+  },
+  r: {
+    sources: ["templates/solver.R", "fejer_client.R"],
+    solver: (adapter) => ({ command: `Rscript ${shellQuote(adapter)}` }),
   },
 };
 
@@ -59,7 +66,7 @@ function requireNothingLost(files: readonly PlannedFile[]): void {
 }
 
 export default function run(io: Console, [language, folder = "."]: string[], flags: { force?: boolean }): number {
-  const { sources, solver } = STARTERS[requireOneOf("language", language, LANGUAGES)];
+  const { sources, solver } = STARTERS[requireOneOf("language", language.toLowerCase(), LANGUAGES)];
   const files = sources.map((source) => plan(source, folder));
   if (!flags.force) requireNothingLost(files);
   for (const { path, text, existing } of files) {

@@ -5,7 +5,7 @@ export default {
   description: "write a working solver adapter to start from",
   declare(command) {
     command
-      .argument("<language>", "typescript, python or octave")
+      .argument("<language>", "typescript, python, octave or r")
       .argument("[dir]", "where to write it (default: here)")
       .option("--force", "overwrite files that are there");
   },
