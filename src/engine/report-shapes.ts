@@ -32,6 +32,7 @@ const settings = {
   seed: z.int(),
   runs: z.int().positive().optional(),
   modulusAssumed: z.boolean().optional(),
+  statedTruth: z.enum(["assumed", "refuted"]).optional(),
   minStepsize: z.number().positive().optional(),
   randomWeights: z.boolean().optional(),
   starved: count.optional(),
