@@ -4,9 +4,9 @@
  */
 
 import { type ZodObject, type ZodType, z } from "zod";
-import { ACCEPTS, EXTENSIONS } from "../model/accepts.js";
+import { ACCEPTS } from "../model/accepts.js";
 import { MISBEHAVIOURS, PROMISES, PROTOCOL_CONTROLS, STATUSES } from "../model/case.js";
-import { SIDES } from "../model/instance.js";
+import { EXTENSIONS, SIDES } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
 import { instanceSchema } from "./instance-schema.js";
 

@@ -66,6 +66,8 @@ export interface Case {
   runs?: number;
   /** The instance's β and L are its author's word: not derivable, and not refuted by sampling. */
   modulusAssumed?: boolean;
+  /** The instance's q and κ are its author's word, which a search for a point against them has left standing or not. */
+  statedTruth?: "assumed" | "refuted";
   /** Built-in solver only: each stepsize is drawn between this and `stepsize`. */
   minStepsize?: number;
   /** Built-in solver only: weights are drawn instead of being equal. */
@@ -78,6 +80,7 @@ export interface Case {
 export interface GivenInstance {
   instance: Instance;
   modulusAssumed: boolean;
+  statedTruth?: Case["statedTruth"];
 }
 
 /** The free choices of one step of (3.4). */

@@ -26,6 +26,16 @@ const MODES = {
   nan: () => console.log('{"type":"iterate","x":[NaN, 1]}'),
   null: () => say({ type: "iterate", x: [Number.NaN, 1] }),
   short: () => say({ type: "iterate", x: [1] }),
+  "short-and-done"() {
+    MODES.short();
+    say({ type: "done", status: "gave-up" });
+  },
+  async diverge() {
+    const { values, normals } = await ask({ type: "evaluate", side: "f", at: [1e200, 0] });
+    const { point } = await ask({ type: "project", onto: "X", at: [values[0] * normals[0][1], 1e300] });
+    say({ type: "iterate", x: point.slice() });
+    say({ type: "done", status: "gave-up" });
+  },
   truncated: () => console.log('{"type":"iterate","x":[1,'),
   status: () => say({ type: "done", status: "converged" }),
   side: () => say({ type: "evaluate", side: "h", at: [0, 0] }),
@@ -49,7 +59,7 @@ for (;;) {
   if (mode === "hang-always") MODES.hang();
   if ("solution" in instance || "truth" in instance || "region" in instance) process.exit(1);
   if (start.length === 2 && MODES[mode]) {
-    MODES[mode]();
+    await MODES[mode]();
     continue;
   }
   let x = start;

@@ -1,28 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
 import { PassThrough } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { hostModule } from "../../src/adapters/module-host.js";
 import { assert, check, defineSolver } from "../../src/index.js";
-import { BIN, claimOf, HALF_LINE, halfspace, ROOT, scratch, until } from "../support.js";
+import { BIN, claimOf, HALF_LINE, halfspace, scratch, until } from "../support.js";
+import { command, isRunning, PLANE, pidsIn } from "./processes.js";
 
-const command = (...words) =>
-  [process.execPath, `${ROOT}test/adapters/misbehaving.mjs`, ...words].map((word) => `"${word}"`).join(" ");
-const PLANE = { A: [[1, 0]], f: [halfspace([1, 1])], start: [1, 1], solution: [0, 0] };
 /** The cases alternate between a line, where the solver behaves, and a plane. */
 const alternating = { instances: [HALF_LINE, PLANE], cases: 3, iterations: 3, seed: 1, shrink: false };
-
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    // A zombie has ended, though nobody has collected it.
-    return !(existsSync(`/proc/${pid}/stat`) && / Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")));
-  } catch {
-    return false;
-  }
-}
-const pidsIn = (file) => (existsSync(file) ? readFileSync(file, "utf8").trim().split("\n").map(Number) : []);
 
 test.each([
   ["crash", "it exited with status 9", "Traceback: boom"],
@@ -56,7 +42,7 @@ test("warnings on either stream are no fault, with one process or two", async ()
 
 test("a crash is shrunk like any other failure, and the solver never sees the solution", async () => {
   const report = await check({
-    solver: { command: command("short") },
+    solver: { command: command("short-and-done") },
     seed: 1,
     cases: 12,
     maxDimension: 3,

@@ -41,6 +41,7 @@ test.each([
   ["typescript", ["solver.ts"]],
   ["python", ["fejer_client.py", "solver.py"]],
   ["octave", ["fejer_client.m", "solver.m"]],
+  ["R", ["fejer_client.R", "solver.R"]],
 ])("init %s writes and names its files", async (language, files) => {
   const { status, stdout } = await fejer("init", language, folder);
   expect(status).toBe(0);
@@ -62,6 +63,7 @@ test("the TypeScript adapter passes, by the command that is printed", async () =
 test.each([
   ["python", "solver.py"],
   ["octave", "solver.m"],
+  ["r", "solver.R"],
 ])("the command for %s survives both shells", async (language, adapter) => {
   const awkward = join(folder, `it's "$HOME"`);
   const { stdout } = await fejer("init", language, awkward);

@@ -35,11 +35,40 @@ export const LINEAR_CASE: object = caseMessage(
   [0, 0],
 );
 
+/** 0.6 x[0] + 0.8 x[1] = 2 and −2 x[0] + x[1] = 3. */
+export const EQUATIONS_CASE: object = caseMessage(
+  {
+    A: [[2, -1]],
+    f: [{ set: { kind: "hyperplane", normal: [3, 4], offset: 10 } }],
+    g: [{ set: { kind: "hyperplane", normal: [-2], offset: 6 } }],
+  },
+  [0, 0],
+);
+
+/** Parameters with names that mean something elsewhere in a case. */
+export const PARAMETERS = { f: 0.1 + 0.2, lower: 1e-17, seed: 2 };
+export const RANGES = {
+  f: { min: 0.1, max: 0.1 + 0.2 },
+  lower: { min: 1e-17, max: 1 },
+  seed: { min: 1, max: 3, integer: true },
+};
+
+/** A is [[0, 3, 0], [5, 0, 0]]. */
+export const SPARSE_CASE: object = caseMessage(
+  { A: { shape: [2, 3], rows: [0, 1, 0], columns: [1, 0, 1], values: [1, 5, 2] } },
+  [1, 10, 100],
+);
+
 export const DONE = { type: "done", status: "gave-up" } as const;
 
 /** Feeds a client a fixed script in place of the harness. Every line that it writes must fit the protocol schema. */
-export function converse(workspace: Workspace, command: string, script: object[]): Outcome & { afterHello: unknown[] } {
+export function converse(
+  workspace: Workspace,
+  command: string,
+  script: object[],
+): Outcome & { hello: unknown; afterHello: unknown[] } {
   const outcome = workspace.shell(command, script.map((message) => `${JSON.stringify(message)}\n`).join(""));
   const lines = outcome.stdout.split("\n").filter((line) => line !== "");
-  return { ...outcome, afterHello: lines.map((line) => solverMessageSchema.parse(JSON.parse(line))).slice(1) };
+  const [hello, ...afterHello] = lines.map((line) => solverMessageSchema.parse(JSON.parse(line)));
+  return { ...outcome, hello, afterHello };
 }

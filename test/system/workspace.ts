@@ -49,6 +49,11 @@ export function requireOctave(): void {
   if (spawnSync("octave-cli", ["--version"]).status !== 0) throw new Error("These tests need octave-cli on the PATH.");
 }
 
+export function requireR(): void {
+  if (spawnSync("Rscript", ["-e", "library(jsonlite)"]).status !== 0)
+    throw new Error("These tests need Rscript on the PATH, with the package jsonlite.");
+}
+
 export function packageText(...parts: string[]): string {
   return readFileSync(packageFile(...parts), "utf8");
 }
