@@ -1,17 +1,32 @@
 import type { Writable } from "node:stream";
+import type { Report } from "../engine/report.js";
+import type { Watch } from "../plan/options.js";
 import { COLOURED, PLAIN } from "../report/terminal.js";
 import type { TextStyle } from "../report/text.js";
 
 type Stream = Writable & { isTTY?: boolean; columns?: number };
 
-/** What the commands use of the process, so that tests can stand in for it. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export type Signal = (typeof SIGNALS)[number];
+
+export type ShowProgress = (share: number, label: string) => void;
+
+/** The main thread, as a command that works in another sees it. */
+export interface Supervisor extends Required<Watch> {
+  show: ShowProgress;
+  /** Hands over the final report, to be printed and written. */
+  finish(report: Report): void;
+}
+
+/** What the commands use of the process, so that tests and the working thread can stand in for it. */
 export interface Console {
   stdout: Stream;
   stderr: Stream;
   env: Record<string, string | undefined>;
-  on(signal: "SIGINT" | "SIGTERM", listener: () => void): unknown;
-  off(signal: "SIGINT" | "SIGTERM", listener: () => void): unknown;
+  on(signal: Signal, listener: () => void): unknown;
+  off(signal: Signal, listener: () => void): unknown;
   exit(status: number): void;
+  supervisor?: Supervisor;
 }
 
 export const EXIT = { holds: 0, violated: 1, badInput: 2, inconclusive: 3, interrupted: 130 } as const;
@@ -24,6 +39,7 @@ export function styleOf({ stdout, env }: Console): TextStyle {
 
 /** Lets the first Ctrl-C end `work` in good order, with what it has found. A second one ends the process at once. */
 export async function interruptible<T>(io: Console, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  if (io.supervisor !== undefined) return work(io.supervisor.signal);
   const controller = new AbortController();
   let first = 0;
   const interrupt = (): void => {
@@ -32,26 +48,22 @@ export async function interruptible<T>(io: Console, work: (signal: AbortSignal) 
     first ||= performance.now();
     controller.abort();
   };
-  io.on("SIGINT", interrupt);
-  io.on("SIGTERM", interrupt);
+  for (const signal of SIGNALS) io.on(signal, interrupt);
   try {
     return await work(controller.signal);
   } finally {
-    io.off("SIGINT", interrupt);
-    io.off("SIGTERM", interrupt);
+    for (const signal of SIGNALS) io.off(signal, interrupt);
   }
 }
 
-export type ShowProgress = (share: number, label: string) => void;
-
 /** A progress bar on standard error, if that is a terminal and the work lasts more than a second. */
 export async function withProgress<T>(io: Console, work: (show: ShowProgress) => Promise<T>): Promise<T> {
+  if (io.supervisor !== undefined) return work(io.supervisor.show);
   if (!io.stderr.isTTY || io.env.TERM === "dumb") return work(() => {});
   const { SingleBar } = await import("cli-progress");
-  const format = "{bar} {percentage}%  {label}";
   const bar = new SingleBar({
     stream: io.stderr,
-    format,
+    format: "{bar} {percentage}%  {duration_formatted}  {label}",
     clearOnComplete: true,
     barsize: 30,
     barCompleteChar: "█",
@@ -59,12 +71,21 @@ export async function withProgress<T>(io: Console, work: (show: ShowProgress) =>
     gracefulExit: false,
   });
   const began = performance.now();
+  let latest = { share: 0, label: "starting" };
+  const draw = (): void => {
+    const { share, label } = latest;
+    if (bar.isActive) bar.update(1000 * Math.min(1, share), { label });
+    else if (performance.now() - began > 1000) bar.start(1000, 1000 * Math.min(1, share), { label });
+  };
+  // The clock runs on while one long step has nothing to tell.
+  const ticker = setInterval(draw, 250);
   try {
     return await work((share, label) => {
-      if (bar.isActive) bar.update(1000 * Math.min(1, share), { label });
-      else if (performance.now() - began > 1000) bar.start(1000, 1000 * share, { label });
+      latest = { share, label };
+      draw();
     });
   } finally {
+    clearInterval(ticker);
     bar.stop();
   }
 }

@@ -55,8 +55,9 @@ export interface OutFlags {
   save: boolean;
 }
 
-export function folderFrom({ out = ".fejer", save }: OutFlags): string | undefined {
-  return save ? out : undefined;
+export function folderFrom({ out, save }: OutFlags, instances: readonly string[] = []): string | undefined {
+  // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
+  return save ? (out ?? (instances.length > 0 ? undefined : ".fejer")) : undefined;
 }
 
 export interface ControlFlags {

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import type { Command, OptionValues } from "commander";
 import type { Console } from "./console.js";
 
 /** A command's work. */
@@ -14,5 +14,15 @@ export interface Usage {
   examples?: readonly string[];
   /** Whether it ends in a report, of which an interrupt must leave what there is. */
   reports?: boolean;
+  /** Whether it may take long, and writes a file as it goes. */
+  streams?: boolean;
   load(): Promise<{ default: Action }>;
+}
+
+/** A command as it was typed, in plain data. */
+export interface Invocation {
+  name: string;
+  operands: string[];
+  flags: OptionValues;
+  reports?: boolean;
 }

@@ -4,10 +4,10 @@ import type { Figure } from "../claim/figure.js";
 import type { Run } from "../claim/run.js";
 import type { Case } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
-import type { Runner } from "../solver/solver.js";
+import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
 import { examine } from "./examine.js";
 import { Ledger } from "./ledger.js";
-import { runPropertyAt } from "./sampling.js";
+import { valueAt } from "./sampling.js";
 import { better, type Totals } from "./totals.js";
 
 /** What a check runs. */
@@ -28,29 +28,44 @@ export interface Span {
 /** The figure is chosen among this many cases, so that drawing it costs a long run nothing. */
 const FIGURE_CANDIDATES = 64;
 
-export async function runBatch(
-  suite: Suite,
-  runner: Runner,
-  { from, to }: Span,
-  signal?: AbortSignal,
-): Promise<Totals> {
-  const ledger = new Ledger(suite.claims.length);
-  const { totals } = ledger;
-  for (let index = from; index < to && !signal?.aborted; index++) {
-    const thrown = await runPropertyAt(
-      suite.sources[index % suite.sources.length],
-      suite.seed,
-      index,
-      async (testCase) => {
+/** Runs spans of a suite's cases on one solver. */
+export class Batcher {
+  /** The claims whose failure has been handed back already. */
+  private readonly failed = new Set<number>();
+
+  constructor(
+    private readonly suite: Suite,
+    private readonly runner: Runner,
+    /** How long a batch may take before it returns. */
+    private readonly sliceMs: number,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /**
+   * The totals of the first cases of a span. It returns early with a new finding, or when its time is up, so that
+   * little is lost if a later case never ends. Totals add up to the same wherever the cuts fall.
+   */
+  async run({ from, to }: Span): Promise<Totals> {
+    const { suite, runner, signal, failed } = this;
+    const ledger = new Ledger(suite.claims.length);
+    const { totals } = ledger;
+    const [known, deadline] = [failed.size, performance.now() + this.sliceMs];
+    for (let index = from; index < to && !signal?.aborted; index++) {
+      const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
+      try {
         const examination = await examine(testCase, suite.claims, runner);
         // An interrupted solver was killed by us, and that is no finding.
-        if (signal?.aborted) return;
+        if (!runner.builtIn && signal?.aborted) break;
         const figure = index < FIGURE_CANDIDATES && examination.run ? suite.illustrate(examination.run) : undefined;
         totals.figure = better(totals.figure, figure && { ...figure, index }, ({ interest }) => interest);
         ledger.record(examination, index);
-      },
-    );
-    if (thrown !== undefined && !signal?.aborted) totals.lost.push({ index, message: messageOf(thrown.error) });
+        for (const [i, { verdict }] of examination.outcomes.entries()) if (verdict === "violated") failed.add(i);
+      } catch (error) {
+        if (error instanceof MisdeclaredSolver) throw error;
+        if (!signal?.aborted) totals.lost.push({ index, message: messageOf(error) });
+      }
+      if (failed.size > known || performance.now() > deadline) break;
+    }
+    return ledger.close();
   }
-  return ledger.close();
 }

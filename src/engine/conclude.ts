@@ -3,6 +3,8 @@ import type { Runner } from "../solver/solver.js";
 import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
 import { emptyTotals, type Totals } from "./totals.js";
 
+export const INTERRUPTED = "the run was interrupted";
+
 function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
   return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
 }

@@ -4,7 +4,10 @@ import { requireInteger } from "../model/validate.js";
 import type { Span } from "./batch.js";
 import { addTotals, emptyTotals, type Totals } from "./totals.js";
 
-/** Somewhere that batches run, one at a time: this thread, a worker thread, or an outside solver's process. */
+/**
+ * Somewhere that batches run, one at a time: this thread, a worker thread, or an outside solver's process. It returns
+ * the totals of the first cases of the span, at least one unless it was interrupted.
+ */
 export type Lane = (span: Span) => Promise<Totals>;
 
 export interface Schedule {
@@ -12,8 +15,9 @@ export interface Schedule {
   claims: number;
   /** The most cases in one batch. */
   batch: number;
-  signal?: AbortSignal;
-  onProgress?(done: number, total: number): void;
+  stopped(): boolean;
+  /** Hears the totals so far, and whether a claim has just failed for the first time. */
+  onTotals(totals: Totals, news: boolean): void;
 }
 
 /** The cases of shard `index`, from 1, of `count`. */
@@ -22,7 +26,7 @@ export function shardSpan(cases: number, { index, count }: { index: number; coun
   return { from: Math.floor(((index - 1) * cases) / count), to: Math.floor((index * cases) / count) };
 }
 
-/** A batch whose worker died is run again in halves, until only the case that kills it is left. */
+/** A batch whose worker died is cut in half, until it goes through or only the case that kills it is left. */
 async function salvage(lane: Lane, span: Span, claims: number): Promise<Totals> {
   try {
     return await lane(span);
@@ -31,32 +35,46 @@ async function salvage(lane: Lane, span: Span, claims: number): Promise<Totals> 
     if (span.to - span.from === 1) {
       return { ...emptyTotals(claims), lost: [{ index: span.from, message: `its worker died: ${messageOf(error)}` }] };
     }
-    const middle = (span.from + span.to) >> 1;
-    return addTotals(
-      await salvage(lane, { ...span, to: middle }, claims),
-      await salvage(lane, { ...span, from: middle }, claims),
-    );
+    return salvage(lane, { ...span, to: (span.from + span.to) >> 1 }, claims);
   }
+}
+
+export function casesDone({ cases, lost }: Totals): number {
+  return cases + lost.length;
+}
+
+function claimsFailed({ claims }: Totals): number {
+  return claims.filter(({ violated }) => violated > 0).length;
 }
 
 export async function runOnLanes(
   lanes: readonly Lane[],
-  { span, claims, batch, signal, onProgress }: Schedule,
+  { span, claims, batch, stopped, onTotals }: Schedule,
 ): Promise<Totals> {
   let totals = emptyTotals(claims);
   let next = span.from;
+  let refusal: { error: unknown } | undefined;
   const drain = async (lane: Lane): Promise<void> => {
-    while (next < span.to && !signal?.aborted) {
-      const from = next;
-      // Shorter towards the end, so that the lanes finish together.
-      next += Math.min(batch, Math.ceil((span.to - from) / (4 * lanes.length)));
-      const found = await salvage(lane, { from, to: next }, claims);
+    for (let from = 0, to = 0; (from < to || next < span.to) && !stopped() && refusal === undefined; ) {
+      if (from === to) {
+        from = next;
+        // Shorter towards the end, so that the lanes finish together.
+        next += Math.min(batch, Math.ceil((span.to - from) / (4 * lanes.length)));
+        to = next;
+      }
+      const found = await salvage(lane, { from, to }, claims);
+      const before = claimsFailed(totals);
+      from += casesDone(found);
       totals = addTotals(totals, found);
-      onProgress?.(totals.cases + totals.lost.length, span.to - span.from);
-      // Lets Ctrl-C through when the lane is this thread.
+      onTotals(totals, claimsFailed(totals) > before);
+      // Lets events through when the lane is this thread.
       await setImmediate();
     }
   };
-  await Promise.all(lanes.map(drain));
+  const stopAll = (error: unknown): void => {
+    refusal ??= { error };
+  };
+  await Promise.all(lanes.map((lane) => drain(lane).catch(stopAll)));
+  if (refusal !== undefined) throw refusal.error;
   return totals;
 }

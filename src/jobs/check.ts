@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
 import type { Span } from "../engine/batch.js";
-import { conclude, draftReport } from "../engine/conclude.js";
+import { conclude, draftReport, type Heading, INTERRUPTED } from "../engine/conclude.js";
 import type { PreparedInstance } from "../engine/given.js";
-import { runOnLanes, shardSpan } from "../engine/lanes.js";
+import { casesDone, runOnLanes, shardSpan } from "../engine/lanes.js";
 import type { Counterexample, Report } from "../engine/report.js";
 import { shrink } from "../engine/shrink.js";
-import type { Totals } from "../engine/totals.js";
+import { emptyTotals, type Totals } from "../engine/totals.js";
 import { digest } from "../formats/counterexample-folder.js";
 import { LEFT_OUT } from "../model/accepts.js";
 import { PROTOCOL_CONTROLS } from "../model/case.js";
@@ -20,8 +20,9 @@ import type { SelectionOptions, Watch } from "../plan/options.js";
 import type { Plan } from "../plan/plan.js";
 import { allNames, flag, pathArgument, Repeat } from "../plan/repeat.js";
 import type { Runner } from "../solver/solver.js";
+import { keepCounterexample } from "./keep.js";
 import { MOST_HANGS, openLanes } from "./pool.js";
-import { keepCounterexample, rerunSaved } from "./saved.js";
+import { type Rerun, rerunSaved } from "./saved.js";
 import { buildSuite, type Job } from "./suite.js";
 
 export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
@@ -44,6 +45,8 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   /** False reports failures as they were found, which saves time with a slow solver. */
   shrink?: boolean;
   onProgress?(done: number, total: number): void;
+  /** Called before each failure is shrunk. */
+  onShrink?(claim: string, done: number, total: number): void;
 }
 
 export const DEFAULT_CASES = { builtIn: 12_000, other: 200 };
@@ -74,83 +77,150 @@ function fingerprint({ seed, solver, given, selection: { families, load = [], ..
   return digest([{ seed, solver, given, ...rest }, ids, load.map((path) => readFileSync(path, "utf8"))]);
 }
 
+/** One check, which can give its report at any moment. */
+class Check {
+  private readonly job: Job;
+  private readonly suite: ReturnType<typeof buildSuite>;
+  private readonly expected: Map<string, string>;
+  private readonly span: Span;
+  private readonly heading: Heading;
+  private readonly repeat: Repeat;
+  private readonly reruns: Rerun[] = [];
+  private readonly shrunk = new Map<string, Counterexample>();
+  private totals: Totals;
+  /** Why the cases are not all run; undefined once they are. */
+  private unfinished: string | undefined = INTERRUPTED;
+
+  constructor(
+    plan: Plan,
+    private readonly runner: Runner,
+    prepared: readonly PreparedInstance[],
+    private readonly options: CheckOptions,
+  ) {
+    const { seed, solver, selection } = plan;
+    const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
+    this.job = { seed, solver, selection, given, claims: options.claims };
+    this.suite = buildSuite(plan, this.job);
+    this.expected = expectedFailures(options.expectedFailures ?? {}, plan.catalogue, this.suite.claims);
+    const defaultCases =
+      solver.builtIn && given.length === 0 ? DEFAULT_CASES.builtIn : Math.max(DEFAULT_CASES.other, given.length);
+    const cases = requireInteger(options.cases ?? defaultCases, 0, LIMITS.cases, ["cases"]);
+    this.span = spanOf(options, cases);
+    this.repeat = new Repeat(options);
+    this.totals = emptyTotals(this.suite.claims.length);
+    this.heading = {
+      command: "check",
+      seed,
+      solver,
+      notes: [...prepared.flatMap(({ notes }) => notes), ...unsupportedNotes(solver)],
+      plan: {
+        cases,
+        generated: given.length === 0 && options.case === undefined,
+        decisive: this.suite.decisive,
+        fingerprint: fingerprint(this.job),
+        diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
+      },
+      shard: options.shard,
+    };
+  }
+
+  async run(): Promise<Report> {
+    const { out, signal, shrink: shrinking = true } = this.options;
+    this.offer(true);
+    await this.runSaved();
+    if (!signal?.aborted) await this.runCases();
+    if (shrinking) await this.shrinkFailures();
+    const report = this.draft();
+    for (const claim of report.claims)
+      report.notes.push(...keepCounterexample(claim, report.solver.name, { out, repeat: this.repeat }));
+    return conclude(report);
+  }
+
+  private offer(urgent: boolean): void {
+    this.options.onPartial?.(() => conclude(this.draft()), urgent);
+  }
+
+  private async runSaved(): Promise<void> {
+    const note = (text: string): unknown => this.heading.notes?.push(text);
+    for await (const { trace, ...rerun } of rerunSaved(this.options.out, this.suite.claims, this.runner, note)) {
+      if (this.options.signal?.aborted) return;
+      this.reruns.push(rerun);
+      this.offer(rerun.verdict === "violated");
+    }
+  }
+
+  private async runCases(): Promise<void> {
+    const { job, suite, span, options } = this;
+    let hanging = false;
+    const { lanes, close } = await openLanes(job, suite, this.runner, options, () => {
+      hanging = true;
+    });
+    try {
+      await runOnLanes(lanes, {
+        span,
+        claims: suite.claims.length,
+        batch: !job.solver.builtIn ? 1 : job.given.length > 0 ? 4 : 100,
+        stopped: () => hanging || options.signal?.aborted === true,
+        onTotals: (totals, news) => {
+          this.totals = totals;
+          this.offer(news);
+          options.onProgress?.(casesDone(totals), span.to - span.from);
+        },
+      });
+    } finally {
+      await close();
+    }
+    if (casesDone(this.totals) === span.to - span.from) this.unfinished = undefined;
+    else if (hanging) this.unfinished = `the solver hung on ${MOST_HANGS} cases in a row`;
+  }
+
+  private async shrinkFailures(): Promise<void> {
+    const { signal, onShrink } = this.options;
+    const failures = this.totals.claims.flatMap(({ first }, i) =>
+      first ? [{ first, claim: this.suite.claims[i] }] : [],
+    );
+    for (const [done, { first, claim }] of failures.entries()) {
+      if (signal?.aborted) return;
+      this.offer(true);
+      onShrink?.(claim.id, done, failures.length);
+      this.shrunk.set(claim.id, await shrink(first, { claim, runner: this.runner, signal }));
+    }
+  }
+
+  /** The failure, with the command that generates its case again. */
+  private repeatable(claim: string, found: Counterexample): Counterexample {
+    const { instances = [], claims = [] } = this.options;
+    if (!allNames(instances) || !allNames(claims)) return found;
+    const which = [...flag("seed", this.job.seed), ...flag("case", found.index)];
+    return { ...found, command: this.repeat.drawing(["check", ...instances.map(pathArgument), ...which], claim) };
+  }
+
+  private draft(): Report {
+    const { unfinished, reruns } = this;
+    const saved = reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict }));
+    const report = draftReport(
+      { ...this.heading, partial: unfinished !== undefined || undefined, reason: unfinished, saved },
+      this.suite.claims.map((claim) => ({ ...claim, expectedFailure: this.expected.get(claim.id) })),
+      this.totals,
+    );
+    for (const claim of report.claims) {
+      const { id, counterexample: first, mostSevere } = claim;
+      claim.mostSevere = mostSevere && this.repeatable(id, mostSevere);
+      claim.counterexample = first
+        ? this.repeatable(id, this.shrunk.get(id) ?? first)
+        : reruns.find((entry) => entry.claim === id && entry.counterexample)?.counterexample;
+      if (claim.counterexample !== undefined) claim.verdict = "violated";
+    }
+    return report;
+  }
+}
+
 /** Runs the saved counterexamples and the plan's cases, and shrinks and saves what fails. */
-export async function runCheck(
+export function runCheck(
   plan: Plan,
   runner: Runner,
   prepared: readonly PreparedInstance[],
   options: CheckOptions,
 ): Promise<Report> {
-  const { signal } = options;
-  const { seed, solver, selection } = plan;
-  const repeat = new Repeat(options);
-  const given = prepared.map(({ instance, modulusAssumed }) => ({ instance, modulusAssumed }));
-  const job: Job = { seed, solver, selection, given, claims: options.claims };
-  const suite = buildSuite(plan, job);
-  const expected = expectedFailures(options.expectedFailures ?? {}, plan.catalogue, suite.claims);
-  const defaultCases =
-    solver.builtIn && given.length === 0 ? DEFAULT_CASES.builtIn : Math.max(DEFAULT_CASES.other, given.length);
-  const cases = requireInteger(options.cases ?? defaultCases, 0, LIMITS.cases, ["cases"]);
-  const span = spanOf(options, cases);
-  const reruns = await rerunSaved(options, suite.claims, runner);
-
-  const hanging = new AbortController();
-  const { lanes, close } = await openLanes(job, suite, runner, options, () => hanging.abort());
-  let totals: Totals;
-  try {
-    const stop = AbortSignal.any([hanging.signal, ...(signal ? [signal] : [])]);
-    const batch = !solver.builtIn ? 1 : given.length > 0 ? 4 : 100;
-    totals = await runOnLanes(lanes, {
-      span,
-      claims: suite.claims.length,
-      batch,
-      signal: stop,
-      onProgress: options.onProgress,
-    });
-  } finally {
-    await close();
-  }
-
-  const partial = totals.cases + totals.lost.length < span.to - span.from || undefined;
-  const cutShort = hanging.signal.aborted
-    ? `the solver hung on ${MOST_HANGS} cases in a row`
-    : "the run was interrupted";
-  const report = draftReport(
-    {
-      command: "check",
-      seed,
-      solver,
-      partial,
-      reason: partial && cutShort,
-      saved: reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
-      notes: [...prepared.flatMap(({ notes }) => notes), ...unsupportedNotes(solver)],
-      plan: {
-        cases,
-        generated: given.length === 0 && options.case === undefined,
-        decisive: suite.decisive,
-        fingerprint: fingerprint(job),
-        diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
-      },
-      shard: options.shard,
-    },
-    suite.claims.map(({ id, statement }) => ({ id, statement, expectedFailure: expected.get(id) })),
-    totals,
-  );
-  const { instances = [], claims = [] } = options;
-  const caseCommand = (claim: string, { index }: Counterexample): string | undefined =>
-    allNames(instances) && allNames(claims)
-      ? repeat.drawing(["check", ...instances.map(pathArgument), ...flag("seed", seed), ...flag("case", index)], claim)
-      : undefined;
-  for (const [i, claim] of report.claims.entries()) {
-    const { counterexample: first, mostSevere } = claim;
-    if (mostSevere) claim.mostSevere = { ...mostSevere, command: caseCommand(claim.id, mostSevere) };
-    const smallest =
-      first && options.shrink !== false ? await shrink(first, { claim: suite.claims[i], runner, signal }) : first;
-    claim.counterexample = smallest
-      ? { ...smallest, command: caseCommand(claim.id, smallest) }
-      : reruns.find((entry) => entry.claim === claim.id && entry.counterexample)?.counterexample;
-    if (claim.counterexample !== undefined) claim.verdict = "violated";
-    report.notes.push(...keepCounterexample(claim, solver.name, { out: options.out, repeat }));
-  }
-  return conclude(report);
+  return new Check(plan, runner, prepared, options).run();
 }

@@ -1,7 +1,8 @@
 import { openRunner, type SolverOptions } from "../adapters/open-runner.js";
 import { packageFile } from "../adapters/package-files.js";
-import { runBatch, type Suite } from "../engine/batch.js";
+import { Batcher, type Suite } from "../engine/batch.js";
 import type { Lane } from "../engine/lanes.js";
+import { emptyTotals } from "../engine/totals.js";
 import { InputError } from "../model/input-error.js";
 import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
@@ -13,33 +14,67 @@ interface Lanes {
   close(): Promise<unknown>;
 }
 
-/** Worker threads for the built-in solver. piscina replaces one that dies, and fails the batch that it was running. */
-async function workerLanes(job: Job, workers: number): Promise<Lanes> {
-  let workerData: Job;
+/** A batch in this thread keeps the workers waiting for their next, and the caller for its events. */
+const SLICE_MS = 15;
+/** How long the workers of an interrupted run have to hand in what they have. */
+const LAST_CALL_MS = 300;
+
+function copyOf(job: Job): Job {
   try {
-    workerData = structuredClone(job);
+    return structuredClone(job);
   } catch {
     throw new InputError(
       "claims, families and constraints given as objects cannot be sent to workers: use `load`, or 1 worker",
     );
   }
+}
+
+/**
+ * Threads for the built-in solver. piscina replaces one that dies, and fails the batch that it was running. Loaded code
+ * may kill its thread, so it runs in workers only; otherwise this thread, which is warm already, takes a share.
+ */
+async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, signal?: AbortSignal): Promise<Lanes> {
+  const workerData = copyOf(job);
+  const joins = (job.selection.load ?? []).length === 0;
+  const workers = joins ? threads - 1 : threads;
+  // While this thread is busy, a worker needs its next batch at hand.
+  const depth = joins ? 2 : 1;
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
     filename: packageFile("dist", "src", "jobs", "worker.js"),
     workerData,
     minThreads: workers,
     maxThreads: workers,
+    concurrentTasksPerWorker: depth,
     // Cases leave much short-lived garbage, and a worker's default nursery is small.
     resourceLimits: { maxYoungGenerationSizeMb: 48 },
   });
   // An error in a worker that has no batch concerns no case.
   pool.on("error", () => {});
+  const waiting = new Set<(reply: WorkerReply) => void>();
+  const abandon = (): void => {
+    for (const answer of waiting) answer({ totals: emptyTotals(suite.claims.length) });
+  };
+  const lastCall = (): unknown => setTimeout(abandon, LAST_CALL_MS).unref();
+  signal?.addEventListener("abort", lastCall);
   const lane: Lane = async (span) => {
-    const reply: WorkerReply = await pool.run(span);
+    const reply = await new Promise<WorkerReply>((resolve, reject) => {
+      waiting.add(resolve);
+      pool
+        .run(span)
+        .then(resolve, reject)
+        .finally(() => waiting.delete(resolve));
+    });
     if ("refusal" in reply) throw new InputError(reply.refusal);
     return reply.totals;
   };
-  return { lanes: new Array<Lane>(workers).fill(lane), close: () => pool.destroy() };
+  return {
+    lanes: [...new Array<Lane>(depth * workers).fill(lane), ...(joins ? [here] : [])],
+    close() {
+      signal?.removeEventListener("abort", lastCall);
+      return pool.destroy();
+    },
+  };
 }
 
 /** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
@@ -67,15 +102,22 @@ export async function openLanes(
   giveUp: () => void,
 ): Promise<Lanes> {
   const workers = requireInteger(options.workers ?? 1, 1, 1024, ["workers"]);
-  if (first.builtIn && workers > 1) return workerLanes(job, workers);
+  const laneOf = (runner: Runner): Lane => {
+    const batcher = new Batcher(suite, runner, SLICE_MS, options.signal);
+    return (span) => batcher.run(span);
+  };
+  if (first.builtIn && workers > 1) return threadLanes(job, suite, laneOf(first), workers, options.signal);
   // An outside solver is a process already, so its lanes are more processes, driven from this thread.
-  const others = await Promise.all(Array.from({ length: workers - 1 }, () => openRunner(options)));
-  const laneOf =
-    (runner: Runner): Lane =>
-    (span) =>
-      runBatch(suite, runner, span, options.signal);
+  const opened = await Promise.allSettled(Array.from({ length: workers - 1 }, () => openRunner(options)));
+  const others = opened.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+  const close = (): Promise<unknown> => Promise.all(others.map((runner) => runner.close()));
+  const failed = opened.find((result) => result.status === "rejected");
+  if (failed !== undefined && !options.signal?.aborted) {
+    await close();
+    throw failed.reason;
+  }
   return {
     lanes: [first, ...others].map((runner) => laneOf(runner.builtIn ? runner : watched(runner, giveUp))),
-    close: () => Promise.all(others.map((runner) => runner.close())),
+    close,
   };
 }

@@ -2,12 +2,11 @@ import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import { caseOf, describeViolation } from "../engine/confirm.js";
 import { examine } from "../engine/examine.js";
-import type { ClaimReport, Counterexample, Verdict } from "../engine/report.js";
-import { counterexampleFiles, saveCounterexample } from "../formats/counterexample-folder.js";
+import type { Counterexample, Verdict } from "../engine/report.js";
+import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
-import { InputError } from "../model/input-error.js";
-import { isCallback, leafConstraints } from "../model/instance.js";
-import type { Repeat } from "../plan/repeat.js";
+import type { Trace } from "../model/case.js";
+import { parameterOutside } from "../plan/parameters.js";
 import type { Runner } from "../solver/solver.js";
 
 export interface Rerun {
@@ -17,6 +16,8 @@ export interface Rerun {
   tightness: number;
   lacking?: string;
   counterexample?: Counterexample;
+  /** What the solver did. */
+  trace?: Trace;
 }
 
 /** Runs a saved case for the first of `claims`. A failure of any other, such as a crash, is returned in its place. */
@@ -41,46 +42,30 @@ export async function rerun(
     verdict: verdict === "inconclusive" ? "holds" : verdict,
     tightness,
     lacking,
+    trace: run?.trace,
     counterexample: run && violation && { ...describeViolation(run, violation, tightness, dropped), file },
   };
 }
 
-/** With every hypothesis in force: a counterexample that needed one dropped is no regression. */
-export async function rerunSaved(
-  { out, signal }: { out?: string; signal?: AbortSignal },
+/**
+ * Runs the counterexamples in a folder, with every hypothesis in force and the parameters within their ranges: one that
+ * needed a hypothesis dropped, or a value that is ruled out, is no regression.
+ */
+export async function* rerunSaved(
+  out: string | undefined,
   claims: readonly Claim[],
   runner: Runner,
-): Promise<Rerun[]> {
-  const reruns: Rerun[] = [];
-  for (const file of out === undefined ? [] : counterexampleFiles(out)) {
+  note: (text: string) => void,
+): AsyncGenerator<Rerun> {
+  for (const file of out === undefined ? [] : counterexampleFiles(out, note)) {
     const saved = (await import("../formats/read-files.js")).readCounterexample(file);
     const wanted = [...claims.filter(({ id }) => id === saved.claim), ...claims.filter((claim) => claim === protocol)];
-    const skipped: Rerun = { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
-    const result = wanted[0]?.id === saved.claim ? await rerun(file, saved, wanted, runner, []) : skipped;
-    if (!signal?.aborted) reruns.push(result);
-  }
-  return reruns;
-}
-
-/** Where counterexamples are saved, if anywhere, and how the commands that replay them are made. */
-export interface Keeping {
-  out?: string;
-  repeat: Repeat;
-}
-
-/**
- * Saves a claim's smallest counterexample, and points its command at the file. A folder that cannot be written must not
- * cost the finding, so that is returned as a note.
- */
-export function keepCounterexample(claim: ClaimReport, solverName: string, { out, repeat }: Keeping): string[] {
-  const found: Counterexample | undefined = claim.counterexample;
-  if (found === undefined || out === undefined || leafConstraints(found.instance).some(isCallback)) return [];
-  try {
-    const file = found.file ?? saveCounterexample(out, claim.id, solverName, found);
-    claim.counterexample = { ...found, file, command: repeat.replay(file) };
-    return [];
-  } catch (error) {
-    if (error instanceof InputError) return [`A counterexample was not saved: ${error.message}`];
-    throw error;
+    const applies =
+      wanted[0]?.id === saved.claim && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
+    yield applies
+      ? await rerun(file, saved, wanted, runner, [])
+      : { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
   }
 }
+
+export { keepCounterexample } from "./keep.js";

@@ -1,5 +1,5 @@
 import { workerData } from "piscina";
-import { runBatch, type Span } from "../engine/batch.js";
+import { Batcher, type Span } from "../engine/batch.js";
 import type { Totals } from "../engine/totals.js";
 import { InputError } from "../model/input-error.js";
 import { Catalogue } from "../plan/catalogue.js";
@@ -10,12 +10,15 @@ import { buildSuite, type Job } from "./suite.js";
 /** An error loses its class on the way between threads, and bad input must not be taken for a dead worker. */
 export type WorkerReply = { totals: Totals } | { refusal: string };
 
+const WORKER_SLICE_MS = 150;
+
 const job: Job = workerData;
 const suite = buildSuite(makePlan(job, await Catalogue.load(job.selection)), job);
+const batcher = new Batcher(suite, BUILT_IN, WORKER_SLICE_MS);
 
 export default async function work(span: Span): Promise<WorkerReply> {
   try {
-    return { totals: await runBatch(suite, BUILT_IN, span) };
+    return { totals: await batcher.run(span) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

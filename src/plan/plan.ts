@@ -3,6 +3,7 @@ import { type Audience, type CaseOptions, generatedCases, givenCases, plannedCas
 import { type SolverOptions, withRunner } from "../adapters/open-runner.js";
 import { solverOf } from "../engine/conclude.js";
 import type { Report } from "../engine/report.js";
+import { withDefaultSettings } from "../engine/sampling.js";
 import { ACCEPTS, narrower } from "../model/accepts.js";
 import type { Case, GivenInstance } from "../model/case.js";
 import { requireOneOf } from "../model/input-error.js";
@@ -64,14 +65,19 @@ export async function withPlan<T>(
 ): Promise<T> {
   const seed = chooseSeed(options.seed);
   const catalogue = await Catalogue.load(options);
-  return withRunner(options, (runner) =>
-    use(makePlan({ seed, solver: solverOf(runner), selection: selectionIn(options) }, catalogue), runner),
-  );
+  return withRunner(options, (runner) => {
+    const plan = makePlan({ seed, solver: solverOf(runner), selection: selectionIn(options) }, catalogue);
+    // Shrinking and searching move a parameter within the range that the runner gives.
+    return use(plan, options.set ? { ...runner, info: { ...runner.info, parameters: plan.parameters } } : runner);
+  });
 }
 
 /** The plan's generated cases, in no set order. */
 export function casesOf({ caseOptions, solver, parameters }: Plan): Arbitrary<Case> {
-  return withParameters(generatedCases(caseOptions, audienceOf(solver)), parameters);
+  return withParameters(
+    withDefaultSettings(() => generatedCases(caseOptions, audienceOf(solver))),
+    parameters,
+  );
 }
 
 /** Where a check's cases come from, in turn: the given instances, or else the planned spread of generated ones. */
@@ -83,6 +89,6 @@ export function sourcesOf(
   const sources =
     given.length > 0
       ? given.map((instance) => givenCases(instance, caseOptions, audience))
-      : plannedCases(caseOptions, audience);
+      : withDefaultSettings(() => plannedCases(caseOptions, audience));
   return sources.map((source) => withParameters(source, parameters));
 }

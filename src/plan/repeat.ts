@@ -1,9 +1,8 @@
 import type { SolverOptions } from "../adapters/open-runner.js";
+import { shellQuote } from "../adapters/shell.js";
 import type { Selection } from "./options.js";
 
-export function shellQuote(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
+export { shellQuote };
 
 export function flag(name: string, ...values: (string | number | undefined)[]): string[] {
   // Joined where the value begins with a dash, so that it cannot be read as an option.
@@ -33,7 +32,7 @@ export function commandLine(
     ...flag("timeout", timeout),
     ...flag("load", ...load),
   ]
-    .map(shellQuote)
+    .map((word) => shellQuote(word))
     .join(" ");
 }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { check } from "../../api/check.js";
 import { type CheckOptions, DEFAULT_CASES } from "../../jobs/check.js";
 import type { Console } from "../console.js";
-import { deliver, type ReportFlags } from "../deliver.js";
+import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
 import {
   folderFrom,
   type OutFlags,
@@ -32,6 +32,8 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       ? 1
       : (flags.cases ?? DEFAULT_CASES.builtIn) / (flags.shard?.count ?? 1);
   const threads = Math.max(1, Math.min(availableParallelism(), Math.floor(ownCases / CASES_A_THREAD)));
+  const out = folderFrom(flags, instances);
+  tryFolder(io, out);
   return deliver(io, flags, (watch, show) =>
     check({
       ...selectionFrom(flags),
@@ -44,9 +46,9 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       shrink: flags.shrink,
       workers: flags.workers ?? (solver.solver === undefined ? threads : 1),
       expectedFailures: flags.expectFailure,
-      // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
-      out: instances.length > 0 && flags.out === undefined ? undefined : folderFrom(flags),
+      out,
       ...watch,
+      onShrink: (claim, done, total) => show(done / total, `shrinking the failure of ${claim}`),
       onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
     }),
   );

@@ -19,7 +19,11 @@ export default async function run(
   const catalogue = await Catalogue.load(options);
   const arbitrary = instances({ ...options, families: catalogue.families(options.families) });
   if (options.seed === undefined && io.stderr.isTTY) io.stderr.write(`fejer: seed ${seed}\n`);
-  for (let index = 0; index < count; index++) {
+  let read = true;
+  io.stdout.once("gone", () => {
+    read = false;
+  });
+  for (let index = 0; index < count && read; index++) {
     if (!io.stdout.write(`${JSON.stringify(valueAt(arbitrary, seed, index))}\n`)) await once(io.stdout, "drain");
   }
   return EXIT.holds;

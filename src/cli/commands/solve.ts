@@ -1,11 +1,13 @@
 import { describeBall } from "../../certificates/holder.js";
 import { readInstance } from "../../formats/read-files.js";
 import { TraceWriter } from "../../formats/trace-writer.js";
+import { requireWritable } from "../../formats/write-file.js";
 import { showNumber } from "../../numeric/digits.js";
 import { wrap } from "../../report/terminal.js";
 import { plural } from "../../report/wording.js";
 import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";
-import { type Console, EXIT, styleOf } from "../console.js";
+import { warn } from "../complain.js";
+import { type Console, EXIT, interruptible, styleOf } from "../console.js";
 import { printJson } from "../deliver.js";
 import { type ControlFlags, controlFrom } from "../flags.js";
 
@@ -33,20 +35,28 @@ function describe(
   ];
 }
 
-export default function run(io: Console, [path]: string[], flags: Flags): number {
-  const { stepsize, iterations, tolerance, seed } = flags;
-  const writer = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
-  const onIterate = writer && ((x: number[]): void => writer.write(x));
-  const solution = solve(readInstance(path), {
-    control: controlFrom(flags),
-    stepsize,
-    iterations,
-    tolerance,
-    seed,
-    onIterate,
-  });
-  writer?.close();
-  if (solution.warning !== undefined) io.stderr.write(`fejer: warning: ${solution.warning}\n`);
+/** Solves, and leaves the trace whole however that ends. */
+function solveTraced(path: string, flags: Flags, signal: AbortSignal): Solution {
+  const { stepsize, iterations, tolerance, seed, trace } = flags;
+  if (trace !== undefined) requireWritable(trace);
+  const writer = trace === undefined ? undefined : new TraceWriter(trace);
+  const onIterate =
+    writer &&
+    ((x: number[]): void => {
+      if (signal.aborted) throw signal.reason;
+      writer.write(x);
+    });
+  try {
+    return solve(readInstance(path), { control: controlFrom(flags), stepsize, iterations, tolerance, seed, onIterate });
+  } finally {
+    writer?.close();
+  }
+}
+
+export default async function run(io: Console, [path]: string[], flags: Flags): Promise<number> {
+  io.supervisor?.show(0, "solving");
+  const solution = await interruptible(io, async (signal) => solveTraced(path, flags, signal));
+  if (solution.warning !== undefined) warn(io, solution.warning);
   if (flags.json) printJson(io, solution);
   else io.stdout.write(`${describe(io, solution).join("\n")}\n`);
   return solution.status === "feasible" ? EXIT.holds : EXIT.inconclusive;

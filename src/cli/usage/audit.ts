@@ -11,7 +11,7 @@ export default {
       .requiredOption("--promises <level>", "feasible, fejer or algorithm-3.1");
     withConjectureFlags(withLoadFlag(withControlFlags(command, "most-violated, cyclic, parallel or stochastic")))
       .option("--tolerance <number>", "for the last iterate, at the level feasible (default: 1e-6)", toNumber)
-      .option("--precision <kind>", "of the program's arithmetic: double or single (default: double)")
+      .option("--precision <kind>", "of the program's arithmetic: double or single (default: told from the numbers)")
       .option("--claim <id>", "check this claim only (repeatable)", collect)
       .optionsGroup("The trace file, where it is ambiguous:")
       .option("--variable <name>", "the array to read, if it holds several")

@@ -19,5 +19,6 @@ export default {
     withJsonFlag(command);
   },
   examples: ["solve problem.json", "solve problem.json --control parallel --stepsize 0.02 --trace x.csv"],
+  streams: true,
   load: () => import("../commands/solve.js"),
 } satisfies Usage;

@@ -1,0 +1,48 @@
+import { fstatSync, writeFileSync } from "node:fs";
+import { Writable } from "node:stream";
+
+/** A standard stream whose failure ends nothing: what cannot be written is dropped, and the cause is kept. */
+export class Outlet extends Writable {
+  readonly isTTY: boolean;
+  failure?: NodeJS.ErrnoException;
+  private readonly isFile: boolean;
+
+  constructor(private readonly target: NodeJS.WriteStream & { fd: number }) {
+    super();
+    this.isTTY = target.isTTY === true;
+    this.isFile = fstatSync(target.fd).isFile();
+    target.on("error", (error) => this.fail(error));
+  }
+
+  get columns(): number | undefined {
+    return this.target.columns;
+  }
+
+  private fail(error: unknown): void {
+    this.failure ??= error as NodeJS.ErrnoException;
+    this.emit("gone");
+  }
+
+  override _write(chunk: Buffer, _: unknown, done: () => void): void {
+    const finish = (error?: unknown): void => {
+      if (error) this.fail(error);
+      done();
+    };
+    if (this.failure !== undefined) done();
+    // Node writes to a file once, and does not notice if only a part went in.
+    else if (this.isFile) finish(attempt(() => writeFileSync(this.target.fd, chunk)));
+    else this.target.write(chunk, finish);
+  }
+
+  flushed(): Promise<unknown> {
+    return new Promise((resolve) => this.write("", resolve));
+  }
+}
+
+function attempt(action: () => void): unknown {
+  try {
+    return action();
+  } catch (error) {
+    return error;
+  }
+}
