@@ -1,6 +1,5 @@
 import { defineClaim } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
-import { preciseSignedDistance } from "../../src/geometry/precise-sets.js";
 import { SIDES } from "../../src/model/instance.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
 import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/precise.js";
@@ -27,7 +26,7 @@ export default defineClaim({
     tally.compare(
       {
         text: "the distance from x to X ≤ 0",
-        precisely: () => [preciseSignedDistance(problem.instance.X ?? { kind: "space" }, preciseVector(x)), ZERO],
+        precisely: () => [problem.X.preciseSignedDistance(preciseVector(x)), ZERO],
         explain: () => ({ cause: "X", lines: [`${said}, which is outside X`] }),
       },
       { left: problem.distanceToX(x), right: 0, slack: 2 * run.pointError(last), couldFail: false, step },

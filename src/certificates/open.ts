@@ -1,11 +1,11 @@
 import { Problem } from "../geometry/problem.js";
-import type { Instance } from "../model/instance.js";
+import type { AnyInstance, Instance } from "../model/instance.js";
 import { toArray } from "../numeric/vector.js";
 import { requireFeasibleSolution } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
 
 /** An instance whose A may also be an ml-matrix `Matrix`. */
-export type InstanceInput = Omit<Instance, "A"> & { A: number[][] | { to2DArray(): number[][] } };
+export type InstanceInput = Omit<AnyInstance, "A"> & { A: AnyInstance["A"] | { to2DArray(): number[][] } };
 
 /** The distance bracket factorises n × n matrices, which takes seconds from here on. */
 export const LARGEST_CERTIFIED = 300;
@@ -29,5 +29,5 @@ export function openProblem(input: InstanceInput, start?: ArrayLike<number>): Pr
   const nearest = new SolutionSet(problem).bracket(problem.start).point;
   return nearest === undefined
     ? problem
-    : new Problem({ ...problem.instance, solution: toArray(nearest) }, problem.start);
+    : new Problem({ ...problem.instance, solution: toArray(nearest) }, problem.start, problem);
 }

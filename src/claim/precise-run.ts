@@ -1,13 +1,14 @@
 import type { Problem } from "../geometry/problem.js";
 import type { Side } from "../model/instance.js";
-import { ONE, type Precise, precise, preciseDot, preciseMax, preciseVector, ZERO } from "../numeric/precise.js";
+import { preciseProduct } from "../numeric/linear-map.js";
+import { ONE, type Precise, precise, preciseMax, preciseVector, ZERO } from "../numeric/precise.js";
 import type { Run } from "./run.js";
 
 /** What `Run` computes in doubles, again at 50 digits. ‖A‖ and the ends of a bracket are taken as the doubles they are. */
 
 export function preciseValues(problem: Problem, side: Side, x: ArrayLike<number>): Precise[] {
   const point = preciseVector(x);
-  const y = side === "f" ? point : problem.instance.A.map((row) => preciseDot(preciseVector(row), point));
+  const y = side === "f" ? point : preciseProduct(problem.A, point);
   return problem[side].functions.map((constraint) => constraint.preciseValue(y));
 }
 

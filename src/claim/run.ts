@@ -3,7 +3,7 @@ import { deriveErrorBound } from "../certificates/error-bound.js";
 import { modulusAround } from "../certificates/holder.js";
 import { SolutionSet, type Witness } from "../certificates/solution-set.js";
 import { isCurved } from "../geometry/pieces.js";
-import { type Problem, spectrumOf } from "../geometry/problem.js";
+import type { Problem } from "../geometry/problem.js";
 import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import type { ErrorBound, Side } from "../model/instance.js";
@@ -232,8 +232,8 @@ export class Run {
 }
 
 /** Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. */
-function conditioning({ instance, A, normA, g }: Problem): number {
-  const gains = spectrumOf(instance.A).slice();
+function conditioning({ spectrum, A, normA, g }: Problem): number {
+  const gains = spectrum.slice();
   for (const piece of g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? [])) {
     if (!isCurved(piece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
   }

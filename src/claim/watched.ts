@@ -1,6 +1,9 @@
 import { unknownName } from "../model/input-error.js";
+import { randomDirection, seededRandom } from "../numeric/random.js";
+import { moved } from "../numeric/vector.js";
 import type { Claim } from "./claim.js";
-import type { Comparison, Inequality, Tally } from "./tally.js";
+import { Run } from "./run.js";
+import { type Comparison, type Inequality, Tally } from "./tally.js";
 
 const SIDES_AND_SLACK = ["left", "right", "slack"] as const;
 const MEMBERS: readonly string[] = [...SIDES_AND_SLACK, "couldFail", "step", "witness"];
@@ -44,27 +47,79 @@ function mistakeIn(at: Comparison): string | undefined {
   return bad && `the comparison's ${bad} is ${String(at[bad])}${has}`;
 }
 
+interface Made {
+  inequality: Inequality;
+  at: Comparison;
+}
+
+/** The tally, except that comparisons go to `compare`. */
+function diverted(tally: Tally, compare: (inequality: Inequality, at: Comparison) => void): Tally {
+  return new Proxy(tally, { get: (target, key) => (key === "compare" ? compare : Reflect.get(target, key)) });
+}
+
+/** Keys that match the comparisons of one run with those of a nearly equal one. */
+function keysOf(made: readonly Made[]): string[] {
+  const seen = new Map<string, number>();
+  return made.map(({ inequality, at }) => {
+    const place = `${inequality.text} ${at.step}`;
+    seen.set(place, (seen.get(place) ?? 0) + 1);
+    return `${place} ${seen.get(place)}`;
+  });
+}
+
+/** Random directions tried, each both ways. */
+const NUDGES = 3;
+
 /**
- * A user's claim, with the mistakes that JavaScript lets through put in `tally.fault`. They would otherwise make its
- * comparisons say nothing, in silence. No verdict changes.
+ * For each comparison, the most that left − right changes when every iterate is moved by its own rounding. It stands in
+ * for a slack of 0: near S a side is all rounding, and 1e-33 ≤ 0 fails at 50 digits too.
+ */
+function sensitivities(claim: Claim, run: Run, made: readonly Made[]): number[] {
+  const positions = new Map(keysOf(made).map((key, i) => [key, i]));
+  const changes = made.map(() => 0);
+  for (let trial = 0; trial < 2 * NUDGES; trial++) {
+    const random = seededRandom("nudge", trial >> 1);
+    const points = run.trace.points.map((x, i) =>
+      moved(x, (trial % 2 ? 1 : -1) * (1 + random()) * run.pointError(i + 1), randomDirection(random, x.length)),
+    );
+    const again: Made[] = [];
+    claim.check(
+      new Run(run.case, run.problem, run.replicas.with(0, { ...run.trace, points }), run.provenance),
+      diverted(new Tally(), (inequality, at) => again.push({ inequality, at })),
+    );
+    keysOf(again).forEach((key, j) => {
+      const i = positions.get(key);
+      if (i === undefined) return;
+      const change = Math.abs(again[j].at.left - again[j].at.right - (made[i].at.left - made[i].at.right));
+      if (change > changes[i]) changes[i] = change;
+    });
+  }
+  return changes;
+}
+
+/**
+ * A user's claim, with two safeguards. Mistakes that JavaScript lets through, and that would make its comparisons say
+ * nothing, are put in `tally.fault`. And a comparison that fails with a slack of 0 is given one.
  */
 export function watched(claim: Claim): Claim {
   return {
     ...claim,
     check(run, tally) {
-      let missing: string | undefined;
-      const compare = <At extends Comparison>(inequality: Inequality<At>, at: At): void => {
-        const mistake = tally.fault === undefined ? mistakeIn(at) : undefined;
-        if (mistake !== undefined) tally.fault = `in "${inequality.text}", ${mistake}`;
-        tally.compare(inequality, at);
-      };
+      const made: Made[] = [];
       claim.check(
         listening(run, "run", (message) => {
-          missing ??= message;
+          tally.fault ??= message;
         }),
-        new Proxy<Tally>(tally, { get: (target, key) => (key === "compare" ? compare : Reflect.get(target, key)) }),
+        diverted(tally, (inequality, at) => made.push({ inequality, at: { ...at } })),
       );
-      tally.fault = missing ?? tally.fault;
+      const failsBare = ({ left, right, slack }: Comparison): boolean => slack === 0 && left > right;
+      const slacks = made.some(({ at }) => failsBare(at)) ? sensitivities(claim, run, made) : [];
+      made.forEach(({ inequality, at }, i) => {
+        const mistake = tally.fault === undefined ? mistakeIn(at) : undefined;
+        if (mistake !== undefined) tally.fault = `in "${inequality.text}", ${mistake}`;
+        if (!failsBare(at)) tally.compare(inequality, at);
+        else tally.compare(inequality, { ...at, slack: slacks[i], couldFail: false });
+      });
     },
   };
 }

@@ -1,12 +1,12 @@
 import { appliesAt, type Claim } from "../claim/claim.js";
+import { stands } from "../claim/confirm.js";
 import { Run } from "../claim/run.js";
-import { margin, Tally, type Violation } from "../claim/tally.js";
+import { Tally, type Violation } from "../claim/tally.js";
 import { Problem } from "../geometry/problem.js";
-import { isAccepted } from "../model/accepts.js";
+import { refusal } from "../model/accepts.js";
 import type { Case, Trace } from "../model/case.js";
-import { BEYOND_DOUBT, SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
+import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";
-import { confirm } from "./confirm.js";
 import type { Verdict } from "./report.js";
 
 /** One claim's result on one case. */
@@ -16,7 +16,7 @@ export interface Outcome {
   closeness: number;
   /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
   lacking?: string;
-  violation?: Violation;
+  violation?: Violation & { claim: Claim };
   /** A mistake in a user's claim, to be named to them. */
   fault?: string;
 }
@@ -28,7 +28,8 @@ function skipped(lacking: string): Outcome {
 /** Why a solver cannot be given a case, if it cannot. */
 function unsupported(testCase: Case, { info, builtIn }: Runner): string | undefined {
   if (builtIn) return undefined;
-  if (!isAccepted(testCase.instance, info.accepts)) return `solver accepts only ${info.accepts}`;
+  const refused = refusal(testCase.instance, info);
+  if (refused !== undefined) return refused;
   const { kind } = testCase.control;
   return info.promises === "algorithm-3.1" && !info.controls.includes(kind)
     ? `solver has no ${kind} control`
@@ -48,12 +49,10 @@ export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): 
   const tally = new Tally();
   claim.check(run, tally);
   const { verdict, tightness, closeness, violation, fault } = tally;
-  // Precision rises only when the sign is in doubt. Whatever is reported gets confirmed in any case.
-  const at = violation?.at;
-  const inDoubt = at !== undefined && (at.slack === 0 || margin(at) <= BEYOND_DOUBT);
-  if (violation && inDoubt && confirm(violation)?.survives === false)
-    return { verdict: "inconclusive", tightness: 0, closeness };
-  return { verdict, tightness, closeness, violation, fault };
+  if (violation === undefined) return { verdict, tightness, closeness, fault };
+  return stands(violation)
+    ? { verdict, tightness, closeness, violation: { ...violation, claim }, fault }
+    : { verdict: "inconclusive", tightness: 0, closeness, fault };
 }
 
 export interface Examination {

@@ -46,7 +46,7 @@ export function squareSlack(error: number, before: number, after: number): numbe
   return 4 * error * (before + after + error);
 }
 
-/** A difference this many times its slack is not in doubt, so it is counted without a second evaluation. */
+/** A difference this many times its slack is plain to see. Search and shrinking prefer such failures. */
 export const BEYOND_DOUBT = 1000;
 
 /** A user's `solution` may miss a constraint by this share of the problem's size: it was typed, or solved for. */
