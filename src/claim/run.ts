@@ -17,6 +17,8 @@ export interface Provenance {
   promises: Promises;
   /** The unit roundoff of its arithmetic. */
   unit: number;
+  /** Whether it promises to reach any tolerance. */
+  converges?: boolean;
 }
 
 /** The constants of the paper, read from the steps that were taken. */
