@@ -14,7 +14,7 @@
 #   harness$equations()                      list(G, b): a case of equations as Gx = b
 #   harness$split()                          list(A, onto_C, onto_Q): a split case, with functions that project
 #
-# Indices start at 1. The reference is docs/protocol.md in the fejer package.
+# Indices start at 1. The reference is docs/clients.md in the fejer package.
 
 # Its own functions stay out of the workspace, and the solver's cannot mask those of base R for it.
 fejer_serve <- local(envir = new.env(parent = baseenv()), {

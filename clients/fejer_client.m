@@ -16,7 +16,7 @@ function fejer_client(solve, varargin)
 %   [G, b, lower, upper] = harness.inequalities()             a linear case as G * x <= b within bounds
 %
 %   Vectors are columns, and indices start at 1. It needs Octave 7 or later. It keeps to syntax that MATLAB shares, but
-%   is tested in Octave only. The reference is docs/protocol.md in the fejer package.
+%   is tested in Octave only. The reference is docs/clients.md in the fejer package.
 
   hello = hello_message(varargin);
   out = take_output();
