@@ -7,8 +7,8 @@ import { roundToDigits, roundUpToDigits } from "../numeric/digits.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 
 /** An edit may well produce something that is no instance at all. */
-export function tryProblem(instance: Instance, start?: ArrayLike<number>): Problem | undefined {
-  return unlessBadInput(() => new Problem(instance, start));
+export function tryProblem(instance: Instance, start?: ArrayLike<number>, like?: Problem): Problem | undefined {
+  return unlessBadInput(() => new Problem(instance, start, like));
 }
 
 /** L for an edited problem, standing to its derived modulus as the old L stood to the old one. */
@@ -25,7 +25,7 @@ function carriedModulus(before: Problem, after: Problem): number {
  */
 export function restate(testCase: Case, before: Problem, edited: Instance): Case | undefined {
   const { truth, region, name, beta, L, ...rest } = edited;
-  const after = tryProblem({ ...rest, L: 1 });
+  const after = tryProblem({ ...rest, L: 1 }, rest.start, before);
   if (after === undefined || rest.start === undefined) return undefined;
   const modulus = carriedModulus(before, after);
   if (!(modulus > 0 && modulus < Infinity)) return undefined;

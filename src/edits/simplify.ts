@@ -1,6 +1,6 @@
 import type { Problem } from "../geometry/problem.js";
 import { compileSet } from "../geometry/sets.js";
-import type { Case, Control } from "../model/case.js";
+import type { Case, Control, ParameterRange } from "../model/case.js";
 import {
   type Constraint,
   type ConvexSet,
@@ -9,10 +9,13 @@ import {
   isSetConstraint,
   leafConstraints,
   SIDES,
+  type Side,
 } from "../model/instance.js";
+import { denseRows, isSparse, mapEntries, shapeOf } from "../model/matrix-data.js";
 import { roundToDigits, roundUpToDigits } from "../numeric/digits.js";
 import { distance, norm, range, toArray, toVector, type Vector } from "../numeric/vector.js";
-import { centredAt, halfspace, identity, tangentHalfspace, withoutCoordinate } from "./geometry.js";
+import { bulkOf, cutDown, FEW, withoutCoordinates } from "./cut-down.js";
+import { centredAt, halfspace, identity, tangentHalfspace } from "./geometry.js";
 import { mapNumbers, numberCost, numbersIn, withValue } from "./numbers.js";
 import { restate } from "./restate.js";
 
@@ -26,9 +29,14 @@ export interface Focus {
 
 const PLAIN_CONTROLS: readonly Control[] = [{ kind: "most-violated", alpha: 1 }, { kind: "cyclic" }];
 
-/** The numbers that make up the geometry. */
-export function geometryOf({ A, X, f, g, start, solution }: Instance): Instance {
-  return { A, X, f, g, start, solution };
+/** No one reads an instance of more numbers than this, so they are not made rounder. */
+export const MOST_READ = 2048;
+/** No one follows a run of more steps than this by hand, so there round numbers count for more than a few steps fewer. */
+export const MOST_FOLLOWED = 16;
+
+/** The numbers that make up the geometry, each where the instance has it. */
+export function geometryOf({ A, X, f, g, start, solution }: Instance): object {
+  return { A: isSparse(A) ? { values: A.values } : A, X, f, g, start, solution };
 }
 
 /**
@@ -47,6 +55,7 @@ export function complexity(testCase: Case, witness?: ArrayLike<number>): number[
     X?.kind === "simplex" || X?.kind === "affine",
     ...[...f, ...g].map((constraint) => "of" in constraint),
     g.length > 0,
+    isSparse(A),
     minStepsize !== undefined,
     randomWeights === true,
     !PLAIN_CONTROLS.some(({ kind }) => kind === control.kind),
@@ -54,15 +63,19 @@ export function complexity(testCase: Case, witness?: ArrayLike<number>): number[
     // A reader should not need a second point: z is best the instance's own solution.
     witness !== undefined && solution.some((entry, i) => entry !== witness[i]),
   ];
-  const numbers = numbersIn([geometryOf(instance), instance.L, stepsize, tolerance, control]);
+  const bulk = bulkOf(instance);
+  const settings = [instance.L, stepsize, tolerance, control, testCase.parameters];
+  const numbers = numbersIn([bulk <= MOST_READ && geometryOf(instance), settings]);
+  const [m, n] = shapeOf(A);
+  const steps = iterations * runs;
   const total = (terms: number[]): number => terms.reduce((sum, term) => sum + term, 0);
   return [
-    A[0].length,
+    n,
     leaves.length,
-    A.length,
+    m,
     total([...kinds, ...extras.map(Number)]),
-    iterations * runs,
-    total(numbers.map(({ value }) => numberCost(value))),
+    Math.min(steps, MOST_FOLLOWED + 1),
+    total(numbers.map(({ value }) => numberCost(value))) + 4 * Math.log2(1 + steps),
   ];
 }
 
@@ -90,12 +103,19 @@ function* plainerDomains(X: ConvexSet, n: number): Generator<ConvexSet> {
   yield { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) };
 }
 
+/** The indices to remove singly. Among many, `cutDown` has tried them in batches. */
+function oneByOne(count: number): number[] {
+  return count <= 2 * FEW ? range(count) : [];
+}
+
 /** Instances with fewer or plainer parts. */
 export function* structuralEdits(
   problem: Problem,
   { point = problem.start, witness }: Focus,
 ): Generator<Instance | undefined> {
   const { instance, n, m, solution } = problem;
+  yield* cutDown(problem, point);
+  if (isSparse(instance.A) && m * n <= MOST_READ) yield { ...instance, A: denseRows(instance.A) };
   for (const side of SIDES) {
     const list = instance[side] ?? [];
     if (list.length > 1) yield { ...instance, [side]: [] };
@@ -104,7 +124,7 @@ export function* structuralEdits(
         ...instance,
         [side]: half,
       }));
-    for (const i of range(list.length)) yield { ...instance, [side]: list.toSpliced(i, 1) };
+    for (const i of oneByOne(list.length)) yield { ...instance, [side]: list.toSpliced(i, 1) };
   }
   for (const X of plainerDomains(instance.X ?? { kind: "space" }, n)) yield { ...instance, X };
   if (witness !== undefined) {
@@ -114,10 +134,10 @@ export function* structuralEdits(
   if (solution !== undefined && norm(solution) > 0) yield centredAt(problem, solution);
   if (problem.g.count === 0 && m > 1) yield { ...instance, A: [range(n).fill(0)] };
   // Both at once, since some faults show only while A is square.
-  for (const i of n > 1 && n === m ? range(n) : [])
-    yield withoutCoordinate(withoutCoordinate(instance, "f", i), "g", i);
-  for (const i of n > 1 ? range(n) : []) yield withoutCoordinate(instance, "f", i);
-  for (const j of m > 1 ? range(m) : []) yield withoutCoordinate(instance, "g", j);
+  const without = (from: Instance, side: Side, index: number) => withoutCoordinates(from, side, (i) => i === index);
+  for (const i of n > 1 && n === m ? oneByOne(n) : []) yield without(without(instance, "f", i), "g", i);
+  for (const i of n > 1 ? oneByOne(n) : []) yield without(instance, "f", i);
+  for (const j of m > 1 ? oneByOne(m) : []) yield without(instance, "g", j);
   for (const side of SIDES) {
     for (const [i, constraint] of (instance[side] ?? []).entries()) {
       for (const plainer of plainerConstraints(constraint)) yield withValue(instance, [side, i], plainer);
@@ -137,7 +157,7 @@ export function* structuralEdits(
   }
 }
 
-function rounder(value: number): number[] {
+function rounder(value: number, further: readonly number[] = []): number[] {
   const sign = Math.sign(value);
   const options = [
     0,
@@ -148,6 +168,7 @@ function rounder(value: number): number[] {
     Math.round(value),
     Math.trunc(value / 2),
     Math.round(4 * value) / 4,
+    ...further,
   ];
   options.push(
     ...[1, 2, 3].flatMap((digits) => [roundToDigits(value, digits), sign * roundUpToDigits(Math.abs(value), digits)]),
@@ -158,7 +179,8 @@ function rounder(value: number): number[] {
 }
 
 function* numericEdits({ instance, n, m, size }: Problem): Generator<Instance> {
-  const geometry = geometryOf(instance);
+  if (bulkOf(instance) > MOST_READ) return;
+  const { A, X, f, g, start, solution } = instance;
   if (n === m) yield { ...instance, A: identity(n) };
   // Among half-spaces through the origin, only the direction of the start matters.
   const largest = Math.max(...(instance.start ?? []).map(Math.abs));
@@ -167,12 +189,10 @@ function* numericEdits({ instance, n, m, size }: Problem): Generator<Instance> {
   }
   for (const digits of [1, 2, 3]) {
     // Moving the origin to a boundary point leaves offsets that are zero but for the bracket's margin.
-    yield {
-      ...instance,
-      ...mapNumbers(geometry, (value) => (Math.abs(value) < 1e-9 * size ? 0 : roundToDigits(value, digits))),
-    };
+    const round = (value: number): number => (Math.abs(value) < 1e-9 * size ? 0 : roundToDigits(value, digits));
+    yield { ...instance, A: mapEntries(A, round), ...mapNumbers({ X, f, g, start, solution }, round) };
   }
-  for (const { path, value } of numbersIn(geometry)) {
+  for (const { path, value } of numbersIn(geometryOf(instance))) {
     if (path[0] === "solution" && value === 0) continue;
     const isBound = typeof path.at(-1) === "number" && (path.at(-2) === "lower" || path.at(-2) === "upper");
     for (const option of [...(isBound ? [null] : []), ...(value === 0 ? [] : rounder(value))])
@@ -184,25 +204,34 @@ function* plainerRuns(testCase: Case, { step }: Focus): Generator<Case> {
   const { iterations, runs = 1, minStepsize, randomWeights, ...rest } = testCase;
   const plain = { ...rest, iterations, ...(runs > 1 && { runs }) };
   if (runs > 1) yield { ...testCase, runs: 1 };
-  for (const fewer of new Set([step ?? 0, 1, iterations >> 1, iterations - 1])) {
+  const shortened = [1, 2, 4, 6].map((shift) => iterations - Math.max(1, iterations >> shift));
+  for (const fewer of new Set([step ?? 0, 1, ...shortened, iterations - 1])) {
     if (fewer >= 0 && fewer < iterations) yield { ...testCase, iterations: fewer };
   }
   if (minStepsize !== undefined || randomWeights) yield plain;
   for (const control of PLAIN_CONTROLS) yield { ...testCase, control };
 }
 
-function* rounderParameters(testCase: Case): Generator<Case> {
+function* rounderSettings(testCase: Case): Generator<Case> {
   const { stepsize, tolerance, control, instance } = testCase;
   for (const { path, value } of numbersIn({ stepsize, tolerance, control, instance: { L: instance.L } })) {
     for (const option of value === 0 ? [] : rounder(value)) if (option > 0) yield withValue(testCase, path, option);
   }
 }
 
-/** Cases that may be simpler, boldest first. Some are not valid, and the caller must test each. */
-export function* simplifications(testCase: Case, problem: Problem, focus: Focus = {}): Generator<Case> {
-  yield* plainerRuns(testCase, focus);
-  // Nothing can be derived about code, so no edit could be known to keep the hypotheses.
-  if (leafConstraints(problem.instance).some(isCallback)) return;
+function* rounderParameters(testCase: Case, ranges: Readonly<Record<string, ParameterRange>>): Generator<Case> {
+  for (const [name, { min, max, integer }] of Object.entries(ranges)) {
+    const value = testCase.parameters?.[name] ?? 0;
+    // A narrow range may hold no number of three digits.
+    const further = [min, max, ...[4, 5, 6, 8, 11].map((digits) => roundToDigits(value, digits))];
+    for (const option of value === 0 ? [] : rounder(value, further)) {
+      if (option >= min && option <= max && (!integer || Number.isInteger(option)))
+        yield withValue(testCase, ["parameters", name], option);
+    }
+  }
+}
+
+function* editedCases(testCase: Case, problem: Problem, focus: Focus): Generator<Case> {
   const { step = 1, point } = focus;
   const restarts = point !== undefined && step > 1 ? [1, testCase.iterations - step + 1] : [];
   for (const iterations of restarts) {
@@ -225,5 +254,21 @@ export function* simplifications(testCase: Case, problem: Problem, focus: Focus 
       if (restarted !== undefined) yield restarted;
     }
   }
-  yield* rounderParameters(testCase);
+  yield* rounderSettings(testCase);
+}
+
+/**
+ * Cases that may be simpler, boldest first. Some are not valid, and the caller must test each. A solver's parameters
+ * move only if their ranges are given.
+ */
+export function* simplifications(
+  testCase: Case,
+  problem: Problem,
+  focus: Focus = {},
+  ranges: Readonly<Record<string, ParameterRange>> = {},
+): Generator<Case> {
+  yield* plainerRuns(testCase, focus);
+  // Nothing can be derived about code, so no edit could be known to keep the hypotheses.
+  if (!leafConstraints(problem.instance).some(isCallback)) yield* editedCases(testCase, problem, focus);
+  yield* rounderParameters(testCase, ranges);
 }

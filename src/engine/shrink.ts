@@ -3,10 +3,11 @@ import { isInX } from "../certificates/membership.js";
 import type { Claim } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
 import { margin, type Violation } from "../claim/tally.js";
+import { bulkOf } from "../edits/cut-down.js";
 import { tryProblem } from "../edits/restate.js";
-import { complexity, type Focus, isSimpler, simplifications } from "../edits/simplify.js";
+import { complexity, type Focus, isSimpler, MOST_FOLLOWED, MOST_READ, simplifications } from "../edits/simplify.js";
 import { Problem } from "../geometry/problem.js";
-import type { Case } from "../model/case.js";
+import type { Case, ParameterRange } from "../model/case.js";
 import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";
@@ -17,14 +18,20 @@ import type { Counterexample } from "./report.js";
 export interface Shrinking {
   claim: Claim;
   runner: Runner;
+  /** The ranges to keep the solver's parameters in. Those that it declares by default. */
+  parameters?: Readonly<Record<string, ParameterRange>>;
   signal?: AbortSignal;
 }
 
 /**
  * Effort is counted and not timed, so that the result is the same on any machine. A run costs its steps and a fixed
- * part, both scaled by the size of A; writing a candidate down costs 1.
+ * part, both scaled by the size of the instance; writing a candidate down costs 1.
  */
 const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
+/** However large a case is, there is effort for this many runs, of which the first may already cut it down. */
+const FEWEST_RUNS = 16;
+/** An inequality that takes many steps to fail gets this many runs of that length more, up to five times the effort. */
+const LONG_RUNS = 1000;
 
 /**
  * How many times larger than the first case a candidate may be. Restarting a run that diverges from its last step would
@@ -49,18 +56,25 @@ function focusOf({ run, violation: { step, at } }: Failing): Focus {
 
 class Shrinker {
   private effort: number;
+  private readonly dearestRun: number;
   private readonly tried = new Set<string>();
   private readonly leastMargin: number;
   private readonly startsInX: boolean;
   private readonly largestSize: number;
+  /** The last problem that failed, which lends its A to the edits that keep it. */
+  private problem: Problem;
 
   constructor(
     private readonly found: Counterexample,
     private readonly task: Shrinking,
   ) {
-    this.effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
-    const { left = 1, right = 0, slack = 0 } = found.failure;
+    const { left = 1, right = 0, slack = 0, step = 0 } = found.failure;
+    const effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
+    const isLong = found.failure.left !== undefined && step > MOST_FOLLOWED;
+    this.effort = effort + (isLong ? Math.min(4 * effort, LONG_RUNS * step) : 0);
+    this.dearestRun = effort / FEWEST_RUNS;
     const problem = new Problem(found.instance, found.start);
+    this.problem = problem;
     this.startsInX = isInX(problem, problem.start);
     this.largestSize = GROWTH * Math.max(1, problem.size);
     this.leastMargin = Math.min(BEYOND_DOUBT, margin({ left, right, slack }));
@@ -70,14 +84,21 @@ class Shrinker {
     return this.effort <= 0 || this.task.signal?.aborted === true;
   }
 
-  private spend(amount: number, { instance: { A } }: Case): void {
-    this.effort -= amount * Math.max(1, (A.length * A[0].length) / 256);
+  private spend(amount: number, { instance }: Case): void {
+    this.effort -= Math.max(amount, Math.min(this.dearestRun, (amount * bulkOf(instance)) / 256));
+  }
+
+  /** Large cases are not remembered: few of them are tried, and each would be kept as text. */
+  private isNew(candidate: Case): boolean {
+    if (bulkOf(candidate.instance) > MOST_READ) return true;
+    const known = this.tried.size;
+    return this.tried.add(JSON.stringify(candidate)).size > known;
   }
 
   /** The case's failure, if the hypotheses hold, the same claim fails for the same cause, and it is clear of rounding. */
   private async attempt(candidate: Case): Promise<Failing | undefined> {
     const { claim, runner } = this.task;
-    const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start) : undefined;
+    const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
     if (problem === undefined || problem.size > this.largestSize) return undefined;
     const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
     if (run === undefined) return undefined;
@@ -95,21 +116,38 @@ class Shrinker {
     if (problem.f.count + problem.g.count === 0 && !runner.builtIn) return undefined;
     // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
     if (this.startsInX && !isInX(problem, problem.start)) return undefined;
+    this.problem = problem;
     return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };
+  }
+
+  /**
+   * A long run that ends where it fails has no step to spare, and almost any edit would put the failure just past its
+   * end. So the edit is tried with twice the steps, and the run is then cut back.
+   */
+  private async attemptWithRoom(candidate: Case, { run, violation }: Failing): Promise<Failing | undefined> {
+    const { iterations } = candidate;
+    const isCut =
+      iterations > MOST_FOLLOWED && iterations === run.case.iterations && iterations - (violation.step ?? 0) <= 2;
+    if (!isCut) return this.attempt(candidate);
+    const roomy = await this.attempt({ ...candidate, iterations: 2 * iterations });
+    const step = roomy?.violation.step;
+    if (step === undefined) return roomy;
+    // A claim that judges a run by how it ends fails at the last step however many there are.
+    const needed = step >= 2 * iterations ? iterations : step + iterations - (violation.step ?? 0);
+    return (await this.attempt({ ...candidate, iterations: needed })) ?? roomy;
   }
 
   /** The first simplification, from `position` on, that still fails. */
   private async improve(current: Failing, from: number): Promise<{ failing: Failing; position: number } | undefined> {
     let position = -1;
-    for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current))) {
+    const { runner, parameters = runner.info.parameters } = this.task;
+    for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current), parameters)) {
       this.spend(1, candidate);
       if (this.exhausted) return undefined;
       // At best its witness is its solution, so this is the least that its complexity can be.
       if (++position < from || !isSimpler(complexity(candidate), current.complexity)) continue;
-      const key = JSON.stringify(candidate);
-      if (this.tried.has(key)) continue;
-      this.tried.add(key);
-      const failing = await this.attempt(candidate);
+      if (!this.isNew(candidate)) continue;
+      const failing = await this.attemptWithRoom(candidate, current);
       if (failing && isSimpler(failing.complexity, current.complexity)) return { failing, position };
     }
     return undefined;
