@@ -1,12 +1,16 @@
+import type { Arbitrary } from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
 import { illustrate } from "../../properties/figure.js";
+import { SOLVER_CLAIMS } from "../../properties/index.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
 import { conclude, draftReport } from "../engine/conclude.js";
-import type { Report } from "../engine/report.js";
+import type { Counterexample, Report } from "../engine/report.js";
+import { type Dial, OWN_DIALS, parameterDial } from "../engine/search/dials.js";
 import { hunt } from "../engine/search/explore.js";
 import { Searcher } from "../engine/search/searcher.js";
-import { findThreshold, PARAMETERS } from "../engine/search/threshold.js";
+import { ThresholdSearch } from "../engine/search/threshold.js";
+import type { Case } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { requireInteger, requirePositive } from "../model/validate.js";
@@ -15,18 +19,18 @@ import type { SelectionOptions, Watch } from "../plan/options.js";
 import { casesOf, type Plan } from "../plan/plan.js";
 import { flag, Repeat } from "../plan/repeat.js";
 import type { Runner } from "../solver/solver.js";
-import { keepCounterexample } from "./saved.js";
+import { keepCounterexample } from "./keep.js";
 
 export interface ExploreOptions extends SelectionOptions, SolverOptions, Watch {
   /** May be left out when exactly one claim is loaded. */
   claim?: string | Claim;
   /** Hypotheses to lift. The others stay in force. */
   drop?: readonly string[];
-  /** The budget. With neither, it is 20,000 cases or 20 seconds. A budget of cases alone gives a repeatable result. */
+  /** The budget. With neither, it is 20,000 cases or 20 seconds (40 for a threshold). A budget of cases alone gives a repeatable result. */
   cases?: number;
   seconds?: number;
-  /** Find the value of this parameter at which the claim starts to fail. */
-  threshold?: "stepsize" | "modulus";
+  /** Find the value at which the claim starts to fail: of "stepsize", "modulus", or a parameter of the solver. */
+  threshold?: string;
   /** With `threshold`: hold ‖A‖ at this. */
   norm?: number;
   /** A folder to save the counterexample in. */
@@ -35,6 +39,10 @@ export interface ExploreOptions extends SelectionOptions, SolverOptions, Watch {
 }
 
 const DEFAULT_BUDGET = { cases: 20_000, seconds: 20 };
+/** A threshold is sought until it settles, which takes an outside solver longer. */
+const THRESHOLD_SECONDS = 40;
+/** The steps that a run of another method starts with. Its drawn budget is one to finish in, and the search can lengthen. */
+const FIRST_STEPS = 32;
 
 function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
   const claims = catalogue.select(catalogue.asked(claim === undefined ? undefined : [claim]) ?? catalogue.loadedClaims);
@@ -43,62 +51,93 @@ function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
   throw new InputError(`explore takes one claim: name it with --claim${among}`);
 }
 
-function hypothesesToDrop({ drop = [], threshold, norm }: ExploreOptions, claim: Claim): string[] {
+function dialOf({ threshold, norm }: ExploreOptions, { parameters }: Plan): Dial | undefined {
   if (norm !== undefined && threshold === undefined) throw new InputError("--norm goes with --threshold");
-  const parameter = threshold && PARAMETERS[requireOneOf("parameter", threshold, Object.keys(PARAMETERS))];
-  const dropped = [...new Set([...drop, ...(parameter?.drops ?? [])])];
+  if (threshold === undefined) return undefined;
+  const dials = [...Object.entries(parameters).map(([name, range]) => parameterDial(name, range)), ...OWN_DIALS];
+  const names = dials.map(({ name }) => name);
+  const dial = dials[names.indexOf(requireOneOf("parameter", threshold, names))];
+  if (dial.range === undefined || dial.range.min < dial.range.max) return dial;
+  throw new InputError(
+    `--threshold ${threshold} needs a range to search, but ${threshold} is fixed at ${dial.range.min}`,
+  );
+}
+
+function hypothesesToDrop({ drop = [] }: ExploreOptions, claim: Claim, dial: Dial | undefined): string[] {
+  const dropped = [...new Set([...drop, ...(dial?.drops ?? [])])];
   const droppable = claim.hypotheses.filter((hypothesis) => hypothesis.droppable).map(({ id }) => id);
   const unknown = dropped.find((id) => !droppable.includes(id));
   if (unknown === undefined) return dropped;
   throw new InputError(`${claim.id} has no hypothesis "${unknown}" to drop; it has ${droppable.join(", ") || "none"}`);
 }
 
-function budgetOf({ cases, seconds }: ExploreOptions): typeof DEFAULT_BUDGET {
-  if (cases === undefined && seconds === undefined) return DEFAULT_BUDGET;
+function budgetOf({ cases, seconds, threshold }: ExploreOptions): typeof DEFAULT_BUDGET {
+  if (cases === undefined && seconds === undefined)
+    return threshold === undefined ? DEFAULT_BUDGET : { ...DEFAULT_BUDGET, seconds: THRESHOLD_SECONDS };
   return {
     cases: requireInteger(cases ?? LIMITS.cases, 1, LIMITS.cases, ["cases"]),
     seconds: seconds === undefined ? Infinity : requirePositive(seconds, ["seconds"]),
   };
 }
 
+function sourceFor(claim: Claim, plan: Plan): Arbitrary<Case> {
+  const { iterations } = plan.selection;
+  const cases = casesOf(plan);
+  if (claim.sampled)
+    return cases.map((drawn) => ({ ...drawn, ...SAMPLING, iterations: iterations ?? SAMPLING.iterations }));
+  if (iterations !== undefined || plan.solver.promises === "algorithm-3.1" || SOLVER_CLAIMS.includes(claim))
+    return cases;
+  return cases.map((drawn) => ({ ...drawn, iterations: Math.min(drawn.iterations, FIRST_STEPS) }));
+}
+
 /** Searches the plan's cases for one claim, and shrinks and saves what fails. */
 export async function runExplore(plan: Plan, runner: Runner, options: ExploreOptions): Promise<Report> {
-  const { signal, onProgress } = options;
-  const { seed, solver, catalogue } = plan;
+  const { signal, onProgress, onPartial } = options;
+  const { seed, solver, catalogue, parameters, caseOptions } = plan;
   const repeat = new Repeat(options);
   const claim = theClaim(options, catalogue);
-  const dropped = hypothesesToDrop(options, claim);
-  const budget = budgetOf(options);
+  const dial = dialOf(options, plan);
+  const dropped = hypothesesToDrop(options, claim, dial);
   const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
-  const cases = casesOf(plan);
-  const source = claim.sampled
-    ? cases.map((testCase) => ({ ...testCase, ...SAMPLING, iterations: options.iterations ?? SAMPLING.iterations }))
-    : cases;
-  const searcher = new Searcher({ claim, dropped, runner, source, seed, ...budget, signal, onProgress });
-  const { threshold, counterexample } = options.threshold
-    ? await findThreshold(searcher, options.threshold, norm)
-    : { threshold: undefined, counterexample: await hunt(searcher) };
+  const offer = (urgent: boolean): void => onPartial?.(() => conclude(draft(finder?.counterexample, true)), urgent);
+  const searcher = new Searcher({
+    ...{ claim, dropped, runner, seed, parameters, signal, onProgress },
+    ...budgetOf(options),
+    source: sourceFor(claim, plan),
+    accepts: caseOptions.accepts ?? "any",
+    iterations: caseOptions.iterations,
+    onBest: offer,
+  });
+  const finder = dial && new ThresholdSearch(searcher, dial, norm);
 
-  const { best, progress } = searcher;
-  const figure = best && illustrate(best.run);
-  const totals = { ...searcher.ledger.close(), figure: figure && { ...figure, index: 0 } };
-  const search = { claim: claim.id, dropped, progress, best: best?.run.case, threshold };
-  const report = draftReport(
-    { command: "explore", seed, solver, search, partial: signal?.aborted || undefined },
-    [claim],
-    totals,
-  );
-  const [finding] = report.claims;
-  const again = [
-    "explore",
-    ...flag("drop", ...(options.drop ?? [])),
-    ...flag("seed", seed),
-    ...flag("cases", searcher.cases),
-  ];
-  const words = [...again, ...flag("threshold", options.threshold), ...flag("norm", norm)];
-  const command = typeof options.claim === "object" ? undefined : repeat.drawing(words, claim.id);
-  const smallest = counterexample ?? finding.counterexample;
-  finding.counterexample = smallest && { ...smallest, command };
-  report.notes.push(...keepCounterexample(finding, solver.name, { out: options.out, repeat }));
+  function draft(found: Counterexample | undefined, partial: boolean): Report {
+    const { best, progress } = searcher;
+    const figure = partial ? undefined : best && illustrate(best.run);
+    const totals = { ...searcher.ledger.close(), figure: figure && { ...figure, index: 0 } };
+    const covered = best?.outcome.violation === undefined ? searcher.covered : undefined;
+    const search = { claim: claim.id, dropped, progress, best: best?.run.case, threshold: finder?.threshold, covered };
+    const report = draftReport(
+      { command: "explore", seed, solver, search, partial: partial || undefined },
+      [claim],
+      totals,
+    );
+    const words = [
+      "explore",
+      ...flag("drop", ...(options.drop ?? [])),
+      ...flag("seed", seed),
+      ...flag("cases", searcher.cases),
+      ...flag("threshold", options.threshold),
+      ...flag("norm", norm),
+    ];
+    const command = typeof options.claim === "object" ? undefined : repeat.drawing(words, claim.id);
+    const smallest = found ?? report.claims[0].counterexample;
+    report.claims[0].counterexample = smallest && { ...smallest, command };
+    return report;
+  }
+
+  offer(false);
+  const found = await (finder ? finder.run() : hunt(searcher));
+  const report = draft(found, signal?.aborted === true);
+  report.notes.push(...keepCounterexample(report.claims[0], solver.name, { out: options.out, repeat }));
   return conclude(report);
 }

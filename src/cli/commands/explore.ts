@@ -2,7 +2,7 @@ import { explore } from "../../api/explore.js";
 import type { ExploreOptions } from "../../jobs/explore.js";
 import { showTightness } from "../../report/wording.js";
 import type { Console } from "../console.js";
-import { deliver, type ReportFlags } from "../deliver.js";
+import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
 import {
   folderFrom,
   type OutFlags,
@@ -20,6 +20,7 @@ export default function run(
   flags: Own & SelectionFlags & SolverFlags & OutFlags & ReportFlags,
 ): Promise<number> {
   const { claim, drop, threshold, norm, cases, seconds } = flags;
+  tryFolder(io, folderFrom(flags));
   return deliver(io, flags, (watch, show) =>
     explore({
       ...selectionFrom(flags),

@@ -1,6 +1,7 @@
 import { margin } from "../../claim/tally.js";
 import { numbersIn } from "../../edits/numbers.js";
 import { complexity, isSimpler } from "../../edits/simplify.js";
+import { shapeOf } from "../../model/matrix-data.js";
 import { significantDigits } from "../../numeric/digits.js";
 import { BEYOND_DOUBT } from "../../numeric/rounding.js";
 import { describeViolation } from "../confirm.js";
@@ -21,19 +22,18 @@ export function describeTrial({ run, outcome }: Trial, dropped: readonly string[
 }
 
 /** Small enough to work through with a pencil. */
-function isTiny({ instance, stepsize }: Counterexample): boolean {
+function isTiny({ instance, stepsize, parameters }: Counterexample): boolean {
   const { A, f = [], g = [] } = instance;
-  const short = numbersIn([instance, stepsize]).every(({ value }) => significantDigits(value) <= 3);
-  return A[0].length <= 2 && A.length <= 2 && f.length + g.length <= 2 && short;
+  const few = Math.max(...shapeOf(A), f.length + g.length) <= 2;
+  return few && numbersIn([instance, stepsize, parameters]).every(({ value }) => significantDigits(value) <= 3);
 }
 
 /** Maximises tightness until the budget ends or a tiny counterexample is in hand. Returns the smallest, if any. */
 export async function hunt(searcher: Searcher): Promise<Counterexample | undefined> {
-  const { claim, runner, dropped, signal } = searcher.search;
   let smallest: Counterexample | undefined;
   const keep = async (trial: Trial): Promise<void> => {
-    const found = describeTrial(trial, dropped);
-    const shrunk = found && (await shrink(found, { claim, runner, signal }));
+    const found = describeTrial(trial, searcher.search.dropped);
+    const shrunk = found && (await shrink(found, searcher.search));
     if (shrunk && (smallest === undefined || isSimpler(complexity(shrunk), complexity(smallest)))) smallest = shrunk;
   };
   for (let shrunk = 0; !searcher.done && shrunk < MOST_SHRUNK && !(smallest && isTiny(smallest)); ) {

@@ -3,14 +3,19 @@ import type { Arbitrary } from "fast-check";
 import type { Claim } from "../../claim/claim.js";
 import type { Run } from "../../claim/run.js";
 import { tryProblem } from "../../edits/restate.js";
-import type { Case } from "../../model/case.js";
+import type { Problem } from "../../geometry/problem.js";
+import { type Accepts, isAccepted } from "../../model/accepts.js";
+import type { Case, ParameterRange } from "../../model/case.js";
 import { isRunnable } from "../../model/check-case.js";
-import { type Random, seededRandom } from "../../numeric/random.js";
+import { type Random, randomItem, seededRandom } from "../../numeric/random.js";
 import type { Runner } from "../../solver/solver.js";
 import { examine, type Outcome } from "../examine.js";
 import { Ledger } from "../ledger.js";
+import type { SearchReport } from "../report.js";
 import { valueAt } from "../sampling.js";
-import { perturb, restructure, retune } from "./moves.js";
+import { covering } from "./coverage.js";
+import { Lengths } from "./lengths.js";
+import { perturb, resize, restructure, retune, turnParameter } from "./moves.js";
 import { spoil } from "./spoil.js";
 
 export interface Search {
@@ -18,6 +23,11 @@ export interface Search {
   dropped: readonly string[];
   runner: Runner;
   source: Arbitrary<Case>;
+  /** What the source keeps to, and so must the search. */
+  accepts: Accepts;
+  parameters: Readonly<Record<string, ParameterRange>>;
+  /** The length of the runs to start from, if the user named one. */
+  iterations?: number;
   seed: number;
   /** The search ends at whichever comes first. */
   cases: number;
@@ -25,6 +35,8 @@ export interface Search {
   signal?: AbortSignal;
   /** With the share of the budget that is spent. */
   onProgress?(share: number, tightness: number): void;
+  /** Called whenever there is a better case to report, with whether it is the first that fails. */
+  onBest?(firstFailure: boolean): void;
 }
 
 export interface Trial {
@@ -39,6 +51,8 @@ export type Pin = (testCase: Case) => Case | undefined;
 /** Fresh draws that a climb picks its start from, and failures in a row that end it. */
 const DRAWS = 4;
 const PATIENCE = 40;
+/** What a longer run must multiply the score by to be worth its steps. */
+const WORTH_LENGTHENING = 1.01;
 
 /** A case that decides nothing still points the way, but never outranks a decided one that is as close. */
 function scoreOf({ verdict, tightness, closeness }: Outcome): number {
@@ -54,16 +68,28 @@ export class Searcher {
   /** The decided case of greatest tightness. */
   best: Trial | undefined;
   readonly progress: { cases: number; tightness: number }[] = [];
-  private readonly random: Random;
+  readonly random: Random;
+  private readonly lengths: Lengths;
+  private coverage: SearchReport["covered"];
   private readonly began = performance.now();
   private lastPause = this.began;
   private draws = 0;
+  /** The last problem, which lends its A to the moves that keep it. */
+  private problem: Problem | undefined;
   /** Candidates that could not even be run. They count a little, so that a search with no valid ones ends. */
   private refused = 0;
 
   constructor(readonly search: Search) {
     this.ledger = new Ledger(1, search.dropped);
     this.random = seededRandom("search", search.seed);
+    this.lengths = new Lengths(search.runner.builtIn, search.iterations);
+  }
+
+  /** The range of the cases that were decided, if any was. */
+  get covered(): SearchReport["covered"] {
+    const { coverage, best, lengths } = this;
+    if (coverage === undefined || best === undefined || best.run.steps < lengths.limit(best.run)) return coverage;
+    return { ...coverage, stepLimit: best.run.steps };
   }
 
   get cases(): number {
@@ -84,31 +110,40 @@ export class Searcher {
   }
 
   async attempt(candidate: Case | undefined): Promise<Trial | undefined> {
-    const { claim, runner, dropped, signal, onProgress } = this.search;
+    const { claim, runner, dropped, accepts, signal, onProgress } = this.search;
     if (performance.now() - this.lastPause > 50) {
       onProgress?.(this.spent, this.best?.score ?? 0);
       await setImmediate();
       this.lastPause = performance.now();
     }
-    const problem = candidate && isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start) : undefined;
+    const allowed = candidate && isRunnable(candidate) && isAccepted(candidate.instance, accepts);
+    const problem = allowed ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
     if (candidate === undefined || problem === undefined || this.done) {
       this.refused++;
       return undefined;
     }
+    this.problem = problem;
     const examination = await examine(candidate, [claim], runner, dropped, problem);
     if (signal?.aborted) return undefined;
     this.ledger.record(examination);
     const { run, outcomes } = examination;
-    const trial = run && { run, outcome: outcomes[0], score: scoreOf(outcomes[0]) };
-    const decided = outcomes[0].verdict === "holds" || outcomes[0].verdict === "violated";
-    if (trial && decided && trial.score > (this.best?.score ?? -1)) {
-      this.best = trial;
-      // Gains in the last digits would fill the report.
-      const last = this.progress.at(-1);
-      if (last !== undefined && trial.score < last.tightness * (1 + 1e-4)) last.tightness = trial.score;
-      else this.progress.push({ cases: this.cases, tightness: trial.score });
-    }
+    if (run === undefined) return undefined;
+    const trial = { run, outcome: outcomes[0], score: scoreOf(outcomes[0]) };
+    this.lengths.charge(run);
+    if (trial.outcome.verdict === "holds" || trial.outcome.verdict === "violated") this.noteDecided(trial);
     return trial;
+  }
+
+  private noteDecided(trial: Trial): void {
+    const { best, progress } = this;
+    this.coverage = covering(this.coverage, trial.run);
+    if (best !== undefined && trial.score <= best.score) return;
+    this.best = trial;
+    // Gains in the last digits would fill the report.
+    const last = progress.at(-1);
+    if (last !== undefined && trial.score < last.tightness * (1 + 1e-4)) last.tightness = trial.score;
+    else progress.push({ cases: this.cases, tightness: trial.score });
+    this.search.onBest?.(trial.outcome.verdict === "violated" && best?.outcome.verdict !== "violated");
   }
 
   /** The best of a few fresh cases that meet the hypotheses. */
@@ -125,26 +160,52 @@ export class Searcher {
     return start;
   }
 
+  /** Doubles the run for as long as that raises the score. */
+  private async lengthen(from: Trial, enough: (trial: Trial) => boolean): Promise<Trial> {
+    let current = from;
+    while (!this.done && !enough(current)) {
+      const { run, score } = current;
+      const iterations = Math.min(this.lengths.limit(run), 2 * run.steps || 1);
+      // A solver that stopped by itself would stop there again.
+      if (run.steps < run.case.iterations || iterations <= run.steps) break;
+      const longer = await this.attempt({ ...run.case, iterations });
+      if (longer === undefined || !(longer.score > WORTH_LENGTHENING * score)) break;
+      current = longer;
+    }
+    return current;
+  }
+
+  /** A neighbour by any move but a Gaussian step on the instance. */
+  private leap(run: Run): Case | undefined {
+    const { random, search, lengths } = this;
+    const open = Object.entries(search.parameters).filter(([, { min, max }]) => min < max);
+    if (open.length > 0 && random() < 0.3) return turnParameter(run.case, ...randomItem(random, open), random);
+    const choice = random();
+    if (choice < 0.54) return restructure(run, random, search.accepts);
+    // Only `lengthen` goes beyond the free length, since a run that is longer for nothing would be taken as a level move.
+    if (choice < 0.61) return resize(run.case, random, Math.max(lengths.free, run.case.iterations));
+    return retune(run, random, search.dropped.includes("stepsize"));
+  }
+
   /** Climbs until it stalls, or until `enough` says so. */
   async climb(from: Trial, pin: Pin, enough: (trial: Trial) => boolean): Promise<Trial> {
-    const { random } = this;
+    const { random, lengths } = this;
+    const goesOn = (trial: Trial): boolean => !this.done && !enough(trial) && lengths.affords(trial.run);
     let current = from;
     let sigma = 0.3;
-    for (let failures = 0; failures < PATIENCE && !this.done && !enough(current); ) {
-      const choice = random();
-      const numeric = choice < 0.35;
-      const { run } = current;
-      const moved = numeric
-        ? perturb(run, sigma, random)
-        : choice < 0.7
-          ? restructure(run, random)
-          : retune(run, random, this.search.dropped.includes("stepsize"));
-      const trial = await this.attempt(moved && pin(moved));
-      const gain = (trial?.score ?? -1) - current.score;
-      if (numeric) sigma = Math.min(2, Math.max(1e-6, sigma * (gain > 0 ? 2 : 2 ** -0.25)));
-      failures = gain > 1e-4 * current.score ? 0 : failures + 1;
-      // Level moves are taken too: they shed the parts of a case that play no role.
-      if (trial !== undefined && gain >= -1e-12) current = trial;
+    for (let moves = 0, failures = 0; failures < PATIENCE && goesOn(current); moves++) {
+      const before = current.score;
+      if (moves % PATIENCE === PATIENCE / 2) current = await this.lengthen(current, enough);
+      else {
+        const numeric = random() < 0.35;
+        const moved = numeric ? perturb(current.run, sigma, random) : this.leap(current.run);
+        const trial = await this.attempt(moved && pin(moved));
+        const gain = (trial?.score ?? -1) - before;
+        if (numeric) sigma = Math.min(2, Math.max(1e-6, sigma * (gain > 0 ? 2 : 2 ** -0.25)));
+        // Level moves are taken too: they shed the parts of a case that play no role.
+        if (trial !== undefined && gain >= -1e-12) current = trial;
+      }
+      failures = current.score - before > 1e-4 * before ? 0 : failures + 1;
     }
     return current;
   }

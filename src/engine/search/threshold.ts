@@ -1,102 +1,137 @@
-import { modulusOnX } from "../../certificates/holder.js";
 import { restate, tryProblem } from "../../edits/restate.js";
-import type { Problem } from "../../geometry/problem.js";
 import type { Case } from "../../model/case.js";
-import { roundToDigits } from "../../numeric/digits.js";
 import type { Counterexample, Threshold } from "../report.js";
+import { shrink } from "../shrink.js";
+import type { Dial } from "./dials.js";
 import { describeTrial, isClearViolation } from "./explore.js";
 import { withNorm } from "./moves.js";
 import type { Pin, Searcher, Trial } from "./searcher.js";
-import { withModulus, withStepsize } from "./spoil.js";
 
-/** A number of a case that a hypothesis limits. It is varied as `excess`, which is 1 at the hypothesis' own limit. */
-interface Parameter {
-  /** The hypotheses to drop so that it can pass the limit. */
-  drops: string[];
-  fails: Threshold["fails"];
-  set(testCase: Case, problem: Problem, excess: number): Case | undefined;
-  /** The value to report. */
-  value(excess: number, normA: number | undefined): number;
-}
-
-export const PARAMETERS: Record<string, Parameter> = {
-  /** λ itself if ‖A‖ is fixed, and otherwise λθ. */
-  stepsize: {
-    drops: ["stepsize"],
-    fails: "above",
-    set: (testCase, { theta }, excess) => withStepsize(testCase, excess / theta),
-    value: (excess, normA = 1) => excess / Math.max(1, normA ** 2),
-  },
-  /** L as a share of the derived modulus, to the power 1/β so that it means the same for every β. */
-  modulus: {
-    drops: ["holder-modulus"],
-    fails: "below",
-    set: (testCase, problem, excess) => withModulus(testCase, modulusOnX(problem) * excess ** -problem.beta),
-    value: (excess) => 1 / excess,
-  },
-};
-
-const FIRST_EXCESS = 4;
-const LARGEST_EXCESS = 4096;
-/** Each round looks this far inside the best threshold so far, which is the resolution of the answer. */
-const INSIDE = 1 - 2 ** -11;
 const CASES_A_ROUND = 600;
+/** The cases for making a failure more severe, before its setting is lowered again. */
+const CASES_A_PUSH = 60;
 /** Rounds in a row with no counterexample after which the threshold is taken as found. */
 const QUIET_ROUNDS = 6;
 
-function pinAt(parameter: Parameter, excess: number, normA: number | undefined): Pin {
-  return (testCase) => {
-    let problem = tryProblem(testCase.instance, testCase.start);
-    let scaled: Case | undefined = testCase;
-    if (problem !== undefined && normA !== undefined && Math.abs(problem.normA / normA - 1) > 1e-12) {
-      const instance = withNorm(problem, normA);
-      scaled = instance && restate(testCase, problem, instance);
-      problem = scaled && tryProblem(scaled.instance);
-    }
-    return scaled && problem && parameter.set(scaled, problem, excess);
-  };
+interface Failing {
+  setting: number;
+  trial: Trial;
+}
+
+function heldAtNorm(testCase: Case, normA: number | undefined): Case | undefined {
+  if (normA === undefined) return testCase;
+  const problem = tryProblem(testCase.instance, testCase.start);
+  if (problem === undefined || Math.abs(problem.normA / normA - 1) <= 1e-12) return testCase;
+  const instance = withNorm(problem, normA);
+  return instance && restate(testCase, problem, instance);
 }
 
 /**
- * The value at which a claim starts to fail. Each round searches for the worst case at one value; a case that fails is
- * bisected down to its own threshold, and the next round looks just inside that. So the answer is always a value with
- * a counterexample, and the true threshold can only be nearer the safe side.
+ * Finds the setting at which a claim starts to fail. Each round searches for a failure just below the least setting so
+ * far, and one that is found is pushed down as far as it will go. So the answer is always a value with a counterexample,
+ * and the true threshold can only be nearer the safe side.
  */
-export async function findThreshold(
-  searcher: Searcher,
-  name: string,
-  normA: number | undefined,
-): Promise<{ threshold: Threshold; counterexample?: Counterexample }> {
-  const parameter = PARAMETERS[name];
-  let failing: { excess: number; trial: Trial } | undefined;
-  let excess = FIRST_EXCESS;
-  let quiet = 0;
-  const round = Math.min(CASES_A_ROUND, searcher.search.cases / 8);
-  while (quiet < QUIET_ROUNDS && !searcher.done) {
-    const pin = pinAt(parameter, excess, normA);
-    let best = failing && (await searcher.attempt(pin(failing.trial.run.case)));
-    for (const until = searcher.cases + round; searcher.cases < until && !searcher.done; ) {
-      const trial = await searcher.episode(pin, () => searcher.cases >= until, best);
-      if (trial !== undefined && trial.score > (best?.score ?? -1)) best = trial;
-    }
-    if (best === undefined || !isClearViolation(best)) {
-      if (failing === undefined && excess < LARGEST_EXCESS) excess *= 4;
-      else quiet++;
-      continue;
-    }
-    failing = { excess, trial: best };
-    for (let safe = excess / 64; safe < INSIDE * failing.excess && !searcher.done; ) {
-      const middle = Math.sqrt(safe * failing.excess);
-      const trial = await searcher.attempt(pinAt(parameter, middle, normA)(best.run.case));
-      if (trial !== undefined && isClearViolation(trial)) failing = { excess: middle, trial };
-      else safe = middle;
-    }
-    excess = INSIDE * failing.excess;
-    quiet = 0;
+export class ThresholdSearch {
+  private least: Failing | undefined;
+  private settled = false;
+
+  constructor(
+    private readonly searcher: Searcher,
+    private readonly dial: Dial,
+    private readonly normA: number | undefined,
+  ) {}
+
+  /** What is known so far. */
+  get threshold(): Threshold {
+    const { least, dial, normA, settled } = this;
+    const value = least === undefined ? null : dial.value(least.setting, normA);
+    return { parameter: dial.name, value, fails: dial.fails, normA, settled };
   }
-  const value = failing === undefined ? null : roundToDigits(parameter.value(failing.excess, normA), 5);
-  return {
-    threshold: { parameter: name, value, fails: parameter.fails, normA, settled: quiet >= QUIET_ROUNDS },
-    counterexample: failing && describeTrial(failing.trial, searcher.search.dropped),
-  };
+
+  get counterexample(): Counterexample | undefined {
+    return this.least && describeTrial(this.least.trial, this.searcher.search.dropped);
+  }
+
+  /** With `orBelow`, a parameter of the solver's may also be less: a claim can fail in the middle of a range only. */
+  private pinAt(setting: number, orBelow = false): Pin {
+    return (testCase) => {
+      const scaled = heldAtNorm(testCase, this.normA);
+      const problem = scaled && tryProblem(scaled.instance, scaled.start);
+      const own = orBelow ? this.settingOf(testCase, setting) : setting;
+      return problem && this.dial.set(scaled, problem, Math.min(own, setting));
+    };
+  }
+
+  private settingOf({ parameters }: Case, pinned: number): number {
+    return (this.dial.range && parameters?.[this.dial.name]) ?? pinned;
+  }
+
+  private async failureAt(setting: number, { run }: Trial): Promise<Failing | undefined> {
+    const trial = await this.searcher.attempt(this.pinAt(setting)(run.case));
+    return trial && isClearViolation(trial) ? { setting, trial } : undefined;
+  }
+
+  /** The least setting at which one case fails, by bisection; undefined if it does not fail any lower. */
+  private async bisect({ setting, trial }: Failing): Promise<Failing | undefined> {
+    const { dial, searcher } = this;
+    const next = dial.below(setting);
+    let failing = next === undefined ? undefined : await this.failureAt(next, trial);
+    if (failing === undefined) return undefined;
+    let safe = dial.floor(setting);
+    const atFloor = await this.failureAt(safe, trial);
+    if (atFloor !== undefined) return atFloor;
+    while (safe < (dial.below(failing.setting) ?? safe) && !searcher.done) {
+      const middle = dial.between(safe, failing.setting);
+      const lower = await this.failureAt(middle, trial);
+      if (lower === undefined) safe = middle;
+      failing = lower ?? failing;
+    }
+    return failing;
+  }
+
+  /** Near its own threshold, a case that fails more severely also fails at a lower setting. So the two alternate. */
+  private async push(found: Failing): Promise<void> {
+    const { searcher } = this;
+    let failing: Failing | undefined = (await this.bisect(found)) ?? found;
+    while (failing !== undefined) {
+      this.least = failing;
+      searcher.search.onBest?.(true);
+      const until = searcher.cases + CASES_A_PUSH;
+      const trial = await searcher.climb(failing.trial, this.pinAt(failing.setting), () => searcher.cases >= until);
+      failing = await this.bisect({ setting: failing.setting, trial });
+    }
+  }
+
+  private async round(setting: number): Promise<Failing | undefined> {
+    const { searcher, least } = this;
+    const until = searcher.cases + Math.min(CASES_A_ROUND, searcher.search.cases / 8);
+    const enough = (trial: Trial): boolean => searcher.cases >= until || isClearViolation(trial);
+    let best = least && (await searcher.attempt(this.pinAt(setting)(least.trial.run.case)));
+    while (searcher.cases < until && !searcher.done) {
+      const trial = await searcher.episode(this.pinAt(setting, searcher.random() < 1 / 3), enough, best);
+      if (trial && isClearViolation(trial)) return { setting: this.settingOf(trial.run.case, setting), trial };
+      if (trial && trial.score > (best?.score ?? -1)) best = trial;
+    }
+    return undefined;
+  }
+
+  /** Returns the counterexample at the threshold. */
+  async run(): Promise<Counterexample | undefined> {
+    const { searcher, dial } = this;
+    const openings = [...dial.openings];
+    for (let quiet = 0; !this.settled && !searcher.done; ) {
+      const setting = this.least === undefined ? openings[0] : dial.below(this.least.setting);
+      const found = setting === undefined ? undefined : await this.round(setting);
+      if (found !== undefined) {
+        await this.push(found);
+        quiet = 0;
+      } else if (this.least === undefined && openings.length > 1) openings.shift();
+      else this.settled = setting === undefined || ++quiet >= QUIET_ROUNDS;
+    }
+    const { counterexample, least } = this;
+    // Shrinking would move a stepsize or a modulus off the threshold, but it keeps a parameter within its range.
+    if (counterexample === undefined || least === undefined || dial.range === undefined) return counterexample;
+    const parameters = { ...searcher.search.parameters, [dial.name]: { min: least.setting, max: least.setting } };
+    return this.normA === undefined ? shrink(counterexample, { ...searcher.search, parameters }) : counterexample;
+  }
 }
