@@ -1,6 +1,7 @@
 import type { Family } from "../family.js";
 import cobbDouglas from "./cobb-douglas.js";
 import equations from "./equations.js";
+import fan from "./fan.js";
 import flat from "./flat.js";
 import holder from "./holder.js";
 import lone from "./lone.js";
@@ -16,6 +17,7 @@ import tangent from "./tangent.js";
 import twin from "./twin.js";
 import wedge from "./wedge.js";
 import zeros from "./zeros.js";
+import zigzag from "./zigzag.js";
 
 export const FAMILIES: readonly Family[] = [
   polyhedral,
@@ -35,4 +37,6 @@ export const FAMILIES: readonly Family[] = [
   lone,
   orthogonal,
   flat,
+  fan,
+  zigzag,
 ];

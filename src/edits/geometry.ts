@@ -1,5 +1,6 @@
 import type { ConstraintFunction } from "../geometry/functions/constraint-function.js";
 import { DistanceFunction } from "../geometry/functions/distance.js";
+import { QuadraticFunction } from "../geometry/functions/quadratic.js";
 import type { Problem } from "../geometry/problem.js";
 import {
   type Affine,
@@ -8,8 +9,11 @@ import {
   type Instance,
   isSetConstraint,
   type SetConstraint,
+  type Side,
 } from "../model/instance.js";
-import { dot, range, toArray, toVector, type Vector } from "../numeric/vector.js";
+import { isSparse, type MatrixData } from "../model/matrix-data.js";
+import { eigenvalues } from "../numeric/eigenvalues.js";
+import { axis, dot, range, toArray, toVector, type Vector } from "../numeric/vector.js";
 
 /** Edits of an instance's geometry. None of them minds β, L or consistency: see `restate`. */
 
@@ -50,6 +54,10 @@ function shiftConstraints(constraints: readonly Constraint[], shift: Vector): Co
     if (constraint.kind === "ratio") {
       return { ...constraint, numerator: affine(constraint.numerator), denominator: affine(constraint.denominator) };
     }
+    if (constraint.kind === "quadratic") {
+      const form = new QuadraticFunction(constraint, shift.length, []);
+      return { ...constraint, slope: toArray(form.gradient(shift)), intercept: form.value(shift) };
+    }
     if (!("of" in constraint)) return undefined;
     const of = shiftConstraints(constraint.of, shift);
     return of && { ...constraint, of };
@@ -75,7 +83,7 @@ function slice<T>(data: T, without: (values: unknown[]) => unknown[]): T {
   if (typeof data !== "object" || data === null) return data;
   const entries = Object.entries(data).map(([key, value]) => {
     if (key === "normals") return [key, value.map(without)];
-    if (key === "covariance") return [key, without(value.map(without))];
+    if (key === "covariance" || key === "matrix") return [key, without(value.map(without))];
     return [key, VECTOR_KEYS.has(key) && Array.isArray(value) ? without(value) : slice(value, without)];
   });
   return Object.fromEntries(entries) as T;
@@ -86,20 +94,61 @@ function hasDirection(set: ConvexSet): boolean {
   return normals.every((normal) => normal.some((entry) => entry !== 0));
 }
 
-/** The slice of the problem where one coordinate of x, or of Ax, is 0. Sets that lose their normal go too. */
-export function withoutCoordinate(instance: Instance, side: "f" | "g", index: number): Instance {
-  const without = <T>(values: T[]): T[] => values.filter((_, i) => i !== index);
-  const constraints = slice(instance[side] ?? [], without).filter((c) => !isSetConstraint(c) || hasDirection(c.set));
-  if (side === "g") return { ...instance, A: without(instance.A), g: constraints };
+type Dropped = (index: number) => boolean;
+
+function matrixWithout(A: MatrixData, side: Side, isDropped: Dropped): MatrixData {
+  const kept = (_: unknown, i: number): boolean => !isDropped(i);
+  if (!isSparse(A)) return side === "g" ? A.filter(kept) : A.map((row) => row.filter(kept));
+  const [key, which] = side === "g" ? (["rows", 0] as const) : (["columns", 1] as const);
+  let count = 0;
+  const renumbered = range(A.shape[which]).map((i) => (isDropped(i) ? -1 : count++));
+  const stays = (_: number, k: number): boolean => renumbered[A[key][k]] >= 0;
+  const rest = { rows: A.rows.filter(stays), columns: A.columns.filter(stays), values: A.values.filter(stays) };
+  const shape: [number, number] = side === "g" ? [count, A.shape[1]] : [A.shape[0], count];
+  return { shape, ...rest, [key]: rest[key].map((i) => renumbered[i]) };
+}
+
+/** The slice of the problem where some coordinates of x, or of Ax, are 0. Sets that lose their normal or axis go too. */
+export function withoutCoordinates(instance: Instance, side: Side, isDropped: Dropped): Instance {
+  const without = <T>(values: T[]): T[] => values.filter((_, i) => !isDropped(i));
+  const survives = (set: ConvexSet): boolean => (set.kind === "cone" ? !isDropped(0) : hasDirection(set));
+  const constraints = slice(instance[side] ?? [], without).filter((c) => !isSetConstraint(c) || survives(c.set));
+  const A = matrixWithout(instance.A, side, isDropped) as Instance["A"];
+  if (side === "g") return { ...instance, A, g: constraints };
   const X = instance.X && slice(instance.X, without);
   return {
     ...instance,
-    A: instance.A.map(without),
-    X: X && hasDirection(X) ? X : { kind: "space" },
+    A,
+    X: X && survives(X) ? X : { kind: "space" },
     f: constraints,
     start: instance.start && without(instance.start),
     solution: instance.solution && without(instance.solution),
   };
+}
+
+export function withoutCoordinate(instance: Instance, side: Side, index: number): Instance {
+  return withoutCoordinates(instance, side, (i) => i === index);
+}
+
+/** Sets of plainer kinds that may show the same fault. */
+export function plainerSets(set: ConvexSet, n: number): ConvexSet[] {
+  switch (set.kind) {
+    case "affine":
+      return set.normals.map((normal, i) => ({ kind: "hyperplane", normal, offset: set.offsets[i] }));
+    case "simplex":
+      return [
+        { kind: "hyperplane", normal: range(n).fill(1), offset: set.total ?? 1 },
+        { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) },
+      ];
+    case "l1-ball":
+      return [{ ...set, kind: "ball" }];
+    case "ellipsoid":
+      return [{ kind: "ball", center: set.center, radius: 1 / Math.sqrt(eigenvalues(set.matrix)[0]) }];
+    case "cone":
+      return [halfspace(axis(n, 0, -1), 0).set];
+    default:
+      return [];
+  }
 }
 
 export function halfspace(normal: ArrayLike<number>, offset: number): SetConstraint {

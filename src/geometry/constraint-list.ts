@@ -15,6 +15,7 @@ function plainHalfspace(constraint: ConstraintFunction): Band | undefined {
 export class ConstraintList {
   readonly count: number;
   readonly extent: number;
+  readonly condition: number;
   /** When all are plain half-spaces, their values are one matrix product, equal to `value` bit for bit. */
   private readonly packed: { normals: DenseMatrix; offsets: Vector } | undefined;
   private readonly values: Vector;
@@ -26,6 +27,7 @@ export class ConstraintList {
     this.count = functions.length;
     this.values = new Float64Array(this.count);
     this.extent = functions.reduce((largest, constraint) => Math.max(largest, constraint.extent), 0);
+    this.condition = functions.reduce((largest, constraint) => Math.max(largest, constraint.condition ?? 1), 1);
     const bands = functions.map(plainHalfspace);
     if (bands.every((band) => band !== undefined)) {
       const units = bands.map((band) => band.unit);

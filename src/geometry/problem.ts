@@ -1,30 +1,15 @@
 import { InputError, showValue } from "../model/input-error.js";
 import { INSTANCE_FORMAT, type Instance, type Side } from "../model/instance.js";
-import { LIMITS } from "../model/limits.js";
-import { requireList, requirePositive, requireShare, requireVector } from "../model/validate.js";
+import { requirePositive, requireShare, requireVector } from "../model/validate.js";
 import type { LinearMap } from "../numeric/linear-map.js";
-import { DenseMatrix } from "../numeric/matrix.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
-import { singularValues } from "../numeric/spectrum.js";
+import { singularValues, spectrumOf as spectrumOfMap } from "../numeric/spectrum.js";
 import { distance, norm, type Vector } from "../numeric/vector.js";
 import { ConstraintList } from "./constraint-list.js";
 import { compileConstraints } from "./functions/compile.js";
+import { compileOperator } from "./operator.js";
 import type { Region } from "./pieces.js";
 import { compileSet, type Shape } from "./sets.js";
-
-function requireMatrix(A: number[][]): DenseMatrix {
-  const m = requireList(A, undefined, ["A"]).length;
-  const n = m === 0 ? 0 : requireList(A[0], undefined, ["A", 0]).length;
-  if (n === 0) throw new InputError(`needs at least one row and one column, got ${showValue(A)}`, ["A"]);
-  if (Math.max(m, n) > LIMITS.dimension || m * n > LIMITS.entries) {
-    const limit = `${LIMITS.dimension} rows or columns and ${LIMITS.entries} entries`;
-    throw new InputError(`${m} × ${n} is beyond the limit of ${limit}`, ["A"]);
-  }
-  return new DenseMatrix(
-    A.map((row, i) => requireVector(row, n, ["A", i])),
-    n,
-  );
-}
 
 export function spectrumOf(A: number[][]): number[] {
   return singularValues(A);
@@ -61,6 +46,8 @@ export class Problem {
   readonly derivedL: number;
   /** A length that bounds the points and data involved, in units of x. */
   readonly size: number;
+  /** What the rounding of a signed distance is multiplied by, for the worst-conditioned set. */
+  readonly condition: number;
 
   /** A problem `like` this one lends its compiled A and spectrum, the costly part, if it has the very same A. */
   constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start, like?: Problem) {
@@ -72,18 +59,19 @@ export class Problem {
     }
     this.instance = instance;
     const lender = like?.instance.A === instance.A ? like : undefined;
-    this.A = lender?.A ?? requireMatrix(instance.A);
+    this.A = lender?.A ?? compileOperator(instance.A);
     const n = this.A.columns;
     this.n = n;
     this.m = this.A.rows;
     this.X = compileSet(instance.X ?? { kind: "space" }, n, ["X"]);
     this.f = new ConstraintList(compileConstraints(instance.f ?? [], n, ["f"]), n);
     this.g = new ConstraintList(compileConstraints(instance.g ?? [], this.m, ["g"]), this.m);
+    this.condition = Math.max(this.X.condition, this.f.condition, this.g.condition);
     this.W = Math.max(1, this.f.count, this.g.count);
     this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);
     if (start === undefined) this.X.project(this.start);
     this.solution = instance.solution === undefined ? undefined : requireVector(instance.solution, n, ["solution"]);
-    this.spectrum = lender?.spectrum ?? singularValues(instance.A);
+    this.spectrum = lender?.spectrum ?? spectrumOfMap(this.A);
     this.normA = this.spectrum[0];
     this.theta = Math.max(1, this.normA ** 2);
 

@@ -188,6 +188,7 @@ export function extensionsOf(instance: Instance): Extension[] {
 /** A deep copy. Unlike `structuredClone` it lets callbacks through. */
 export function copyData<T>(data: T): T {
   if (Array.isArray(data)) return data.map(copyData) as T;
+  if (ArrayBuffer.isView(data)) return Array.from(data as unknown as ArrayLike<number>) as T;
   if (typeof data !== "object" || data === null || "subgradient" in data) return data;
   const copy: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(data)) if (value !== undefined) copy[key] = copyData(value);

@@ -1,9 +1,13 @@
 /** Limits on what is accepted as input, each far above real use. docs/instances.md states them for users. */
 export const LIMITS = {
-  /** Rows or columns of A. */
+  /** Rows or columns of a dense A. */
   dimension: 10_000,
-  /** Entries of A. */
+  /** Entries of a dense A. */
   entries: 4_000_000,
+  /** Rows or columns of a sparse A. */
+  sparseDimension: 1_000_000,
+  /** Stored entries of a sparse A: written as JSON, a counterexample must fit one string. */
+  sparseEntries: 12_000_000,
   /** Constraints on each side. */
   constraints: 100_000,
   /** Brackets inside one another in a JSON file. */

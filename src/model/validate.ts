@@ -43,12 +43,20 @@ export function requireList<T>(values: ArrayLike<T> | undefined, length: number 
   return values;
 }
 
-export function requireVector(values: ArrayLike<number> | undefined, length: number, path: Path): Vector {
+export function requireNumbers(values: ArrayLike<number> | undefined, length: number, path: Path): ArrayLike<number> {
   const list = requireList(values, length, path);
   for (let i = 0; i < length; i++) {
     if (typeof list[i] !== "number" || !(Math.abs(list[i]) <= LIMITS.magnitude)) requireNumber(list[i], [...path, i]);
   }
-  return toVector(list);
+  return list;
+}
+
+export function requireVector(values: ArrayLike<number> | undefined, length: number, path: Path): Vector {
+  return toVector(requireNumbers(values, length, path));
+}
+
+export function requireSquare(matrix: number[][], size: number, path: Path): Vector[] {
+  return Array.from(requireList(matrix, size, path), (row, i) => requireVector(row, size, [...path, i]));
 }
 
 export function requireDirection(values: ArrayLike<number>, length: number, path: Path): Vector {

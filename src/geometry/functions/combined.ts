@@ -22,6 +22,7 @@ export class CombinedFunction implements ConstraintFunction {
   readonly quasiConvex: boolean;
   readonly order: number;
   readonly extent: number;
+  readonly condition: number;
   private readonly sign: number;
 
   constructor(
@@ -32,6 +33,7 @@ export class CombinedFunction implements ConstraintFunction {
     this.quasiConvex = (kind === "max" || parts.length === 1) && parts.every((part) => part.quasiConvex);
     this.order = parts.reduce((least, part) => Math.min(least, part.order), 1);
     this.extent = parts.reduce((largest, part) => Math.max(largest, part.extent), 0);
+    this.condition = parts.reduce((largest, part) => Math.max(largest, part.condition ?? 1), 1);
   }
 
   value(y: Vector): number {

@@ -7,10 +7,11 @@ import { CobbDouglasFunction } from "./cobb-douglas.js";
 import { CombinedFunction } from "./combined.js";
 import type { ConstraintFunction } from "./constraint-function.js";
 import { DistanceFunction } from "./distance.js";
+import { QuadraticFunction } from "./quadratic.js";
 import { compileRatio } from "./ratio.js";
 import { compileSharpe } from "./sharpe.js";
 
-const KINDS = ["set", "max", "min", "ratio", "sharpe", "cobb-douglas"];
+const KINDS = ["set", "max", "min", "ratio", "sharpe", "cobb-douglas", "quadratic"];
 
 export function compileConstraints(constraints: Constraint[], dimension: number, path: Path): ConstraintFunction[] {
   if (requireList(constraints, undefined, path).length > LIMITS.constraints) {
@@ -38,6 +39,8 @@ export function compileConstraint(constraint: Constraint, dimension: number, pat
       return compileSharpe(constraint, dimension, path);
     case "cobb-douglas":
       return new CobbDouglasFunction(constraint, dimension, path);
+    case "quadratic":
+      return new QuadraticFunction(constraint, dimension, path);
     default:
       throw new InputError(unknownName("kind of constraint", (constraint as Constraint).kind, KINDS), path);
   }

@@ -16,6 +16,8 @@ export interface ConstraintFunction {
   modulus(beta: number, region: Region): number;
   /** Size of the data that enters the rounding of the value, in units of y. */
   extent: number;
+  /** What that rounding is multiplied by, where the data are ill-conditioned. 1 by default. */
+  condition?: number;
   /** The set where the value is ≤ 0, as a union of intersections. Undefined if it is known only by evaluation. */
   branches(): Piece[][] | undefined;
   /**

@@ -13,6 +13,7 @@ export class DistanceFunction implements ConstraintFunction {
   readonly quasiConvex = true;
   readonly order: number;
   readonly extent: number;
+  readonly condition: number;
   readonly shape: Shape;
   readonly curve: Curve;
   readonly scale: number;
@@ -23,6 +24,7 @@ export class DistanceFunction implements ConstraintFunction {
     this.scale = profile?.scale === undefined ? 1 : requirePositive(profile.scale, [...path, "profile", "scale"]);
     this.order = this.curve.order;
     this.extent = this.shape.extent;
+    this.condition = this.shape.condition;
   }
 
   value(y: Vector): number {

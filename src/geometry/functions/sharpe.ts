@@ -1,20 +1,18 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { InputError, type Path } from "../../model/input-error.js";
 import type { SharpeConstraint } from "../../model/instance.js";
-import { requireDirection, requireList, requirePositive, requireVector } from "../../model/validate.js";
+import { requireDirection, requirePositive, requireSquare } from "../../model/validate.js";
+import { eigenvalues } from "../../numeric/eigenvalues.js";
 import { DenseMatrix } from "../../numeric/matrix.js";
 import { preciseDot, preciseVector } from "../../numeric/precise.js";
 import { relativeError } from "../../numeric/rounding.js";
-import { eigenvalues } from "../../numeric/spectrum.js";
 import { addScaled, dot, setScaled, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece } from "../pieces.js";
 import type { ConstraintFunction } from "./constraint-function.js";
 import { type Denominator, QuotientFunction } from "./quotient.js";
 
 function requireCovariance(covariance: number[][], dimension: number, path: Path): Vector[] {
-  const rows = Array.from(requireList(covariance, dimension, path), (row, i) =>
-    requireVector(row, dimension, [...path, i]),
-  );
+  const rows = requireSquare(covariance, dimension, path);
   // Averaging the two halves leaves xᵀΣx as it is, and forgives the last digit of a computed covariance.
   return rows.map((row, i) =>
     row.map((entry, j) => {

@@ -8,6 +8,8 @@ export abstract class Shape {
   floor = 0;
   /** Size of the data that enters the rounding of the signed distance, beyond the point itself. */
   extent = 0;
+  /** What the rounding of the signed distance is multiplied by, where the data are ill-conditioned. */
+  condition = 1;
   /** A ball that contains the set, if it is bounded. */
   enclosure?: { center: Vector; radius: number };
 

@@ -1,0 +1,92 @@
+import type { Path } from "../../model/input-error.js";
+import type { SetOf } from "../../model/instance.js";
+import { requirePositive } from "../../model/validate.js";
+import { type Precise, precise, preciseNorm } from "../../numeric/precise.js";
+import { UNIT_ROUNDOFF } from "../../numeric/rounding.js";
+import { axis, norm, normalize, toVector, type Vector } from "../../numeric/vector.js";
+import type { CurvedPiece, Piece } from "../pieces.js";
+import { Band } from "./band.js";
+import { Shape } from "./shape.js";
+
+/** The distance from the first axis. */
+function width(y: Vector): number {
+  let sum = 0;
+  for (let i = 1; i < y.length; i++) sum += y[i] * y[i];
+  return Math.sqrt(sum);
+}
+
+/** ‖(y[1], …)‖ ≤ slope · y[0]. In the half-plane of (y[0], width) its edge is the ray along (cosine, sine). */
+class Cone extends Shape implements CurvedPiece {
+  private readonly cosine: number;
+  private readonly sine: number;
+
+  constructor(
+    private readonly n: number,
+    private readonly slope: number,
+  ) {
+    super();
+    this.floor = -Infinity;
+    this.cosine = 1 / Math.sqrt(1 + slope * slope);
+    this.sine = slope * this.cosine;
+  }
+
+  /** How far along the edge the nearest point of its line is. Where that is negative, the apex is nearest. */
+  private along(y: Vector, across: number): number {
+    return this.cosine * y[0] + this.sine * across;
+  }
+
+  override signedDistance(y: Vector): number {
+    const across = width(y);
+    return this.along(y, across) < 0 ? norm(y) : this.cosine * across - this.sine * y[0];
+  }
+
+  override normal(y: Vector, out: Vector): void {
+    const atApex = this.along(y, width(y)) < 0;
+    out.set(y);
+    if (atApex) normalize(out);
+    else {
+      normalize(out.subarray(1));
+      for (let i = 1; i < y.length; i++) out[i] *= this.cosine;
+      out[0] = -this.sine;
+    }
+  }
+
+  project(y: Vector): void {
+    const across = width(y);
+    if (across <= this.slope * y[0]) return;
+    const along = Math.max(0, this.along(y, across));
+    y[0] = along * this.cosine;
+    for (let i = 1; i < y.length; i++) y[i] = along > 0 ? (y[i] / across) * along * this.sine : 0;
+  }
+
+  pieces(): Piece[] {
+    return this.n > 2 ? [this] : [1, -1].map((side) => ({ normal: toVector([-this.slope, side]), offset: 0 }));
+  }
+
+  cut(y: Vector, normal: Vector): number {
+    this.normal(y, normal);
+    return 0;
+  }
+
+  /** It bends only across the axis, and the more the nearer the apex is. */
+  addCurvature(y: Vector, weight: number, hessian: Float64Array): void {
+    const radius = Math.max(width(y), this.sine * norm(y), weight * Math.sqrt(UNIT_ROUNDOFF));
+    const outward = normalize(y.slice(1));
+    for (let i = 1; i < y.length; i++) {
+      for (let j = 1; j < y.length; j++)
+        hessian[i * y.length + j] +=
+          ((weight * this.cosine) / radius) * (Number(i === j) - outward[i - 1] * outward[j - 1]);
+    }
+  }
+
+  preciseSignedDistance(y: Precise[]): Precise {
+    const [slope, across] = [precise(this.slope), preciseNorm(y.slice(1))];
+    if (y[0].plus(slope.times(across)).lt(0)) return preciseNorm(y);
+    return across.minus(slope.times(y[0])).div(slope.times(slope).plus(1).sqrt());
+  }
+}
+
+export function compileCone(set: SetOf<"cone">, n: number, path: Path): Shape {
+  const slope = requirePositive(set.slope ?? 1, [...path, "slope"]);
+  return n > 1 ? new Cone(n, slope) : new Band(axis(1, 0, -1), -Infinity, 0);
+}

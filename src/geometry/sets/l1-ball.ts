@@ -1,0 +1,124 @@
+import type { Path } from "../../model/input-error.js";
+import type { SetOf } from "../../model/instance.js";
+import { requireNonNegative, requireVector } from "../../model/validate.js";
+import {
+  type Precise,
+  precise,
+  preciseDifference,
+  preciseMax,
+  preciseNorm,
+  preciseVector,
+} from "../../numeric/precise.js";
+import { dot, norm, normalize, range, type Vector } from "../../numeric/vector.js";
+import type { CurvedPiece, Piece } from "../pieces.js";
+import { Box } from "./box.js";
+import { Shape } from "./shape.js";
+
+/** Up to this dimension the 2^n facets are listed. */
+const LARGEST_LISTED = 4;
+
+export class L1Ball extends Shape implements CurvedPiece {
+  readonly faceted = true;
+
+  constructor(
+    readonly center: Vector,
+    readonly radius: number,
+  ) {
+    super();
+    this.floor = -radius / Math.sqrt(center.length);
+    this.extent = norm(center) + radius;
+    this.enclosure = { center, radius };
+  }
+
+  /**
+   * The τ by which projecting shrinks every |y[i] − center[i]|, if that is positive; and otherwise their mean excess over
+   * the radius. The excess of the entries above τ is convex and piecewise linear in τ, so Newton's method ends on it
+   * exactly. Nothing is sorted, and ties need no care.
+   */
+  private threshold(y: Vector): number {
+    const { center } = this;
+    for (let threshold = -Infinity; ; ) {
+      let sum = 0;
+      let count = 0;
+      for (let i = 0; i < y.length; i++) {
+        const size = Math.abs(y[i] - center[i]);
+        if (size <= threshold) continue;
+        sum += size;
+        count++;
+      }
+      const next = (sum - this.radius) / count;
+      if (count > 0 && !(next > 0) && threshold < 0) return next;
+      if (!(next > threshold)) return threshold;
+      threshold = next;
+    }
+  }
+
+  override signedDistance(y: Vector): number {
+    const threshold = this.threshold(y);
+    if (threshold <= 0) return threshold * Math.sqrt(y.length);
+    let sum = 0;
+    for (let i = 0; i < y.length; i++) sum += Math.min(threshold, Math.abs(y[i] - this.center[i])) ** 2;
+    return Math.sqrt(sum);
+  }
+
+  override normal(y: Vector, out: Vector): void {
+    const threshold = this.threshold(y);
+    for (let i = 0; i < y.length; i++) {
+      const offset = y[i] - this.center[i];
+      out[i] = threshold > 0 ? Math.max(-threshold, Math.min(threshold, offset)) : offset < 0 ? -1 : 1;
+    }
+    normalize(out);
+  }
+
+  project(y: Vector): void {
+    const threshold = this.threshold(y);
+    if (threshold <= 0) return;
+    for (let i = 0; i < y.length; i++) {
+      const offset = y[i] - this.center[i];
+      y[i] = this.center[i] + Math.sign(offset) * Math.max(0, Math.abs(offset) - threshold);
+    }
+  }
+
+  support(direction: Vector): number {
+    let largest = 0;
+    for (let i = 0; i < direction.length; i++) largest = Math.max(largest, Math.abs(direction[i]));
+    return dot(direction, this.center) + this.radius * largest;
+  }
+
+  pieces(): Piece[] {
+    const { center } = this;
+    if (center.length > LARGEST_LISTED) return [this];
+    return range(2 ** center.length).map((signs) => {
+      const normal = center.map((_, i) => ((signs >> i) & 1 ? -1 : 1));
+      return { normal, offset: this.support(normal) };
+    });
+  }
+
+  cut(y: Vector, normal: Vector): number {
+    for (let i = 0; i < y.length; i++) normal[i] = y[i] < this.center[i] ? -1 : 1;
+    return this.support(normal);
+  }
+
+  addCurvature(): void {}
+
+  preciseSignedDistance(y: Precise[]): Precise {
+    const sizes = preciseDifference(y, preciseVector(this.center)).map((entry) => entry.abs());
+    let excess = precise(-this.radius);
+    const means = sizes
+      .toSorted((a, b) => b.cmp(a))
+      .map((size, k) => {
+        excess = excess.plus(size);
+        return excess.div(k + 1);
+      });
+    if (excess.lte(0)) return excess.div(precise(y.length).sqrt());
+    const threshold = preciseMax(means);
+    return preciseNorm(sizes.map((size) => (size.gt(threshold) ? threshold : size)));
+  }
+}
+
+export function compileL1Ball(set: SetOf<"l1-ball">, n: number, path: Path): Shape {
+  const center = requireVector(set.center, n, [...path, "center"]);
+  return requireNonNegative(set.radius, [...path, "radius"]) > 0
+    ? new L1Ball(center, set.radius)
+    : new Box(center, center);
+}
