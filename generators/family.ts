@@ -1,6 +1,7 @@
 import type { Arbitrary } from "fast-check";
 import type { Problem } from "../src/geometry/problem.js";
 import type { Accepts } from "../src/model/accepts.js";
+import type { Case } from "../src/model/case.js";
 import { InputError } from "../src/model/input-error.js";
 import type { ErrorBound, Instance } from "../src/model/instance.js";
 import { requireId } from "../src/model/validate.js";
@@ -18,12 +19,16 @@ export interface FamilyOptions {
   gentle: boolean;
 }
 
+export type Staging = Pick<Case, "control" | "stepsize" | "iterations">;
+/** An instance, with the `run` that it is built for if only one kind of run presses a bound on it. */
+export type Sketch = Instance & { run?: Staging };
+
 /** A kind of instance, consistent by construction. */
 export interface Family {
   id: string;
   description: string;
   /** Instances with a `start` and a `solution`. β, L, q and κ are derived where they are left out. */
-  instances(options: FamilyOptions): Arbitrary<Instance>;
+  instances(options: FamilyOptions): Arbitrary<Sketch>;
   /** Whether it can meet the options. By default it is used whenever any instance is accepted and none need be gentle. */
   supports?(options: FamilyOptions): boolean;
   /** What a solver must say that it understands to be given this family, such as "l1-ball". */

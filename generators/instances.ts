@@ -12,7 +12,7 @@ import { InputError, messageOf, requireOneOf } from "../src/model/input-error.js
 import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";
 import { requireInteger, requireShare } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
-import type { Family, FamilyOptions } from "./family.js";
+import type { Family, FamilyOptions, Sketch, Staging } from "./family.js";
 import { type Draw, drawn } from "./parts/draw.js";
 
 export interface InstanceOptions {
@@ -62,7 +62,7 @@ export function findFamily(id: string, known: readonly Family[] = FAMILIES): Fam
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
 export class InstanceSource {
   readonly options: FamilyOptions;
-  private readonly urn: { family: Family; instances: fc.Arbitrary<Instance> }[];
+  private readonly urn: { family: Family; instances: fc.Arbitrary<Sketch> }[];
 
   constructor(options: InstanceOptions, gentle = false) {
     const settled = familyOptions(options, gentle);
@@ -89,9 +89,9 @@ export class InstanceSource {
     throw new InputError(`none of the chosen families can make instances with ${JSON.stringify(options)}`);
   }
 
-  draw(draw: Draw): { family: Family; instance: Instance; problem: Problem } {
+  draw(draw: Draw): { family: Family; instance: Instance; problem: Problem; run?: Staging } {
     const { family, instances } = draw.pick(this.urn);
-    const sketch = draw.from(instances);
+    const { run, ...sketch } = draw.from(instances);
     try {
       const problem = new Problem({ beta: this.options.beta, ...sketch });
       if (sketch.start === undefined || sketch.solution === undefined)
@@ -113,7 +113,7 @@ export class InstanceSource {
         solution,
         ...(truth && { truth }),
       };
-      return { family, instance, problem };
+      return { family, instance, problem, run };
     } catch (error) {
       throw new InputError(
         `the family ${family.id} made a bad instance: ${messageOf(error)}\n${JSON.stringify(sketch)}`,

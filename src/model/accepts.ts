@@ -2,13 +2,13 @@ import { InputError } from "./input-error.js";
 import { type Constraint, type ConvexSet, type Instance, isSetConstraint, leafConstraints } from "./instance.js";
 
 /** The classes of instances that a solver may take. */
-export const ACCEPTS = ["linear", "sets", "any"] as const;
+export const ACCEPTS = ["equations", "inequalities", "split", "linear", "sets", "any"] as const;
 export type Accepts = (typeof ACCEPTS)[number];
 
 /** What a solver is sent only if it says that it understands it. A sparse A is otherwise sent dense. */
 export const EXTENSIONS: readonly string[] = ["sparse", "l1-ball", "ellipsoid", "cone", "quadratic"];
 
-export const CONSTRAINT_SETS: Record<string, readonly ConvexSet["kind"][]> = {
+export const CONSTRAINT_SETS: Record<Accepts, readonly ConvexSet["kind"][]> = {
   equations: ["hyperplane"],
   inequalities: ["halfspace"],
   split: ["halfspace", "ball", "box"],
@@ -17,7 +17,7 @@ export const CONSTRAINT_SETS: Record<string, readonly ConvexSet["kind"][]> = {
   any: ["halfspace", "slab", "ball", "box"],
 };
 
-export const DOMAINS: Record<string, readonly ConvexSet["kind"][]> = {
+export const DOMAINS: Record<Accepts, readonly ConvexSet["kind"][]> = {
   equations: ["space"],
   inequalities: ["space"],
   split: ["space"],
@@ -27,7 +27,7 @@ export const DOMAINS: Record<string, readonly ConvexSet["kind"][]> = {
 };
 
 /** What each class leaves out, for the report. */
-export const LEFT_OUT: Record<string, string> = {
+export const LEFT_OUT: Record<Accepts, string> = {
   equations: "everything but hyperplanes in the whole space",
   inequalities: "everything but half-spaces in the whole space",
   split: "everything but one C and one Q in the whole space",
@@ -36,7 +36,7 @@ export const LEFT_OUT: Record<string, string> = {
   any: "",
 };
 
-const WIDER: Record<string, readonly Accepts[]> = {
+const WIDER: Record<Accepts, readonly Accepts[]> = {
   equations: ["any"],
   inequalities: ["linear", "sets", "any"],
   split: ["sets", "any"],
@@ -75,7 +75,7 @@ export function isAccepted(instance: Instance, accepts: Accepts): boolean {
     kinds.includes(EXTENSIONS.includes(kind) ? "ball" : kind);
   const isPlain = (constraint: Constraint): boolean =>
     isSetConstraint(constraint) && !constraint.profile && isAmong(CONSTRAINT_SETS[accepts], constraint.set.kind);
-  if ((accepts as string) === "split" && (f.length !== 1 || g.length !== 1)) return false;
+  if (accepts === "split" && (f.length !== 1 || g.length !== 1)) return false;
   return isAmong(DOMAINS[accepts], X?.kind ?? "space") && f.every(isPlain) && g.every(isPlain);
 }
 
