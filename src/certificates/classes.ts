@@ -1,21 +1,40 @@
 import { DistanceFunction } from "../geometry/functions/distance.js";
-import { type Problem, spectrumOf } from "../geometry/problem.js";
+import type { Problem } from "../geometry/problem.js";
 import { type Constraint, isCallback, isSetConstraint, leafConstraints, SIDES } from "../model/instance.js";
 import { gaugeError } from "../numeric/rounding.js";
 import { RANK_THRESHOLD } from "../numeric/spectrum.js";
+import { distance, norm, type Vector } from "../numeric/vector.js";
 import { isInX } from "./membership.js";
 
-function matrixClasses(A: number[][]): string[] {
-  const [m, n] = [A.length, A[0].length];
-  const values = spectrumOf(A);
+/** The largest entry, in size, of each row and of each column of A. */
+export function lineLengths({ A, m, n }: Problem): { rows: Vector; columns: Vector } {
+  const [rows, columns] = [new Float64Array(m), new Float64Array(n)];
+  for (let i = 0; i < m; i++) {
+    A.forEachInRow(i, (entry, j) => {
+      rows[i] = Math.max(rows[i], Math.abs(entry));
+      columns[j] = Math.max(columns[j], Math.abs(entry));
+    });
+  }
+  return { rows, columns };
+}
+
+/** Whether A x and Aᵀ x differ for an x in general position, which costs no more than A's entries. */
+function isAsymmetric({ A, n, m, normA }: Problem): boolean {
+  if (m !== n) return false;
+  const x = new Float64Array(n).map((_, i) => Math.sin(i + 1));
+  return distance(A.apply(x), A.applyTransposed(x)) > gaugeError(n, m, normA * norm(x));
+}
+
+function matrixClasses(problem: Problem): string[] {
+  const { m, n, spectrum: values } = problem;
   const [largest, least] = [values[0], values[values.length - 1]];
   const deficient = least <= RANK_THRESHOLD * largest;
   const classes = {
-    asymmetric: m === n && A.some((row, i) => row.some((entry, j) => entry !== A[j][i])),
+    asymmetric: isAsymmetric(problem),
     wide: m < n,
     tall: m > n,
     "rank-deficient": deficient,
-    "zero-row": A.some((row) => row.every((entry) => entry === 0)),
+    "zero-row": lineLengths(problem).rows.includes(0),
     "ill-conditioned": !deficient && least < largest / 1000,
     "close-singular-values": values.length > 1 && values[1] > 0.99 * largest && values[1] < (1 - 1e-9) * largest,
     "large-norm": largest >= 16,
@@ -57,7 +76,7 @@ export function classesOf(problem: Problem): Set<string> {
       constraintClass,
     ),
     `X/${instance.X?.kind ?? "space"}`,
-    ...matrixClasses(instance.A),
+    ...matrixClasses(problem),
     beta === 1 ? "beta/1" : beta <= 0.2 ? "beta/up-to-0.2" : "beta/between",
     ...(truth === undefined ? [] : [truth.q > beta ? "order/q-above-beta" : "order/q-equals-beta"]),
     ...(inside ? ["geometry/slater-point"] : []),

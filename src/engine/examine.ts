@@ -21,12 +21,14 @@ export interface Outcome {
   fault?: string;
 }
 
+type Examinee = Pick<Runner, "info" | "builtIn">;
+
 function skipped(lacking: string): Outcome {
   return { verdict: "skipped", tightness: 0, closeness: 0, lacking };
 }
 
 /** Why a solver cannot be given a case, if it cannot. */
-function unsupported(testCase: Case, { info, builtIn }: Runner): string | undefined {
+function unsupported(testCase: Case, { info, builtIn }: Examinee): string | undefined {
   if (builtIn) return undefined;
   const refused = refusal(testCase.instance, info);
   if (refused !== undefined) return refused;
@@ -36,7 +38,7 @@ function unsupported(testCase: Case, { info, builtIn }: Runner): string | undefi
     : undefined;
 }
 
-export function roundoffOf({ info, builtIn }: Pick<Runner, "info" | "builtIn">): number {
+export function roundoffOf({ info, builtIn }: Examinee): number {
   return builtIn ? UNIT_ROUNDOFF : info.precision === "single" ? SINGLE_ROUNDOFF : TEXT_ROUNDOFF;
 }
 
@@ -61,6 +63,40 @@ export interface Examination {
   outcomes: Outcome[];
 }
 
+/** The solver's run of a case, with its replicas if a claim looks at them. */
+function* running(testCase: Case, problem: Problem, sampled: boolean, solver: Examinee): Generator<Case, Run, Trace> {
+  const { promises, converges } = solver.info;
+  const provenance = { promises, converges, unit: roundoffOf(solver) };
+  const replicas: Trace[] = [yield testCase];
+  while (sampled && replicas.length < (testCase.runs ?? 1) && replicas[0].misbehaviour === undefined) {
+    const { runs, ...once } = { ...testCase, seed: testCase.seed + replicas.length };
+    const trace = yield once;
+    // The case that shows it is the one with that replica's seed, run once.
+    if (trace.misbehaviour !== undefined) return new Run(once, problem, [trace], provenance);
+    replicas.push(trace);
+  }
+  return new Run(testCase, problem, replicas, provenance);
+}
+
+/** Yields each case that the solver must run, takes its trace, and judges each claim on what the solver did. */
+export function* examining(
+  testCase: Case,
+  claims: readonly Claim[],
+  solver: Examinee,
+  dropped: readonly string[],
+  problem: Problem,
+): Generator<Case, Examination, Trace> {
+  const lacking = unsupported(testCase, solver);
+  if (lacking !== undefined) return { outcomes: claims.map(() => skipped(lacking)) };
+  const sampled =
+    testCase.control.kind === "stochastic" &&
+    claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
+  const run = yield* running(testCase, problem, sampled, solver);
+  const outcomes: Outcome[] = [];
+  for (const claim of claims) outcomes.push(judge(claim, run, dropped));
+  return { run, outcomes };
+}
+
 /** Runs the solver on a case, and judges each claim on what it did. */
 export async function examine(
   testCase: Case,
@@ -69,27 +105,11 @@ export async function examine(
   dropped: readonly string[] = [],
   problem: Problem = new Problem(testCase.instance, testCase.start),
 ): Promise<Examination> {
-  const lacking = unsupported(testCase, runner);
-  if (lacking !== undefined) return { outcomes: claims.map(() => skipped(lacking)) };
-  const { promises } = runner.info;
-  const sampled =
-    testCase.control.kind === "stochastic" && claims.some((claim) => claim.sampled && appliesAt(claim, promises));
-  const replicas: Trace[] = [];
-  for (let replica = 0; replica < (sampled ? (testCase.runs ?? 1) : 1); replica++) {
-    const pending = runner.run(replica === 0 ? testCase : { ...testCase, seed: testCase.seed + replica }, problem);
-    const trace = pending instanceof Promise ? await pending : pending;
-    if (trace.misbehaviour !== undefined && replica > 0) {
-      // The case that shows it is the one with that replica's seed, run once.
-      const { runs, ...once } = testCase;
-      const run = new Run({ ...once, seed: testCase.seed + replica }, problem, [trace], {
-        promises,
-        unit: roundoffOf(runner),
-      });
-      return { run, outcomes: claims.map((claim) => judge(claim, run, dropped)) };
-    }
-    replicas.push(trace);
-    if (trace.misbehaviour !== undefined) break;
+  const steps = examining(testCase, claims, runner, dropped, problem);
+  let step = steps.next();
+  while (!step.done) {
+    const pending = runner.run(step.value, problem);
+    step = steps.next(pending instanceof Promise ? await pending : pending);
   }
-  const run = new Run(testCase, problem, replicas, { promises, unit: roundoffOf(runner) });
-  return { run, outcomes: claims.map((claim) => judge(claim, run, dropped)) };
+  return step.value;
 }

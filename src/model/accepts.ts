@@ -1,12 +1,20 @@
 import { InputError } from "./input-error.js";
-import { type Constraint, type ConvexSet, type Instance, isSetConstraint, leafConstraints } from "./instance.js";
+import {
+  type Constraint,
+  type ConvexSet,
+  EXTENSIONS,
+  extensionsOf,
+  type Instance,
+  isSetConstraint,
+} from "./instance.js";
+import { LIMITS } from "./limits.js";
+import { shapeOf } from "./matrix-data.js";
 
 /** The classes of instances that a solver may take. */
 export const ACCEPTS = ["equations", "inequalities", "split", "linear", "sets", "any"] as const;
 export type Accepts = (typeof ACCEPTS)[number];
 
-/** What a solver is sent only if it says that it understands it. A sparse A is otherwise sent dense. */
-export const EXTENSIONS: readonly string[] = ["sparse", "l1-ball", "ellipsoid", "cone", "quadratic"];
+export { EXTENSIONS };
 
 export const CONSTRAINT_SETS: Record<Accepts, readonly ConvexSet["kind"][]> = {
   equations: ["hyperplane"],
@@ -57,22 +65,12 @@ export function narrower(first: Accepts, second: Accepts): Accepts {
   throw new InputError(`the classes "${first}" and "${second}" cannot be combined: neither lies within the other`);
 }
 
-function kindOf(constraint: Constraint): string {
-  return isSetConstraint(constraint) ? constraint.set.kind : (constraint.kind ?? "callback");
-}
-
-/** A kind of set or constraint in the instance that the solver would have to understand, and does not. */
-export function notUnderstood(instance: Instance, understands: readonly string[] = []): string | undefined {
-  const kinds = [instance.X?.kind ?? "space", ...leafConstraints(instance).map(kindOf)];
-  return kinds.find((kind) => EXTENSIONS.includes(kind) && !understands.includes(kind));
-}
-
 /** Whether an instance is in a class. The classes that take balls take the sets of `EXTENSIONS` wherever they take a ball. */
 export function isAccepted(instance: Instance, accepts: Accepts): boolean {
   if (accepts === "any") return true;
   const { X, f = [], g = [] } = instance;
   const isAmong = (kinds: readonly ConvexSet["kind"][], kind: ConvexSet["kind"]): boolean =>
-    kinds.includes(EXTENSIONS.includes(kind) ? "ball" : kind);
+    kinds.includes(EXTENSIONS.some((name) => name === kind) ? "ball" : kind);
   const isPlain = (constraint: Constraint): boolean =>
     isSetConstraint(constraint) && !constraint.profile && isAmong(CONSTRAINT_SETS[accepts], constraint.set.kind);
   if (accepts === "split" && (f.length !== 1 || g.length !== 1)) return false;
@@ -85,6 +83,10 @@ export function refusal(
   { accepts, understands }: { accepts: Accepts; understands?: readonly string[] },
 ): string | undefined {
   if (!isAccepted(instance, accepts)) return `solver accepts only ${accepts}`;
-  const kind = notUnderstood(instance, understands);
-  return kind && `solver does not understand ${kind}`;
+  const [m, n] = shapeOf(instance.A);
+  // A sparse A is sent dense while it fits.
+  const lacking = extensionsOf(instance).find(
+    (name) => !understands?.includes(name) && (name !== "sparse" || m * n > LIMITS.entries),
+  );
+  return lacking && `solver's understands lacks "${lacking}"`;
 }
