@@ -1,16 +1,23 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { alea } from "seedrandom";
 
-/** `npm run bench [-- PART…]`: the tables of docs/performance.md. It needs Linux, gcc, NumPy and Hypothesis. */
+/**
+ * `npm run bench [-- PART…]`: the tables of docs/performance.md. It needs Linux, gcc, NumPy and Hypothesis.
+ * FEJER_RELEASE names a built checkout of the release, which is otherwise built from the history. FEJER_ROUNDS caps the
+ * rounds of each measurement, for a quick look.
+ */
 
+const RELEASE_COMMIT = "88cca57";
 const PYTHON = process.env.FEJER_PYTHON ?? "/usr/bin/python3";
-const ROUNDS = 21;
+const ROUNDS = Number(process.env.FEJER_ROUNDS ?? 9);
 const scratch = mkdtempSync(join(tmpdir(), "fejer-bench-"));
 const here = (path: string): string => new URL(path, import.meta.url).pathname;
-const FEJER = [process.execPath, here("../dist/src/cli/bin.js")];
+const ROOT = here("..");
+const fejerAt = (root: string): string[] => [process.execPath, join(root, "dist/src/cli/bin.js")];
+const FEJER = fejerAt(ROOT);
 const ONE_CORE = ["taskset", "-c", "0"];
 const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
 
@@ -35,7 +42,7 @@ function timed([program, ...args]: string[]): { seconds: number; megabytes: numb
  * may fall in a fast spell and its rival's in a slow one.
  */
 function interleaved(measurements: (() => number)[], rounds = ROUNDS): number[] {
-  const table = Array.from({ length: rounds }, () => measurements.map((measure) => measure()));
+  const table = Array.from({ length: Math.min(rounds, ROUNDS) }, () => measurements.map((measure) => measure()));
   return measurements.map((_, i) => Math.min(...table.map((row) => row[i])));
 }
 
@@ -52,33 +59,53 @@ function report(
   );
 }
 
-const check = (...flags: (string | number)[]): string[] => [
-  ...FEJER,
+let release = process.env.FEJER_RELEASE && resolve(process.env.FEJER_RELEASE);
+
+function releaseRoot(): string {
+  if (release) return release;
+  release = join(scratch, "release");
+  mkdirSync(release);
+  execFileSync("git", ["archive", "-o", join(scratch, "release.tar"), RELEASE_COMMIT], { cwd: ROOT });
+  execFileSync("tar", ["-xf", join(scratch, "release.tar")], { cwd: release });
+  symlinkSync(join(ROOT, "node_modules"), join(release, "node_modules"));
+  execFileSync(process.execPath, ["scripts/build.mjs"], { cwd: release });
+  return release;
+}
+
+type Flag = string | number;
+const checkAt = (root: string, ...flags: Flag[]): string[] => [
+  ...fejerAt(root),
   "check",
   "--seed",
   "1",
   "--no-save",
   ...flags.map(String),
 ];
-const LEMMA = ["--claim", "lemma-3.1-i", "--workers", 1];
+const check = (...flags: Flag[]): string[] => checkAt(ROOT, ...flags);
+const LEMMA = ["--claim", "lemma-3.1-i", "--workers", 1, "--iterations", 100];
 
 function property(): void {
-  const cases = 30_000;
-  const [ours, theirs] = interleaved(
-    [
-      () => timed([...ONE_CORE, ...check(...LEMMA, "--iterations", 100, "--cases", cases)]).seconds / cases,
-      () => 1 / output([...ONE_CORE, PYTHON, here("baselines/lemma_property.py"), "1500"])[0],
-    ],
-    3,
-  ).map((seconds) => 1 / seconds);
-  report(
-    "Lemma 3.1(i), 100 steps, one core",
-    `${ours.toFixed(0)} cases/s`,
-    `Hypothesis ${theirs.toFixed(0)}`,
-    ours / theirs,
-    "≥ 5",
-    ours / theirs >= 5,
-  );
+  for (const [size, cases, baselineCases] of [
+    [8, 30_000, 1500],
+    [80, 3000, 600],
+  ]) {
+    const command = check(...LEMMA, "--cases", cases, "--max-dimension", size, "--max-constraints", size);
+    const baseline = [PYTHON, here("baselines/lemma_property.py"), String(baselineCases), String(size)];
+    const [ours, theirs] = interleaved(
+      [() => timed([...ONE_CORE, ...command]).seconds / cases, () => 1 / output([...ONE_CORE, ...baseline])[0]],
+      3,
+    ).map((seconds) => 1 / seconds);
+    const work = `Lemma 3.1(i), 100 steps, sizes to ${size}, one core`;
+    const [rate, ratio] = [`${ours.toFixed(0)} cases/s`, ours / theirs];
+    report(
+      work,
+      rate,
+      `Hypothesis ${theirs.toFixed(0)}`,
+      ratio,
+      size === 8 ? "≥ 10" : "none",
+      size === 8 ? ratio >= 10 : undefined,
+    );
+  }
 }
 
 /** An instance with no solution, so that both sides are violated at every step. */
@@ -106,28 +133,70 @@ function steps(): void {
   const compiled = join(scratch, "step");
   execFileSync("gcc", ["-O2", "-o", compiled, here("baselines/step.c"), "-lm"]);
   const programs = [[process.execPath, here("step.mjs")], [PYTHON, here("baselines/step.py")], [compiled]];
+  // The most time allowed, as a share of NumPy's. 810 has ten times the entries of 256, and 2000 is the limit.
   for (const [n, count, target] of [
-    [8, 100_000, 8],
-    [32, 20_000, 1.5],
-    [256, 500, undefined],
-  ] as const) {
+    [8, 5000, 1 / 8],
+    [32, 2000, 2 / 3],
+    [256, 200, 1.5],
+    [810, 40],
+    [2000, 20],
+  ]) {
     const data = writeStepData(n);
-    const run = (program: string[], length: number): number[] => output([...program, data, String(n), String(length)]);
-    const norms = programs.map((program) => run(program, 200)[1]);
+    const norms: number[] = [];
+    const [ours, numpy, c] = interleaved(
+      programs.map((program) => () => {
+        const [seconds, norm] = output([...ONE_CORE, ...program, data, String(n), String(count)]);
+        norms.push(norm);
+        return 1e6 * seconds;
+      }),
+      target ? ROUNDS : 2,
+    );
     if (norms.some((norm) => !(Math.abs(norm / norms[0] - 1) < 1e-9)))
       throw new Error(`the three steps differ at n = ${n}: ${norms}`);
-    const [ours, numpy, c] = interleaved(programs.map((program) => () => 1e6 * run(program, count)[0]));
     const [work, time] = [`one step, n = ${n}`, `${ours.toFixed(2)} µs`];
-    report(
-      work,
-      time,
-      `NumPy ${numpy.toFixed(2)}`,
-      numpy / ours,
-      target ? `≥ ${target} times faster` : "none",
-      target && numpy / ours >= target,
-    );
-    report(work, time, `C ${c.toFixed(2)}`, ours / c, "≤ 3 times slower", ours / c <= 3);
+    const aim = target ? `≤ ${Number(target.toFixed(3))}` : "none";
+    report(work, time, `NumPy ${numpy.toFixed(2)}`, ours / numpy, aim, target ? ours / numpy <= target : undefined);
+    if (target) report(work, time, `C ${c.toFixed(2)}`, ours / c, "≤ 3", ours / c <= 3);
   }
+}
+
+function againstRelease(work: string, flags: Flag[], rounds: number): void {
+  const megabytes: number[] = [];
+  const [ours, theirs] = interleaved(
+    [ROOT, releaseRoot()].map((root, i) => () => {
+      const run = timed(checkAt(root, "--workers", 2, ...flags));
+      megabytes[i] = Math.max(megabytes[i] ?? 0, run.megabytes);
+      return run.seconds;
+    }),
+    rounds,
+  );
+  const show = (seconds: number, i: number): string => `${seconds.toFixed(1)} s, ${megabytes[i].toFixed(0)} MB`;
+  report(work, show(ours, 0), `release ${show(theirs, 1)}`, ours / theirs, "≤ 0.7", ours / theirs <= 0.7);
+}
+
+/** The released claims that are formulas here, on the released families. */
+async function formulas(): Promise<void> {
+  const roots = [ROOT, releaseRoot()];
+  const [current, released] = await Promise.all(roots.map((root) => import(join(root, "dist/properties/index.js"))));
+  const { FAMILIES } = await import(join(releaseRoot(), "dist/generators/families/index.js"));
+  const ids = (items: { id: string }[]): string[] => items.map(({ id }) => id);
+  const moved = ids(current.PAPER_CLAIMS.filter((claim: { formula?: unknown }) => claim.formula)).filter((id) =>
+    ids(released.PAPER_CLAIMS).includes(id),
+  );
+  // The steps are fixed, since the two builds give their cases different budgets.
+  const seconds = (root: string, claims: string[]) => (): number => {
+    const options = { claims, families: ids(FAMILIES), cases: 6000, iterations: 40 };
+    return output([process.execPath, here("claim-time.mjs"), root, JSON.stringify(options)])[0];
+  };
+  const [ours, oursIdle, theirs, theirsIdle] = interleaved(
+    roots.flatMap((root) => [seconds(root, moved), seconds(root, [])]),
+    3,
+  );
+  for (const [work, a, b] of [
+    [`the ${moved.length} released claims that are formulas, CPU time`, ours, theirs],
+    ["the same, less making and running the cases", ours - oursIdle, theirs - theirsIdle],
+  ] as const)
+    report(work, `${a.toFixed(1)} s`, `release ${b.toFixed(1)}`, a / b, "≤ 1.1", a / b <= 1.1);
 }
 
 function workers(): void {
@@ -185,12 +254,23 @@ function help(): void {
   report("`fejer --help`", `${ours.toFixed(0)} ms`, `bare Node ${bare.toFixed(0)}`, ours / bare, "none", undefined);
 }
 
-const parts = { property, steps, workers, scaling, help };
+const parts = {
+  property,
+  steps,
+  release: () => againstRelease("the default check, two workers", [], 5),
+  tenfold: () => againstRelease("120,000 cases, two workers", ["--cases", 120_000], 1),
+  formulas,
+  workers,
+  scaling,
+  help,
+};
+const unknown = process.argv.slice(2).find((name) => !(name in parts));
+if (unknown) throw new Error(`no part is called ${unknown}; there are ${Object.keys(parts).join(", ")}`);
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
 console.log("| work | fejer | baseline | ratio | target | |\n|---|---:|---:|---:|---|---|");
 try {
   for (const [name, measure] of Object.entries(parts))
-    if (process.argv.length === 2 || process.argv.includes(name)) measure();
+    if (process.argv.length === 2 || process.argv.includes(name)) await measure();
 } finally {
   rmSync(scratch, { recursive: true });
 }

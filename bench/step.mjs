@@ -23,6 +23,6 @@ function run() {
   return [(performance.now() - began) / 1000 / steps, Math.hypot(...stepper.x)];
 }
 
-// The first runs pay for compilation, as the C compiler did beforehand.
-for (const began = performance.now(); performance.now() - began < 300; ) run();
-console.log(...run());
+const blocks = [];
+for (const end = performance.now() + 500; blocks.length < 3 || performance.now() < end; ) blocks.push(run());
+console.log(...blocks.sort(([a], [b]) => a - b)[0]);

@@ -1,5 +1,7 @@
 """Lemma 3.1(i) as a plain Hypothesis property over NumPy. Prints the cases checked a second.
 
+Usage: lemma_property.py CASES SIZE, where SIZE bounds n, m, M and N.
+
 It does less than fejer: half-spaces only, one control, and the planted solution as the only z.
 """
 import sys
@@ -10,14 +12,18 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 CASES, STEPS = int(sys.argv[1]), 100
-sizes = st.integers(1, 8)
+sizes = st.integers(1, int(sys.argv[2]))
 checked = 0
 
 
 def grid(draw, shape, low=-4, high=4):
     # Bytes, because hypothesis.extra.numpy's arrays would take most of the time and flatter fejer.
     size = int(np.prod(shape))
-    raw = np.frombuffer(draw(st.binary(min_size=size, max_size=size)), np.uint8)
+    if size <= 64:
+        raw = np.frombuffer(draw(st.binary(min_size=size, max_size=size)), np.uint8)
+    else:
+        # Hypothesis refuses examples of many kilobytes, so a large array comes from a drawn seed.
+        raw = np.random.default_rng(draw(st.integers(0, 2**32))).integers(0, 256, size)
     return (raw % (high - low + 1)).reshape(shape).astype(float) + low
 
 

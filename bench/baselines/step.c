@@ -1,8 +1,18 @@
-/* The most-violated step in plain C. Usage: step DATA N STEPS. Prints seconds a step, and the norm of x. */
+/*
+ * The most-violated step in plain C. Usage: step DATA N STEPS. It takes STEPS steps from the start again and again, for
+ * half a second and at least three times, and prints the least seconds a step and the norm of x.
+ */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + 1e-9 * time.tv_nsec;
+}
 
 static double dot(const double *a, const double *b, int n) {
   double sum = 0;
@@ -25,27 +35,29 @@ int main(int argc, char **argv) {
   if (argc != 4) return 2;
   int n = atoi(argv[2]), steps = atoi(argv[3]);
   size_t count = 3 * (size_t)n * n + 3 * n + 1;
-  double *A = malloc(count * sizeof *A), *y = malloc(n * sizeof *y);
+  double *A = malloc(count * sizeof *A), *y = malloc(n * sizeof *y), *x = malloc(n * sizeof *x);
   FILE *file = fopen(argv[1], "rb");
-  if (!A || !y || !file || fread(A, sizeof *A, count, file) != count) return 2;
-  double *F = A + n * n, *G = F + n * n, *b = G + n * n, *d = b + n, *x = d + n, stepsize = x[n];
+  if (!A || !y || !x || !file || fread(A, sizeof *A, count, file) != count) return 2;
+  double *F = A + n * n, *G = F + n * n, *b = G + n * n, *d = b + n, *start = d + n, stepsize = start[n];
 
-  struct timespec began, ended;
-  clock_gettime(CLOCK_MONOTONIC, &began);
-  for (int k = 0; k < steps; k++) {
-    int i, j;
-    for (int row = 0; row < n; row++) y[row] = dot(A + row * n, x, n);
-    double r = stepsize * most_violated(F, b, x, n, &i), s = stepsize * most_violated(G, d, y, n, &j);
-    if (r > 0)
-      for (int column = 0; column < n; column++) x[column] -= r * F[i * n + column];
-    if (s > 0)
-      for (int row = 0; row < n; row++) {
-        double weight = s * G[j * n + row];
-        for (int column = 0; column < n; column++) x[column] -= weight * A[row * n + column];
-      }
+  double least = INFINITY, end = now() + 0.5;
+  for (int block = 0; block < 3 || now() < end; block++) {
+    memcpy(x, start, n * sizeof *x);
+    double began = now();
+    for (int k = 0; k < steps; k++) {
+      int i, j;
+      for (int row = 0; row < n; row++) y[row] = dot(A + row * n, x, n);
+      double r = stepsize * most_violated(F, b, x, n, &i), s = stepsize * most_violated(G, d, y, n, &j);
+      if (r > 0)
+        for (int column = 0; column < n; column++) x[column] -= r * F[i * n + column];
+      if (s > 0)
+        for (int row = 0; row < n; row++) {
+          double weight = s * G[j * n + row];
+          for (int column = 0; column < n; column++) x[column] -= weight * A[row * n + column];
+        }
+    }
+    least = fmin(least, (now() - began) / steps);
   }
-  clock_gettime(CLOCK_MONOTONIC, &ended);
-  double seconds = (ended.tv_sec - began.tv_sec) + 1e-9 * (ended.tv_nsec - began.tv_nsec);
-  printf("%.9g %.17g\n", seconds / steps, sqrt(dot(x, x, n)));
+  printf("%.9g %.17g\n", least, sqrt(dot(x, x, n)));
   return 0;
 }
