@@ -1,20 +1,42 @@
 import type { LinearMap } from "./linear-map.js";
+import { type Product, simdProduct } from "./simd-product.js";
 import type { Vector } from "./vector.js";
 
-/** A row-major matrix for the inner loops; ml-matrix does the factorisations. */
+/** With fewer rows or entries, copying in and out of WebAssembly costs what it saves. */
+const SMALLEST_SIMD = { rows: 6, entries: 192 };
+/** Setting SIMD up costs about this many plain multiplications, and this many plain products more. */
+const SIMD_SETUP = { multiplications: 2 ** 19, products: 6 };
+
+/** The plain products to make before SIMD is set up: as many as cost the same, so a matrix used little never pays. */
+function patience(rows: number, columns: number): number {
+  if (rows < SMALLEST_SIMD.rows || rows * columns < SMALLEST_SIMD.entries) return 0;
+  return SIMD_SETUP.products + Math.ceil(SIMD_SETUP.multiplications / (rows * columns));
+}
+
+/**
+ * A row-major matrix for the inner loops. Every entry of a product is summed from the first term to the last, by the
+ * plain loops and by SIMD alike, so no result shows which of them ran.
+ */
 export class DenseMatrix implements LinearMap {
   readonly rows: number;
   readonly columns: number;
   /** A plain array of doubles, which V8 indexes about a fifth faster than a Float64Array. */
   private readonly data: number[];
+  private simd: Product | undefined = undefined;
+  private simdTransposed: Product | undefined = undefined;
+  /** Plain products left before SIMD is set up; 0 for never. */
+  private wait: number;
+  private waitTransposed: number;
 
   constructor(rows: readonly ArrayLike<number>[], columns: number) {
     this.rows = rows.length;
     this.columns = columns;
-    // Begun with a fraction, or a matrix of integers would be stored as another kind of array and split the loops' code.
-    this.data = [0.5];
-    this.data.pop();
-    for (const row of rows) for (let j = 0; j < columns; j++) this.data.push(row[j]);
+    // Filled with a fraction, or a matrix of integers would be stored as another kind of array and split the loops' code.
+    const data = new Array<number>(rows.length * columns).fill(0.5);
+    for (let i = 0; i < rows.length; i++) for (let j = 0; j < columns; j++) data[i * columns + j] = rows[i][j];
+    this.data = data;
+    this.wait = patience(rows.length, columns);
+    this.waitTransposed = patience(columns, rows.length);
   }
 
   /**
@@ -23,6 +45,11 @@ export class DenseMatrix implements LinearMap {
    */
   apply(x: Vector, out: Vector = new Float64Array(this.rows)): Vector {
     const { data, rows, columns } = this;
+    if (this.wait > 0 && --this.wait === 0) this.simd = simdProduct(data, rows, columns, columns, 1);
+    if (this.simd !== undefined) {
+      this.simd(x, out);
+      return out;
+    }
     let i = 0;
     for (; i + 3 < rows; i += 4) {
       const first = (i * columns) | 0;
@@ -56,6 +83,12 @@ export class DenseMatrix implements LinearMap {
   /** out = Mᵀ y */
   applyTransposed(y: Vector, out: Vector = new Float64Array(this.columns)): Vector {
     const { data, rows, columns } = this;
+    if (this.waitTransposed > 0 && --this.waitTransposed === 0)
+      this.simdTransposed = simdProduct(data, columns, rows, 1, columns);
+    if (this.simdTransposed !== undefined) {
+      this.simdTransposed(y, out);
+      return out;
+    }
     for (let j = 0; j < columns; j++) out[j] = 0;
     let i = 0;
     for (; i + 3 < rows; i += 4) {
@@ -68,10 +101,12 @@ export class DenseMatrix implements LinearMap {
       const c = y[i + 2];
       const d = y[i + 3];
       for (let j = 0; j < columns; j = (j + 1) | 0) {
-        out[j] +=
+        out[j] =
+          out[j] +
           a * data[(first + j) | 0] +
           b * data[(second + j) | 0] +
-          (c * data[(third + j) | 0] + d * data[(fourth + j) | 0]);
+          c * data[(third + j) | 0] +
+          d * data[(fourth + j) | 0];
       }
     }
     for (; i < rows; i++) for (let j = 0; j < columns; j++) out[j] += y[i] * data[i * columns + j];
