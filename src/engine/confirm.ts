@@ -1,49 +1,52 @@
+import type { Claim } from "../claim/claim.js";
+import { confirm } from "../claim/confirm.js";
 import type { Run } from "../claim/run.js";
 import { UTTERLY_VIOLATED, type Violation } from "../claim/tally.js";
 import { copyData } from "../model/instance.js";
 import { RUN_FALSE_ALARM } from "../numeric/confidence.js";
-import { precise } from "../numeric/precise.js";
 import { toArray } from "../numeric/vector.js";
+import { distancesAlong, finite, pathTo, sidesTo } from "./evidence.js";
 import type { Counterexample, Failure } from "./report.js";
 
-/** Fifty digits have their own rounding, and a claim with no slack must not be refuted by that. */
-const PRECISE_TOLERANCE = 1e-40;
-
-/**
- * Evaluates a violated inequality again at 50 digits. The slack still counts: the iterates are rounded, however exactly
- * they are compared. Undefined if the inequality has no such form.
- */
-export function confirm({ inequality, at }: Violation): { survives: boolean; left: string; right: string } | undefined {
-  const sides = at && inequality.precisely?.(at);
-  if (at === undefined || sides === undefined) return undefined;
-  const [left, right] = sides;
-  const allowance = left.abs().plus(right.abs()).times(PRECISE_TOLERANCE).plus(precise(at.slack));
-  return { survives: left.minus(right).gt(allowance), left: left.toString(), right: right.toString() };
+/** A conjecture has no file, so its counterexample carries it. */
+function conjectureOf({
+  id,
+  formula,
+}: Claim & { formula?: { text: string; assuming: string[] } }): Counterexample["conjecture"] {
+  return formula && /^conjecture(-\d+)?$/.test(id)
+    ? { formula: formula.text, assuming: [...formula.assuming] }
+    : undefined;
 }
 
-const LONGEST_PATH = 200;
-
-function finite(value: number): number {
-  return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value)) + 0;
+/** No solver was given the case of a trace from a file, so a setting counts only where a level or a claim reads it. */
+function unusedByRecorded({ trace, provenance: { promises } }: Run, inequality: string): string[] | undefined {
+  if (trace.storageErrors === undefined) return undefined;
+  return [
+    "seed",
+    ...(promises === "algorithm-3.1" ? [] : ["control", "stepsize", "A"]),
+    ...(/tolerance|δ|ε/.test(inequality) ? [] : ["tolerance"]),
+  ];
 }
 
 /** A violation as plain data, confirmed if it can be. */
 export function describeViolation(
   run: Run,
-  violation: Violation,
+  violation: Violation & { claim?: Claim },
   tightness: number,
   dropped: readonly string[],
 ): Counterexample {
-  const { inequality, at, step } = violation;
+  const { inequality, at, step, claim } = violation;
   const again = confirm(violation);
   const explanation = inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 });
   const failure: Failure = {
     inequality: inequality.text,
+    formula: inequality.formula,
     ...(at && { left: finite(at.left), right: finite(at.right), slack: finite(at.slack) }),
     precise: again && { left: again.left, right: again.right },
     tightness: Math.min(tightness, UTTERLY_VIOLATED),
     step: step === undefined ? undefined : step + (run.trace.stepsBefore ?? 0),
     witness: at?.witness && toArray(at.witness),
+    sides: sidesTo(run, violation, claim),
     cause: explanation?.cause,
     details: explanation?.lines ?? [],
     output: run.trace.output || undefined,
@@ -52,12 +55,12 @@ export function describeViolation(
     ...run.case,
     confirmed: at === undefined || again?.survives === true,
     confidence: inequality.statistical ? 1 - RUN_FALSE_ALARM : undefined,
+    conjecture: claim && conjectureOf(claim),
     failure,
     dropped: [...dropped],
-    path: run.trace.points
-      .slice(0, (step ?? run.steps) + 1)
-      .slice(-LONGEST_PATH)
-      .map(toArray),
+    ...pathTo(run, step),
+    distances: claim?.id === "solver-converges" ? distancesAlong(run) : undefined,
+    unused: unusedByRecorded(run, inequality.text),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { ClaimReport, Report } from "../engine/report.js";
-import { printable } from "./terminal.js";
+import { continued, oneLine, printable } from "./terminal.js";
 import { failureText } from "./text.js";
 import { failureLines, headline, plural, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";
 
@@ -51,9 +51,13 @@ function resultOf(claim: ClaimReport): TestCase["result"] {
   if (verdict === "skipped") return skipped(skippedReasons(claim) || "no case was run");
   if (verdict === "inconclusive") return skipped(`inconclusive: undecided on ${plural(claim.inconclusive, "case")}`);
   const text = failureText(claim).join("\n");
-  if (expectedFailure !== undefined) return skipped(`failed as expected: ${expectedFailure}`, text);
+  if (expectedFailure !== undefined) return skipped(`failed as expected: ${continued(expectedFailure)}`, text);
   const message = counterexample ? failureLines(counterexample).slice(0, 2).join("\n") : statement;
   return { tag: "failure", attributes: { message, type: "violated" }, text };
+}
+
+function remarkLines(report: Report): string[] {
+  return remarks(report).map((remark) => `- ${remark}`);
 }
 
 /** Claims that held so far would show green, although the run as a whole has not passed. */
@@ -61,21 +65,23 @@ function unfinished(report: Report): TestCase[] {
   if (report.verdict !== "inconclusive" && !report.partial) return [];
   const message = verdictSentence(report);
   const attributes = { message, type: report.partial ? "partial" : "no-verdict" };
-  return [{ name: "verdict", result: { tag: "error", attributes, text: [message, ...remarks(report)].join("\n") } }];
+  return [
+    { name: "verdict", result: { tag: "error", attributes, text: [message, ...remarkLines(report)].join("\n") } },
+  ];
 }
 
 /** The report as JUnit XML: one test case a claim. */
 export function renderJunit(report: Report): string {
   const { command, solver, seed, cases, claims } = report;
   const tests: TestCase[] = [
-    ...claims.map((claim) => ({ name: claim.id, result: resultOf(claim) })),
+    ...claims.map((claim) => ({ name: oneLine(claim.id), result: resultOf(claim) })),
     ...unfinished(report),
   ];
   const count = (tag: string): number => tests.filter(({ result }) => result?.tag === tag).length;
   const counts = { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
-  const properties = Object.entries({ solver: solver.name, promises: solver.promises, seed, cases });
-  const summary = [headline(report), ...remarks(report), `${verdictLabel(report)}  ${verdictSentence(report)}`];
-  const suite = branch("testsuite", { name: `fejer ${command}: ${solver.name}`, ...counts }, [
+  const properties = Object.entries({ solver: oneLine(solver.name), promises: solver.promises, seed, cases });
+  const summary = [headline(report), ...remarkLines(report), `${verdictLabel(report)}  ${verdictSentence(report)}`];
+  const suite = branch("testsuite", { name: `fejer ${command}: ${oneLine(solver.name)}`, ...counts }, [
     ...branch(
       "properties",
       {},

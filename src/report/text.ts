@@ -1,15 +1,18 @@
-import type { ClaimReport, Report, SearchReport } from "../engine/report.js";
-import { type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
+import type { ClaimReport, Counterexample, Report, SearchReport } from "../engine/report.js";
+import { caseLines } from "./case-lines.js";
+import { iterateTable } from "./iterate-table.js";
+import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
 import {
-  caseLines,
   failureLines,
   headline,
+  isTelling,
   remarks,
   showTightness,
   skippedReasons,
   verdictLabel,
   verdictSentence,
   verdictWord,
+  withTightness,
 } from "./wording.js";
 
 export interface TextStyle {
@@ -29,35 +32,54 @@ const COLUMNS = ["held", "violated", "inconclusive", "skipped"] as const;
 /** One fault breaks many claims. After this many are shown in full, the rest get a line or two. */
 const SHOWN_IN_FULL = 3;
 const LONGEST_PART = 400;
+const LAST_ITERATES = 6;
+const ENTRIES_OF_AN_ITERATE = 4;
+
+/** Pads each cell to its column's width, on the right in the first `leftAligned` columns and otherwise on the left. */
+export function aligned(rows: readonly string[][], leftAligned: number): string[][] {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  return rows.map((row) => row.map((cell, i) => (i < leftAligned ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))));
+}
 
 function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
   if (claims.length === 0) return [];
   const head = ["claim", "verdict", "held", "violated", "inconcl.", "skipped", "tightness"];
   const rows = claims.map((claim) => [
-    printable(claim.id),
+    oneLine(claim.id),
     verdictWord(claim),
     ...COLUMNS.map((name) => String(claim[name])),
     showTightness(claim.tightness),
   ]);
-  const widths = head.map((title, i) => Math.max(title.length, ...rows.map((row) => row[i].length)));
-  const pad = (row: string[]): string[] =>
-    row.map((cell, i) => (i < 2 ? cell.padEnd(widths[i]) : cell.padStart(widths[i])));
+  const [titles, ...padded] = aligned([head, ...rows], 2);
   return [
-    paint("bold", pad(head).join("  ")),
-    ...rows.map((row) =>
-      pad(row)
-        .map((cell, i) => (i === 1 ? paint(STYLES[row[1]], cell) : cell))
-        .join("  "),
-    ),
+    paint("bold", titles.join("  ")),
+    ...padded.map(([id, word, ...counts]) => [id, paint(STYLES[word.trimEnd()], word), ...counts].join("  ")),
   ];
 }
 
+/** Marked, since a remark may begin with the name of a file. */
+function remarkLines(remark: string, { width }: TextStyle): string[] {
+  return wrap(`- ${remark}`, width, "", "  ");
+}
+
 /** Claims that no case reached, grouped by the reason. */
-function skippedLines(claims: readonly ClaimReport[], { width }: TextStyle): string[] {
+function skippedLines(claims: readonly ClaimReport[], style: TextStyle): string[] {
   const groups = new Map<string, string[]>();
   for (const claim of claims)
     groups.set(skippedReasons(claim), [...(groups.get(skippedReasons(claim)) ?? []), claim.id]);
-  return [...groups].flatMap(([reason, ids]) => wrap(`Skipped (${reason}): ${ids.join(", ")}.`, width, "", "  "));
+  return [...groups].flatMap(([reason, ids]) => remarkLines(oneLine(`Skipped (${reason}): ${ids.join(", ")}.`), style));
+}
+
+function iterateLines(counterexample: Counterexample): string[] {
+  const iterates = iterateTable(counterexample, LAST_ITERATES, ENTRIES_OF_AN_ITERATE);
+  if (iterates === undefined) return [];
+  const { head, rows } = iterates;
+  return [
+    rows[0].cells[0] === "1" ? "  the iterates:" : "  the last iterates:",
+    ...aligned([head, ...rows.map(({ cells }) => cells)], 0).map((cells, i) =>
+      `    ${cells.join("  ")}${rows[i - 1]?.fails ? "  ← fails" : ""}`.trimEnd(),
+    ),
+  ];
 }
 
 /** One claim's failure. Commands and cases are never wrapped, so that they can be copied. */
@@ -69,23 +91,24 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
   const verbatim = (lines: string[], indent: string): string[] =>
     lines.flatMap((line) => printable(line).split("\n")).map((line) => indent + line);
   const repeat = (command: string | undefined, indent: string): string[] =>
-    command === undefined ? [] : verbatim([`repeat: ${command}`], indent);
-  const title = paint(STYLES[verdictWord(claim)], paint("bold", `✗ ${printable(id)}`));
+    command === undefined ? [] : [`${indent}repeat: ${oneLine(command)}`];
+  const title = paint(STYLES[verdictWord(claim)], paint("bold", `✗ ${oneLine(id)}`));
   if (!full)
     return [title, ...prose(failureLines(counterexample).slice(0, 2)), ...repeat(counterexample.command, "  ")];
   const output = counterexample.failure.output?.trimEnd().split("\n").slice(-12);
   const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(counterexample.failure);
   return [
     title,
-    ...wrap(statement, width, "  ").map((line) => paint("dim", line)),
+    ...wrap(continued(statement), width, "  ").map((line) => paint("dim", line)),
     ...prose(failureLines(counterexample)),
     `  the case${counterexample.index === undefined ? "" : `, shrunk from case ${counterexample.index}`}:`,
     ...verbatim(caseLines(counterexample, LONGEST_PART), "    "),
+    ...iterateLines(counterexample),
     ...(output ? ["  the solver's output ended:", ...verbatim(output, "    | ")] : []),
     ...repeat(counterexample.command, "  "),
     ...(different && mostSevere.failure.left !== undefined
       ? [
-          `  the most severe${mostSevere.index === undefined ? "" : `, case ${mostSevere.index}`}, with tightness ${showTightness(mostSevere.failure.tightness)}:`,
+          `  the most severe${mostSevere.index === undefined ? "" : `, case ${mostSevere.index}`}${withTightness(mostSevere)}:`,
           ...prose(failureLines(mostSevere).slice(1, 2), "    "),
           ...repeat(mostSevere.command, "    "),
         ]
@@ -94,13 +117,12 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
 }
 
 function searchLines({ progress, best }: SearchReport, found: boolean, { width }: TextStyle): string[] {
-  const shown = progress.length > 8 ? [...progress.slice(0, 2), ...progress.slice(-6)] : progress;
+  const rises = progress.filter(({ tightness }) => isTelling(tightness));
+  const shown = rises.length > 8 ? [...rises.slice(0, 2), ...rises.slice(-6)] : rises;
   const history = shown.map(({ cases, tightness }) => `${showTightness(tightness)} at ${cases}`).join(", ");
   return [
-    ...(progress.length > 0 ? wrap(`Best tightness, by cases tried: ${history}.`, width, "", "  ") : []),
-    ...(best && !found
-      ? ["The tightest case:", ...caseLines(best, LONGEST_PART).map((line) => `  ${printable(line)}`)]
-      : []),
+    ...(rises.length > 0 ? wrap(`Best tightness, by cases tried: ${history}.`, width, "", "  ") : []),
+    ...(best && !found ? ["The tightest case:", ...caseLines(best, LONGEST_PART).map((line) => `  ${line}`)] : []),
   ];
 }
 
@@ -110,16 +132,16 @@ export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): 
   const failed = report.claims.filter(({ counterexample }) => counterexample !== undefined);
   const skipped = report.claims.filter(({ verdict, skipped: count }) => verdict === "skipped" && count > 0);
   const label = verdictLabel(report);
-  const verdict = wrap(`${label}  ${verdictSentence(report)}`, width)
+  const verdict = wrap(`${label}  ${verdictSentence(report)}`, width, "", "  ")
     .join("\n")
     .replace(label, paint(STYLES[report.verdict], paint("bold", label)));
   const sections = [
-    wrap(headline(report), width, "", "  ").map((line) => paint("bold", line)),
+    [paint("bold", headline(report))],
     table(
       report.claims.filter((claim) => !skipped.includes(claim)),
       style,
     ),
-    [...skippedLines(skipped, style), ...remarks(report).flatMap((remark) => wrap(remark, width, "", "  "))],
+    [...skippedLines(skipped, style), ...remarks(report).flatMap((remark) => remarkLines(remark, style))],
     report.search ? searchLines(report.search, failed.length > 0, style) : [],
     ...failed.map((claim, i) => failureText(claim, style, i < SHOWN_IN_FULL)),
     [verdict],

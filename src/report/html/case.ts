@@ -1,12 +1,15 @@
 import type { Case } from "../../model/case.js";
-import { caseLines, plural } from "../wording.js";
+import { caseLines, sizeOfA } from "../case-lines.js";
+import { counted, plural } from "../counting.js";
 import { html, type Markup } from "./markup.js";
 
 /** A part of a case is cut here, so that a large instance does not make a large page. */
 const LONGEST_PART = 2000;
 
-export function caseSummary({ instance: { A, f = [], g = [] } }: Case): string {
-  return `A is ${A.length} × ${A[0]?.length ?? 0}, with ${plural(f.length, "constraint")} on x and ${g.length} on Ax`;
+export function caseSummary(testCase: Case): string {
+  const { f = [], g = [] } = testCase.instance;
+  if (g.length === 0) return `${plural(f.length, "constraint")} on x, in ${plural(testCase.start.length, "dimension")}`;
+  return `A is ${sizeOfA(testCase)}, with ${plural(f.length, "constraint")} on x and ${counted(g.length)} on Ax`;
 }
 
 export function caseBlock(testCase: Case): Markup {

@@ -31,7 +31,7 @@ export function drawChart(description: string, options: Plot.PlotOptions): Marku
   return trusted(svg.outerHTML);
 }
 
-function swatch(symbol: Key["symbol"]): Markup {
+export function swatch(symbol: Key["symbol"]): Markup {
   switch (symbol) {
     case "area":
       return html`<rect x="2" y="1" width="22" height="10" rx="2" fill-opacity="0.2"/>`;
@@ -54,7 +54,19 @@ export function legend(keys: readonly Key[]): Markup {
   return html`<ul class="legend">${entries}</ul>`;
 }
 
+/** A chart with what explains it. */
+export interface Drawing {
+  title: string;
+  chart: Markup;
+  keys: readonly Key[];
+  notes: readonly Content[];
+}
+
 export function figure(title: string, chart: Markup, keys: readonly Key[], notes: readonly Content[] = []): Markup {
   const caption = notes.filter(Boolean).map((note) => html`<p class="note">${note}</p>`);
   return html`<figure><figcaption>${title}</figcaption>${chart}${legend(keys)}${caption}</figure>`;
+}
+
+export function figureOf({ title, chart, keys, notes }: Drawing): Markup {
+  return figure(title, chart, keys, notes);
 }

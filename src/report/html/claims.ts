@@ -1,7 +1,8 @@
 import type { ClaimReport, Report } from "../../engine/report.js";
-import { showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { html, type Markup } from "./markup.js";
+import { typeset } from "./typeset.js";
 
 const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 
@@ -21,12 +22,12 @@ function row(claim: ClaimReport, index: number): Markup {
   return html`<tr>
     <th scope="row">
       <span class="id">${counterexample ? html`<a href="#${failureAnchor(index)}">${id}</a>` : id}</span>
-      <span class="statement">${statement}</span>
+      <span class="statement">${typeset(statement)}</span>
       ${reasons !== "" && html`<span class="note">Skipped: ${reasons}.</span>`}
     </th>
     <td class="outcome"><span class="badge ${word}">${word}</span></td>
     ${counts}
-    <td class="tightness" data-label="tightness">${showTightness(tightness)}${tightness !== null && tightnessBar(tightness)}</td>
+    <td class="tightness" data-label="tightness">${showTightness(tightness)}${isTelling(tightness) && tightnessBar(tightness)}</td>
   </tr>`;
 }
 

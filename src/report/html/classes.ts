@@ -1,13 +1,30 @@
 import type { Report } from "../../engine/report.js";
+import { counted } from "../counting.js";
+import { AWKWARD } from "../coverage.js";
 import { html, type Markup } from "./markup.js";
+
+/** The planned spread of the awkward, which is where real solvers have been found to fail. */
+export function awkwardSection({ classes, cases }: Report): Markup | undefined {
+  const entries = Object.entries(classes)
+    .filter(([name]) => name.startsWith(AWKWARD))
+    .map(([name, count]) => html`<div><dt>${name.slice(AWKWARD.length)}</dt><dd>${counted(count)}</dd></div>`);
+  if (entries.length === 0) return undefined;
+  return html`<section id="awkward">
+    <h2>Awkward cases</h2>
+    <p class="lead">How many of the ${counted(cases)} cases had each trait. One case may have several.</p>
+    <dl class="traits">${entries}</dl>
+  </section>`;
+}
 
 /** How many cases fell in each class, grouped by the part of its name before the slash. */
 export function classesSection({ classes }: Report): Markup | undefined {
   const groups = new Map<string, Markup[]>();
-  for (const name of Object.keys(classes).sort()) {
+  for (const name of Object.keys(classes)
+    .filter((name) => !name.startsWith(AWKWARD))
+    .sort()) {
     const slash = name.indexOf("/");
     const group = slash < 0 ? "other" : name.slice(0, slash);
-    const entry = html`<dt>${name.slice(slash + 1)}</dt><dd>${classes[name].toLocaleString("en-US")}</dd>`;
+    const entry = html`<dt>${name.slice(slash + 1)}</dt><dd>${counted(classes[name])}</dd>`;
     groups.set(group, [...(groups.get(group) ?? []), entry]);
   }
   if (groups.size === 0) return undefined;

@@ -2,11 +2,12 @@ import { Problem } from "../../geometry/problem.js";
 import type { Case } from "../../model/case.js";
 import { isAllowedStepsize } from "../../model/check-case.js";
 import { Stepper } from "../../solver/stepper.js";
+import { numbersIn } from "../counting.js";
 
 const CONTROLS = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
 /** A run is finished when the violation has fallen to this share of the first. */
 export const GOAL = 1e-6;
-const STEPS = { least: 8, most: 5000 };
+const STEPS = { least: 50, most: 5000 };
 /** Steps times the numbers in the instance, for each control. */
 const WORK = 2e7;
 /** Samples are evenly spaced on a log axis. */
@@ -31,12 +32,6 @@ export interface Race {
   runs: ControlRun[];
 }
 
-/** A step reads each number of the instance a few times at most. */
-function numbersIn(data: unknown): number {
-  if (typeof data !== "object" || data === null) return 1;
-  return Object.values(data).reduce((sum: number, part) => sum + numbersIn(part), 0);
-}
-
 function follow(problem: Problem, stepper: Stepper, budget: number): Omit<ControlRun, "control"> {
   let violation = problem.violation(stepper.x);
   const goal = GOAL * violation;
@@ -57,12 +52,17 @@ function follow(problem: Problem, stepper: Stepper, budget: number): Omit<Contro
   }
 }
 
-/** Runs Algorithm 3.1 from a case's start under each control. Undefined if the start violates nothing. */
+/**
+ * Runs Algorithm 3.1 from a case's start under each control. Undefined if the start violates nothing, or if the instance
+ * is so large that too few steps can be afforded to tell the controls apart.
+ */
 export function raceControls({ instance, start, stepsize: own, seed }: Case): Race | undefined {
+  // A step reads each number of the instance a few times at most.
+  const budget = Math.min(STEPS.most, Math.floor(WORK / numbersIn(instance)));
+  if (budget < STEPS.least) return undefined;
   const problem = new Problem(instance, start);
   if (problem.violation(problem.start) === 0) return undefined;
   const stepsize = isAllowedStepsize(problem, own) ? own : 0.5 / problem.theta;
-  const budget = Math.max(STEPS.least, Math.min(STEPS.most, Math.floor(WORK / numbersIn(instance))));
   const runs = CONTROLS.map((control) => ({
     control,
     ...follow(problem, new Stepper(problem, { control: { kind: control }, stepsize, seed }), budget),

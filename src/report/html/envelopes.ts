@@ -3,6 +3,7 @@ import type { Report } from "../../engine/report.js";
 import { caseDetails, caseSummary } from "./case.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
+import { bracketNote, bracketSeries } from "./run-charts.js";
 
 const ITERATE = "iterate k";
 
@@ -27,29 +28,12 @@ function distanceChart({ points, distanceSource }: Figure): Markup {
     samplesOf(points, (point) => point.distanceEnvelope),
     distanceSource,
   );
-  const upper: Series = {
-    label: "at most",
-    colour: "blue",
-    stroke: "solid",
-    samples: samplesOf(points, ({ distance }) => distance[1]),
-    shadedTo: points.flatMap(({ distance }) => (distance[1] === null ? [] : [distance[0]])),
-  };
-  const lower: Series = {
-    label: "at least",
-    colour: "teal",
-    stroke: "dotted",
-    samples: samplesOf(points, ({ distance }) => distance[0]),
-  };
+  const ends = bracketSeries(points.map(({ k, distance: [lower, upper] }) => ({ k, lower, upper })));
   return logChart(
     "Distance to the solution set",
     ITERATE,
-    [upper, lower, bound],
-    [
-      upper.samples.length > 0
-        ? "The distance is bracketed. Where the ends agree they show as one line."
-        : "No solution is known, so the distance is bounded from below only.",
-      ...envelopeNotes(bound, distanceSource),
-    ],
+    [...ends, bound],
+    [bracketNote(ends), ...envelopeNotes(bound, distanceSource)],
   );
 }
 

@@ -1,8 +1,13 @@
 import type { ClaimReport, Counterexample, Report } from "../../engine/report.js";
-import { failureLines, showTightness, verdictWord } from "../wording.js";
+import { continued, oneLine } from "../terminal.js";
+import { failureLines, verdictWord, withTightness } from "../wording.js";
 import { caseBlock } from "./case.js";
+import { figureOf } from "./chart.js";
+import { iteratesBlock } from "./iterates.js";
 import { html, type Markup } from "./markup.js";
 import { pictures } from "./picture/picture.js";
+import { distanceDrawing, sidesDrawing } from "./run-charts.js";
+import { typeset } from "./typeset.js";
 
 /** One fault breaks many claims, so the rest start folded. */
 const SHOWN_OPEN = 3;
@@ -17,24 +22,26 @@ function evidence(counterexample: Counterexample): Markup {
   const { left, right, precise, output } = failure;
   const [inequality, ...rest] = failureLines(counterexample);
   const hasSides = left !== undefined && right !== undefined;
-  const drawn = pictures(counterexample);
-  return html`<div class="inequality"><p>${inequality}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
+  const charts = [distanceDrawing(counterexample), (failure.sides?.length ?? 0) > 2 && sidesDrawing(counterexample)];
+  const drawn = [...pictures(counterexample), ...charts.flatMap((chart) => (chart ? [figureOf(chart)] : []))];
+  return html`<div class="inequality"><p>${typeset(inequality)}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
   <div class="${drawn.length > 0 && "columns"}">
     <div>
-      ${rest.slice(hasSides ? 1 : 0).map((line) => html`<p class="detail">${line}</p>`)}
+      ${rest.slice(hasSides ? 1 : 0).map((line) => html`<p class="detail">${typeset(line)}</p>`)}
       <h4>The case</h4>
       ${caseBlock(counterexample)}
+      ${iteratesBlock(counterexample)}
       ${output && html`<h4>The solver's output</h4><pre class="output">${output.trimEnd()}</pre>`}
-      ${command !== undefined && html`<h4>Run it again</h4><pre class="command">${command}</pre>`}
-      ${command === undefined && file !== undefined && html`<h4>Saved as</h4><pre>${file}</pre>`}
+      ${command !== undefined && html`<h4>Run it again</h4><pre class="command">${oneLine(command)}</pre>`}
+      ${command === undefined && file !== undefined && html`<h4>Saved as</h4><pre>${oneLine(file)}</pre>`}
       ${precise && html`<details><summary>Both sides at 50 digits</summary><pre>${`left  ${precise.left}\nright ${precise.right}`}</pre></details>`}
     </div>
     <div>${drawn}</div>
   </div>`;
 }
 
-function origin({ index, failure }: Counterexample): string {
-  return `${index === undefined ? "" : `from case ${index}, `}with tightness ${showTightness(failure.tightness)}`;
+function origin(found: Counterexample): string {
+  return `${found.index === undefined ? "" : `, from case ${found.index}`}${withTightness(found)}`;
 }
 
 function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open: boolean): Markup {
@@ -42,11 +49,11 @@ function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open
   const word = verdictWord(claim);
   const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(smallest.failure);
   return html`<details class="failure" id="${anchor}"${open && html` open`}>
-    <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span><span class="statement">${statement}</span></summary>
-    ${expectedFailure !== undefined && html`<p class="detail">Expected to fail: ${expectedFailure}</p>`}
-    <h4>The smallest failure, ${origin(smallest)}</h4>
+    <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span><span class="statement">${typeset(statement)}</span></summary>
+    ${expectedFailure !== undefined && html`<p class="detail">Expected to fail: ${continued(expectedFailure)}</p>`}
+    <h4>The smallest failure${origin(smallest)}</h4>
     ${evidence(smallest)}
-    ${different && html`<details class="severe"><summary>The most severe failure, ${origin(mostSevere)}</summary>${evidence(mostSevere)}</details>`}
+    ${different && html`<details class="severe"><summary>The most severe failure${origin(mostSevere)}</summary>${evidence(mostSevere)}</details>`}
   </details>`;
 }
 

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { range } from "../../numeric/vector.js";
-import { type Colour, DASHES, drawChart, figure, type Stroke } from "./chart.js";
+import { type Colour, DASHES, type Drawing, drawChart, figureOf, type Stroke } from "./chart.js";
 import type { Markup } from "./markup.js";
 
 export type Sample = readonly [count: number, value: number];
@@ -72,7 +72,7 @@ function marksOf({ colour, stroke, samples, shadedTo }: Series, height: (value: 
 }
 
 /** Values against counts, on two log axes. Plot would drop a zero there, so zeros get a row of their own. */
-export function logChart(title: string, countLabel: string, given: readonly Series[], notes: string[] = []): Markup {
+export function logDrawing(title: string, countLabel: string, given: readonly Series[], notes: string[] = []): Drawing {
   const isDrawn = ([, value]: Sample): boolean => Number.isFinite(value);
   const series = given
     .map((one) => ({
@@ -101,14 +101,18 @@ export function logChart(title: string, countLabel: string, given: readonly Seri
     ],
   });
   const onFloor = floor?.onlyZeros ? "exact zeros" : `zeros and values below ${showPower(bottom)}`;
-  return figure(
+  return {
     title,
     chart,
-    series.map(({ label, colour, stroke }) => ({ label, colour, symbol: stroke })),
-    [
+    keys: series.map(({ label, colour, stroke }) => ({ label, colour, symbol: stroke })),
+    notes: [
       ...notes,
       floor && `The grey row is off the log scale: it holds ${onFloor}.`,
       !given.every(({ samples }) => samples.every(isDrawn)) && "Values that are not finite are left out.",
     ],
-  );
+  };
+}
+
+export function logChart(...parts: Parameters<typeof logDrawing>): Markup {
+  return figureOf(logDrawing(...parts));
 }

@@ -1,13 +1,14 @@
 import type { Report } from "../../engine/report.js";
 import { headline, remarks, verdictLabel, verdictSentence } from "../wording.js";
 import { claimsSection } from "./claims.js";
-import { classesSection } from "./classes.js";
+import { awkwardSection, classesSection } from "./classes.js";
 import { controlsSection } from "./controls.js";
 import { page } from "./document.js";
 import { envelopesSection } from "./envelopes.js";
 import { failuresSection } from "./failures.js";
 import { html, type Markup } from "./markup.js";
 import { searchSection } from "./search.js";
+import { typeset } from "./typeset.js";
 
 const SECTIONS: readonly ((report: Report) => Markup | undefined)[] = [
   failuresSection,
@@ -15,15 +16,16 @@ const SECTIONS: readonly ((report: Report) => Markup | undefined)[] = [
   claimsSection,
   envelopesSection,
   controlsSection,
+  awkwardSection,
   classesSection,
 ];
 
 function verdictBanner(report: Report): Markup {
-  const notes = remarks(report).map((remark) => html`<li>${remark}</li>`);
+  const notes = remarks(report).map((remark) => html`<li>${typeset(remark)}</li>`);
   return html`<header>
     <div class="verdict ${report.verdict}">
       <h1>${verdictLabel(report)}${report.partial && html` <span class="badge partial">partial</span>`}</h1>
-      <p>${verdictSentence(report)}</p>
+      <p>${typeset(verdictSentence(report))}</p>
       <p class="headline">${headline(report)}</p>
     </div>
     ${notes.length > 0 && html`<ul class="remarks">${notes}</ul>`}

@@ -1,10 +1,11 @@
 import * as Plot from "@observablehq/plot";
 import type { Report, SearchReport, Threshold } from "../../engine/report.js";
-import { plural, showTightness } from "../wording.js";
+import { isTelling, plural, showTightness, thresholdName } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { drawChart, figure } from "./chart.js";
 import { countAxis } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
+import { typeset } from "./typeset.js";
 
 /** Tightness has no upper limit, and what matters is how it nears 1. */
 const HIGHEST_DRAWN = 2;
@@ -37,9 +38,10 @@ function progressChart({ progress }: SearchReport, cases: number): Markup {
   );
 }
 
-function thresholdBlock({ parameter, value, fails, normA }: Threshold): Markup {
+function thresholdBlock(threshold: Threshold): Markup {
+  const { value, fails, normA } = threshold;
   const safe = fails === "above" ? "below" : "above";
-  return html`<h4>Threshold of the ${parameter}${normA !== undefined && `, with ‖A‖ = ${normA}`}</h4>
+  return html`<h4>Threshold of ${typeset(thresholdName(threshold))}${normA !== undefined && `, with ‖A‖ = ${normA}`}</h4>
     <p class="threshold">${value ?? "none found"}</p>
     ${value !== null && html`<p class="note">The claim fails here, and was not seen to fail ${safe}.</p>`}`;
 }
@@ -48,7 +50,8 @@ function risesTable({ progress }: SearchReport): Markup {
   const rows = progress
     .slice(-LAST_RISES)
     .map(
-      ({ cases, tightness }) => html`<tr><td>${plural(cases, "case")}</td><td>${showTightness(tightness)}</td></tr>`,
+      ({ cases, tightness }) =>
+        html`<tr><td>${plural(cases, "case")}</td><td>${isTelling(tightness) ? showTightness(tightness) : "fails"}</td></tr>`,
     );
   return html`<table class="rises">
     <caption>The latest rises</caption>
@@ -61,14 +64,15 @@ function risesTable({ progress }: SearchReport): Markup {
 export function searchSection({ search, cases, claims }: Report): Markup | undefined {
   if (search === undefined) return undefined;
   const { claim, dropped, progress, best, threshold } = search;
+  const rose = progress.some(({ tightness }) => isTelling(tightness));
   const found = claims.some(({ counterexample }) => counterexample !== undefined);
   return html`<section id="search">
     <h2>The search</h2>
     <p class="lead">${plural(cases, "case")} tried against ${claim}${dropped.length > 0 && `, without ${dropped.join(", ")}`}.</p>
     <div class="columns">
-      ${progress.length > 0 && progressChart(search, cases)}
+      ${rose && progressChart(search, cases)}
       <div>
-        ${progress.length > 0 && risesTable(search)}
+        ${rose && risesTable(search)}
         ${threshold && thresholdBlock(threshold)}
       </div>
     </div>

@@ -1,13 +1,31 @@
 import { PALETTE } from "./chart.js";
 
 /** Every colour that is used for text has a contrast of at least 4.5 on the backgrounds of its theme. */
+export const LIGHT = {
+  page: "#fcfcfb",
+  card: "#ffffff",
+  well: "#f3f4f5",
+  rule: "#dcdfe3",
+  ink: "#1d232a",
+  grey: "#59636e",
+  red: "#b8261c",
+  green: "#1b713a",
+  amber: "#835a00",
+  blue: "#1f63c4",
+  orange: "#b45a00",
+  purple: "#7f47c4",
+  teal: "#007a80",
+  pink: "#b53687",
+  olive: "#6d7012",
+};
+
 const THEMES = `
 :root {
   color-scheme: light dark;
-  --page: #fcfcfb; --card: #ffffff; --well: #f3f4f5; --rule: #dcdfe3; --ink: #1d232a; --grey: #59636e;
-  --red: #b8261c; --green: #1b713a; --amber: #835a00;
+  ${Object.entries(LIGHT)
+    .map(([name, colour]) => `--${name}: ${colour};`)
+    .join(" ")}
   --red-wash: #fcefed; --green-wash: #ebf6ee; --amber-wash: #fcf4dd;
-  --blue: #1f63c4; --orange: #b45a00; --purple: #7f47c4; --teal: #007a80; --pink: #b53687; --olive: #6d7012;
 }
 @media (prefers-color-scheme: dark) {
   :root {
@@ -44,6 +62,9 @@ summary + * { margin-top: 0.5rem; }
 .lead + .columns, .lead + table { margin-top: 1rem; }
 .note { color: var(--grey); font-size: 0.8rem; }
 .statement { display: block; font-size: 0.88rem; }
+sub, sup { line-height: 0; }
+math { font-size: 1.1em; }
+.wide { display: block; overflow: auto hidden; }
 .threshold { font-size: 1.5rem; font-weight: 600; }
 .columns { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 1.25rem 2rem; }`;
 
@@ -53,6 +74,7 @@ const FINDINGS = `
 .inconclusive, .expected, .partial { --tone: var(--amber); --wash: var(--amber-wash); }
 .skipped { --tone: var(--grey); --wash: var(--well); }
 .verdict { padding: 1rem 1.25rem; border-left: 5px solid var(--tone); border-radius: 8px; background: var(--wash); }
+.verdict p, .inequality p { white-space: pre-line; }
 .headline { margin-top: 0.25rem; color: var(--grey); font-size: 0.85rem; }
 .remarks { margin-top: 0.75rem; padding-left: 1.25rem; color: var(--grey); font-size: 0.88rem; white-space: pre-line; }
 .badge {
@@ -81,6 +103,12 @@ tr > :first-child { padding-left: 0; text-align: left; }
 .zero { color: var(--grey); }
 .bar { display: block; width: 4.5rem; height: 4px; margin: 0.2rem 0 0 auto; border-radius: 2px; background: var(--rule); fill: currentColor; }
 .costs { max-width: 36rem; margin-top: 1.5rem; }
+.iterates { font-size: 0.8rem; }
+.iterates th, .iterates td { padding-block: 0.2rem; }
+.iterates .fails { color: var(--red); }
+.traits { margin-top: 0.75rem; columns: 15rem; column-gap: 2rem; font-size: 0.85rem; }
+.traits div { display: flex; justify-content: space-between; gap: 1rem; border-bottom: 1px solid var(--rule); break-inside: avoid; }
+.traits dd { white-space: nowrap; }
 .rises { max-width: 20rem; }
 .classes { columns: 13rem; column-gap: 2rem; font-size: 0.85rem; }
 .classes div { break-inside: avoid; overflow: hidden; }

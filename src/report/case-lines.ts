@@ -1,0 +1,81 @@
+import type { Finding } from "../engine/report.js";
+import type { Case } from "../model/case.js";
+import { isSparse, shapeOf } from "../model/matrix-data.js";
+import { counted } from "./counting.js";
+import { oneLine } from "./terminal.js";
+
+const MOST_CONSTRAINTS = 8;
+
+/** JSON with bare keys, a piece at a time, so that showing the start of a large matrix does not cost the whole. */
+function* piecesOf(data: unknown): Generator<string> {
+  if (typeof data === "function") yield "(code)";
+  else if (typeof data !== "object" || data === null) yield oneLine(JSON.stringify(data));
+  else if (Symbol.iterator in data) {
+    let count = 0;
+    yield "[";
+    for (const entry of data as Iterable<unknown>) {
+      if (count++ > 0) yield ", ";
+      yield* piecesOf(entry);
+    }
+    yield "]";
+  } else {
+    yield "{";
+    for (const [i, [key, value]] of Object.entries(data)
+      .filter(([, value]) => value !== undefined)
+      .entries()) {
+      yield `${i > 0 ? ", " : ""}${key}: `;
+      yield* piecesOf(value);
+    }
+    yield "}";
+  }
+}
+
+function show(data: unknown, longest: number): string {
+  let text = "";
+  for (const piece of piecesOf(data)) {
+    if (text.length + piece.length > longest) return `${text}…`;
+    text += piece;
+  }
+  return text;
+}
+
+/** Such as "2,000 × 1,024, sparse with 9,000 entries". */
+export function sizeOfA({ instance: { A } }: Case): string {
+  const size = shapeOf(A).map(counted).join(" × ");
+  return isSparse(A) ? `${size}, sparse with ${counted(A.values.length)} entries` : size;
+}
+
+/** A case, one part a line, in full precision, less what plays no part. A part is cut after `longest` characters. */
+export function caseLines(testCase: Case & Partial<Finding>, longest: number): string[] {
+  const { instance, start, control, stepsize, iterations, tolerance, runs, minStepsize, randomWeights, starved } =
+    testCase;
+  const { unused, failure, parameters = {} } = testCase;
+  const named = (parts: Record<string, unknown>): string[] => {
+    const given = Object.entries(parts).filter(([, value]) => value !== undefined);
+    return given.length > 0
+      ? [given.map(([name, value]) => `${oneLine(name)} = ${show(value, longest)}`).join(", ")]
+      : [];
+  };
+  const constraints = (side: "f" | "g"): string[] => {
+    const list = instance[side] ?? [];
+    return [
+      ...list.slice(0, MOST_CONSTRAINTS).flatMap((constraint, i) => named({ [`${side}[${i}]`]: constraint })),
+      ...(list.length > MOST_CONSTRAINTS ? [`… ${list.length - MOST_CONSTRAINTS} more of ${side}`] : []),
+    ];
+  };
+  const needsA =
+    Boolean(instance.g?.length) || unused?.includes("A") === false || /\bA\b/.test(failure?.inequality ?? "");
+  const entries = show(instance.A, longest);
+  const isRandom = control.kind === "stochastic" || control.kind === "shuffled" || randomWeights || minStepsize;
+  const seed = unused !== undefined || isRandom ? testCase.seed : undefined;
+  const settings = { control, stepsize, minStepsize, randomWeights, starved, iterations, tolerance, runs, seed };
+  return [
+    ...(needsA ? [entries.endsWith("…") ? `A is ${sizeOfA(testCase)}` : `A = ${entries}`] : []),
+    ...named({ X: instance.X?.kind === "space" ? undefined : instance.X }),
+    ...constraints("f"),
+    ...constraints("g"),
+    ...named({ β: instance.beta, L: instance.L, start, solution: instance.solution }),
+    ...named(Object.fromEntries(Object.entries(settings).filter(([name]) => !unused?.includes(name)))),
+    ...named(parameters),
+  ];
+}

@@ -1,0 +1,86 @@
+import type { Report } from "../engine/report.js";
+import { showNumber } from "../numeric/digits.js";
+import { counted, plural } from "./counting.js";
+import { oneLine } from "./terminal.js";
+
+/** What a run did and did not try, so that a pass is not read as more than it is. */
+
+/** The classes of the awkward cases that outside solvers are given on purpose. */
+export const AWKWARD = "awkward/";
+const MOST_FAMILIES_NAMED = 5;
+
+/** How an outside solver's runs ended. */
+export function endingsSentence({ endings, solver, command }: Report): string | undefined {
+  if (solver.builtIn || command !== "check") return undefined;
+  const { feasible, budget, gaveUp, misbehaved, infeasibleStarts, reached } = endings;
+  if (feasible + budget + gaveUp + misbehaved === 0) return undefined;
+  const ends = `The solver said feasible ${plural(feasible, "time")}, ran out of steps ${budget}, gave up ${gaveUp} and misbehaved ${misbehaved}.`;
+  return `${ends} It became feasible from ${reached} of ${plural(infeasibleStarts, "infeasible start")}.`;
+}
+
+/** Below algorithm-3.1 no other claim asks for progress, so a solver that stalls would seem sound. */
+export function convergenceCaveat({ command, solver, endings, claims }: Report): string | undefined {
+  if (solver.builtIn || command !== "check" || solver.promises === "algorithm-3.1") return undefined;
+  const own = claims.find(({ id }) => id === "solver-converges");
+  if (own !== undefined && own.held + own.violated > 0) return undefined;
+  const { infeasibleStarts, reached, reachedByBuiltIn } = endings;
+  const beside =
+    reachedByBuiltIn === undefined ? "" : `, where the built-in solver solved ${counted(reachedByBuiltIn)}`;
+  const solved =
+    infeasibleStarts > 0
+      ? `: it solved ${counted(reached)} of ${plural(infeasibleStarts, "infeasible start")}${beside}`
+      : "";
+  if (!solver.converges)
+    return `Convergence was not checked${solved}. To check it, declare converges: true or pass --converges.`;
+  return `Convergence was not ${own === undefined ? "checked" : "decided on any case"}${solved}.`;
+}
+
+export function slowSentence({ claims }: Report): string | undefined {
+  const slow = claims.find(({ id }) => id === "solver-converges")?.inconclusive ?? 0;
+  if (slow === 0) return undefined;
+  return `solver-converges is inconclusive on ${plural(slow, "case")}. That mostly means that the solver was still making progress when its steps ran out, which is no violation.`;
+}
+
+export function awkwardSentence({ classes }: Report): string | undefined {
+  const counts = Object.entries(classes).flatMap(([name, count]) => (name.startsWith(AWKWARD) ? [count] : []));
+  if (counts.length === 0) return undefined;
+  return `The cases were awkward in ${plural(counts.length, "way")}, each at least ${plural(Math.min(...counts), "time")}; --html and --json list them.`;
+}
+
+function between([least, most]: readonly [number, number], show = counted): string {
+  return show(least) === show(most) ? show(least) : `${show(least)} to ${show(most)}`;
+}
+
+/** The range of a search that found nothing. */
+export function searchedSentences({ search, solver }: Report): string[] {
+  if (search?.covered === undefined) return [];
+  const { decided, dimension, constraints, steps, stepsize, families, controls, parameters, stepLimit } =
+    search.covered;
+  if (decided === 0) return [];
+  const brief = (value: number): string => showNumber(value, 4);
+  const followsPaper = solver.promises === "algorithm-3.1";
+  const ranges = [
+    `dimension ${between(dimension)}`,
+    `${between(constraints)} constraint${constraints[1] === 1 ? "" : "s"}`,
+    `${between(steps)} step${steps[1] === 1 ? "" : "s"}`,
+    ...(followsPaper ? [`λθ ${between(stepsize, brief)}`] : []),
+    ...Object.entries(parameters ?? {}).map(([name, range]) => `${name} ${between(range, brief)}`),
+  ];
+  const lists = [
+    ranges.join(", "),
+    followsPaper && controls.length > 0 && `controls ${controls.join(", ")}`,
+    families.length > MOST_FAMILIES_NAMED
+      ? `${families.length} families`
+      : families.length > 0 && `families ${families.join(", ")}`,
+  ];
+  return [
+    oneLine(
+      `The search covered ${plural(decided, "case")} that could have failed: ${lists.filter(Boolean).join("; ")}.`,
+    ),
+    ...(stepLimit === undefined
+      ? []
+      : [
+          `Tightness was still rising at ${plural(stepLimit, "step")}, the longest run that was tried; --iterations starts from longer ones.`,
+        ]),
+  ];
+}

@@ -1,0 +1,63 @@
+import type { Counterexample } from "../engine/report.js";
+import { digitsToTellApart, showNumber } from "../numeric/digits.js";
+import { oneLine } from "./terminal.js";
+
+/** The run up to a failure, as cells of text. */
+export interface IterateTable {
+  head: string[];
+  rows: { cells: string[]; fails: boolean }[];
+}
+
+type Value = number | number[] | undefined;
+
+/** Enough digits to show the last move of a sequence, however far from the origin it is. */
+function digitsFor(values: readonly Value[]): number {
+  const vectors = values.flatMap((value) => (value === undefined ? [] : [[value].flat()]));
+  for (let i = vectors.length - 1; i > 0; i--) {
+    const needed = vectors[i].flatMap((now, j) =>
+      now === vectors[i - 1][j] ? [] : [digitsToTellApart(now, vectors[i - 1][j])],
+    );
+    if (needed.length > 0) return needed.reduce((least, digits) => Math.min(least, digits));
+  }
+  return 6;
+}
+
+function cellsOf(values: readonly Value[], mostEntries: number, digits?: number): string[] {
+  const shownDigits =
+    digits ?? digitsFor(values.map((value) => (Array.isArray(value) ? value.slice(0, mostEntries) : value)));
+  return values.map((value) => {
+    if (value === undefined) return "";
+    const entries = [value].flat();
+    const shown = entries.slice(0, mostEntries).map((entry) => showNumber(entry, shownDigits));
+    return entries.length === 1 ? shown[0] : `[${shown.join(", ")}${entries.length > mostEntries ? ", …" : ""}]`;
+  });
+}
+
+/** The last `mostRows` iterates, with the solver's extras and both sides. Undefined if no step was taken. */
+export function iterateTable(found: Counterexample, mostRows: number, mostEntries: number): IterateTable | undefined {
+  const { path, extras = [], failure } = found;
+  const { step, left = 0, right = 0, sides = [] } = failure;
+  if (path.length < 2) return undefined;
+  // Files from before `pathFrom` was stored tell of a lost beginning only by the step.
+  const from = found.pathFrom ?? (failure.left === undefined ? 1 : Math.max(1, (step ?? 0) + 2 - path.length));
+  const last = from + path.length - 1;
+  const first = Math.max(Math.min(from, sides[0]?.k ?? from), last + 1 - mostRows);
+  const ks = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  const sidesAt = new Map(sides.map((row) => [row.k, row]));
+  const column = (title: string, at: (k: number) => Value, digits?: number): string[] => [
+    title,
+    ...cellsOf(ks.map(at), mostEntries, digits),
+  ];
+  const columns = [
+    ["k", ...ks.map(String)],
+    column("x_k", (k) => path[k - from]),
+    ...[...new Set(extras.flatMap(Object.keys))].map((name) => column(oneLine(name), (k) => extras[k - from]?.[name])),
+    ...(["left", "right"] as const).map((side) =>
+      column(side, (k) => sidesAt.get(k)?.[side], digitsToTellApart(left, right)),
+    ),
+  ].filter(([, ...cells]) => cells.some((cell) => cell !== ""));
+  return {
+    head: columns.map(([title]) => title),
+    rows: ks.map((k, i) => ({ cells: columns.map((cells) => cells[i + 1]), fails: k === step })),
+  };
+}
