@@ -1,8 +1,20 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../model/input-error.js";
 import { packageFile } from "./package-files.js";
+
+/** Where each name under which this package can be imported leads, as package.json has it. */
+function ownExports(): Record<string, string> {
+  const { name, exports } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  const folderOf = (pattern: string): string => pattern.replace(/\/\*$/, "");
+  return Object.fromEntries(
+    Object.entries<string | { default: string }>(exports).map(([subpath, target]) => [
+      name + folderOf(subpath).slice(1),
+      packageFile(folderOf(typeof target === "string" ? target : target.default)),
+    ]),
+  );
+}
 
 /** The exports of a TypeScript or JavaScript file that the user named. */
 export async function loadModule(path: string): Promise<Record<string, unknown>> {
@@ -13,7 +25,7 @@ export async function loadModule(path: string): Promise<Record<string, unknown>>
   // import of a CommonJS package.
   const jiti = createJiti(import.meta.url, {
     alias: {
-      fejer: packageFile("dist", "src", "index.js"),
+      ...ownExports(),
       "fast-check": fileURLToPath(import.meta.resolve("fast-check")),
     },
   });

@@ -5,8 +5,9 @@ import type { Run } from "../claim/run.js";
 import type { Case } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
+import { Stepper } from "../solver/stepper.js";
 import { examine } from "./examine.js";
-import { Ledger } from "./ledger.js";
+import { Ledger, startsInfeasible } from "./ledger.js";
 import { valueAt } from "./sampling.js";
 import { better, type Totals } from "./totals.js";
 
@@ -27,6 +28,16 @@ export interface Span {
 
 /** The figure is chosen among this many cases, so that drawing it costs a long run nothing. */
 const FIGURE_CANDIDATES = 64;
+
+/** The yardstick for an outside solver: whether Algorithm 3.1 reaches the tolerance in as many steps. */
+function builtInSolves({ case: { control, stepsize, iterations, tolerance, seed }, problem }: Run): boolean {
+  const stepper = new Stepper(problem, { control, stepsize, seed });
+  for (let k = 0; k < iterations; k++) {
+    stepper.advance();
+    if (problem.violation(stepper.x) <= tolerance) return true;
+  }
+  return false;
+}
 
 /** Runs spans of a suite's cases on one solver. */
 export class Batcher {
@@ -59,6 +70,9 @@ export class Batcher {
         const figure = index < FIGURE_CANDIDATES && examination.run ? suite.illustrate(examination.run) : undefined;
         totals.figure = better(totals.figure, figure && { ...figure, index }, ({ interest }) => interest);
         ledger.record(examination, index);
+        if (!runner.builtIn && examination.run && startsInfeasible(examination.run))
+          totals.endings.reachedByBuiltIn =
+            (totals.endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(examination.run));
         for (const [i, { verdict }] of examination.outcomes.entries()) if (verdict === "violated") failed.add(i);
       } catch (error) {
         if (error instanceof MisdeclaredSolver) throw error;

@@ -19,6 +19,12 @@ function isFeasibleAt(run: Run, k: number): boolean {
   return problem.violation(run.x(k)) <= run.case.tolerance && problem.distanceToX(run.x(k)) <= 2 * run.pointError(k);
 }
 
+/** A start outside X does not count: the projection alone would mend that for a solver that never moves. */
+export function startsInfeasible(run: Run): boolean {
+  const { problem } = run;
+  return problem.violation(run.x(1)) > run.case.tolerance && problem.distanceToX(run.x(1)) <= run.pointError(1);
+}
+
 /** Counts examinations, given in the order of their indices. Only the failures that it keeps get described. */
 export class Ledger {
   readonly totals: Totals;
@@ -53,11 +59,7 @@ export class Ledger {
     const { status, misbehaviour } = run.trace;
     if (misbehaviour !== undefined) endings.misbehaved++;
     else if (status !== undefined) endings[ENDED_AS[status]]++;
-    // Entering X is not enough: the projection alone would do that for a solver that never moves.
-    if (
-      run.problem.violation(run.x(1)) > run.case.tolerance &&
-      run.problem.distanceToX(run.x(1)) <= run.pointError(1)
-    ) {
+    if (startsInfeasible(run)) {
       endings.infeasibleStarts++;
       if (isFeasibleAt(run, run.steps + 1)) endings.reached++;
     }

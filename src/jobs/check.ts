@@ -14,7 +14,8 @@ import { PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { requireInteger } from "../model/validate.js";
-import { expectedFailures } from "../plan/claims.js";
+import { BUILT_IN_CLAIMS } from "../plan/catalogue.js";
+import { expectedFailures, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import type { SelectionOptions, Watch } from "../plan/options.js";
 import type { Plan } from "../plan/plan.js";
@@ -112,7 +113,14 @@ class Check {
       command: "check",
       seed,
       solver,
-      notes: [...prepared.flatMap(({ notes }) => notes), ...unsupportedNotes(solver)],
+      notes: [
+        ...prepared.flatMap(({ notes }) => notes),
+        ...unsupportedNotes(solver),
+        ...vetClaims(
+          this.suite.claims.filter((claim) => !BUILT_IN_CLAIMS.includes(claim)),
+          solver,
+        ),
+      ],
       plan: {
         cases,
         generated: given.length === 0 && options.case === undefined,

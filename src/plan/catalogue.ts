@@ -9,7 +9,7 @@ import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { InputError, unknownName } from "../model/input-error.js";
 import type { ClaimOptions } from "./options.js";
 
-const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
+export const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
 
 /** The built-in claims and families, with those in the files that the user asked to load. */
 export class Catalogue {
@@ -22,6 +22,11 @@ export class Catalogue {
     this.claims = [...BUILT_IN_CLAIMS, ...loadedClaims];
     requireDistinct("claim", this.claims);
     requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
+  }
+
+  /** With no file loaded. */
+  static of(_options: ClaimOptions): Catalogue {
+    return new Catalogue([], []);
   }
 
   static async load({ load: paths = [] }: ClaimOptions = {}): Promise<Catalogue> {
@@ -39,9 +44,10 @@ export class Catalogue {
     return new Catalogue([...claims], [...families]);
   }
 
-  /** `lemma-3.1` names `lemma-3.1-i` and `-ii`, the parts of one result; `theorem-4.1` does not name `theorem-4.10`. */
+  /** An id names its claim alone. Otherwise a result names its parts, as `lemma-3.1` does `lemma-3.1-i` and `-ii`. */
   named(name: string): Claim[] {
-    const found = this.claims.filter(({ id }) => id === name || id.replace(/-i+$/, "") === name);
+    const exact = this.claims.filter(({ id }) => id === name);
+    const found = exact.length > 0 ? exact : this.claims.filter(({ id }) => id.replace(/-i+$/, "") === name);
     if (found.length > 0) return found;
     const hint = " A claim of your own needs its file: --load FILE";
     throw new InputError(

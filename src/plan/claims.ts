@@ -1,8 +1,9 @@
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import protocol from "../../properties/solver/protocol.js";
-import type { Claim } from "../claim/claim.js";
+import { appliesAt, type Claim } from "../claim/claim.js";
+import type { Report } from "../engine/report.js";
 import { InputError, showValue } from "../model/input-error.js";
-import type { Catalogue } from "./catalogue.js";
+import { BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
 /** The claims to run, and those of them that can give a verdict. */
 export function selectClaims(
@@ -34,4 +35,20 @@ export function expectedFailures(
       return named.map((id): [string, string] => [id, reason]);
     }),
   );
+}
+
+/** Whether a claim of the catalogue is about the iterates. The others would pass on any. */
+export function looksAtTrace({ id }: Claim): boolean {
+  return /^(solver-(protocol|feasible|choices|steps)|equation-|lemma-[34]\.|theorem-)/.test(id);
+}
+
+/** Says, of each claim that the solver's level rules out, why no case will be checked against it. */
+export function vetClaims(claims: readonly Claim[], solver: Report["solver"]): string[] {
+  return claims
+    .filter((claim) => !appliesAt(claim, solver.promises))
+    .map(({ id, needs }) => {
+      const lacking = `${id} cannot be checked: it needs a solver that promises ${needs ?? "algorithm-3.1"}, and this one promises ${solver.promises}.`;
+      const isOwn = needs === undefined && !BUILT_IN_CLAIMS.some((claim) => claim.id === id);
+      return isOwn ? `${lacking} If it is meant for this one, give it needs: "${solver.promises}".` : lacking;
+    });
 }

@@ -1,0 +1,128 @@
+import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import { Misbehaved } from "../adapters/misbehaved.js";
+import { Session } from "../adapters/session.js";
+import { completeInfo } from "../adapters/solver-info.js";
+import { openProblem } from "../certificates/open.js";
+import type { Claim } from "../claim/claim.js";
+import { conclude, draftReport } from "../engine/conclude.js";
+import { examineNow } from "../engine/drive.js";
+import { prepareInstance } from "../engine/given.js";
+import { Ledger } from "../engine/ledger.js";
+import type { Report } from "../engine/report.js";
+import { Problem } from "../geometry/problem.js";
+import {
+  type Case,
+  CONTROLS,
+  type Precision,
+  type Promises,
+  STATUSES,
+  type Status,
+  type Trace,
+} from "../model/case.js";
+import { requireRunnable } from "../model/check-case.js";
+import { InputError, requireOneOf, showValue } from "../model/input-error.js";
+import { EXTENSIONS } from "../model/instance.js";
+import { Catalogue } from "../plan/catalogue.js";
+import { looksAtTrace, selectClaims, vetClaims } from "../plan/claims.js";
+import type { ClaimOptions } from "../plan/options.js";
+import type { CompleteInfo, StepReport } from "../solver/solver.js";
+
+/** A point, or a point with what the step that led to it chose, as `iterate` yields it. */
+export type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<number> });
+
+export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
+  promises: Promises;
+  /** Ids, or claims of your own. By default, all that one trace can refute. */
+  claims?: readonly (string | Claim)[];
+  /** Of the solver's arithmetic. "double" by default. */
+  precision?: Precision;
+  /** How the solver said it ended. By default "feasible" at that level, and "budget" at the others. */
+  status?: Status;
+}
+
+type Step = StepReport & { x: ArrayLike<number> };
+
+/** Under the others, iterates alone do not show which constraints a step took. */
+const EVIDENT = ["most-violated", "cyclic", "parallel"];
+
+function stepsIn(iterates: readonly VerifiedIterate[]): Step[] {
+  if (!Array.isArray(iterates)) throw new InputError(`expected a list, got ${showValue(iterates)}`, ["iterates"]);
+  return iterates.map((item) => (typeof item === "object" && item !== null && "x" in item ? item : { x: item }));
+}
+
+function isStart({ x }: Step, { start }: Case, { precision }: CompleteInfo): boolean {
+  const same = (entry: number, i: number): boolean =>
+    x[i] === entry || (precision === "single" && Math.fround(x[i]) === Math.fround(entry));
+  return x?.length === start.length && start.every(same);
+}
+
+/** The steps are checked as a solver's would be, so that a NaN among them is a finding and not bad input. */
+function traceOf(steps: readonly Step[], problem: Problem, info: CompleteInfo, status: Status): Trace {
+  const session = new Session(problem, steps.length, info);
+  try {
+    for (const step of steps) session.iterate(step.x, step);
+    return session.done(status);
+  } catch (error) {
+    if (error instanceof Misbehaved) return session.failed(error);
+    throw error;
+  }
+}
+
+/** The case as an outside solver would get it, with its instance checked like any that a user gives. */
+function prepared(testCase: Case): { checked: Case; notes: string[]; diagnosis?: string } {
+  if (typeof testCase?.instance !== "object") throw new InputError(`expected a case, got ${showValue(testCase)}`);
+  const { minStepsize, randomWeights, starved, runs, ...plain } = requireRunnable(testCase);
+  const { notes, diagnosis, ...given } = prepareInstance(openProblem(plain.instance, plain.start));
+  return { checked: { ...plain, ...given, start: given.instance.start ?? plain.start }, notes, diagnosis };
+}
+
+function infoFor({ control, parameters = {} }: Case, steps: readonly Step[], options: VerifyOptions): CompleteInfo {
+  const ranges = Object.entries(parameters).map(([name, value]) => [name, { min: value, max: value }]);
+  const said = completeInfo({
+    name: "a trace",
+    promises: options?.promises,
+    precision: options?.precision,
+    parameters: Object.fromEntries(ranges),
+  });
+  const evident = EVIDENT.includes(control.kind) || steps.slice(1).every(({ I, J }) => I && J);
+  const promises = said.promises === "algorithm-3.1" && !evident ? "fejer" : said.promises;
+  return { ...said, promises, controls: promises === "algorithm-3.1" ? CONTROLS : [], understands: [...EXTENSIONS] };
+}
+
+export function runVerify(testCase: Case, iterates: readonly VerifiedIterate[], options: VerifyOptions): Report {
+  const { checked, notes, diagnosis } = prepared(testCase);
+  const all = stepsIn(iterates);
+  const info = infoFor(checked, all, options);
+  const solver = { ...info, builtIn: false };
+  const status = requireOneOf(
+    "status",
+    options.status ?? (info.promises === "feasible" ? "feasible" : "budget"),
+    STATUSES,
+  );
+  const catalogue = Catalogue.of(options);
+  const asked = catalogue.asked(options.claims);
+  const standard = [...SOLVER_CLAIMS, ...PAPER_CLAIMS].filter((claim) => !claim.sampled && looksAtTrace(claim));
+  const { claims, decisive } = selectClaims(catalogue, asked ?? standard, false);
+  if (asked !== undefined) notes.push(...vetClaims(claims, solver));
+  if (info.promises !== options.promises)
+    notes.push(
+      `Under the ${checked.control.kind} control each step must give its I and J. Without them only "fejer" is checked.`,
+    );
+  const problem = new Problem(checked.instance, checked.start);
+
+  const reportOn = (steps: readonly Step[]): Report => {
+    const run = (): Trace => traceOf(steps, problem, info, status);
+    const ledger = new Ledger(claims.length);
+    ledger.record(
+      examineNow({ ...checked, iterations: steps.length }, claims, { info, builtIn: false, run, close() {} }, problem),
+    );
+    const plan = { cases: 1, generated: false, decisive, fingerprint: "", diagnosis };
+    return conclude(draftReport({ command: "audit", seed: checked.seed, solver, notes, plan }, claims, ledger.close()));
+  };
+  if (all.length === 0 || all[0].I !== undefined || !isStart(all[0], checked, info)) return reportOn(all);
+  // The start may be x_1, or an x_2 that did not move. That matters to a control that counts its steps.
+  const fromFirst = reportOn(all.slice(1));
+  if (fromFirst.verdict !== "violated" || info.promises !== "algorithm-3.1") return fromFirst;
+  const fromSecond = reportOn(all);
+  return fromSecond.verdict === "violated" ? fromFirst : fromSecond;
+}
