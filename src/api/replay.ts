@@ -6,6 +6,6 @@ import { Catalogue } from "../plan/catalogue.js";
 /** Runs saved counterexamples again, with the hypotheses dropped that were dropped then. A path may be a folder. */
 export async function replay(paths: readonly string[], options: ReplayOptions = {}): Promise<Report> {
   const catalogue = await Catalogue.load(options);
-  const entries = readReplayed(paths, catalogue, options.claims);
-  return withRunner(options, (runner) => runReplay(catalogue, runner, entries, options));
+  const found = readReplayed(paths, catalogue, options);
+  return withRunner(options, (runner) => runReplay(catalogue, runner, found, options));
 }

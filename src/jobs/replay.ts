@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import protocol from "../../properties/solver/protocol.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
@@ -8,10 +9,14 @@ import { emptyTotals } from "../engine/totals.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import { readCounterexample } from "../formats/read-files.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
+import { TraceWriter } from "../formats/trace-writer.js";
+import { requireWritable, writeFileAtomic } from "../formats/write-file.js";
 import { InputError, messageOf } from "../model/input-error.js";
+import { toArray } from "../numeric/vector.js";
 import type { Catalogue } from "../plan/catalogue.js";
 import type { Watch } from "../plan/options.js";
 import { Repeat } from "../plan/repeat.js";
+import { plural } from "../report/counting.js";
 import type { Runner } from "../solver/solver.js";
 import { type Rerun, rerun } from "./saved.js";
 
@@ -20,6 +25,10 @@ export interface ReplayOptions extends SolverOptions, Watch {
   load?: readonly string[];
   /** The same, as objects. */
   claims?: readonly Claim[];
+  /** For one counterexample: a file for every iterate of its run, which `audit` reads. */
+  trace?: string;
+  /** For one counterexample: a file for its picture. */
+  svg?: string;
 }
 
 export interface Replayed {
@@ -29,37 +38,104 @@ export interface Replayed {
 }
 
 /** The counterexamples at some paths, each with its claim. */
-export function readReplayed(paths: readonly string[], catalogue: Catalogue, own: readonly Claim[] = []): Replayed[] {
+export function readReplayed(
+  paths: readonly string[],
+  catalogue: Catalogue,
+  options: ReplayOptions,
+): { entries: Replayed[]; notes: string[] } {
+  const notes: string[] = [];
   const files = paths.flatMap((path) =>
-    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? counterexampleFiles(path) : [path],
+    statSync(path, { throwIfNoEntry: false })?.isDirectory()
+      ? counterexampleFiles(path, (note) => notes.push(note))
+      : [path],
   );
   if (files.length === 0) throw new InputError(`there are no saved counterexamples in [${paths.join(", ")}]`);
-  return files.map((file) => {
+  if (files.length > 1 && (options.trace ?? options.svg) !== undefined) {
+    throw new InputError(
+      `--trace and --svg write one counterexample, but there are ${files.length}. Name one, such as ${files[0]}`,
+    );
+  }
+  for (const path of [options.trace, options.svg]) if (path !== undefined) requireWritable(path);
+  const conjectures = new Map<string, Claim>();
+  const claimOf = (saved: SavedCounterexample): Claim => {
+    if (saved.conjecture === undefined)
+      return options.claims?.find(({ id }) => id === saved.claim) ?? catalogue.claimOf(saved);
+    // Each search numbers its own conjectures, so files may give one id to different formulas.
+    const key = JSON.stringify(saved.conjecture);
+    let id = saved.claim;
+    for (let n = 2; [...conjectures.values()].some((claim) => claim.id === id); n++) id = `conjecture-${n}`;
+    const claim = conjectures.get(key) ?? catalogue.claimOf({ ...saved, claim: id });
+    conjectures.set(key, claim);
+    return claim;
+  };
+  const entries = files.map((file) => {
     const saved = readCounterexample(file);
     try {
-      return {
-        file,
-        saved,
-        claim: own.find(({ id }) => id === saved.claim) ?? catalogue.claimOf(saved),
-      };
+      return { file, saved, claim: claimOf(saved) };
     } catch (error) {
       throw new InputError(`${file}: ${messageOf(error)}`);
     }
   });
+  return { entries, notes };
+}
+
+/** Writes the files that were asked for, and returns a note on each. */
+async function exportRun(
+  { trace: run, counterexample, lacking }: Rerun,
+  { trace, svg }: ReplayOptions,
+): Promise<string[]> {
+  const notes: string[] = [];
+  if (trace !== undefined && run === undefined)
+    notes.push(`No trace was written, since the case was not run: ${lacking}.`);
+  if (trace !== undefined && run !== undefined) {
+    const writer = new TraceWriter(trace);
+    for (const x of run.points) writer.write(toArray(x));
+    writer.close();
+    notes.push(`Wrote ${plural(run.points.length, "iterate")} to ${trace}`);
+  }
+  if (svg === undefined) return notes;
+  if (counterexample === undefined) return [...notes, "No picture was written, since nothing failed."];
+  const picture = (await import("../report/html/svg.js")).renderSvg(counterexample);
+  if (picture === undefined)
+    return [...notes, "No picture was written: this failure has no sets in the plane to draw, and no sides."];
+  writeFileAtomic(svg, picture);
+  return [...notes, `Wrote the picture to ${svg}`];
 }
 
 export async function runReplay(
   catalogue: Catalogue,
   runner: Runner,
-  entries: readonly Replayed[],
+  { entries, notes }: ReturnType<typeof readReplayed>,
   options: ReplayOptions,
 ): Promise<Report> {
   const reruns: Rerun[] = [];
+  const reportOn = (said: string[], partial = false): Report =>
+    replayReport(catalogue, entries, reruns, new Repeat(options), {
+      solver: solverOf(runner),
+      notes: said,
+      partial: partial || undefined,
+    });
   for (const { file, saved, claim } of entries) {
     const result = await rerun(file, saved, [claim, protocol], runner, saved.dropped);
     if (options.signal?.aborted) break;
+    // The trials cost several runs, and what they found when the file was saved still holds if the run is the same.
+    const { counterexample: found } = result;
+    if (found !== undefined && isDeepStrictEqual(found.path, saved.path) && saved.solver === runner.info.name)
+      found.unused = saved.unused;
     reruns.push(result);
+    options.onPartial?.(() => reportOn(notes, true), found !== undefined);
   }
+  const written = reruns.length > 0 ? await exportRun(reruns[0], options) : [];
+  return reportOn([...notes, ...written], options.signal?.aborted);
+}
+
+function replayReport(
+  catalogue: Catalogue,
+  entries: readonly Replayed[],
+  reruns: readonly Rerun[],
+  repeat: Repeat,
+  rest: Pick<Report, "solver" | "notes" | "partial">,
+): Report {
   const claims = catalogue.select([
     ...entries.map(({ claim }) => claim),
     ...(reruns.some(({ claim }) => claim === protocol.id) ? [protocol] : []),
@@ -72,16 +148,9 @@ export async function runReplay(
     else counts.tightness = Math.max(counts.tightness ?? 0, tightness);
     counts.first ??= counterexample && {
       ...counterexample,
-      command: new Repeat(options).replay(file),
+      command: repeat.replay(file),
     };
   }
   const saved = reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict }));
-  const heading = {
-    command: "replay" as const,
-    seed: entries[0].saved.seed,
-    solver: solverOf(runner),
-    saved,
-    partial: options.signal?.aborted || undefined,
-  };
-  return conclude(draftReport(heading, claims, totals));
+  return conclude(draftReport({ command: "replay", seed: entries[0].saved.seed, saved, ...rest }, claims, totals));
 }

@@ -68,7 +68,17 @@ export function caseLines(testCase: Case & Partial<Finding>, longest: number): s
   const entries = show(instance.A, longest);
   const isRandom = control.kind === "stochastic" || control.kind === "shuffled" || randomWeights || minStepsize;
   const seed = unused !== undefined || isRandom ? testCase.seed : undefined;
-  const settings = { control, stepsize, minStepsize, randomWeights, starved, iterations, tolerance, runs, seed };
+  const settings = {
+    control,
+    stepsize,
+    minStepsize,
+    randomWeights,
+    starved,
+    iterations,
+    tolerance,
+    runs: runs === 1 ? undefined : runs,
+    seed,
+  };
   return [
     ...(needsA ? [entries.endsWith("…") ? `A is ${sizeOfA(testCase)}` : `A = ${entries}`] : []),
     ...named({ X: instance.X?.kind === "space" ? undefined : instance.X }),

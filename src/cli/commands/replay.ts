@@ -6,7 +6,8 @@ import { type SolverFlags, solverFrom } from "../flags.js";
 export default function run(
   io: Console,
   files: string[],
-  flags: SolverFlags & ReportFlags & { load?: string[] },
+  flags: SolverFlags & ReportFlags & { load?: string[]; trace?: string; svg?: string },
 ): Promise<number> {
-  return deliver(io, flags, (watch) => replay(files, { ...solverFrom(flags), load: flags.load, ...watch }));
+  const { load, trace, svg } = flags;
+  return deliver(io, flags, (watch) => replay(files, { ...solverFrom(flags), load, trace, svg, ...watch }));
 }
