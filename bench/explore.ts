@@ -1,14 +1,27 @@
-import { type Counterexample, check, explore } from "fejer";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Counterexample, check, type ExploreOptions, explore } from "fejer";
+import { THRESHOLDS } from "../test/engine/tunable.js";
 import { median, seedsFrom } from "./common.js";
 
-/** Measures the search, for docs/exploring.md: `explore.ts drops|threshold|guidance|tightness [LAST_SEED [FIRST_SEED]]`. */
+/** Measures the search, for docs/exploring.md: `explore.ts PART [LAST_SEED [FIRST_SEED]]`. The parts are listed at the end. */
 
 const seeds = seedsFrom(process.argv[3], 20).slice(Number(process.argv[4] ?? 1) - 1);
 
-function isSmall({ instance, stepsize, confirmed }: Counterexample): boolean {
+function isSmall({ instance, start, stepsize, confirmed }: Counterexample): boolean {
   const numbers = JSON.stringify([instance, stepsize]).match(/(?<![\w@])-?\d[\d.]*(e[-+]?\d+)?/g) ?? [];
   const short = numbers.every((text) => Number(Number(text).toPrecision(3)) === Number(text));
-  return confirmed && short && instance.A[0].length <= 2 && (instance.f?.length ?? 0) + (instance.g?.length ?? 0) <= 2;
+  return confirmed && short && start.length <= 2 && (instance.f?.length ?? 0) + (instance.g?.length ?? 0) <= 2;
+}
+
+async function timed(options: ExploreOptions) {
+  const began = performance.now();
+  return { ...(await explore(options)), seconds: (performance.now() - began) / 1000 };
+}
+
+function slowestOf(runs: readonly { seconds: number }[]): string {
+  return `${Math.max(...runs.map(({ seconds }) => seconds)).toFixed(1)} s`;
 }
 
 async function drops(): Promise<void> {
@@ -16,32 +29,45 @@ async function drops(): Promise<void> {
   const lifted = ["holder-modulus", "holder-neighbourhood", "quasi-convexity"].map((drop) => ["lemma-3.1-i", drop]);
   for (const [claim, drop] of [["lemma-3.1-ii", "stepsize"], ...lifted]) {
     const runs = [];
-    for (const seed of seeds) {
-      const began = performance.now();
-      const { claims, cases } = await explore({ claim, drop: [drop], seed });
-      const found = claims[0].counterexample;
-      runs.push({ small: found !== undefined && isSmall(found), cases, seconds: (performance.now() - began) / 1000 });
-    }
-    const slowest = Math.max(...runs.map(({ seconds }) => seconds)).toFixed(1);
+    for (const seed of seeds) runs.push(await timed({ claim, drop: [drop], seed }));
+    const small = runs.flatMap(({ claims }) => claims[0].counterexample ?? []).filter(isSmall);
     console.log(
-      `| \`${claim}\` | \`${drop}\` | ${runs.filter(({ small }) => small).length} of ${seeds.length} | ${median(runs.map(({ cases }) => cases))} | ${slowest} s |`,
+      `| \`${claim}\` | \`${drop}\` | ${small.length} of ${seeds.length} | ${median(runs.map(({ cases }) => cases))} | ${slowestOf(runs)} |`,
     );
   }
 }
 
+/** The command of the Python solver of docs/own-method.md, written into a folder. */
+function pythonSolver(folder: string): string {
+  const read = (path: string): string => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
+  writeFileSync(join(folder, "fejer_client.py"), read("clients/fejer_client.py"));
+  writeFileSync(join(folder, "solver.py"), /file=solver\.py\n(.*?)^```/ms.exec(read("docs/own-method.md"))?.[1] ?? "");
+  return `${process.env.FEJER_PYTHON ?? "python3"} "${join(folder, "solver.py")}"`;
+}
+
 async function threshold(): Promise<void> {
-  console.log("| ‖A‖ | 2/(1 + ‖A‖²) | within 1% | worst error |\n|---:|---:|---:|---:|");
-  for (const norm of [0.5, 1, 3]) {
-    const truth = 2 / (1 + norm ** 2);
-    const errors = [];
-    for (const seed of seeds) {
-      const { search } = await explore({ claim: "lemma-3.1-ii", threshold: "stepsize", norm, seed });
-      errors.push(Math.abs((search?.threshold?.value ?? Infinity) / truth - 1));
-    }
+  const folder = mkdtempSync(join(tmpdir(), "fejer-bench-"));
+  const ofStepsize = [0.5, 1, 3].map((norm) => ({
+    what: `Algorithm 3.1 is Fejér monotone, at ‖A‖ = ${norm}`,
+    value: 2 / (1 + norm ** 2),
+    options: { claim: "lemma-3.1-ii", threshold: "stepsize", norm },
+  }));
+  const last = THRESHOLDS[THRESHOLDS.length - 1];
+  const inPython = {
+    ...last,
+    what: "the same, in Python",
+    options: { ...last.options, solver: { command: pythonSolver(folder) } },
+  };
+  console.log("| claim | parameter | threshold | within 1% | worst error | slowest |\n|---|---|---:|---:|---:|---:|");
+  for (const { what, value, options } of [...ofStepsize, ...THRESHOLDS, inPython]) {
+    const runs = [];
+    for (const seed of seeds) runs.push(await timed({ ...options, seed }));
+    const errors = runs.map(({ search }) => Math.abs((search?.threshold?.value ?? Infinity) / value - 1));
     console.log(
-      `| ${norm} | ${truth} | ${errors.filter((error) => error <= 0.01).length} of ${seeds.length} | ${(100 * Math.max(...errors)).toFixed(2)}% |`,
+      `| ${what} | \`${options.threshold}\` | ${Number(value.toPrecision(4))} | ${errors.filter((error) => error <= 0.01).length} of ${seeds.length} | ${(100 * Math.max(...errors)).toFixed(2)}% | ${slowestOf(runs)} |`,
     );
   }
+  rmSync(folder, { recursive: true });
 }
 
 /** Cases until tightness 0.99 on Lemma 3.1(i), with the extremal families off: by search, and by the draws of `check`. */
@@ -67,6 +93,46 @@ async function guidance(): Promise<void> {
   );
 }
 
+/** A conjecture that only a long run refutes. */
+async function length(): Promise<void> {
+  const conjectures = ["sum(j,1,k,norm(x(j+1)-x(j))) <= 12*d(1)"];
+  const runs = [];
+  for (const seed of seeds) runs.push(await timed({ conjectures, seed }));
+  const small = runs.flatMap(({ claims }) => claims[0].counterexample ?? []).filter(isSmall);
+  console.log("| small and confirmed | median cases | median steps | slowest |\n|---:|---:|---:|---:|");
+  console.log(
+    `| ${small.length} of ${seeds.length} | ${median(runs.map(({ cases }) => cases))} | ${median(small.map(({ iterations }) => iterations))} | ${slowestOf(runs)} |`,
+  );
+}
+
+const TARGETS: [claim: string, target: number, options?: Partial<ExploreOptions>][] = [
+  // Only the fan is asked for, since its windows have two steps or more.
+  ["lemma-4.2-sharp", 0.98],
+  ["theorem-4.10-step", 0.98],
+  ["theorem-4.2-sharp", 0.95],
+  ["theorem-4.5-sharp", 0.9],
+  ["theorem-4.6-sharp", 0.9],
+  ["theorem-4.10-i", 0.9],
+  ["theorem-4.2", 0.9],
+  ["lemma-4.2", 0.4],
+];
+
+/** How near search comes to the bounds that can be pressed, with 200 constraints and the default budget. */
+async function sharp(): Promise<void> {
+  console.log("| claim | target | reached | least | most |\n|---|---:|---:|---:|---:|");
+  for (const [claim, target, options] of TARGETS) {
+    const found: number[] = [];
+    for (const seed of seeds) {
+      const { claims } = await explore({ claim, maxConstraints: 200, seed, ...options });
+      if (claims[0].counterexample) console.error(claim, seed, JSON.stringify(claims[0].counterexample));
+      found.push(claims[0].tightness ?? 0);
+    }
+    const reached = found.filter((tightness) => tightness >= target).length;
+    const [least, most] = [Math.min(...found), Math.max(...found)].map((tightness) => tightness.toFixed(3));
+    console.log(`| \`${claim}\` | ${target} | ${reached} of ${seeds.length} | ${least} | ${most} |`);
+  }
+}
+
 /** Every claim with nothing dropped, on the default budget. It takes hours, so the table is printed after each seed. */
 async function tightness(): Promise<void> {
   const rows = (await check({ cases: 0 })).claims.map(({ id }) => ({ id, best: 0, found: 0, cases: 0 }));
@@ -85,4 +151,4 @@ async function tightness(): Promise<void> {
   }
 }
 
-await { drops, threshold, guidance, tightness }[process.argv[2] ?? "drops"]?.();
+await { drops, threshold, guidance, length, sharp, tightness }[process.argv[2] ?? "drops"]?.();

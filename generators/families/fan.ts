@@ -1,8 +1,8 @@
 import { identity } from "../../src/edits/geometry.js";
 import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
-import { defineFamily, type FamilyOptions } from "../family.js";
+import { defineFamily, type FamilyOptions, type Sketch } from "../family.js";
 import { drawn } from "../parts/draw.js";
-import { inPlane, normalAt, type Point, type Sketch, stepBack, supportsPlane, throughOrigin } from "../parts/plane.js";
+import { inPlane, normalAt, type Point, stepBack, supportsPlane, throughOrigin } from "../parts/plane.js";
 
 /** The start's distance over the last line's violation there. The window's loss is of the order of its inverse square. */
 const NARROWNESS = 64;

@@ -2,18 +2,9 @@ import { halfspace } from "../../src/edits/geometry.js";
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
 import { axis, range } from "../../src/numeric/vector.js";
-import { defineFamily, type FamilyOptions } from "../family.js";
+import { defineFamily, type FamilyOptions, type Sketch, type Staging } from "../family.js";
 import { drawn } from "../parts/draw.js";
-import {
-  inPlane,
-  normalAt,
-  type Point,
-  type Sketch,
-  type Staging,
-  stepBack,
-  supportsPlane,
-  throughOrigin,
-} from "../parts/plane.js";
+import { inPlane, normalAt, type Point, stepBack, supportsPlane, throughOrigin } from "../parts/plane.js";
 
 /** How far each level is below the one before: far above rounding, and far below what the steps leave of a violation. */
 const LEVEL_GAP = 2 ** -20;

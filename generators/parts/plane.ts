@@ -1,12 +1,9 @@
-import type { Case } from "../../src/model/case.js";
-import type { Instance, SetConstraint } from "../../src/model/instance.js";
+import type { SetConstraint } from "../../src/model/instance.js";
 import { range } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
 
 /** Figures in the plane of the first two coordinates, with the solution at the origin so that every offset is exact. */
 
-export type Staging = Pick<Case, "control" | "stepsize" | "iterations">;
-export type Sketch = Instance & { run?: Staging };
 export type Point = readonly [number, number];
 
 export function supportsPlane({ gentle, accepts, beta = 1, maxDimension, maxConstraints }: FamilyOptions): boolean {

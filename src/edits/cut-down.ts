@@ -2,20 +2,13 @@ import type { Problem } from "../geometry/problem.js";
 import { type Instance, SIDES, type Side } from "../model/instance.js";
 import { isSparse, shapeOf } from "../model/matrix-data.js";
 import { difference, norm, range, type Vector } from "../numeric/vector.js";
-import { centredAt, withoutCoordinate } from "./geometry.js";
+import { centredAt, withoutCoordinates } from "./geometry.js";
 import { mapNumbers } from "./numbers.js";
 
 /** Edits that remove much of a large problem at once. One part at a time, each would cost a run at the full size. */
 
 /** Up to this many coordinates or constraints are few enough to remove one by one. */
 export const FEW = 16;
-
-export function withoutCoordinates(instance: Instance, side: Side, isDropped: (i: number) => boolean): Instance {
-  const count = shapeOf(instance.A)[side === "f" ? 1 : 0];
-  return range(count)
-    .filter(isDropped)
-    .reduceRight((rest, i) => withoutCoordinate(rest, side, i), instance);
-}
 
 /** About how many numbers an instance holds. */
 export function bulkOf({ A, f = [], g = [] }: Instance): number {
@@ -53,13 +46,17 @@ function core(problem: Problem, base: Instance, point: Vector, count: number): I
   return withoutCoordinates(narrow, "g", (j) => !rows.has(j));
 }
 
-/** Smaller problems, boldest first: cores around the point where a failure showed, then less a half, a quarter, and so on. */
-export function* cutDown(problem: Problem, point: Vector): Generator<Instance> {
-  const { n, m, W } = problem;
-  const most = Math.max(n, m, W);
+/** Ever larger cores around the point where a failure showed. Most faults show on the first, which costs almost nothing to run. */
+export function* cores(problem: Problem, point: Vector): Generator<Instance> {
+  const most = Math.max(problem.n, problem.m, problem.W);
   if (most <= FEW) return;
   const base = centred(problem);
   for (let count = 2; count < most / 2; count *= 4) yield core(problem, base, point, count);
+}
+
+/** The problem less a half of its constraints or coordinates, then less a quarter, and so on. */
+export function* withoutBatches(problem: Problem): Generator<Instance> {
+  const base = Math.max(problem.n, problem.m) > FEW ? centred(problem) : problem.instance;
   for (let parts = 2; parts <= FEW; parts *= 2) {
     for (const part of range(parts)) {
       const inPart = (count: number) => (i: number) => Math.floor((i * parts) / count) === part;

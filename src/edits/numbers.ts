@@ -1,5 +1,5 @@
 import type { Path } from "../model/input-error.js";
-import { significantDigits } from "../numeric/digits.js";
+import { roundToDigits, roundUpToDigits, significantDigits } from "../numeric/digits.js";
 
 export interface Leaf {
   path: Path;
@@ -43,4 +43,26 @@ export function numberCost(value: number): number {
     size +
     (value < 0 ? 0.25 : 0)
   );
+}
+
+/** The numbers to try in place of one, of its own neighbours and `further` ones, roundest first. */
+export function rounder(value: number, further: readonly number[] = []): number[] {
+  const sign = Math.sign(value);
+  const options = [
+    0,
+    sign,
+    -sign,
+    2 * sign,
+    sign / 2,
+    Math.round(value),
+    Math.trunc(value / 2),
+    Math.round(4 * value) / 4,
+    ...further,
+  ];
+  options.push(
+    ...[1, 2, 3].flatMap((digits) => [roundToDigits(value, digits), sign * roundUpToDigits(Math.abs(value), digits)]),
+  );
+  return [...new Set(options.map((option) => option + 0))]
+    .filter((option) => numberCost(option) < numberCost(value))
+    .sort((a, b) => numberCost(a) - numberCost(b));
 }

@@ -1,6 +1,7 @@
 import { covers, modulusAround, modulusOnX } from "../certificates/holder.js";
 import { Problem } from "../geometry/problem.js";
 import type { Case } from "../model/case.js";
+import { isAllowedStepsize } from "../model/check-case.js";
 import { unlessBadInput } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { roundToDigits, roundUpToDigits } from "../numeric/digits.js";
@@ -30,8 +31,10 @@ export function restate(testCase: Case, before: Problem, edited: Instance): Case
   const modulus = carriedModulus(before, after);
   if (!(modulus > 0 && modulus < Infinity)) return undefined;
   const ratio = before.theta / after.theta;
-  const carry = (stepsize: number): number =>
-    Math.abs(ratio - 1) < 1e-3 ? stepsize : roundToDigits(stepsize * ratio, 3);
+  const carry = (stepsize: number): number => {
+    const round = Math.abs(ratio - 1) < 1e-3 ? stepsize : roundToDigits(stepsize * ratio, 3);
+    return isAllowedStepsize(after, round) === isAllowedStepsize(before, stepsize) ? round : stepsize * ratio;
+  };
   const { modulusAssumed, minStepsize, ...kept } = testCase;
   return {
     ...kept,

@@ -1,22 +1,13 @@
 import type { Problem } from "../geometry/problem.js";
 import { compileSet } from "../geometry/sets.js";
 import type { Case, Control, ParameterRange } from "../model/case.js";
-import {
-  type Constraint,
-  type ConvexSet,
-  type Instance,
-  isCallback,
-  isSetConstraint,
-  leafConstraints,
-  SIDES,
-  type Side,
-} from "../model/instance.js";
-import { denseRows, isSparse, mapEntries, shapeOf } from "../model/matrix-data.js";
-import { roundToDigits, roundUpToDigits } from "../numeric/digits.js";
-import { distance, norm, range, toArray, toVector, type Vector } from "../numeric/vector.js";
-import { bulkOf, cutDown, FEW, withoutCoordinates } from "./cut-down.js";
-import { centredAt, halfspace, identity, tangentHalfspace } from "./geometry.js";
-import { mapNumbers, numberCost, numbersIn, withValue } from "./numbers.js";
+import { type ConvexSet, type Instance, isCallback, isSetConstraint, leafConstraints } from "../model/instance.js";
+import { isSparse, shapeOf } from "../model/matrix-data.js";
+import { roundToDigits } from "../numeric/digits.js";
+import { distance, toArray, toVector, type Vector } from "../numeric/vector.js";
+import { bulkOf, cores } from "./cut-down.js";
+import { mapNumbers, numberCost, numbersIn, rounder, withValue } from "./numbers.js";
+import { geometryOf, MOST_READ, numericEdits, structuralEdits } from "./plainer.js";
 import { restate } from "./restate.js";
 
 /** Where a failure showed. Simplifications keep what matters there. */
@@ -29,14 +20,13 @@ export interface Focus {
 
 const PLAIN_CONTROLS: readonly Control[] = [{ kind: "most-violated", alpha: 1 }, { kind: "cyclic" }];
 
-/** No one reads an instance of more numbers than this, so they are not made rounder. */
-export const MOST_READ = 2048;
 /** No one follows a run of more steps than this by hand, so there round numbers count for more than a few steps fewer. */
 export const MOST_FOLLOWED = 16;
 
-/** The numbers that make up the geometry, each where the instance has it. */
-export function geometryOf({ A, X, f, g, start, solution }: Instance): object {
-  return { A: isSparse(A) ? { values: A.values } : A, X, f, g, start, solution };
+const PLAIN_SETS: readonly string[] = ["space", "hyperplane", "slab", "ball", "box"];
+
+function intricacy({ kind }: ConvexSet): number {
+  return kind === "halfspace" ? 0 : PLAIN_SETS.includes(kind) ? 1 : 2;
 }
 
 /**
@@ -47,12 +37,9 @@ export function complexity(testCase: Case, witness?: ArrayLike<number>): number[
   const { instance, control, iterations, runs = 1, stepsize, tolerance, minStepsize, randomWeights } = testCase;
   const { A, X, f = [], g = [], solution = [] } = instance;
   const leaves = leafConstraints(instance);
-  const kinds = leaves.map((c) =>
-    isSetConstraint(c) ? Number(c.set.kind !== "halfspace") + Number(c.profile !== undefined) : 3,
-  );
+  const kinds = leaves.map((c) => (isSetConstraint(c) ? intricacy(c.set) + Number(c.profile !== undefined) : 3));
   const extras = [
-    X !== undefined && X.kind !== "space",
-    X?.kind === "simplex" || X?.kind === "affine",
+    X !== undefined && X.kind !== "space" && Math.max(1, intricacy(X)),
     ...[...f, ...g].map((constraint) => "of" in constraint),
     g.length > 0,
     isSparse(A),
@@ -84,122 +71,6 @@ export function isSimpler(a: readonly number[], b: readonly number[]): boolean {
   return first >= 0 && a[first] < b[first];
 }
 
-function* plainerConstraints(constraint: Constraint): Generator<Constraint> {
-  if (isSetConstraint(constraint) && constraint.profile) yield { set: constraint.set };
-  if (!("of" in constraint)) return;
-  yield* constraint.of;
-  for (const [i, part] of constraint.of.entries()) {
-    if (constraint.of.length > 2) yield { ...constraint, of: constraint.of.toSpliced(i, 1) };
-    for (const plainer of plainerConstraints(part)) yield { ...constraint, of: constraint.of.with(i, plainer) };
-  }
-}
-
-function* plainerDomains(X: ConvexSet, n: number): Generator<ConvexSet> {
-  if (X.kind !== "space") yield { kind: "space" };
-  if (X.kind === "affine")
-    yield* X.normals.map((normal, i): ConvexSet => ({ kind: "hyperplane", normal, offset: X.offsets[i] }));
-  if (X.kind !== "simplex") return;
-  yield { kind: "hyperplane", normal: range(n).fill(1), offset: X.total ?? 1 };
-  yield { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) };
-}
-
-/** The indices to remove singly. Among many, `cutDown` has tried them in batches. */
-function oneByOne(count: number): number[] {
-  return count <= 2 * FEW ? range(count) : [];
-}
-
-/** Instances with fewer or plainer parts. */
-export function* structuralEdits(
-  problem: Problem,
-  { point = problem.start, witness }: Focus,
-): Generator<Instance | undefined> {
-  const { instance, n, m, solution } = problem;
-  yield* cutDown(problem, point);
-  if (isSparse(instance.A) && m * n <= MOST_READ) yield { ...instance, A: denseRows(instance.A) };
-  for (const side of SIDES) {
-    const list = instance[side] ?? [];
-    if (list.length > 1) yield { ...instance, [side]: [] };
-    if (list.length > 3)
-      yield* [list.slice(0, list.length >> 1), list.slice(list.length >> 1)].map((half) => ({
-        ...instance,
-        [side]: half,
-      }));
-    for (const i of oneByOne(list.length)) yield { ...instance, [side]: list.toSpliced(i, 1) };
-  }
-  for (const X of plainerDomains(instance.X ?? { kind: "space" }, n)) yield { ...instance, X };
-  if (witness !== undefined) {
-    yield centredAt(problem, toVector(witness));
-    yield { ...instance, solution: toArray(witness) };
-  }
-  if (solution !== undefined && norm(solution) > 0) yield centredAt(problem, solution);
-  if (problem.g.count === 0 && m > 1) yield { ...instance, A: [range(n).fill(0)] };
-  // Both at once, since some faults show only while A is square.
-  const without = (from: Instance, side: Side, index: number) => withoutCoordinates(from, side, (i) => i === index);
-  for (const i of n > 1 && n === m ? oneByOne(n) : []) yield without(without(instance, "f", i), "g", i);
-  for (const i of n > 1 ? oneByOne(n) : []) yield without(instance, "f", i);
-  for (const j of m > 1 ? oneByOne(m) : []) yield without(instance, "g", j);
-  for (const side of SIDES) {
-    for (const [i, constraint] of (instance[side] ?? []).entries()) {
-      for (const plainer of plainerConstraints(constraint)) yield withValue(instance, [side, i], plainer);
-      if (isSetConstraint(constraint) && constraint.set.kind === "halfspace") {
-        if (side === "f") continue;
-        const pulledBack = halfspace(problem.A.applyTransposed(toVector(constraint.set.normal)), constraint.set.offset);
-        yield {
-          ...instance,
-          f: [...(instance.f ?? []), { ...constraint, ...pulledBack }],
-          g: instance.g?.toSpliced(i, 1),
-        };
-        continue;
-      }
-      const tangent = tangentHalfspace(problem, problem[side].functions[i], problem.argument(side, point));
-      yield withValue(instance, [side, i], isSetConstraint(constraint) ? { ...constraint, ...tangent } : tangent);
-    }
-  }
-}
-
-function rounder(value: number, further: readonly number[] = []): number[] {
-  const sign = Math.sign(value);
-  const options = [
-    0,
-    sign,
-    -sign,
-    2 * sign,
-    sign / 2,
-    Math.round(value),
-    Math.trunc(value / 2),
-    Math.round(4 * value) / 4,
-    ...further,
-  ];
-  options.push(
-    ...[1, 2, 3].flatMap((digits) => [roundToDigits(value, digits), sign * roundUpToDigits(Math.abs(value), digits)]),
-  );
-  return [...new Set(options.map((option) => option + 0))]
-    .filter((option) => numberCost(option) < numberCost(value))
-    .sort((a, b) => numberCost(a) - numberCost(b));
-}
-
-function* numericEdits({ instance, n, m, size }: Problem): Generator<Instance> {
-  if (bulkOf(instance) > MOST_READ) return;
-  const { A, X, f, g, start, solution } = instance;
-  if (n === m) yield { ...instance, A: identity(n) };
-  // Among half-spaces through the origin, only the direction of the start matters.
-  const largest = Math.max(...(instance.start ?? []).map(Math.abs));
-  for (const factor of largest > 0 ? [1 / largest, 10, 0.1] : []) {
-    yield { ...instance, start: instance.start?.map((entry) => roundToDigits(factor * entry, 3)) };
-  }
-  for (const digits of [1, 2, 3]) {
-    // Moving the origin to a boundary point leaves offsets that are zero but for the bracket's margin.
-    const round = (value: number): number => (Math.abs(value) < 1e-9 * size ? 0 : roundToDigits(value, digits));
-    yield { ...instance, A: mapEntries(A, round), ...mapNumbers({ X, f, g, start, solution }, round) };
-  }
-  for (const { path, value } of numbersIn(geometryOf(instance))) {
-    if (path[0] === "solution" && value === 0) continue;
-    const isBound = typeof path.at(-1) === "number" && (path.at(-2) === "lower" || path.at(-2) === "upper");
-    for (const option of [...(isBound ? [null] : []), ...(value === 0 ? [] : rounder(value))])
-      yield withValue(instance, path, option);
-  }
-}
-
 function* plainerRuns(testCase: Case, { step }: Focus): Generator<Case> {
   const { iterations, runs = 1, minStepsize, randomWeights, ...rest } = testCase;
   const plain = { ...rest, iterations, ...(runs > 1 && { runs }) };
@@ -223,11 +94,31 @@ function* rounderParameters(testCase: Case, ranges: Readonly<Record<string, Para
   for (const [name, { min, max, integer }] of Object.entries(ranges)) {
     const value = testCase.parameters?.[name] ?? 0;
     // A narrow range may hold no number of three digits.
-    const further = [min, max, ...[4, 5, 6, 8, 11].map((digits) => roundToDigits(value, digits))];
+    const near = [value, (value + max) / 2, (value + min) / 2];
+    const further = [
+      min,
+      max,
+      ...[2, 3, 4, 5, 6, 8, 11].flatMap((digits) => near.map((to) => roundToDigits(to, digits))),
+    ];
     for (const option of value === 0 ? [] : rounder(value, further)) {
       if (option >= min && option <= max && (!integer || Number.isInteger(option)))
         yield withValue(testCase, ["parameters", name], option);
     }
+  }
+}
+
+/** The case with each edited instance, and again from the nearest point of X if its start is no longer there. */
+function* restated(testCase: Case, problem: Problem, edits: Iterable<Instance | undefined>): Generator<Case> {
+  for (const edited of edits) {
+    const candidate = edited && restate(testCase, problem, edited);
+    if (candidate === undefined) continue;
+    yield candidate;
+    const start = toVector(candidate.start);
+    compileSet(candidate.instance.X ?? { kind: "space" }, start.length, []).project(start);
+    const inX = mapNumbers(toArray(start), (value) => roundToDigits(value, 15));
+    const moved = distance(start, toVector(candidate.start)) > 1e-9 * problem.size;
+    const restarted = moved ? restate(testCase, problem, { ...candidate.instance, start: inX }) : undefined;
+    if (restarted !== undefined) yield restarted;
   }
 }
 
@@ -241,19 +132,8 @@ function* editedCases(testCase: Case, problem: Problem, focus: Focus): Generator
     });
     if (restarted !== undefined) yield restarted;
   }
-  for (const edits of [structuralEdits(problem, focus), numericEdits(problem)]) {
-    for (const edited of edits) {
-      const candidate = edited && restate(testCase, problem, edited);
-      if (candidate === undefined) continue;
-      yield candidate;
-      const start = toVector(candidate.start);
-      compileSet(candidate.instance.X ?? { kind: "space" }, start.length, []).project(start);
-      const inX = mapNumbers(toArray(start), (value) => roundToDigits(value, 15));
-      const moved = distance(start, toVector(candidate.start)) > 1e-9 * problem.size;
-      const restarted = moved ? restate(testCase, problem, { ...candidate.instance, start: inX }) : undefined;
-      if (restarted !== undefined) yield restarted;
-    }
-  }
+  yield* restated(testCase, problem, structuralEdits(problem, focus));
+  yield* restated(testCase, problem, numericEdits(problem));
   yield* rounderSettings(testCase);
 }
 
@@ -267,8 +147,10 @@ export function* simplifications(
   focus: Focus = {},
   ranges: Readonly<Record<string, ParameterRange>> = {},
 ): Generator<Case> {
-  yield* plainerRuns(testCase, focus);
   // Nothing can be derived about code, so no edit could be known to keep the hypotheses.
-  if (!leafConstraints(problem.instance).some(isCallback)) yield* editedCases(testCase, problem, focus);
+  const editable = !leafConstraints(problem.instance).some(isCallback);
+  if (editable) yield* restated(testCase, problem, cores(problem, focus.point ?? problem.start));
+  yield* plainerRuns(testCase, focus);
+  if (editable) yield* editedCases(testCase, problem, focus);
   yield* rounderParameters(testCase, ranges);
 }

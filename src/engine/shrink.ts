@@ -4,22 +4,25 @@ import type { Claim } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
 import { margin, type Violation } from "../claim/tally.js";
 import { bulkOf } from "../edits/cut-down.js";
+import { MOST_READ } from "../edits/plainer.js";
 import { tryProblem } from "../edits/restate.js";
-import { complexity, type Focus, isSimpler, MOST_FOLLOWED, MOST_READ, simplifications } from "../edits/simplify.js";
+import { complexity, type Focus, isSimpler, MOST_FOLLOWED, simplifications } from "../edits/simplify.js";
 import { Problem } from "../geometry/problem.js";
-import type { Case, ParameterRange } from "../model/case.js";
+import type { Case } from "../model/case.js";
 import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
+import { LIMITS } from "../model/limits.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";
 import { caseOf, describeViolation } from "./confirm.js";
 import { examine } from "./examine.js";
 import type { Counterexample } from "./report.js";
+import { withUnused } from "./unused.js";
 
 export interface Shrinking {
   claim: Claim;
   runner: Runner;
-  /** The ranges to keep the solver's parameters in. Those that it declares by default. */
-  parameters?: Readonly<Record<string, ParameterRange>>;
+  /** Holds each candidate to something that shrinking must not vary. */
+  pin?(testCase: Case): Case | undefined;
   signal?: AbortSignal;
 }
 
@@ -122,32 +125,36 @@ class Shrinker {
 
   /**
    * A long run that ends where it fails has no step to spare, and almost any edit would put the failure just past its
-   * end. So the edit is tried with twice the steps, and the run is then cut back.
+   * end. So the edit is tried with more steps, and the run is then cut back. An overflow needs the most room: with one
+   * constraint fewer it can take several times as long.
    */
   private async attemptWithRoom(candidate: Case, { run, violation }: Failing): Promise<Failing | undefined> {
     const { iterations } = candidate;
     const isCut =
       iterations > MOST_FOLLOWED && iterations === run.case.iterations && iterations - (violation.step ?? 0) <= 2;
     if (!isCut) return this.attempt(candidate);
-    const roomy = await this.attempt({ ...candidate, iterations: 2 * iterations });
+    const room = Math.min(LIMITS.iterations, (violation.at ? 2 : 8) * iterations);
+    const roomy = await this.attempt({ ...candidate, iterations: room });
     const step = roomy?.violation.step;
     if (step === undefined) return roomy;
     // A claim that judges a run by how it ends fails at the last step however many there are.
-    const needed = step >= 2 * iterations ? iterations : step + iterations - (violation.step ?? 0);
+    const needed = step >= room ? iterations : step + iterations - (violation.step ?? 0);
     return (await this.attempt({ ...candidate, iterations: needed })) ?? roomy;
   }
 
   /** The first simplification, from `position` on, that still fails. */
   private async improve(current: Failing, from: number): Promise<{ failing: Failing; position: number } | undefined> {
     let position = -1;
-    const { runner, parameters = runner.info.parameters } = this.task;
+    const { runner, pin = (testCase) => testCase } = this.task;
+    const { parameters } = runner.info;
     for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current), parameters)) {
       this.spend(1, candidate);
       if (this.exhausted) return undefined;
       // At best its witness is its solution, so this is the least that its complexity can be.
       if (++position < from || !isSimpler(complexity(candidate), current.complexity)) continue;
-      if (!this.isNew(candidate)) continue;
-      const failing = await this.attemptWithRoom(candidate, current);
+      const pinned = pin(candidate);
+      if (pinned === undefined || !this.isNew(pinned)) continue;
+      const failing = await this.attemptWithRoom(pinned, current);
       if (failing && isSimpler(failing.complexity, current.complexity)) return { failing, position };
     }
     return undefined;
@@ -172,18 +179,23 @@ class Shrinker {
  * Whether a case asks of a solver only what the protocol allows. The claims on a solver's conduct have no hypotheses
  * to keep shrinking from handing it an inconsistent problem or a stepsize outside (3.3).
  */
-function isFair({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
+export function isFair({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
   return (
     (isAllowedStepsize(problem, stepsize) || dropped.includes("stepsize")) &&
     (solutions.consistent || dropped.includes("consistency"))
   );
 }
 
-/** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
-export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
+async function smallestFrom(found: Counterexample, task: Shrinking): Promise<Counterexample> {
   const smallest = await new Shrinker(found, task).run();
   if (smallest === undefined) return found;
   const shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
   if (found.confirmed && !shrunk.confirmed) return found;
   return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
+}
+
+/** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
+export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
+  const smallest = await smallestFrom(found, task);
+  return bulkOf(smallest.instance) > MOST_READ ? smallest : withUnused(smallest, task);
 }

@@ -93,7 +93,7 @@ function sourceFor(claim: Claim, plan: Plan): Arbitrary<Case> {
 /** Searches the plan's cases for one claim, and shrinks and saves what fails. */
 export async function runExplore(plan: Plan, runner: Runner, options: ExploreOptions): Promise<Report> {
   const { signal, onProgress, onPartial } = options;
-  const { seed, solver, catalogue, parameters, caseOptions } = plan;
+  const { seed, solver, catalogue, caseOptions } = plan;
   const repeat = new Repeat(options);
   const claim = theClaim(options, catalogue);
   const dial = dialOf(options, plan);
@@ -101,7 +101,7 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
   const offer = (urgent: boolean): void => onPartial?.(() => conclude(draft(finder?.counterexample, true)), urgent);
   const searcher = new Searcher({
-    ...{ claim, dropped, runner, seed, parameters, signal, onProgress },
+    ...{ claim, dropped, runner, seed, signal, onProgress },
     ...budgetOf(options),
     source: sourceFor(claim, plan),
     accepts: caseOptions.accepts ?? "any",

@@ -5,7 +5,7 @@ import type { Run } from "../../claim/run.js";
 import { tryProblem } from "../../edits/restate.js";
 import type { Problem } from "../../geometry/problem.js";
 import { type Accepts, isAccepted } from "../../model/accepts.js";
-import type { Case, ParameterRange } from "../../model/case.js";
+import type { Case } from "../../model/case.js";
 import { isRunnable } from "../../model/check-case.js";
 import { type Random, randomItem, seededRandom } from "../../numeric/random.js";
 import type { Runner } from "../../solver/solver.js";
@@ -13,6 +13,7 @@ import { examine, type Outcome } from "../examine.js";
 import { Ledger } from "../ledger.js";
 import type { SearchReport } from "../report.js";
 import { valueAt } from "../sampling.js";
+import { isFair } from "../shrink.js";
 import { covering } from "./coverage.js";
 import { Lengths } from "./lengths.js";
 import { perturb, resize, restructure, retune, turnParameter } from "./moves.js";
@@ -25,7 +26,6 @@ export interface Search {
   source: Arbitrary<Case>;
   /** What the source keeps to, and so must the search. */
   accepts: Accepts;
-  parameters: Readonly<Record<string, ParameterRange>>;
   /** The length of the runs to start from, if the user named one. */
   iterations?: number;
   seed: number;
@@ -118,20 +118,24 @@ export class Searcher {
     }
     const allowed = candidate && isRunnable(candidate) && isAccepted(candidate.instance, accepts);
     const problem = allowed ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
-    if (candidate === undefined || problem === undefined || this.done) {
-      this.refused++;
-      return undefined;
-    }
+    if (candidate === undefined || problem === undefined || this.done) return this.refuse();
     this.problem = problem;
     const examination = await examine(candidate, [claim], runner, dropped, problem);
     if (signal?.aborted) return undefined;
-    this.ledger.record(examination);
     const { run, outcomes } = examination;
+    if (run !== undefined && outcomes[0].verdict !== "skipped" && !runner.builtIn && !isFair(run, dropped))
+      return this.refuse();
+    this.ledger.record(examination);
     if (run === undefined) return undefined;
     const trial = { run, outcome: outcomes[0], score: scoreOf(outcomes[0]) };
     this.lengths.charge(run);
     if (trial.outcome.verdict === "holds" || trial.outcome.verdict === "violated") this.noteDecided(trial);
     return trial;
+  }
+
+  private refuse(): undefined {
+    this.refused++;
+    return undefined;
   }
 
   private noteDecided(trial: Trial): void {
@@ -178,7 +182,7 @@ export class Searcher {
   /** A neighbour by any move but a Gaussian step on the instance. */
   private leap(run: Run): Case | undefined {
     const { random, search, lengths } = this;
-    const open = Object.entries(search.parameters).filter(([, { min, max }]) => min < max);
+    const open = Object.entries(search.runner.info.parameters ?? {}).filter(([, { min, max }]) => min < max);
     if (open.length > 0 && random() < 0.3) return turnParameter(run.case, ...randomItem(random, open), random);
     const choice = random();
     if (choice < 0.54) return restructure(run, random, search.accepts);

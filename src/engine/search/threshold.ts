@@ -129,9 +129,6 @@ export class ThresholdSearch {
       else this.settled = setting === undefined || ++quiet >= QUIET_ROUNDS;
     }
     const { counterexample, least } = this;
-    // Shrinking would move a stepsize or a modulus off the threshold, but it keeps a parameter within its range.
-    if (counterexample === undefined || least === undefined || dial.range === undefined) return counterexample;
-    const parameters = { ...searcher.search.parameters, [dial.name]: { min: least.setting, max: least.setting } };
-    return this.normA === undefined ? shrink(counterexample, { ...searcher.search, parameters }) : counterexample;
+    return least && counterexample && shrink(counterexample, { ...searcher.search, pin: this.pinAt(least.setting) });
   }
 }
