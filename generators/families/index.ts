@@ -1,6 +1,7 @@
 import type { Family } from "../family.js";
 import cobbDouglas from "./cobb-douglas.js";
 import equations from "./equations.js";
+import extended from "./extended.js";
 import fan from "./fan.js";
 import flat from "./flat.js";
 import holder from "./holder.js";
@@ -39,4 +40,5 @@ export const FAMILIES: readonly Family[] = [
   flat,
   fan,
   zigzag,
+  ...extended,
 ];

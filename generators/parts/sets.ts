@@ -2,6 +2,7 @@ import type { ConvexSet } from "../../src/model/instance.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
 import { inner, lengthOf, plus } from "./algebra.js";
 import type { Draw } from "./draw.js";
+import { drawCone, drawEllipsoid, drawL1Ball } from "./extended-sets.js";
 
 /** A point that sets are drawn around. */
 export interface Anchor {
@@ -52,7 +53,11 @@ export function drawSet(draw: Draw, kind: ConvexSet["kind"], anchor: Anchor): Co
     }
     case "simplex":
       return { kind, total: point.reduce((sum, entry) => sum + entry) };
-    default:
-      throw new Error(`no way to draw a set of kind ${kind}`);
+    case "l1-ball":
+      return drawL1Ball(draw, anchor, drawDepth(draw, anchor));
+    case "ellipsoid":
+      return drawEllipsoid(draw, anchor, drawDepth(draw, anchor));
+    case "cone":
+      return drawCone(anchor, drawDepth(draw, anchor)) ?? drawSet(draw, "halfspace", anchor);
   }
 }

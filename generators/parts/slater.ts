@@ -3,7 +3,7 @@ import { DOMAINS } from "../../src/model/accepts.js";
 import { type Constraint, type ConvexSet, type Instance, isSetConstraint } from "../../src/model/instance.js";
 import { toArray, toVector } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
-import { image, lengthOf, nearestPowerOfTwo, plus } from "./algebra.js";
+import { image, inner, lengthOf, nearestPowerOfTwo, plus, times } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { drawDimension, drawMatrix } from "./matrices.js";
 import { type Anchor, drawSet } from "./sets.js";
@@ -12,7 +12,8 @@ export function drawUnit(draw: Draw, { gentle }: FamilyOptions): number {
   return gentle ? 1 : draw.pick([1, 1, 1, 2 ** -6, 2 ** 6]);
 }
 
-function drawCounts(draw: Draw, { maxConstraints }: FamilyOptions): [M: number, N: number] {
+function drawCounts(draw: Draw, { maxConstraints, accepts }: FamilyOptions): [M: number, N: number] {
+  if (accepts === "split") return [1, 1];
   const counts: [number, number] = [draw.int(1, maxConstraints), draw.int(1, maxConstraints)];
   if (draw.chance(1 / 10)) counts[draw.int(0, 1)] = 0;
   return counts;
@@ -34,7 +35,7 @@ function drawStart(
 ): number[] {
   const away = (stride: number): number[] => plus(point, unit * stride, draw.direction(point.length, 8));
   const sets = f.flatMap((constraint) => (isSetConstraint(constraint) ? [constraint.set] : []));
-  const centres = sets.flatMap((set) => (set.kind === "ball" ? [set.center] : []));
+  const centres = sets.flatMap((set) => ("center" in set ? [set.center] : []));
   const kind = draw.int(0, 15);
   if (kind === 0) return [...point];
   if (kind <= 2 && centres.length > 0) return [...draw.pick(centres)];
@@ -45,6 +46,14 @@ function drawStart(
   return draw.chance(1 / 10) ? start : projected(X, start);
 }
 
+/** What a family may settle for itself. */
+interface Layout {
+  domain?: ConvexSet["kind"];
+  matrix?(n: number): number[][];
+  /** Puts the solution, and its image where A allows, where a cone can hold it. */
+  nearFirstAxis?: boolean;
+}
+
 /**
  * An instance whose solution is strictly inside every constraint, so that q and κ follow from it as a Slater point.
  * `constrain` draws one side's constraints around the solution or its image.
@@ -53,18 +62,21 @@ export function slaterInstance(
   draw: Draw,
   options: FamilyOptions,
   constrain: (anchor: Anchor, count: number) => Constraint[],
+  layout: Layout = {},
 ): Instance {
   const n = drawDimension(draw, options);
   const unit = drawUnit(draw, options);
-  const domain = draw.chance(1 / 4) ? "space" : draw.pick(DOMAINS[options.accepts]);
+  const domain = layout.domain ?? (draw.chance(1 / 4) ? "space" : draw.pick(DOMAINS[options.accepts]));
   const solution = draw
     .grid(n, 16, unit / 4)
     .map((entry, i) => (domain === "simplex" ? Math.abs(entry) + (i === 0 ? unit : 0) : entry));
+  if (layout.nearFirstAxis) solution[0] = unit * draw.pick([1, 4, 8, 32]);
   const depths = options.gentle ? [0.5, 1, 2] : [1 / 64, 1 / 8, 0.5, 1, 2];
   const anchor = { point: solution, unit, depths };
   // The solution may be on the boundary of X, and X is wider than the constraints so that a start in it can miss them.
   const X = drawSet(draw, domain, { ...anchor, depths: [0, 1, 4, 16] });
-  const A = drawMatrix(draw, n, options);
+  const A = layout.matrix?.(n) ?? drawMatrix(draw, n, options);
+  if (layout.nearFirstAxis && inner(A[0], solution) < 0) A[0] = times(-1, A[0]);
   const gain = nearestPowerOfTwo(Math.max(...A.map(lengthOf)));
   const [M, N] = drawCounts(draw, options);
   const f = constrain(anchor, M);

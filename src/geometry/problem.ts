@@ -3,17 +3,13 @@ import { INSTANCE_FORMAT, type Instance, type Side } from "../model/instance.js"
 import { requirePositive, requireShare, requireVector } from "../model/validate.js";
 import type { LinearMap } from "../numeric/linear-map.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
-import { singularValues, spectrumOf as spectrumOfMap } from "../numeric/spectrum.js";
+import { spectrumOf } from "../numeric/spectrum.js";
 import { distance, norm, type Vector } from "../numeric/vector.js";
 import { ConstraintList } from "./constraint-list.js";
 import { compileConstraints } from "./functions/compile.js";
 import { compileOperator } from "./operator.js";
 import type { Region } from "./pieces.js";
 import { compileSet, type Shape } from "./sets.js";
-
-export function spectrumOf(A: number[][]): number[] {
-  return singularValues(A);
-}
 
 /** An instance, validated and ready to evaluate, with β and L filled in. */
 export class Problem {
@@ -71,7 +67,7 @@ export class Problem {
     this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);
     if (start === undefined) this.X.project(this.start);
     this.solution = instance.solution === undefined ? undefined : requireVector(instance.solution, n, ["solution"]);
-    this.spectrum = lender?.spectrum ?? spectrumOfMap(this.A);
+    this.spectrum = lender?.spectrum ?? spectrumOf(this.A);
     this.normA = this.spectrum[0];
     this.theta = Math.max(1, this.normA ** 2);
 

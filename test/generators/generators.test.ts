@@ -6,12 +6,13 @@ import { instanceSchema } from "../../src/formats/instance-schema.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { cases, check, defineFamily, instances } from "../../src/index.js";
 import { isAccepted } from "../../src/model/accepts.js";
+import { extensionsOf } from "../../src/model/instance.js";
 import { HALF_LINE, vector } from "../support.js";
 
 const CLASSES = {
-  set: "halfspace slab hyperplane ball box",
-  X: "space box ball halfspace affine simplex",
-  function: "power saturating plateau flat max ratio sharpe cobb-douglas",
+  set: "halfspace slab hyperplane ball box l1-ball ellipsoid cone",
+  X: "space box ball halfspace affine simplex l1-ball ellipsoid cone",
+  function: "power saturating plateau flat max ratio sharpe cobb-douglas quadratic",
   beta: "1 between up-to-0.2",
   order: "q-equals-beta q-above-beta",
   A: "asymmetric wide tall rank-deficient zero-row ill-conditioned close-singular-values large-norm small-norm",
@@ -19,7 +20,7 @@ const CLASSES = {
   start: "far near feasible boundary ball-centre outside-X",
   control: "most-violated cyclic parallel intermittent blocks shuffled alternating stochastic",
   family:
-    "polyhedral sets holder profiles maxima ratio sharpe cobb-douglas zeros equations wedge single-point tangent twin lone orthogonal flat",
+    "polyhedral sets holder profiles maxima ratio sharpe cobb-douglas zeros equations wedge single-point tangent twin lone orthogonal flat fan zigzag l1-ball ellipsoid cone quadratic sparse",
 };
 
 test("every class keeps appearing", async () => {
@@ -63,6 +64,13 @@ test.each(["holder", "profiles", "maxima", "ratio", "sharpe", "cobb-douglas"])(
     expect(bent.length).toBeGreaterThan(15);
   },
 );
+
+test("extensions go only to those who ask for them", () => {
+  const used = (options) => new Set(fc.sample(instances(options), { seed: 1, numRuns: 200 }).flatMap(extensionsOf));
+  expect(used({})).toEqual(new Set());
+  expect(used({ understands: ["cone", "sparse"] })).toEqual(new Set(["cone", "sparse"]));
+  expect(used({ families: ["quadratic"] })).toEqual(new Set(["quadratic"]));
+});
 
 test("the options are kept", () => {
   const sample = (arbitrary) => fc.sample(arbitrary, { seed: 2, numRuns: 300 });
