@@ -133,7 +133,7 @@ export interface Truth extends ErrorBound {
 export interface Instance {
   format?: typeof INSTANCE_FORMAT;
   name?: string;
-  A: number[][];
+  A: number[][] | IfExtended<SparseData>;
   X?: ConvexSet;
   f?: Constraint[];
   g?: Constraint[];
