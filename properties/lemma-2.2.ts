@@ -12,6 +12,7 @@ export function powerSumClaim(exponents: Exponents): Claim {
     id: "lemma-2.2",
     statement: "(Σa)^γ ≤ Σ a^γ ≤ n (Σa)^γ for γ ≤ 1, and n^(1−γ) (Σa)^γ ≤ Σ a^γ ≤ (Σa)^γ for γ ≥ 1.",
     hypotheses: [],
+    ignoresRun: true,
     check({ problem, case: { seed } }, tally) {
       const random = seededRandom("lemma-2.2", seed);
       const n = 2 + randomIndex(random, 7);

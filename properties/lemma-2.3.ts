@@ -11,6 +11,7 @@ export function recurrenceClaim(speed: number): Claim {
     id: "lemma-2.3",
     statement: "If 0 ≤ u_{k+1} ≤ u_k − a u_k^(1+σ), then u_k ≤ u_0 (1 + aσ u_0^σ k)^(−1/σ).",
     hypotheses: [],
+    ignoresRun: true,
     check({ case: { seed } }, tally) {
       const random = seededRandom("lemma-2.3", seed);
       const sigma = 2 ** (6 * random() - 3);

@@ -7,6 +7,7 @@ export function cyclicRatioClaim(exponent: RatioExponent): Claim {
     id: "remark-4.2",
     statement: "The cyclic bound is W (1 + 4W) 2^(2/β − 1) times the most-violated one.",
     hypotheses: [],
+    ignoresRun: true,
     check(run, tally) {
       const { W, beta } = run.problem;
       checkBoundRatio(run, tally, [intermittent, mostViolated], "K_c/K_m", W * (1 + 4 * W) * 2 ** exponent(beta));

@@ -7,6 +7,7 @@ export function stochasticRatioClaim(exponent: RatioExponent): Claim {
     id: "remark-4.3",
     statement: "The stochastic bound is 2^(1 − 2/β) / (1 + 4W) times the cyclic one.",
     hypotheses: [],
+    ignoresRun: true,
     check(run, tally) {
       const { W, beta } = run.problem;
       checkBoundRatio(run, tally, [stochastic, intermittent], "K_s/K_c", 2 ** -exponent(beta) / (1 + 4 * W));

@@ -24,6 +24,14 @@ export interface Claim {
   needs?: Promises;
   /** Whether it looks at `run.replicas`. They are made only if some claim does. */
   sampled?: boolean;
+  /** It says nothing about the run, so it cannot vouch for a solver or a file. */
+  ignoresRun?: boolean;
+  /** What it was made from, if it is a formula: the text, and the assumptions as ids or formulas. */
+  formula?: { text: string; assuming: string[] };
+  /** It counts iterates from x_1 or up to the last, so a stretch from the middle of a run will not do for a run. */
+  wholeRun?: boolean;
+  /** Throws if it has a name that the solver cannot supply. */
+  requireTerms?(solver: { builtIn: boolean; parameters?: Readonly<Record<string, unknown>> }): void;
   /** Makes its comparisons on the tally. */
   check(run: Run, tally: Tally): void;
 }

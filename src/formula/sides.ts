@@ -1,0 +1,138 @@
+import type { Witness } from "../certificates/solution-set.js";
+import { type Run, spread } from "../claim/run.js";
+import type { Precise } from "../numeric/precise.js";
+import { range } from "../numeric/vector.js";
+import { type Compiled, compile, resumesAlongRun } from "./compile.js";
+import type { Enclosure } from "./enclosure.js";
+import type { Interval } from "./fifty-digits.js";
+import { Frame } from "./frame.js";
+import { K_SLOT, type Resolved, WITNESS_SLOT } from "./resolve.js";
+import { BUILT_IN_TERMS } from "./terms.js";
+
+/** A resolved formula, ready to evaluate, with what its form tells of how. */
+export class Program {
+  readonly compiled: Compiled;
+  readonly usesK: boolean;
+  /** Whether it speaks of more than fixed iterates. */
+  readonly followsRun: boolean;
+  /** Whether each side has z in it. */
+  readonly usesWitness: readonly boolean[];
+  /** Whether it would say something else if the run were entered midway. */
+  readonly anchored: boolean;
+  private readonly costly: boolean;
+
+  constructor(readonly resolved: Resolved) {
+    const { smaller, larger, nodes, terms } = resolved;
+    this.compiled = compile(resolved);
+    this.usesK = smaller.slots.has(K_SLOT) || larger.slots.has(K_SLOT);
+    this.followsRun = this.usesK || terms.includes(BUILT_IN_TERMS.K);
+    this.usesWitness = [smaller, larger].map(({ slots }) => slots.has(WITNESS_SLOT));
+    this.anchored = smaller.shift !== 0 || larger.shift !== 0;
+    this.costly = nodes.some(
+      (node) =>
+        node.slots.has(K_SLOT) &&
+        (node.kind === "range" ? !resumesAlongRun(node) : node.kind === "term" && node.term.bracketed),
+    );
+  }
+
+  /** The values of k to try: all, unless each costs a bracket or a pass over a long run. */
+  indices(run: Run): number[] {
+    if (!this.usesK) return [1];
+    return this.costly ? run.probes() : range(run.steps + 1).map((i) => i + 1);
+  }
+
+  /** The solutions to use as z at each k: the run's own, and at `exposed` steps the one that the step serves worst. */
+  witnesses(run: Run, exposed: number): (k: number) => readonly (Witness | undefined)[] {
+    if (!this.usesWitness.includes(true)) return () => NO_WITNESS;
+    const steps = new Set(spread(run.steps, exposed));
+    return (k) => {
+      const worst = steps.has(k) ? run.exposing(k) : undefined;
+      return worst === undefined ? run.witnesses : [...run.witnesses, worst];
+    };
+  }
+}
+
+const NO_WITNESS = [undefined];
+
+/** The two sides of a formula along one run. Each evaluation that succeeds leaves them in `smaller` and `larger`. */
+export class Sides {
+  readonly frame: Frame;
+  smaller!: Enclosure;
+  larger!: Enclosure;
+  private previous = { k: 1, origin: 1, moves: false };
+
+  constructor(
+    private readonly program: Program,
+    run: Run,
+  ) {
+    this.frame = new Frame(run);
+  }
+
+  private evaluate(k: number, witness: Witness | undefined): boolean {
+    const { frame } = this;
+    const { doubles } = this.program.compiled;
+    frame.indices[K_SLOT] = k;
+    frame.witness = witness;
+    frame.first = Infinity;
+    frame.last = 0;
+    const smaller = doubles[0](frame);
+    const larger = smaller && doubles[1](frame);
+    if (larger === undefined) return false;
+    this.smaller = smaller as Enclosure;
+    this.larger = larger;
+    return true;
+  }
+
+  /** The origin shows only in evaluating. It is guessed from the k before, and a wrong guess costs a second pass. */
+  at(k: number, witness: Witness | undefined): boolean {
+    const { frame, previous } = this;
+    frame.origin = Math.max(1, previous.origin + (previous.moves ? k - previous.k : 0));
+    if (!this.evaluate(k, witness)) return false;
+    if (frame.first !== frame.origin && frame.first < Infinity) {
+      frame.origin = frame.first;
+      if (!this.evaluate(k, witness)) return false;
+    }
+    if (k !== previous.k) previous.moves = frame.origin !== previous.origin;
+    previous.k = k;
+    previous.origin = frame.origin;
+    return true;
+  }
+
+  /** At the same k, for another z. */
+  against(witness: Witness | undefined): boolean {
+    const { frame } = this;
+    const { usesWitness, compiled } = this.program;
+    frame.witness = witness;
+    const smaller = usesWitness[0] ? compiled.doubles[0](frame) : this.smaller;
+    const larger = usesWitness[1] ? compiled.doubles[1](frame) : this.larger;
+    if (smaller === undefined || larger === undefined) return false;
+    this.smaller = smaller;
+    this.larger = larger;
+    return true;
+  }
+
+  /** At k, had the solver never left the iterate `origin`. */
+  stalled(k: number, witness: Witness | undefined, origin: number): boolean {
+    const { frame } = this;
+    frame.origin = origin;
+    frame.stalled = true;
+    const exists = this.evaluate(k, witness);
+    frame.stalled = false;
+    return exists;
+  }
+
+  /** How far rounding alone could put the smaller side's low end above the larger side's high end. */
+  get slack(): number {
+    const { smaller, larger } = this;
+    return smaller.low - smaller.below + (larger.above - larger.high);
+  }
+
+  /** The same two ends at 50 digits. */
+  precisely(k: number, witness: Witness | undefined): readonly [Precise, Precise] {
+    const frame = new Frame(this.frame.run);
+    frame.indices[K_SLOT] = k;
+    frame.witness = witness;
+    const [smaller, larger] = this.program.compiled.fiftyDigits().map((side) => side(frame) as Interval);
+    return [smaller[0], larger[1]];
+  }
+}

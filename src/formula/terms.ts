@@ -1,0 +1,167 @@
+import { perRun } from "../claim/per-run.js";
+import { preciseC, preciseV, preciseViolationRadius } from "../claim/precise-run.js";
+import type { Run } from "../claim/run.js";
+import type { Side } from "../model/instance.js";
+import { type Precise, precise, preciseVector } from "../numeric/precise.js";
+import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
+import { norm } from "../numeric/vector.js";
+import { type Ball, ballAround, DOUBLES, type Enclosure, exactly, lengthBetween, within } from "./enclosure.js";
+import { type Interval, point } from "./fifty-digits.js";
+
+/** "open" is a number that may also serve as a vector: a solver's own sequence, of one entry or not yet seen. */
+export type ValueType = "whole" | "number" | "vector" | "open";
+
+/** A name in a formula: a constant of the case, or a sequence along the run. */
+export interface Term {
+  type: ValueType;
+  sequence?: boolean;
+  /** What it needs of the solver, or of the case. */
+  needs?: "algorithm-3.1" | "error-bound";
+  /** It costs a bracket on d, so a long run is judged at some of its iterates only. */
+  bracketed?: boolean;
+  /** It speaks of steps that this trace did not take. */
+  expectation?: boolean;
+  /** For the statement, if the name is not one that all formulas have. */
+  meaning?: string;
+  /** Undefined if there is none at i. The solver's rounding may have put x_i up to `drift` from an exact run's. */
+  enclose(run: Run, i: number, drift: number): Enclosure | Ball | undefined;
+  precisely(run: Run, i: number): Interval | Precise[];
+  /** Its value if the solver never left x_i. By default its value at i. */
+  stalled?(run: Run, i: number, drift: number): Enclosure;
+}
+
+export type Terms = Readonly<Record<string, Term>>;
+
+/** A constant that is the double it is, or else is within `share` of it. */
+export function constant(value: (run: Run) => number, share = 0, rest: Partial<Term> = {}): Term {
+  return {
+    type: "number",
+    enclose: (run) => within(value(run), share * Math.abs(value(run))),
+    precisely: (run) => point(precise(value(run))),
+    ...rest,
+  };
+}
+
+const count = (value: (run: Run) => number, rest?: Partial<Term>): Term =>
+  constant(value, 0, { type: "whole", ...rest });
+const OF_STEPS = { needs: "algorithm-3.1" } as const;
+const OF_BOUND = { needs: "error-bound" } as const;
+
+/** How far a radius on one side can be off, when its point is off by `drift`. As `Run.radiusError`. */
+export function radiusDrift({ problem }: Run, side: Side, drift: number): number {
+  return problem[side].count === 0 ? 0 : (drift / problem.beta) * (side === "g" ? problem.normA : 1);
+}
+
+function largestRadius(run: Run, side: Side, i: number, drift: number): Enclosure {
+  const radius = run.largestRadius(side, i);
+  return lengthBetween(radius, radius, radiusDrift(run, side, drift));
+}
+
+const lengths = perRun((): number[] => []);
+
+export const BUILT_IN_TERMS: Terms = {
+  K: count((run) => run.steps + 1),
+  n: count((run) => run.problem.n),
+  m: count((run) => run.problem.m),
+  M: count((run) => run.problem.f.count),
+  N: count((run) => run.problem.g.count),
+  W: count((run) => run.problem.W),
+  s: count((run) => run.constants.s, OF_STEPS),
+  beta: constant((run) => run.problem.beta),
+  L: constant((run) => run.problem.L),
+  normA: constant((run) => run.problem.normA, CONSTANT_TOLERANCE),
+  theta: constant((run) => run.problem.theta, 2 * CONSTANT_TOLERANCE),
+  q: constant((run) => run.errorBound?.q ?? Number.NaN, 0, OF_BOUND),
+  kappa: constant((run) => run.errorBound?.kappa ?? Number.NaN, 0, OF_BOUND),
+  alpha: constant((run) => run.constants.alpha, 0, OF_STEPS),
+  lambdaLow: constant((run) => run.constants.lambdaLow, 0, OF_STEPS),
+  lambdaHigh: constant((run) => run.constants.lambdaHigh, 0, OF_STEPS),
+  eta: {
+    ...constant((run) => run.constants.eta, 0, OF_STEPS),
+    enclose: ({ constants: { eta }, provenance }) => within(eta, relativeError(1, provenance.unit) * eta),
+  },
+  c: {
+    type: "number",
+    ...OF_STEPS,
+    enclose: ({ constants: { c, lambdaLow, lambdaHigh }, problem }) =>
+      within(c, 2 * CONSTANT_TOLERANCE * Math.abs(lambdaLow) * (1 + problem.theta * Math.abs(lambdaHigh))),
+    precisely: (run) => point(preciseC(run)),
+  },
+  x: {
+    type: "vector",
+    sequence: true,
+    enclose: (run, i, drift) => {
+      const known = lengths(run);
+      known[i - 1] ??= norm(run.x(i));
+      return { value: run.x(i), length: known[i - 1], error: drift };
+    },
+    precisely: (run, i) => preciseVector(run.x(i)),
+  },
+  d: {
+    type: "number",
+    sequence: true,
+    bracketed: true,
+    enclose: (run, i, drift) => {
+      const { lower, upper } = run.distance(i);
+      return lengthBetween(lower, upper, drift);
+    },
+    precisely: (run, i) => [precise(run.distance(i).lower), precise(run.distance(i).upper)],
+  },
+  r: {
+    type: "number",
+    sequence: true,
+    enclose: (run, i, drift) =>
+      DOUBLES.binary.max(largestRadius(run, "f", i, drift), largestRadius(run, "g", i, drift)),
+    precisely: (run, i) => point(preciseViolationRadius(run.problem, run.x(i))),
+  },
+  V: {
+    type: "number",
+    sequence: true,
+    enclose: (run, i, drift) => {
+      const root = Math.sqrt(run.V(i));
+      return squareOf(root, radiusDrift(run, "f", drift) + radiusDrift(run, "g", drift));
+    },
+    precisely: (run, i) => point(preciseV(run, i)),
+  },
+  lambda: {
+    type: "number",
+    sequence: true,
+    ...OF_STEPS,
+    enclose: (run, i) => (i <= run.steps ? exactly(run.choice(i).stepsize) : undefined),
+    precisely: (run, i) => point(precise(run.choice(i).stepsize)),
+  },
+};
+
+/** The square of a length that is known to within `error`. */
+export function squareOf(length: number, error: number): Enclosure {
+  const root = lengthBetween(length, length, error + relativeError(2) * length);
+  return DOUBLES.binary["*"](root, root) as Enclosure;
+}
+
+export function parameterTerm(name: string): Term {
+  return constant((run) => run.case.parameters?.[name] ?? Number.NaN);
+}
+
+/**
+ * A solver's own sequence. How it was computed is unknown, so it is allowed the rounding of an iterate or of its image,
+ * and that of a sum of n + m terms of its own size.
+ */
+export function extraTerm(name: string, type: ValueType): Term {
+  const read = ({ trace }: Run, i: number): number | Float64Array | undefined => trace.extras?.[i - 1]?.[name];
+  return {
+    type,
+    sequence: true,
+    enclose: (run, i, drift) => {
+      const value = read(run, i);
+      if (value === undefined) return undefined;
+      const { n, m, normA } = run.problem;
+      const size = typeof value === "number" ? Math.abs(value) : norm(value);
+      const error = drift * Math.max(1, normA) + relativeError(n + m + 4, run.provenance.unit) * size;
+      return typeof value === "number" ? within(value, error) : ballAround(value, error);
+    },
+    precisely: (run, i) => {
+      const value = read(run, i) as number | Float64Array;
+      return typeof value === "number" ? point(precise(value)) : preciseVector(value);
+    },
+  };
+}

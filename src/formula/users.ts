@@ -1,0 +1,66 @@
+import type { Run } from "../claim/run.js";
+import { resolve, type Vocabulary } from "./resolve.js";
+import { Program } from "./sides.js";
+import { type Formula, parseFormula, type Relation } from "./syntax.js";
+import { extraTerm, parameterTerm, type Term, type ValueType } from "./terms.js";
+
+type SolverNames = Readonly<Record<string, ValueType | "parameter">>;
+
+function vocabularyOf(names: SolverNames, unseenSequences: boolean): Vocabulary {
+  const entries = Object.entries(names).map(([name, type]) => [
+    name,
+    type === "parameter" ? parameterTerm(name) : extraTerm(name, type),
+  ]);
+  return {
+    terms: Object.fromEntries(entries),
+    unknown: (name, sequence) => (sequence && unseenSequences ? extraTerm(name, "open") : undefined),
+  };
+}
+
+function parametersIn(parameters: object = {}): SolverNames {
+  return Object.fromEntries(Object.keys(parameters).map((name) => [name, "parameter"]));
+}
+
+/** A user's formula. It may name a solver's parameters and sequences, which only a run makes known. */
+export class UsersFormula<Built> {
+  readonly formula: Formula;
+  /** With every unknown name taken on trust. */
+  readonly draft: Program;
+  private readonly borrows: boolean;
+  private readonly built = new Map<string, Built>();
+
+  constructor(
+    text: string,
+    relations: Relation[],
+    private readonly build: (program: Program) => Built,
+  ) {
+    this.formula = parseFormula(text, relations);
+    let borrows = false;
+    const unknown = (name: string, sequence: boolean): Term => {
+      borrows = true;
+      return sequence ? extraTerm(name, "open") : parameterTerm(name);
+    };
+    this.draft = new Program(resolve(this.formula, { terms: {}, unknown }));
+    this.borrows = borrows;
+  }
+
+  requireTerms({ builtIn, parameters }: { builtIn: boolean; parameters?: object }): void {
+    resolve(this.formula, vocabularyOf(parametersIn(parameters), !builtIn));
+  }
+
+  /** Throws if the run lacks a name that the formula uses. */
+  for(run: Run): Built {
+    const names: Record<string, ValueType | "parameter"> = this.borrows ? { ...parametersIn(run.case.parameters) } : {};
+    for (const extra of (this.borrows && run.trace.extras) || [])
+      for (const name in extra) names[name] = typeof extra[name] === "number" ? "open" : "vector";
+    // A run without a step has had no chance to report its sequences.
+    const unseen = this.borrows && run.steps === 0;
+    const key = this.borrows ? JSON.stringify([names, unseen]) : "";
+    let built = this.built.get(key);
+    if (built === undefined) {
+      built = this.build(this.borrows ? new Program(resolve(this.formula, vocabularyOf(names, unseen))) : this.draft);
+      this.built.set(key, built);
+    }
+    return built;
+  }
+}
