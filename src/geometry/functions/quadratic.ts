@@ -12,6 +12,18 @@ import type { CurvedPiece, Growth, Piece, Region } from "../pieces.js";
 import { atLowerOrder, type ConstraintFunction } from "./constraint-function.js";
 
 /**
+ * A singular matrix that was computed as BᵀB has eigenvalues on both sides of 0, by rounding. Scaled to a unit diagonal,
+ * that rounding is alike in every entry, so the units of the coordinates cannot hide a negative eigenvalue in it.
+ */
+function isSemidefinite(symmetric: readonly Vector[]): boolean {
+  const roots = symmetric.map((row, i) => Math.sqrt(row[i]));
+  const scaled = symmetric.map((row, i) => row.map((entry, j) => entry && entry / roots[i] / roots[j]));
+  return (
+    scaled.every((row) => row.every(Number.isFinite)) && eigenvalues(scaled)[0] >= -relativeError(1024 * roots.length)
+  );
+}
+
+/**
  * yᵀ M y + ⟨slope, y⟩ + intercept, which is convex and so has its gradient as a normal. Far from the origin its terms
  * are of size ‖y‖² and cancel, while the allowances for rounding grow only as ‖y‖. So its sums are compensated.
  */
@@ -33,10 +45,10 @@ export class QuadraticFunction implements ConstraintFunction, CurvedPiece {
     this.matrix = matrix;
     this.slope = requireVector(constraint.slope, dimension, [...path, "slope"]);
     this.intercept = requireNumber(constraint.intercept, [...path, "intercept"]);
-    const spectrum = eigenvalues(matrix.map((row, i) => row.map((entry, j) => entry + matrix[j][i])));
+    const hessian = matrix.map((row, i) => row.map((entry, j) => entry + matrix[j][i]));
+    const spectrum = eigenvalues(hessian);
     this.curvature = Math.max(0, spectrum[dimension - 1]);
-    // A singular matrix that was computed as BᵀB has eigenvalues on both sides of 0, by rounding.
-    if (spectrum[0] < -relativeError(64 * dimension) * this.curvature) {
+    if (spectrum[0] <= relativeError(64 * dimension) * this.curvature && !isSemidefinite(hessian)) {
       const fault = `must be positive semidefinite for the constraint to be convex, but has the eigenvalue ${spectrum[0] / 2}`;
       throw new InputError(fault, [...path, "matrix"]);
     }
