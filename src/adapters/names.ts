@@ -1,3 +1,4 @@
+import { RESERVED_NAMES } from "../formula/names.js";
 import { type Path, showValue } from "../model/input-error.js";
 import { MisdeclaredSolver } from "../solver/solver.js";
 
@@ -9,4 +10,9 @@ export function requireFreeName(name: string, path: Path): void {
       path,
     );
   }
+  if (RESERVED_NAMES.includes(name))
+    throw new MisdeclaredSolver(
+      `"${name}" is a built-in term of formulas. Rename it, to "my_${name}" for example`,
+      path,
+    );
 }
