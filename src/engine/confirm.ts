@@ -9,10 +9,7 @@ import { distancesAlong, finite, pathTo, sidesTo } from "./evidence.js";
 import type { Counterexample, Failure } from "./report.js";
 
 /** A conjecture has no file, so its counterexample carries it. */
-function conjectureOf({
-  id,
-  formula,
-}: Claim & { formula?: { text: string; assuming: string[] } }): Counterexample["conjecture"] {
+function conjectureOf({ id, formula }: Claim): Counterexample["conjecture"] {
   return formula && /^conjecture(-\d+)?$/.test(id)
     ? { formula: formula.text, assuming: [...formula.assuming] }
     : undefined;

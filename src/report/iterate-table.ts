@@ -33,13 +33,17 @@ function cellsOf(values: readonly Value[], mostEntries: number, digits?: number)
   });
 }
 
+/** The k of a path's first iterate. A file that does not store it tells of a lost beginning only by the failure's step. */
+export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Counterexample): number {
+  return pathFrom ?? (left === undefined ? 1 : Math.max(1, step + 2 - path.length));
+}
+
 /** The last `mostRows` iterates, with the solver's extras and both sides. Undefined if no step was taken. */
 export function iterateTable(found: Counterexample, mostRows: number, mostEntries: number): IterateTable | undefined {
   const { path, extras = [], failure } = found;
   const { step, left = 0, right = 0, sides = [] } = failure;
   if (path.length < 2) return undefined;
-  // Files from before `pathFrom` was stored tell of a lost beginning only by the step.
-  const from = found.pathFrom ?? (failure.left === undefined ? 1 : Math.max(1, (step ?? 0) + 2 - path.length));
+  const from = firstOfPath(found);
   const last = from + path.length - 1;
   const first = Math.max(Math.min(from, sides[0]?.k ?? from), last + 1 - mostRows);
   const ks = Array.from({ length: last - first + 1 }, (_, i) => first + i);

@@ -79,7 +79,7 @@ export function renderJunit(report: Report): string {
   ];
   const count = (tag: string): number => tests.filter(({ result }) => result?.tag === tag).length;
   const counts = { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
-  const properties = Object.entries({ solver: oneLine(solver.name), promises: solver.promises, seed, cases });
+  const properties = Object.entries({ solver: solver.name, promises: solver.promises, seed, cases });
   const summary = [headline(report), ...remarkLines(report), `${verdictLabel(report)}  ${verdictSentence(report)}`];
   const suite = branch("testsuite", { name: `fejer ${command}: ${oneLine(solver.name)}`, ...counts }, [
     ...branch(

@@ -5,6 +5,7 @@ import { raceControls } from "../../src/report/html/control-race.js";
 import { logChart, type Sample } from "../../src/report/html/log-chart.js";
 import { html } from "../../src/report/html/markup.js";
 import { renderHtml } from "../../src/report/html/page.js";
+import { typeset } from "../../src/report/html/typeset.js";
 import { failureLines, showTightness } from "../../src/report/wording.js";
 import { all, parse, textOf } from "./dom.js";
 import {
@@ -26,6 +27,11 @@ function pageOf(report: Report): Document {
   const source = renderHtml(report);
   expect(source).not.toMatch(/NaN|undefined|\[object|>false</);
   return parse(source);
+}
+
+/** A text as it reads once it is typeset. */
+function withoutScripts(text: string): string {
+  return textOf(parse(html`<p>${typeset(text)}</p>`), "p");
 }
 
 function sections(page: Document): string[] {
@@ -56,7 +62,7 @@ describe("the page", () => {
     expect(sections(page)).toEqual(["claims", "envelopes", "controls", "classes"]);
     all(page, ".claims tbody tr").forEach((row, i) => {
       const { statement, held, violated, inconclusive, skipped, tightness } = passing.claims[i];
-      expect(textOf(row, ".statement")).toBe(statement);
+      expect(textOf(row, ".statement")).toBe(withoutScripts(statement));
       expect(textOf(row, ".count")).toBe([held, violated, inconclusive, skipped].join("\n"));
       expect(textOf(row, ".tightness")).toBe(showTightness(tightness));
     });
@@ -76,7 +82,8 @@ describe("the page", () => {
     const page = pageOf(failing);
     const { counterexample } = violatedClaim(failing);
     expect(sections(page)[0]).toBe("failures");
-    for (const line of failureLines(counterexample)) expect(textOf(page, ".failure[open]")).toContain(line);
+    for (const line of failureLines(counterexample))
+      expect(textOf(page, ".failure[open]")).toContain(withoutScripts(line));
     expect(all(page, ".failure .chart .ending")).not.toEqual([]);
     expect(all(page, page.querySelector(".claims a")?.getAttribute("href") ?? "")).toHaveLength(1);
   });

@@ -1,8 +1,8 @@
 import type { ClaimReport, Report } from "../../engine/report.js";
 import { isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
+import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";
-import { typeset } from "./typeset.js";
 
 const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 
@@ -12,7 +12,7 @@ function tightnessBar(tightness: number): Markup {
 }
 
 function row(claim: ClaimReport, index: number): Markup {
-  const { id, statement, tightness, counterexample } = claim;
+  const { id, tightness, counterexample } = claim;
   const word = verdictWord(claim);
   const reasons = skippedReasons(claim);
   const counts = COUNTS.map(
@@ -22,7 +22,7 @@ function row(claim: ClaimReport, index: number): Markup {
   return html`<tr>
     <th scope="row">
       <span class="id">${counterexample ? html`<a href="#${failureAnchor(index)}">${id}</a>` : id}</span>
-      <span class="statement">${typeset(statement)}</span>
+      ${statementMarkup(claim)}
       ${reasons !== "" && html`<span class="note">Skipped: ${reasons}.</span>`}
     </th>
     <td class="outcome"><span class="badge ${word}">${word}</span></td>

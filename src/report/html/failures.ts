@@ -1,8 +1,9 @@
 import type { ClaimReport, Counterexample, Report } from "../../engine/report.js";
 import { continued, oneLine } from "../terminal.js";
-import { failureLines, verdictWord, withTightness } from "../wording.js";
+import { failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { figureOf } from "./chart.js";
+import { inequalityMarkup, statementMarkup } from "./formula.js";
 import { iteratesBlock } from "./iterates.js";
 import { html, type Markup } from "./markup.js";
 import { pictures } from "./picture/picture.js";
@@ -20,11 +21,11 @@ export function failureAnchor(index: number): string {
 function evidence(counterexample: Counterexample): Markup {
   const { failure, command, file } = counterexample;
   const { left, right, precise, output } = failure;
-  const [inequality, ...rest] = failureLines(counterexample);
+  const [, ...rest] = failureLines(counterexample);
   const hasSides = left !== undefined && right !== undefined;
   const charts = [distanceDrawing(counterexample), (failure.sides?.length ?? 0) > 2 && sidesDrawing(counterexample)];
   const drawn = [...pictures(counterexample), ...charts.flatMap((chart) => (chart ? [figureOf(chart)] : []))];
-  return html`<div class="inequality"><p>${typeset(inequality)}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
+  return html`<div class="inequality"><p>${failureLead(failure)} ${inequalityMarkup(failure)}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
   <div class="${drawn.length > 0 && "columns"}">
     <div>
       ${rest.slice(hasSides ? 1 : 0).map((line) => html`<p class="detail">${typeset(line)}</p>`)}
@@ -45,11 +46,11 @@ function origin(found: Counterexample): string {
 }
 
 function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open: boolean): Markup {
-  const { id, statement, mostSevere, expectedFailure } = claim;
+  const { id, mostSevere, expectedFailure } = claim;
   const word = verdictWord(claim);
   const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(smallest.failure);
   return html`<details class="failure" id="${anchor}"${open && html` open`}>
-    <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span><span class="statement">${typeset(statement)}</span></summary>
+    <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span>${statementMarkup(claim)}</summary>
     ${expectedFailure !== undefined && html`<p class="detail">Expected to fail: ${continued(expectedFailure)}</p>`}
     <h4>The smallest failure${origin(smallest)}</h4>
     ${evidence(smallest)}

@@ -64,6 +64,7 @@ summary + * { margin-top: 0.5rem; }
 .statement { display: block; font-size: 0.88rem; }
 sub, sup { line-height: 0; }
 math { font-size: 1.1em; }
+.formula { display: inline-block; max-width: 100%; padding: 0.15em 0; overflow: auto hidden; vertical-align: middle; }
 .wide { display: block; overflow: auto hidden; }
 .threshold { font-size: 1.5rem; font-weight: 600; }
 .columns { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 1.25rem 2rem; }`;

@@ -1,4 +1,4 @@
-import { parseHTML } from "linkedom";
+import { DOMParser } from "linkedom";
 import type { Counterexample } from "../../engine/report.js";
 import { CHART_WIDTH, type Drawing, type Key, swatch } from "./chart.js";
 import { html, type Markup } from "./markup.js";
@@ -55,11 +55,10 @@ export function renderSvg(counterexample: Counterexample): string | undefined {
   const panels = (chart ? [...sets, chart] : sets).map(panel);
   if (panels.length === 0) return undefined;
   const [width, height] = [CHART_WIDTH * panels.length, Math.ceil(Math.max(...panels.map(({ height }) => height)))];
-  const { document } = parseHTML(
-    String(html`<html><body><svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif" font-size="${TEXT.size}">
-      <rect width="${width}" height="${height}" fill="${LIGHT.card}"/>${panels.map(({ markup }) => markup)}
-    </svg></body></html>`),
-  );
+  const source = html`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif" font-size="${TEXT.size}">
+    <rect width="${width}" height="${height}" fill="${LIGHT.card}"/>${panels.map(({ markup }) => markup)}
+  </svg>`;
+  const document = new DOMParser().parseFromString(String(source), "image/svg+xml") as unknown as Document;
   const [svg, ...charts] = document.querySelectorAll("svg");
   for (const inner of charts) for (const name of ["font-family", "font-size"]) inner.removeAttribute(name);
   colourIn(svg, LIGHT.ink);

@@ -1,4 +1,5 @@
 import type { Counterexample } from "../../../engine/report.js";
+import { firstOfPath } from "../../iterate-table.js";
 import type { Point } from "./view.js";
 
 /** The points of a counterexample that a picture marks. */
@@ -24,17 +25,17 @@ function toPoint([first, second = 0]: readonly number[]): Point {
 }
 
 /** Undefined in more than two dimensions, and for a path that left the range of numbers. */
-export function sceneOf({ start, path: given, failure, instance }: Counterexample): Scene | undefined {
+export function sceneOf(counterexample: Counterexample): Scene | undefined {
+  const { start, path: given, failure, instance } = counterexample;
   const iterates = given.length > 0 ? given : [start];
   const fits = (x: readonly number[] | undefined): x is number[] => x?.length === start.length && isDrawable(x);
   if (start.length > 2 || !iterates.every(fits)) return undefined;
   const path = iterates.map(toPoint);
-  const { step: k, left, witness } = failure;
+  const { step: k, witness } = failure;
   const z = [witness, instance.solution].find(fits);
   const [from, to] = path.slice(-2);
-  // Step k ends at x_{k+1}. A path without that point has lost its beginning, or else the step was never taken, as
-  // when a solver crashes: such a failure has no sides.
-  const taken = k !== undefined && (path.length > k || (path.length < k && left !== undefined));
+  // Step k ends at x_{k+1}. A path lacks that point if the step was never taken, as when a solver crashes.
+  const taken = k !== undefined && firstOfPath(counterexample) + path.length - 1 > k;
   return {
     path,
     badStep: taken && to !== undefined ? { k, from, to } : undefined,

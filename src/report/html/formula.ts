@@ -1,0 +1,36 @@
+import type { ClaimReport, Failure } from "../../engine/report.js";
+import { parseFormula } from "../../formula/syntax.js";
+import { statementOf, toMathML } from "../../formula/typeset.js";
+import { InputError } from "../../model/input-error.js";
+import { continued } from "../terminal.js";
+import { type Content, html, trusted } from "./markup.js";
+import { typeset } from "./typeset.js";
+
+/** A stored report may hold any text as a formula, and then its words must do. */
+function unlessMalformed(formula: string | undefined, set: (formula: string) => Content): Content {
+  try {
+    return formula === undefined ? undefined : set(formula);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function math(formula: string, ordered = false): Content {
+  return html`<span class="formula">${trusted(toMathML(formula, ordered))}</span>`;
+}
+
+/** The formula stands in place of its own text where the statement has that, and otherwise below the statement. */
+export function statementMarkup({ statement, formula }: ClaimReport): Content {
+  const withFormula = unlessMalformed(formula, (text) => {
+    const plain = statementOf(parseFormula(text, ["<=", ">="]));
+    const at = statement.indexOf(plain);
+    if (at < 0) return html`${typeset(statement)}<br>${math(text)}`;
+    return [typeset(statement.slice(0, at)), math(text), typeset(statement.slice(at + plain.length))];
+  });
+  return html`<span class="statement">${withFormula ?? typeset(statement)}</span>`;
+}
+
+export function inequalityMarkup({ inequality, formula }: Failure): Content {
+  return unlessMalformed(formula, (text) => math(text, true)) ?? typeset(continued(inequality));
+}
