@@ -55,7 +55,7 @@ export function describeViolation(
     conjecture: claim && conjectureOf(claim),
     failure,
     dropped: [...dropped],
-    ...pathTo(run, step),
+    ...pathTo(run, violation),
     distances: claim?.id === "solver-converges" ? distancesAlong(run) : undefined,
     unused: unusedByRecorded(run, inequality.text),
   });

@@ -6,7 +6,7 @@ import type { Failure, Finding } from "./report.js";
 
 /** The run that led to a violation, as a report keeps it. Each k counts from the start of the whole trace. */
 
-const MOST_ROWS = 200;
+export const MOST_ROWS = 200;
 /** Long iterates are kept fewer at a time, down to the two ends of the step that fails. */
 const MOST_NUMBERS = 50_000;
 const DISTANCES_DRAWN = 40;
@@ -18,8 +18,13 @@ export function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value)) + 0;
 }
 
-export function pathTo({ trace, steps, problem }: Run, step = steps): Pick<Finding, "path" | "pathFrom" | "extras"> {
-  const end = Math.min(step, steps) + 1;
+/** A formula tells which iterate is the last that it mentions. Otherwise that is the end of the failing step. */
+function lastIterate({ at, step = Infinity }: Violation): number {
+  return (at && "lastIterate" in at && Number(at.lastIterate)) || step + 1;
+}
+
+export function pathTo({ trace, problem }: Run, violation: Violation): Pick<Finding, "path" | "pathFrom" | "extras"> {
+  const end = Math.min(lastIterate(violation), trace.points.length);
   const begin = Math.max(0, end - Math.max(2, Math.min(MOST_ROWS, Math.floor(MOST_NUMBERS / problem.n))));
   const skipped = begin + (trace.stepsBefore ?? 0);
   const extras = range(end - begin).map((i) =>
@@ -30,7 +35,7 @@ export function pathTo({ trace, steps, problem }: Run, step = steps): Pick<Findi
   );
   return {
     path: trace.points.slice(begin, end).map(toArray),
-    pathFrom: skipped > 0 ? skipped + 1 : undefined,
+    pathFrom: skipped > 0 || end === MOST_ROWS ? skipped + 1 : undefined,
     extras: extras.some((entries) => entries.length > 0) ? extras.map(Object.fromEntries) : undefined,
   };
 }

@@ -73,9 +73,9 @@ export const finding = z.strictObject({
   failure,
   /** Hypotheses that were lifted. */
   dropped: names,
-  /** The iterates up to x_{k+1}, for the k of the failure; the last 200 at most, and fewer if they are very long. */
+  /** The iterates up to x_{k+1}, or to the last that a formula mentions: 200 at most, and fewer if they are long. */
   path: z.array(vector),
-  /** The k of the first of them, unless that is 1. */
+  /** The k of the first of them, 1 by default. */
   pathFrom: count.optional(),
   /** What the solver reported beside each of them. */
   extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).optional(),

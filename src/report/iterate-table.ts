@@ -1,3 +1,4 @@
+import { MOST_ROWS } from "../engine/evidence.js";
 import type { Counterexample } from "../engine/report.js";
 import { digitsToTellApart, showNumber } from "../numeric/digits.js";
 import { oneLine } from "./terminal.js";
@@ -35,7 +36,7 @@ function cellsOf(values: readonly Value[], mostEntries: number, digits?: number)
 
 /** The k of a path's first iterate. A file that does not store it tells of a lost beginning only by the failure's step. */
 export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Counterexample): number {
-  return pathFrom ?? (left === undefined ? 1 : Math.max(1, step + 2 - path.length));
+  return pathFrom ?? (left === undefined || path.length < MOST_ROWS ? 1 : Math.max(1, step + 2 - path.length));
 }
 
 /** The last `mostRows` iterates, with the solver's extras and both sides. Undefined if no step was taken. */

@@ -1,9 +1,9 @@
+import { MOST_ROWS } from "../../engine/evidence.js";
 import type { Counterexample } from "../../engine/report.js";
 import { iterateTable } from "../iterate-table.js";
 import { html, type Markup } from "./markup.js";
 import { typeset } from "./typeset.js";
 
-const MOST_ROWS = 200;
 const MOST_ENTRIES = 6;
 const ROWS_UNFOLDED = 12;
 

@@ -34,8 +34,9 @@ export function sceneOf(counterexample: Counterexample): Scene | undefined {
   const { step: k, witness } = failure;
   const z = [witness, instance.solution].find(fits);
   const [from, to] = path.slice(-2);
-  // Step k ends at x_{k+1}. A path lacks that point if the step was never taken, as when a solver crashes.
-  const taken = k !== undefined && firstOfPath(counterexample) + path.length - 1 > k;
+  // Step k ends at x_{k+1}. A path lacks that point if the step was never taken, as when a solver crashes,
+  // and goes on past it if the failure is that of several steps together.
+  const taken = k !== undefined && firstOfPath(counterexample) + path.length - 1 === k + 1;
   return {
     path,
     badStep: taken && to !== undefined ? { k, from, to } : undefined,
