@@ -3,6 +3,7 @@
 export { type CaseOptions, cases } from "../generators/cases.js";
 export { defineFamily, type Family, type FamilyOptions } from "../generators/family.js";
 export { type InstanceOptions, instances } from "../generators/instances.js";
+export { defineClaim, type FormulaClaim } from "../properties/define.js";
 export { hypotheses } from "../properties/index.js";
 export { defineSolver } from "./adapters/solver-info.js";
 export { audit } from "./api/audit.js";
@@ -12,7 +13,7 @@ export { merge } from "./api/merge.js";
 export { property, verify } from "./api/property.js";
 export { replay } from "./api/replay.js";
 export type { InstanceInput } from "./certificates/open.js";
-export { type Claim, defineClaim, type Hypothesis } from "./claim/claim.js";
+export type { Claim, Hypothesis } from "./claim/claim.js";
 export { preciseV } from "./claim/precise-run.js";
 export type { Run } from "./claim/run.js";
 export type { Comparison, Inequality, Tally } from "./claim/tally.js";

@@ -56,7 +56,7 @@ export function prepareToPresent(flags: ReportFlags): Promise<unknown> {
 
 /** Prints a report, writes the files that were asked for, and returns the exit status. One failure stops no other. */
 export async function present(io: Console, flags: ReportFlags, report: Report, interrupted: boolean): Promise<number> {
-  if (flags.json) printJson(io, report);
+  if (flags.json) printJson(io, (await import("../report/json.js")).slimmed(report));
   else io.stdout.write((await import("../report/text.js")).formatReport(report, styleOf(io)));
   if (flags.json && report.verdict === "inconclusive")
     io.stderr.write(`fejer: no verdict: ${continued(report.reason ?? "")}\n`);

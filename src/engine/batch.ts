@@ -1,6 +1,7 @@
 import type { Arbitrary } from "fast-check";
 import type { Claim } from "../claim/claim.js";
 import type { Figure } from "../claim/figure.js";
+import { MalformedClaim } from "../claim/malformed.js";
 import type { Run } from "../claim/run.js";
 import type { Case } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
@@ -75,7 +76,7 @@ export class Batcher {
             (totals.endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(examination.run));
         for (const [i, { verdict }] of examination.outcomes.entries()) if (verdict === "violated") failed.add(i);
       } catch (error) {
-        if (error instanceof MisdeclaredSolver) throw error;
+        if (error instanceof MisdeclaredSolver || error instanceof MalformedClaim) throw error;
         if (!signal?.aborted) totals.lost.push({ index, message: messageOf(error) });
       }
       if (failed.size > known || performance.now() > deadline) break;

@@ -5,6 +5,11 @@ import { emptyTotals, type Totals } from "./totals.js";
 
 export const INTERRUPTED = "the run was interrupted";
 
+/** Whether a claim came from `--conjecture`. Its id is then only its place among that run's conjectures. */
+export function isConjecture({ id, formula }: { id: string; formula?: unknown }): boolean {
+  return formula !== undefined && /^conjecture(-\d+)?$/.test(id);
+}
+
 function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
   return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
 }
@@ -22,7 +27,9 @@ export interface Heading extends Partial<Report> {
 /** A report on totals, whose verdict `conclude` has yet to give. Each claim's first failure stands as its smallest. */
 export function draftReport(
   heading: Heading,
-  claims: readonly Pick<ClaimReport, "id" | "statement" | "expectedFailure">[],
+  claims: readonly (Pick<ClaimReport, "id" | "statement" | "expectedFailure"> & {
+    formula?: string | { text: string };
+  })[],
   totals: Totals,
 ): Report {
   const { command, seed, notes = [], ...rest } = heading;
@@ -35,11 +42,12 @@ export function draftReport(
     seed,
     cases: totals.cases,
     verdict: "inconclusive",
-    claims: claims.map(({ id, statement, expectedFailure }, i) => {
+    claims: claims.map(({ id, statement, formula, expectedFailure }, i) => {
       const { first, mostSevere, fault, ...counts } = totals.claims[i];
       return {
         id,
         statement,
+        formula: typeof formula === "object" ? formula.text : formula,
         verdict: verdictOf(counts),
         ...counts,
         counterexample: first,
@@ -74,8 +82,14 @@ function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: 
   ) {
     return 'the solver never said "feasible", and at this level there is nothing else to check';
   }
-  const decisive = claims.filter(({ id }) => plan?.decisive.includes(id) ?? true);
-  return decisive.some(({ held, violated }) => held + violated > 0) ? undefined : "no selected claim was decided";
+  const decided = claims.filter(({ held, violated }) => held + violated > 0);
+  // Each conjecture is a question of its own, which no other claim answers.
+  const open = claims.find((claim) => isConjecture(claim) && !decided.includes(claim));
+  if (decided.some(({ id }) => plan?.decisive.includes(id) ?? true)) return open && `no case decided ${open.id}`;
+  const idle = decided.filter(({ id }) => id !== "solver-protocol").map(({ id }) => id);
+  return idle.length === 0
+    ? "no selected claim was decided"
+    : `no claim that looks at the run was decided, only ${idle.join(", ")}`;
 }
 
 export function conclude(report: Report): Report {

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import type { SolverOptions } from "../adapters/open-runner.js";
-import type { Claim } from "../claim/claim.js";
 import type { Span } from "../engine/batch.js";
 import { conclude, draftReport, type Heading, INTERRUPTED } from "../engine/conclude.js";
 import type { PreparedInstance } from "../engine/given.js";
@@ -14,7 +13,7 @@ import { PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { requireInteger } from "../model/validate.js";
-import { BUILT_IN_CLAIMS } from "../plan/catalogue.js";
+import { type AnyClaim, BUILT_IN_CLAIMS } from "../plan/catalogue.js";
 import { expectedFailures, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import type { SelectionOptions, Watch } from "../plan/options.js";
@@ -32,7 +31,7 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   /** Run only the case with this index. */
   case?: number;
   /** Ids, or claims of your own. All by default. */
-  claims?: readonly (string | Claim)[];
+  claims?: readonly (string | AnyClaim)[];
   /** Check on these instances, or instance files, and not on generated ones. */
   instances?: readonly InstanceSource[];
   /** Worker threads for the built-in solver, or processes of an outside one. 1 by default. */

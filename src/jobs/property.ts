@@ -11,7 +11,7 @@ import { Ledger } from "../engine/ledger.js";
 import { readInstances } from "../formats/read-files.js";
 import type { Case } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
-import { Catalogue } from "../plan/catalogue.js";
+import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { selectClaims, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import { type SelectionOptions, selectionIn } from "../plan/options.js";
@@ -75,7 +75,7 @@ function settle(
 }
 
 export function propertyOf(
-  claim: string | Claim,
+  claim: string | AnyClaim,
   options: PropertyOptions,
 ): fc.IPropertyWithHooks<[Case]> | fc.IAsyncPropertyWithHooks<[Case]> {
   requireOwnOptions(options);

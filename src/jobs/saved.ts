@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
+import { isConjecture } from "../engine/conclude.js";
 import { caseOf, describeViolation } from "../engine/confirm.js";
 import { examine } from "../engine/examine.js";
 import type { Counterexample, Verdict } from "../engine/report.js";
@@ -47,6 +49,11 @@ export async function rerun(
   };
 }
 
+function isRefutedBy({ claim: id, conjecture }: SavedCounterexample, claim: Claim): boolean {
+  if (!isConjecture(claim)) return claim.id === id;
+  return isDeepStrictEqual(claim.formula, { text: conjecture?.formula, assuming: conjecture?.assuming });
+}
+
 /**
  * Runs the counterexamples in a folder, with every hypothesis in force and the parameters within their ranges: one that
  * needed a hypothesis dropped, or a value that is ruled out, is no regression.
@@ -59,13 +66,10 @@ export async function* rerunSaved(
 ): AsyncGenerator<Rerun> {
   for (const file of out === undefined ? [] : counterexampleFiles(out, note)) {
     const saved = (await import("../formats/read-files.js")).readCounterexample(file);
-    const wanted = [...claims.filter(({ id }) => id === saved.claim), ...claims.filter((claim) => claim === protocol)];
-    const applies =
-      wanted[0]?.id === saved.claim && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
+    const refuted = claims.find((claim) => isRefutedBy(saved, claim));
+    const applies = refuted !== undefined && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
     yield applies
-      ? await rerun(file, saved, wanted, runner, [])
+      ? await rerun(file, saved, [refuted, ...claims.filter((claim) => claim === protocol)], runner, [])
       : { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
   }
 }
-
-export { keepCounterexample } from "./keep.js";

@@ -1,20 +1,20 @@
 import { illustrate } from "../../properties/figure.js";
-import type { Claim } from "../claim/claim.js";
 import type { Suite } from "../engine/batch.js";
 import type { GivenInstance } from "../model/case.js";
+import type { AnyClaim } from "../plan/catalogue.js";
 import { selectClaims } from "../plan/claims.js";
 import { type Plan, type Request, sourcesOf } from "../plan/plan.js";
 
 /** All that a check's cases and claims depend on. A worker builds the same suite from a copy of it. */
 export interface Job extends Request {
-  claims?: readonly (string | Claim)[];
+  claims?: readonly (string | AnyClaim)[];
   given: readonly GivenInstance[];
 }
 
 export function buildSuite(plan: Plan, { claims, given }: Job): Suite & { decisive: string[] } {
   return {
     seed: plan.seed,
-    ...selectClaims(plan.catalogue, claims, plan.solver.builtIn),
+    ...selectClaims(plan.catalogue, claims, plan.solver.builtIn, !plan.solver.builtIn || given.length > 0),
     sources: sourcesOf(plan, given),
     illustrate,
   };

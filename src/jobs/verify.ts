@@ -3,7 +3,6 @@ import { Misbehaved } from "../adapters/misbehaved.js";
 import { Session } from "../adapters/session.js";
 import { completeInfo } from "../adapters/solver-info.js";
 import { openProblem } from "../certificates/open.js";
-import type { Claim } from "../claim/claim.js";
 import { conclude, draftReport } from "../engine/conclude.js";
 import { examineNow } from "../engine/drive.js";
 import { prepareInstance } from "../engine/given.js";
@@ -22,7 +21,7 @@ import {
 import { requireRunnable } from "../model/check-case.js";
 import { InputError, requireOneOf, showValue } from "../model/input-error.js";
 import { EXTENSIONS } from "../model/instance.js";
-import { Catalogue } from "../plan/catalogue.js";
+import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { looksAtTrace, selectClaims, vetClaims } from "../plan/claims.js";
 import type { ClaimOptions } from "../plan/options.js";
 import type { CompleteInfo, StepReport } from "../solver/solver.js";
@@ -33,7 +32,7 @@ export type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<n
 export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   promises: Promises;
   /** Ids, or claims of your own. By default, all that one trace can refute. */
-  claims?: readonly (string | Claim)[];
+  claims?: readonly (string | AnyClaim)[];
   /** Of the solver's arithmetic. "double" by default. */
   precision?: Precision;
   /** How the solver said it ended. By default "feasible" at that level, and "budget" at the others. */

@@ -1,47 +1,72 @@
 import { FAMILIES } from "../../generators/families/index.js";
 import { defineFamily, type Family } from "../../generators/family.js";
 import { findFamily } from "../../generators/instances.js";
+import { conjectures, defineClaim, type FormulaClaim } from "../../properties/define.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { loadModule } from "../adapters/load-module.js";
-import { type Claim, defineClaim } from "../claim/claim.js";
+import type { Claim } from "../claim/claim.js";
 import { watched } from "../claim/watched.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
-import { InputError, unknownName } from "../model/input-error.js";
+import { InputError, showValue, unknownName } from "../model/input-error.js";
 import type { ClaimOptions } from "./options.js";
 
 export const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
 
+/** A claim as a user may write it. */
+export type AnyClaim = Claim | FormulaClaim;
+
+function conjecturesIn({ conjectures: formulas = [], assuming = [] }: ClaimOptions): Claim[] {
+  for (const [name, list] of Object.entries({ conjectures: formulas, assuming })) {
+    if (!Array.isArray(list) || list.some((item) => typeof item !== "string"))
+      throw new InputError(`expected a list of strings, got ${showValue(list)}`, [name]);
+  }
+  if (formulas.length === 0 && assuming.length > 0) throw new InputError("--assuming goes with --conjecture");
+  return conjectures(formulas, assuming);
+}
+
+function definedIn(path: string, claim: AnyClaim): Claim {
+  try {
+    return defineClaim(claim);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
 /** The built-in claims and families, with those in the files that the user asked to load. */
 export class Catalogue {
   readonly claims: readonly Claim[];
+  private readonly conjectures: readonly Claim[];
 
   private constructor(
     readonly loadedClaims: readonly Claim[],
     readonly loadedFamilies: readonly Family[],
+    options: ClaimOptions,
   ) {
-    this.claims = [...BUILT_IN_CLAIMS, ...loadedClaims];
+    this.conjectures = conjecturesIn(options);
+    this.claims = [...BUILT_IN_CLAIMS, ...loadedClaims, ...this.conjectures];
     requireDistinct("claim", this.claims);
     requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
   }
 
   /** With no file loaded. */
-  static of(_options: ClaimOptions): Catalogue {
-    return new Catalogue([], []);
+  static of(options: ClaimOptions): Catalogue {
+    return new Catalogue([], [], options);
   }
 
-  static async load({ load: paths = [] }: ClaimOptions = {}): Promise<Catalogue> {
-    const claims = new Set<Claim>();
+  static async load(options: ClaimOptions = {}): Promise<Catalogue> {
+    const claims = new Map<AnyClaim, Claim>();
     const families = new Set<Family>();
-    for (const path of paths) {
+    for (const path of options.load ?? []) {
       const exported = Object.values(await loadModule(path)).flat();
       const having = (key: string): unknown[] =>
         exported.filter((item) => typeof item === "object" && item !== null && key in item);
-      if (having("check").length + having("instances").length === 0)
+      const found = [...having("check"), ...having("formula")] as AnyClaim[];
+      if (found.length + having("instances").length === 0)
         throw new InputError(`${path} exports no claim and no family`);
-      for (const claim of having("check")) claims.add(defineClaim(claim as Claim));
+      for (const claim of found) if (!claims.has(claim)) claims.set(claim, definedIn(path, claim));
       for (const family of having("instances")) families.add(defineFamily(family as Family));
     }
-    return new Catalogue([...claims], [...families]);
+    return new Catalogue([...claims.values()], [...families], options);
   }
 
   /** An id names its claim alone. Otherwise a result names its parts, as `lemma-3.1` does `lemma-3.1-i` and `-ii`. */
@@ -49,7 +74,9 @@ export class Catalogue {
     const exact = this.claims.filter(({ id }) => id === name);
     const found = exact.length > 0 ? exact : this.claims.filter(({ id }) => id.replace(/-i+$/, "") === name);
     if (found.length > 0) return found;
-    const hint = " A claim of your own needs its file: --load FILE";
+    const hint = /[<>≤≥]/.test(name)
+      ? " A formula goes with --conjecture"
+      : " A claim of your own needs its file: --load FILE";
     throw new InputError(
       unknownName(
         "claim",
@@ -59,24 +86,27 @@ export class Catalogue {
     );
   }
 
-  /** The claim that a saved counterexample refutes. */
-  claimOf({ claim }: SavedCounterexample): Claim {
-    return this.named(claim)[0];
+  /** The claim that a saved counterexample refutes. One that is not here is made from the formula in the file. */
+  claimOf({ claim: id, conjecture }: SavedCounterexample): Claim {
+    const known = this.claims.some((claim) => claim.id === id);
+    return known || conjecture === undefined ? this.named(id)[0] : defineClaim({ id, ...conjecture });
   }
 
   /** The claims that were asked for, by name or as conjectures; undefined if none was. */
-  asked(named: readonly (string | Claim)[] | undefined): readonly (string | Claim)[] | undefined {
-    return named;
+  asked(named: readonly (string | AnyClaim)[] | undefined): readonly (string | AnyClaim)[] | undefined {
+    const { conjectures, loadedClaims } = this;
+    if (conjectures.length === 0 || conjectures.some(({ id }) => named?.includes(id))) return named;
+    return [...(named ?? loadedClaims), ...conjectures];
   }
 
   /** In the catalogue's order, and then the caller's own. */
-  select(wanted: readonly (string | Claim)[]): Claim[] {
+  select(wanted: readonly (string | AnyClaim)[]): Claim[] {
     const chosen = new Set(
       wanted.flatMap((claim) => (typeof claim === "string" ? this.named(claim) : [defineClaim(claim)])),
     );
     const selected = [...new Set([...this.claims.filter((claim) => chosen.has(claim)), ...chosen])];
     requireDistinct("claim", selected);
-    return selected.map((claim) => (BUILT_IN_CLAIMS.includes(claim) || "formula" in claim ? claim : watched(claim)));
+    return selected.map((claim) => (BUILT_IN_CLAIMS.includes(claim) || claim.formula ? claim : watched(claim)));
   }
 
   /** What was loaded takes the place of the built-in families, unless some are named. */

@@ -3,21 +3,27 @@ import protocol from "../../properties/solver/protocol.js";
 import { appliesAt, type Claim } from "../claim/claim.js";
 import type { Report } from "../engine/report.js";
 import { InputError, showValue } from "../model/input-error.js";
-import { BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
+import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
-/** The claims to run, and those of them that can give a verdict. */
+/**
+ * The claims to run, and those of them that can give a verdict. `vouching` says that the verdict is on a user's solver
+ * or file, of which a claim that ignores the run says nothing.
+ */
 export function selectClaims(
   catalogue: Catalogue,
-  asked: readonly (string | Claim)[] | undefined,
+  asked: readonly (string | AnyClaim)[] | undefined,
   builtIn: boolean,
+  vouching = !builtIn,
 ): { claims: Claim[]; decisive: string[] } {
   const everything = builtIn ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
   const named = catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : everything);
   const wanted = catalogue.select(named);
+  // A crash is a finding whichever claims were asked for, but not crashing is no verdict unless it was the question.
+  const decides = (claim: Claim): boolean =>
+    claim === protocol ? wanted.length === 1 : !(vouching && claim.ignoresRun);
   return {
-    // A crash is a finding whichever claims were asked for, but not crashing is no verdict unless it was the question.
     claims: builtIn ? wanted : catalogue.select([protocol, ...named]),
-    decisive: wanted.filter((claim) => claim !== protocol || wanted.length === 1).map(({ id }) => id),
+    decisive: wanted.filter(decides).map(({ id }) => id),
   };
 }
 
@@ -42,8 +48,12 @@ export function looksAtTrace({ id }: Claim): boolean {
   return /^(solver-(protocol|feasible|choices|steps)|equation-|lemma-[34]\.|theorem-)/.test(id);
 }
 
-/** Says, of each claim that the solver's level rules out, why no case will be checked against it. */
+/**
+ * Refuses a formula with a name that the solver cannot supply. Says, of each claim that the solver's level rules out,
+ * why no case will be checked against it.
+ */
 export function vetClaims(claims: readonly Claim[], solver: Report["solver"]): string[] {
+  for (const claim of claims) claim.requireTerms?.(solver);
   return claims
     .filter((claim) => !appliesAt(claim, solver.promises))
     .map(({ id, needs }) => {

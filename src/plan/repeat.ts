@@ -72,6 +72,15 @@ export class Repeat {
   /** A command that draws the same cases for one claim. */
   drawing(words: readonly string[], claim: string): string | undefined {
     const flags = selectionFlags(this.options);
-    return flags && commandLine([...words, ...flag("claim", claim), ...flags], this.options);
+    return flags && commandLine([...words, ...this.naming(claim), ...flags], this.options);
+  }
+
+  /** A conjecture is given alone, and so becomes the first. */
+  private naming(claim: string): string[] {
+    const { conjectures = [], assuming = [], load = [] } = this.options;
+    const formula = conjectures.find((_, i) => claim === (i === 0 ? "conjecture" : `conjecture-${i + 1}`));
+    if (formula === undefined) return flag("claim", claim);
+    const alone = load.length > 0 ? flag("claim", "conjecture") : [];
+    return [...flag("conjecture", formula), ...flag("assuming", ...assuming), ...alone];
   }
 }

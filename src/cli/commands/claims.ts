@@ -5,11 +5,12 @@ import { wrap } from "../../report/terminal.js";
 import { type Console, EXIT, styleOf } from "../console.js";
 import { printJson } from "../deliver.js";
 
-function entry({ id, statement, needs = "algorithm-3.1", hypotheses }: Claim): object {
+function entry({ id, statement, formula, needs = "algorithm-3.1", hypotheses }: Claim): object {
   const droppable = hypotheses.filter((hypothesis) => hypothesis.droppable);
   return {
     id,
     statement,
+    formula: formula?.text,
     needs,
     hypotheses: hypotheses.map((hypothesis) => hypothesis.id),
     droppable: droppable.map((hypothesis) => hypothesis.id),
