@@ -1,10 +1,7 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkBasicInequality } from "./forms/basic-inequality.js";
+import { stated } from "./forms/stated.js";
 import { mostViolated } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "lemma-4.1",
-  statement: "d_k² − d_{k+1}² ≥ 2cη α^(2/β) V(x_k).",
-  hypotheses: mostViolated.hypotheses,
-  check: (run, tally) => checkBasicInequality(mostViolated, run, tally),
+  formula: `d(k)^2 - d(k+1)^2 >= gamma*V(k) where ${mostViolated.gamma}`, hypotheses: mostViolated.hypotheses, decides: "progress",
 });

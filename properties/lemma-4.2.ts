@@ -1,10 +1,7 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkBasicInequality } from "./forms/basic-inequality.js";
+import { stated } from "./forms/stated.js";
 import { intermittent } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "lemma-4.2",
-  statement: "d_k² − d_{k+s}² ≥ 4cη 2^(−2/β) V(x_k) / (1 + 4s), for every k.",
-  hypotheses: intermittent.hypotheses,
-  check: (run, tally) => checkBasicInequality(intermittent, run, tally),
+  formula: `d(k)^2 - d(k+s)^2 >= gamma*V(k) where ${intermittent.gamma}`, hypotheses: intermittent.hypotheses, decides: "progress",
 });

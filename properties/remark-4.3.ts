@@ -1,18 +1,8 @@
-import { type Claim, defineClaim } from "../src/claim/claim.js";
-import { checkBoundRatio, type RatioExponent, REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
-import { intermittent, stochastic } from "./forms/regimes.js";
+import { boundRatio, REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
+import type { Claim } from "../src/claim/claim.js";
 
-export function stochasticRatioClaim(exponent: RatioExponent): Claim {
-  return defineClaim({
-    id: "remark-4.3",
-    statement: "The stochastic bound is 2^(1 − 2/β) / (1 + 4W) times the cyclic one.",
-    hypotheses: [],
-    ignoresRun: true,
-    check(run, tally) {
-      const { W, beta } = run.problem;
-      checkBoundRatio(run, tally, [stochastic, intermittent], "K_s/K_c", 2 ** -exponent(beta) / (1 + 4 * W));
-    },
-  });
+export function stochasticRatioClaim(exponent: string): Claim {
+  return boundRatio("remark-4.3", "The stochastic bound over the cyclic one is exactly this", ["Ks", "Kc"], `1/((1 + 4*W)*2^(${exponent}))`);
 }
 
 export default stochasticRatioClaim(REPAIRED_EXPONENT);

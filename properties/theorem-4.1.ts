@@ -1,10 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkConvergence } from "./forms/convergence.js";
+import { stated } from "./forms/stated.js";
+import { convergenceOf } from "./forms/convergence.js";
 import { mostViolated } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.1",
-  statement: "Under the α-most-violated control the iterates converge to a solution.",
-  hypotheses: mostViolated.hypotheses,
-  check: (run, tally) => checkConvergence(mostViolated, run, tally),
+  formula: `gamma*sum(j, 1, k, V(j)) <= d(1)^2 where ${mostViolated.gamma}`, ...convergenceOf(mostViolated),
 });

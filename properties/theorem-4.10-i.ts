@@ -1,12 +1,9 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { rateHypotheses, stochastic } from "./forms/regimes.js";
-import { checkExpectedRate } from "./forms/samples.js";
+import { stated } from "./forms/stated.js";
+import { stochastic, rateHypotheses, rho } from "./forms/regimes.js";
 import { matchingOrders } from "./hypotheses.js";
+import { knownLaw, meanSquaredDistance } from "./forms/expectations.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.10-i",
-  statement: "If q = β, E d_k² ≤ (1 − ρ)^(k−1) d_1² with ρ = 2c (κL)^(−2/β) / W.",
-  hypotheses: rateHypotheses(stochastic, matchingOrders),
-  sampled: true,
-  check: checkExpectedRate,
+  gist: "If q = β, the mean square of d falls linearly", formula: `d(1)^2 - E(k) >= (1 - max(0, 1 - rho)^(k - 1))*d(1)^2 where ${rho(stochastic)}`, hypotheses: rateHypotheses(stochastic, matchingOrders, knownLaw), sampled: true, ...meanSquaredDistance,
 });

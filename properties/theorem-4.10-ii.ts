@@ -1,12 +1,9 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { rateHypotheses, stochastic } from "./forms/regimes.js";
-import { checkExpectedRate } from "./forms/samples.js";
+import { stated } from "./forms/stated.js";
+import { stochastic, rateHypotheses, rhoAndSigma } from "./forms/regimes.js";
 import { higherOrder } from "./hypotheses.js";
+import { knownLaw, meanSquaredDistance } from "./forms/expectations.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.10-ii",
-  statement: "If q > β, E d_k² ≤ d_1² (1 + ρσ d_1^(2σ) (k − 1))^(−1/σ) with ρ = 2c (κL)^(−2/β) / W.",
-  hypotheses: rateHypotheses(stochastic, higherOrder),
-  sampled: true,
-  check: checkExpectedRate,
+  gist: "If q > β, the mean square of d falls sublinearly", formula: `(d(1)^2/E(k))^sigma - 1 >= rho*sigma*d(1)^(2*sigma)*(k - 1) where ${rhoAndSigma(stochastic)}`, hypotheses: rateHypotheses(stochastic, higherOrder, knownLaw), sampled: true, ...meanSquaredDistance,
 });

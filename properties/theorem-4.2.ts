@@ -1,10 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkComplexity } from "./forms/complexity.js";
+import { stated } from "./forms/stated.js";
+import { complexityOf } from "./forms/complexity.js";
 import { mostViolated } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.2",
-  statement: "One of the first ⌊B⌋ + 1 iterates is δ-feasible, B = d_1² / (2cη α^(2/β) ε²).",
-  hypotheses: mostViolated.hypotheses,
-  check: (run, tally) => checkComplexity(mostViolated, run, tally),
+  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${mostViolated.gamma}`, ...complexityOf(mostViolated),
 });

@@ -1,11 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkLinearRate } from "./forms/rates.js";
-import { mostViolated, rateHypotheses } from "./forms/regimes.js";
-import { matchingOrders } from "./hypotheses.js";
+import { stated } from "./forms/stated.js";
+import { linearRateOf } from "./forms/rates.js";
+import { mostViolated, rho } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.3-i",
-  statement: "If q = β, d_{k+1}² ≤ (1 − ρ) d_k² with ρ = 2cη (α/(κL))^(2/β), and x_k converges linearly.",
-  hypotheses: rateHypotheses(mostViolated, matchingOrders),
-  check: (run, tally) => checkLinearRate(mostViolated, run, tally),
+  formula: `d(k)^2 - d(k+1)^2 >= rho*d(k)^2 where ${rho(mostViolated)}`, ...linearRateOf(mostViolated),
 });

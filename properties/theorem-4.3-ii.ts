@@ -1,11 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkSublinearRate } from "./forms/rates.js";
-import { mostViolated, rateHypotheses } from "./forms/regimes.js";
-import { higherOrder } from "./hypotheses.js";
+import { stated } from "./forms/stated.js";
+import { sublinearRateOf } from "./forms/rates.js";
+import { mostViolated, rhoAndSigma } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.3-ii",
-  statement: "If q > β, d_k² ≤ d_1² (1 + ρσ d_1^(2σ) (k − 1))^(−1/σ) with ρ = 2cη (α/(κL))^(2/β).",
-  hypotheses: rateHypotheses(mostViolated, higherOrder),
-  check: (run, tally) => checkSublinearRate(mostViolated, run, tally),
+  formula: `(d(1)/d(k))^(2*sigma) - 1 >= rho*sigma*d(1)^(2*sigma)*(k - 1) where ${rhoAndSigma(mostViolated)}`, ...sublinearRateOf(mostViolated),
 });

@@ -1,10 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkConvergence } from "./forms/convergence.js";
+import { stated } from "./forms/stated.js";
+import { convergenceOf } from "./forms/convergence.js";
 import { intermittent } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.4",
-  statement: "Under an s-intermittent control the iterates converge to a solution.",
-  hypotheses: intermittent.hypotheses,
-  check: (run, tally) => checkConvergence(intermittent, run, tally),
+  formula: `gamma*sum(j, 0, floor((k - 1)/s), V(1 + j*s)) <= d(1)^2 where ${intermittent.gamma}`, ...convergenceOf(intermittent),
 });

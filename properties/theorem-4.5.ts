@@ -1,10 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkComplexity } from "./forms/complexity.js";
+import { stated } from "./forms/stated.js";
+import { complexityOf } from "./forms/complexity.js";
 import { intermittent } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.5",
-  statement: "One of the first ⌊B⌋ + 1 iterates is δ-feasible, B = s (1 + 4s) 2^(2/β) d_1² / (4cη ε²).",
-  hypotheses: intermittent.hypotheses,
-  check: (run, tally) => checkComplexity(intermittent, run, tally),
+  formula: `k <= s*d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${intermittent.gamma}`, ...complexityOf(intermittent),
 });

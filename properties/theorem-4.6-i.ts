@@ -1,11 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkLinearRate } from "./forms/rates.js";
-import { intermittent, rateHypotheses } from "./forms/regimes.js";
-import { matchingOrders } from "./hypotheses.js";
+import { stated } from "./forms/stated.js";
+import { linearRateOf } from "./forms/rates.js";
+import { intermittent, rho } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.6-i",
-  statement: "If q = β, d_{k+s}² ≤ (1 − ρ) d_k² with ρ = 4cη (2κL)^(−2/β) / (1 + 4s), and x_k converges linearly.",
-  hypotheses: rateHypotheses(intermittent, matchingOrders),
-  check: (run, tally) => checkLinearRate(intermittent, run, tally),
+  formula: `d(k)^2 - d(k+s)^2 >= rho*d(k)^2 where ${rho(intermittent)}`, ...linearRateOf(intermittent),
 });

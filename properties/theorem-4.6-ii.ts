@@ -1,11 +1,8 @@
-import { defineClaim } from "../src/claim/claim.js";
-import { checkSublinearRate } from "./forms/rates.js";
-import { intermittent, rateHypotheses } from "./forms/regimes.js";
-import { higherOrder } from "./hypotheses.js";
+import { stated } from "./forms/stated.js";
+import { sublinearRateOf } from "./forms/rates.js";
+import { intermittent, rhoAndSigma } from "./forms/regimes.js";
 
-export default defineClaim({
+export default stated({
   id: "theorem-4.6-ii",
-  statement: "If q > β, d_k² ≤ d_1² (1 + ρσ d_1^(2σ) ⌊(k − 1)/s⌋)^(−1/σ) with ρ = 4cη (2κL)^(−2/β) / (1 + 4s).",
-  hypotheses: rateHypotheses(intermittent, higherOrder),
-  check: (run, tally) => checkSublinearRate(intermittent, run, tally),
+  formula: `(d(1)/d(k))^(2*sigma) - 1 >= rho*sigma*d(1)^(2*sigma)*floor((k - 1)/s) where ${rhoAndSigma(intermittent)}`, ...sublinearRateOf(intermittent),
 });

@@ -1,82 +1,58 @@
-import { preciseUpperSquare, preciseV } from "../../src/claim/precise-run.js";
 import type { Run } from "../../src/claim/run.js";
-import type { Inequality, Tally } from "../../src/claim/tally.js";
-import { precise, preciseSquaredDistance, preciseSum } from "../../src/numeric/precise.js";
-import { distance, range } from "../../src/numeric/vector.js";
-import type { AtStep } from "./basic-inequality.js";
+import { exactly } from "../../src/formula/enclosure.js";
+import { point } from "../../src/formula/fifty-digits.js";
+import type { Term } from "../../src/formula/terms.js";
+import { perRun } from "../../src/claim/per-run.js";
+import { precise } from "../../src/numeric/precise.js";
+import { distance } from "../../src/numeric/vector.js";
+import { startsInfeasible, untilCut } from "./follow-ups.js";
 import type { Regime } from "./regimes.js";
+import type { Part, Stated } from "./stated.js";
 
 /** A run has "really reached" δ-feasibility when it has, for the δ whose ε is this share of the start's radius. */
 export const REACHED_SHARE = 1 / 16;
 
-/** Whether the start is infeasible by more than rounding. */
-export function startsInfeasible(run: Run): boolean {
-  return run.radius(1) > 16 * Math.max(run.radiusError("f", 1), run.radiusError("g", 1));
-}
+/** The steps that a run is given to get there, when its own were too few. */
+const LONGER_BUDGET = 256;
 
-/** The rounding that has gathered by each iterate, from x_1 on. */
-export function gatheredErrors(run: Run): number[] {
-  const gathered = [run.pointError(1)];
-  for (let k = 1; k <= run.steps; k++) gathered.push(gathered[k - 1] + run.error(k));
-  return gathered;
-}
+const probesOf = perRun((run) => run.probes());
 
-/** The basic inequality, summed over disjoint windows. */
-function checkPartialSums(regime: Regime, run: Run, tally: Tally): void {
-  const { s } = run.constants;
-  const gain = regime.gain(run.constants);
-  const starts = range(Math.floor(run.steps / s) + 1).map((window) => 1 + window * s);
-  const inequality: Inequality<AtStep> = {
-    text: `${regime.symbol} Σ V(x_k) ≤ d_1², summed over k = 1, 1 + s, …`,
-    precisely: ({ step }) => [
-      regime.preciseGain(run).times(preciseSum(starts.filter((k) => k <= step).map((k) => preciseV(run, k)))),
-      preciseUpperSquare(run, 1),
-    ],
-  };
-  const { upper } = run.distance(1);
-  const slack = run.slack(1, run.steps + 1, upper);
-  let sum = 0;
-  for (const step of starts) {
-    sum += gain * run.V(step);
-    tally.compare(inequality, { left: sum, right: upper ** 2, slack, step });
+/** Of the iterates after x_k that are looked at, the farthest from it. */
+function farthestAfter(run: Run, k: number): number {
+  const probes = probesOf(run);
+  let [farthest, most] = [k, 0];
+  for (let i = probes.length - 1; probes[i] > k; i--) {
+    const apart = distance(run.x(k), run.x(probes[i]));
+    if (apart >= most) [farthest, most] = [probes[i], apart];
   }
+  return farthest;
 }
+
+const l: Term = {
+  type: "whole",
+  sequence: true,
+  enclose: (run, k) => exactly(farthestAfter(run, k)),
+  precisely: (run, k) => point(precise(farthestAfter(run, k))),
+};
 
 /** The estimate that makes the iterates a Cauchy sequence. */
-function checkTails(run: Run, tally: Tally): void {
-  const inequality: Inequality<AtStep & { later: number }> = {
-    text: "‖x_l − x_k‖ ≤ 2 d_k, for l > k",
-    precisely: ({ step, later }) => [
-      preciseSquaredDistance(run.x(step), run.x(later)).sqrt(),
-      precise(2 * run.distance(step).upper),
-    ],
-    explain: ({ later }) => ({ lines: [`l = ${later}`] }),
-  };
-  const probes = run.probes();
-  const gathered = gatheredErrors(run);
-  probes.forEach((step, position) => {
-    let [left, later] = [0, step];
-    for (let i = position + 1; i < probes.length; i++) {
-      const apart = distance(run.x(step), run.x(probes[i]));
-      if (apart > left) [left, later] = [apart, probes[i]];
-    }
-    tally.compare(inequality, {
-      left,
-      right: 2 * run.distance(step).upper,
-      slack: 2 * gathered[later - 1],
-      step,
-      later,
-    });
-  });
-}
+const tails: Part = {
+  formula: "norm(x(l(k)) - x(k)) <= 2*d(k)",
+  terms: { l },
+  explain: (run, { k }) => ({ lines: [`l_k = ${farthestAfter(run, k)}`] }),
+};
 
 /**
  * No finite run shows convergence. It can break the two estimates that the proof rests on, and it counts as held only
  * if it also got near feasibility from an infeasible start.
  */
-export function checkConvergence(regime: Regime, run: Run, tally: Tally): void {
-  checkPartialSums(regime, run, tally);
-  checkTails(run, tally);
-  const reached = run.probes().some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1));
-  if (!(startsInfeasible(run) && reached)) tally.withhold();
+export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "formula"> {
+  return {
+    gist: "The iterates converge to a solution, since no later one is farther from x_k than 2 d_k, and",
+    hypotheses,
+    decides: "progress",
+    also: [tails],
+    evidence: (run) => startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
+    followUp: (run) => untilCut(run, REACHED_SHARE, LONGER_BUDGET),
+  };
 }

@@ -1,7 +1,5 @@
 import type { Hypothesis } from "../../src/claim/claim.js";
-import { preciseC } from "../../src/claim/precise-run.js";
-import type { Constants, Run } from "../../src/claim/run.js";
-import { type Precise, precise } from "../../src/numeric/precise.js";
+import type { Run } from "../../src/claim/run.js";
 import {
   errorBound,
   intermittence,
@@ -11,59 +9,60 @@ import {
   startInX,
   stochasticControl,
 } from "../hypotheses.js";
+import { valueOf } from "./stated.js";
 
 /**
- * Each control has one basic inequality, d_k² − d_{k+s}² ≥ gain · V(x_k), and its theorems all follow from that in
- * the same way. So a control is described here once, and the theorems share their forms.
+ * Each control has one basic inequality, d_k² − d_{k+s}² ≥ γ V(x_k), and its theorems all follow from that in the same
+ * way. So a control is described here once.
  */
 export interface Regime {
   hypotheses: readonly Hypothesis[];
-  gain(constants: Constants): number;
-  preciseGain(run: Run): Precise;
-  /** The gain in the paper's symbols. */
-  symbol: string;
+  /** The definition of γ, for a formula's `where`. */
+  gamma: string;
+  gain(run: Run): number;
 }
 
-function preciseRoot(base: number, { constants }: Run): Precise {
-  return precise(base).pow(precise(2).div(precise(constants.beta)));
+function regime(hypotheses: readonly Hypothesis[], gamma: string): Regime {
+  return { hypotheses, gamma, gain: valueOf("gamma", gamma) };
 }
 
 /** Lemma 4.1 */
-export const mostViolated: Regime = {
-  hypotheses: [mostViolatedControl, ...standing],
-  gain: ({ c, eta, alpha, beta }) => 2 * c * eta * alpha ** (2 / beta),
-  preciseGain: (run) =>
-    preciseC(run).times(2).times(precise(run.constants.eta)).times(preciseRoot(run.constants.alpha, run)),
-  symbol: "2cη α^(2/β)",
-};
+export const mostViolated = regime([mostViolatedControl, ...standing], "gamma = 2*c*eta*alpha^(2/beta)");
 
 /** Lemma 4.2. Its proof bounds ‖x_{k+1} − x_k‖ by the step before projection, which needs x_k in X. */
-export const intermittent: Regime = {
-  hypotheses: [intermittentControl, ...standing, startInX, intermittence],
-  gain: ({ c, eta, s, beta }) => (4 * c * eta * 2 ** (-2 / beta)) / (1 + 4 * s),
-  preciseGain: (run) =>
-    preciseC(run)
-      .times(4)
-      .times(precise(run.constants.eta))
-      .times(preciseRoot(0.5, run))
-      .div(1 + 4 * run.constants.s),
-  symbol: "4cη 2^(−2/β)/(1 + 4s)",
-};
+export const intermittent = regime(
+  [intermittentControl, ...standing, startInX, intermittence],
+  "gamma = 4*c*eta*2^(-2/beta) / (1 + 4*s)",
+);
 
 /** Lemma 4.3, in expectation. */
-export const stochastic: Regime = {
-  hypotheses: [stochasticControl, ...standing],
-  gain: ({ c, W }) => (2 * c) / W,
-  preciseGain: (run) => preciseC(run).times(2).div(run.constants.W),
-  symbol: "2c/W",
-};
+export const stochastic = regime([stochasticControl, ...standing], "gamma = 2*c/W");
+
+/**
+ * By Cauchy–Schwarz the step's direction has squared length at most ω P_k, where a side with no constraints adds nothing
+ * to ω. So a step takes λ(2 − ωλ) P_k off, and that factor, being concave, is least at an end of the stepsizes' range.
+ */
+const SHARP_STEP =
+  "omega = min(M, 1) + min(N, 1)*normA^2, a = min(lambdaLow*(2 - omega*lambdaLow), lambdaHigh*(2 - omega*lambdaHigh))";
+
+export const mostViolatedSharp = regime(mostViolated.hypotheses, `${SHARP_STEP}, gamma = a*eta*alpha^(2/beta)`);
+
+/** docs/sharpness.md has the proof. p is β/2, or β/(2 − β) when a side is empty. */
+export const intermittentSharp = regime(
+  intermittent.hypotheses,
+  `${SHARP_STEP}, p = beta/(2 - beta*(1 - min(1, min(M, N)))), gamma = a/(eta^(-p) + (lambdaHigh^2*omega^2*(s - 1))^p)^(1/p)`,
+);
 
 /** The hypotheses of a rate theorem. The error bound (4.3) speaks of points of X only. */
-export function rateHypotheses(regime: Regime, order: Hypothesis): Hypothesis[] {
-  return [...new Set([...regime.hypotheses, startInX, errorBound, order])];
+export function rateHypotheses({ hypotheses }: Regime, ...others: Hypothesis[]): Hypothesis[] {
+  return [...new Set([...hypotheses, startInX, errorBound, ...others])];
 }
 
-/** B: the most iterates that can come before the first whose radius is at most ε, from a distance d. */
-export function complexityBound(regime: Regime, constants: Constants, d: number, epsilon: number): number {
-  return (constants.s * (d / epsilon) ** 2) / regime.gain(constants);
+/** The definitions for a rate: with the error bound, γ V ≥ ρ d^(2q/β). */
+export function rho({ gamma }: Regime): string {
+  return `${gamma}, rho = gamma*(kappa*L)^(-2/beta)`;
+}
+
+export function rhoAndSigma(of: Regime): string {
+  return `${rho(of)}, sigma = q/beta - 1`;
 }

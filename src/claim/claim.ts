@@ -1,4 +1,4 @@
-import { PROMISES, type Promises } from "../model/case.js";
+import { type Case, PROMISES, type Promises } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { requireId } from "../model/validate.js";
 import type { Run } from "./run.js";
@@ -14,6 +14,12 @@ export interface Hypothesis {
   whenDropped?(run: Run): boolean;
 }
 
+/** Another case for a claim that one left undecided. The run may end early, at an iterate that `until` accepts. */
+export interface FollowUp {
+  case: Case;
+  until?(x: Float64Array): boolean;
+}
+
 /** A statement that one finite run can refute. It sees a case and a trace, and not the solver that made them. */
 export interface Claim {
   id: string;
@@ -24,6 +30,10 @@ export interface Claim {
   needs?: Promises;
   /** Whether it looks at `run.replicas`. They are made only if some claim does. */
   sampled?: boolean;
+  /** For a run of the built-in solver that left it undecided: a start or a budget that can decide it. */
+  followUp?(run: Run): FollowUp | undefined;
+  /** It is a statement of this project's, and not the paper's. */
+  ours?: boolean;
   /** It says nothing about the run, so it cannot vouch for a solver or a file. */
   ignoresRun?: boolean;
   /** What it was made from, if it is a formula: the text, and the assumptions as ids or formulas. */

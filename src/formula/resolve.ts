@@ -125,7 +125,6 @@ class Resolver {
 
   private whole(syntax: Syntax): Expression {
     const node = this.number(syntax);
-    if (node.moving) this.fail(syntax, `an index cannot depend on the iterates, as ${toText(syntax)} does`);
     return node.type === "whole"
       ? node
       : this.fail(syntax, `an index must be a whole number, and ${toText(syntax)} need not be: use floor`);

@@ -129,9 +129,9 @@ export class Sides {
 
   /** The same two ends at 50 digits. */
   precisely(k: number, witness: Witness | undefined): readonly [Precise, Precise] {
-    const frame = new Frame(this.frame.run);
-    frame.indices[K_SLOT] = k;
-    frame.witness = witness;
+    const { frame } = this;
+    // The indices are computed in doubles, and need the same origin as before.
+    this.at(k, witness);
     const [smaller, larger] = this.program.compiled.fiftyDigits().map((side) => side(frame) as Interval);
     return [smaller[0], larger[1]];
   }

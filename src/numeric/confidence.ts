@@ -29,7 +29,7 @@ export function proportionLowerBound(hits: number, trials: number, level: number
 const bands = new Map<string, number[]>();
 
 /** Lower bounds on P(Y ≥ the i-th smallest draw) that hold for all i together. */
-function tailBand(trials: number, level: number): number[] {
+export function tailBand(trials: number, level: number): number[] {
   const key = `${trials} ${level}`;
   let band = bands.get(key);
   if (band === undefined) {

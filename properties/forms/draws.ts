@@ -1,0 +1,47 @@
+import type { Run } from "../../src/claim/run.js";
+import type { Trace } from "../../src/model/case.js";
+import { CASE_LEVEL, evidenceAgainstUniform } from "../../src/numeric/confidence.js";
+
+/**
+ * The replicas that count as independent. A solver that ignores the seed repeats one run, and copies are no evidence,
+ * so if every replica made the same draws where it had a choice, only the first counts.
+ */
+export function independentRuns(run: Run): readonly Trace[] {
+  const { replicas, trace, problem } = run;
+  const sameDraws = (other: Trace): boolean =>
+    other.steps.length === trace.steps.length &&
+    other.steps.every(({ I, J }, k) => I?.[0] === trace.steps[k].I?.[0] && J?.[0] === trace.steps[k].J?.[0]);
+  return problem.W > 1 && replicas.every(sameDraws) ? [trace] : replicas;
+}
+
+/** The log likelihood ratio at which uniformity is rejected: two sides, each against two alternatives. */
+export const CRITICAL_EVIDENCE = -Math.log(CASE_LEVEL / 4);
+
+export interface Draws {
+  name: "I" | "J";
+  count: number;
+  draws: number[];
+  /** The evidence against uniformity from how often each index came up, and from what followed each index. */
+  biased: number;
+  predictable: number;
+}
+
+/** What was drawn on each side that had a choice. */
+export function drawsOf(run: Run): Draws[] {
+  const sides = [
+    ["I", run.problem.f.count],
+    ["J", run.problem.g.count],
+  ] as const;
+  return sides.flatMap(([name, count]) => {
+    const sequences = independentRuns(run).map(({ steps }) => steps.flatMap((step) => step[name]?.slice(0, 1) ?? []));
+    const draws = sequences.flat();
+    if (count < 2 || draws.length === 0) return [];
+    const previous = sequences.flatMap((sequence) => sequence.map((_, k) => (k === 0 ? -1 : sequence[k - 1])));
+    const [biased, predictable] = [draws.map(() => 0), previous].map((contexts) => evidenceAgainstUniform(draws, contexts, count));
+    return { name, count, draws, biased, predictable };
+  });
+}
+
+export function looksUniform(run: Run): boolean {
+  return drawsOf(run).every(({ biased, predictable }) => Math.max(biased, predictable) <= CRITICAL_EVIDENCE);
+}

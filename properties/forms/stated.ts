@@ -1,0 +1,54 @@
+import type { Claim } from "../../src/claim/claim.js";
+import type { Run } from "../../src/claim/run.js";
+import { type CheckOptions, formulaCheck } from "../../src/formula/check.js";
+import { resolve } from "../../src/formula/resolve.js";
+import { Program, Sides } from "../../src/formula/sides.js";
+import { parseFormula } from "../../src/formula/syntax.js";
+import type { Terms } from "../../src/formula/terms.js";
+import { statementOf } from "../../src/formula/typeset.js";
+
+/** One inequality of the catalogue. */
+export interface Part extends CheckOptions {
+  formula: string;
+  /** Names of its own, beyond those that every formula has. */
+  terms?: Terms;
+}
+
+export interface Stated extends Part, Omit<Claim, "statement" | "formula" | "check"> {
+  /** Words that come before the formula. */
+  gist?: string;
+  /** Further inequalities that the same result asserts. */
+  also?: readonly Part[];
+  /** What a run must have done besides, to count as held. */
+  evidence?(run: Run): boolean;
+}
+
+function programOf({ formula, terms = {} }: Part): Program {
+  return new Program(resolve(parseFormula(formula), { terms }));
+}
+
+/** A result of the catalogue. Unlike `defineClaim` it assumes only the hypotheses that it lists. */
+export function stated(result: Stated): Claim {
+  const { id, gist, formula, terms = {}, also = [], evidence, hypotheses, needs, sampled, ignoresRun, ours, followUp } = result;
+  const checks = [result, ...also].map((part) => formulaCheck(programOf(part), part));
+  const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
+  return {
+    id,
+    statement: `${gist === undefined ? "" : `${gist}: `}${statementOf(parseFormula(formula), meanings)}.`,
+    formula: { text: formula, assuming: [] },
+    ...{ hypotheses, needs, sampled, ignoresRun, ours, followUp },
+    check(run, tally) {
+      for (const check of checks) check(run, tally);
+      if (evidence?.(run) === false) tally.withhold();
+    },
+  };
+}
+
+/** The value on a run of a formula's larger side, at k = 1. */
+export function valueOf(side: string, where: string): (run: Run) => number {
+  const program = programOf({ formula: `1 <= ${side} where ${where}` });
+  return (run) => {
+    const sides = new Sides(program, run);
+    return sides.at(1, undefined) ? sides.larger.high : Number.NaN;
+  };
+}
