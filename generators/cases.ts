@@ -1,7 +1,7 @@
 import type fc from "fast-check";
 import { Problem } from "../src/geometry/problem.js";
-import { EXTENSIONS } from "../src/model/accepts.js";
 import type { Case, GivenInstance } from "../src/model/case.js";
+import { EXTENSIONS } from "../src/model/instance.js";
 import { InstanceSource, withDistance } from "./instances.js";
 import { type Audience, outsideCases, outsideGivenPlanner, outsideSources } from "./outside.js";
 import { drawn } from "./parts/draw.js";
@@ -15,13 +15,14 @@ function builtInCases(options: CaseOptions, bracketed: boolean): fc.Arbitrary<Ca
   const plan = planner(options);
   return drawn(
     (draw) => {
-      const { family, instance, problem } = source.draw(draw);
+      const { family, instance, problem, run } = source.draw(draw);
       const { extremal, stepShares } = family;
       return plan(draw, {
         instance: bracketed ? withDistance(instance, problem) : instance,
         problem,
         extremal,
         stepShares,
+        run,
       });
     },
     (testCase) => validCases(testCase, options),
@@ -45,7 +46,7 @@ export function cases(options: CaseOptions = {}): fc.Arbitrary<Case> {
 
 /** Cases on one given instance. */
 export function givenCases(
-  { instance, modulusAssumed }: GivenInstance,
+  { instance, modulusAssumed, statedTruth }: GivenInstance,
   options: CaseOptions,
   audience?: Audience,
 ): fc.Arbitrary<Case> {
@@ -54,6 +55,6 @@ export function givenCases(
   return drawn((draw) => {
     const problem = drawRestart(draw, own);
     const planned = plan(draw, { instance: problem.instance, problem });
-    return modulusAssumed ? { ...planned, modulusAssumed } : planned;
+    return { ...planned, ...(modulusAssumed && { modulusAssumed }), ...(statedTruth && { statedTruth }) };
   });
 }

@@ -9,6 +9,7 @@ import { requireInteger } from "../src/model/validate.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { randomDirection } from "../src/numeric/random.js";
 import { moved, toArray } from "../src/numeric/vector.js";
+import type { Staging } from "./family.js";
 import { type InstanceOptions, simplerCases } from "./instances.js";
 import type { Draw } from "./parts/draw.js";
 
@@ -47,6 +48,8 @@ export interface Subject {
   problem: Problem;
   extremal?: boolean;
   stepShares?: readonly number[];
+  /** The one kind of run that presses a bound on it, if there is one. */
+  run?: Staging;
 }
 
 /** The δ that asks for a distance of ε. It is derived, since at β = 0.1 a δ of 1e-3 would ask for a distance of 1e-30. */
@@ -63,13 +66,13 @@ export function planner(options: CaseOptions, outside = false): (draw: Draw, sub
       : requireInteger(options.iterations, 0, LIMITS.iterations, ["iterations"]);
   // Replicas cost an outside solver most, so it gets them on about one case in twelve whatever its controls.
   const outsideSampling = urn.length / (12 * urn.filter((kind) => kind === "stochastic").length);
-  return (draw, { instance, problem, extremal, stepShares = STEP_SHARES }) => {
-    const control = drawControl(draw, draw.pick(urn), problem.W);
+  return (draw, { instance, problem, extremal, stepShares = STEP_SHARES, run }) => {
+    const control = run && urn.includes(run.control.kind) ? run.control : drawControl(draw, draw.pick(urn), problem.W);
     const sampled =
       control.kind === "stochastic" &&
       (fixedSteps ?? 0) <= MOST_SAMPLED_STEPS &&
-      draw.chance(outside ? outsideSampling : extremal ? 3 / 4 : 1 / 32);
-    const stepsize = roundToDigits(draw.pick(stepShares) / problem.theta, 3);
+      draw.chance(outside ? outsideSampling : extremal ? 1 / 16 : 1 / 64);
+    const stepsize = run?.stepsize ?? roundToDigits(draw.pick(stepShares) / problem.theta, 3);
     const epsilon = problem.reach * draw.pick([1e-2, 1e-6, 1e-6, 1e-9]);
     const varied = !outside && !extremal;
     return {
@@ -77,7 +80,10 @@ export function planner(options: CaseOptions, outside = false): (draw: Draw, sub
       start: toArray(problem.start),
       control,
       stepsize,
-      iterations: fixedSteps ?? (sampled ? SAMPLING.iterations : draw.pick(BUDGETS)),
+      iterations:
+        fixedSteps ??
+        run?.iterations ??
+        (sampled || (extremal && control.kind === "stochastic") ? SAMPLING.iterations : draw.pick(BUDGETS)),
       tolerance: toleranceFor(problem, epsilon),
       // Room above it for the seeds of the replicas, within 31 bits.
       seed: draw.int(0, 2 ** 30),
@@ -95,7 +101,11 @@ export function drawRestart(draw: Draw, own: Problem): Problem {
   const start = moved(own.neighbourhood.center, own.reach * (0.25 + 0.75 * uniform()), randomDirection(uniform, own.n));
   own.X.project(start);
   const { truth, ...rest } = own.instance;
-  return new Problem({ ...rest, start: toArray(start), ...(truth && { truth: { q: truth.q, kappa: truth.kappa } }) });
+  return new Problem(
+    { ...rest, start: toArray(start), ...(truth && { truth: { q: truth.q, kappa: truth.kappa } }) },
+    undefined,
+    own,
+  );
 }
 
 export function* validCases(testCase: Case, options: CaseOptions): Generator<Case> {

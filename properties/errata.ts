@@ -8,9 +8,10 @@ import type { Instance } from "../src/model/instance.js";
 import { UNIT_ROUNDOFF } from "../src/numeric/rounding.js";
 import { norm, range } from "../src/numeric/vector.js";
 import { runBuiltIn } from "../src/solver/built-in.js";
-import { REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
+import { PRINTED_EXPONENT, REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
 import { envelopeOf } from "./forms/rates.js";
-import { complexityBound, intermittent, mostViolated } from "./forms/regimes.js";
+import { intermittent, mostViolated } from "./forms/regimes.js";
+import { evaluator } from "./forms/stated.js";
 import lemma3_1i from "./lemma-3.1-i.js";
 import { cyclicRatioClaim } from "./remark-4.2.js";
 import { stochasticRatioClaim } from "./remark-4.3.js";
@@ -83,8 +84,7 @@ function firstStep(stepsize: number): (instance: Instance) => Omit<Reading, "for
 function halving(instance: Instance): Omit<Reading, "form"> {
   const run = runOf(instance, 0.5, 2000);
   const needed = 1 + range(run.steps).findIndex((i) => run.radius(i + 1) <= run.radius(1) / 2);
-  const promised =
-    Math.floor(complexityBound(mostViolated, run.constants, run.distance(1).upper, run.radius(1) / 2)) + 1;
+  const promised = Math.floor((run.distance(1).upper / (run.radius(1) / 2)) ** 2 / mostViolated.gain(run)) + 1;
   return { left: needed, relation: "≤", right: promised, verdict: verdictOn(run, theorem4_2) };
 }
 
@@ -146,19 +146,17 @@ function intermittentRate(): Erratum["witnesses"] {
 
 function ratioExponent(): Erratum["witnesses"] {
   const run = runOf({ A: [[0]], f: [halfspace([1], 0)], start: [1], solution: [0] }, 0.5, 1);
-  const left = complexityBound(intermittent, run.constants, 1, 1) / complexityBound(mostViolated, run.constants, 1, 1);
-  const { W, beta } = run.problem;
-  const against = (form: string, exponent: (order: number) => number): Reading => ({
+  const against = (form: string, exponent: string): Reading => ({
     form,
-    left,
+    left: mostViolated.gain(run) / intermittent.gain(run),
     relation: "=",
-    right: W * (1 + 4 * W) * 2 ** exponent(beta),
+    right: evaluator("W*(1 + 4*W)*2^e", `e = ${exponent}`)(run),
     verdict: verdictOn(run, cyclicRatioClaim(exponent), stochasticRatioClaim(exponent)),
   });
   return [
     {
       description: "K_c/K_m at β = 1 and W = 1; K_s/K_c is checked with it",
-      printed: against("2^(β/2 − 1)", (order) => order / 2 - 1),
+      printed: against("2^(β/2 − 1)", PRINTED_EXPONENT),
       repaired: against("2^(2/β − 1)", REPAIRED_EXPONENT),
     },
   ];

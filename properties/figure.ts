@@ -31,7 +31,7 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
   const points = drawnIterates(run.steps + 1).map((k): FigurePoint => {
     const { lower, upper } = run.distance(k);
     // The complexity bound k ≤ s d² / (gain ε²), solved for δ = L ε^β.
-    const best = source && L * ((run.constants.s * d * d) / (source.regime.gain(run.constants) * k)) ** (beta / 2);
+    const best = source && L * ((run.constants.s * d * d) / (source.regime.gain(run) * k)) ** (beta / 2);
     return {
       k,
       distance: [lower, upper < Infinity ? upper : null],

@@ -22,8 +22,8 @@ import lemma3_1i from "./lemma-3.1-i.js";
 import lemma3_1ii from "./lemma-3.1-ii.js";
 import lemma3_1Sharp from "./lemma-3.1-sharp.js";
 import lemma4_1 from "./lemma-4.1.js";
-import lemma4_2Sharp from "./lemma-4.2-sharp.js";
 import lemma4_2 from "./lemma-4.2.js";
+import lemma4_2Sharp from "./lemma-4.2-sharp.js";
 import lemma4_3 from "./lemma-4.3.js";
 import proposition4_1 from "./proposition-4.1.js";
 import remark3_2 from "./remark-3.2.js";
@@ -35,21 +35,21 @@ import protocol from "./solver/protocol.js";
 import steps from "./solver/steps.js";
 import uniformity from "./solver/uniformity.js";
 import theorem4_1 from "./theorem-4.1.js";
-import theorem4_2Sharp from "./theorem-4.2-sharp.js";
 import theorem4_2 from "./theorem-4.2.js";
+import theorem4_2Sharp from "./theorem-4.2-sharp.js";
 import theorem4_3i from "./theorem-4.3-i.js";
 import theorem4_3ii from "./theorem-4.3-ii.js";
 import theorem4_4 from "./theorem-4.4.js";
-import theorem4_5Sharp from "./theorem-4.5-sharp.js";
 import theorem4_5 from "./theorem-4.5.js";
+import theorem4_5Sharp from "./theorem-4.5-sharp.js";
 import theorem4_6i from "./theorem-4.6-i.js";
-import theorem4_6Sharp from "./theorem-4.6-sharp.js";
 import theorem4_6ii from "./theorem-4.6-ii.js";
+import theorem4_6Sharp from "./theorem-4.6-sharp.js";
 import theorem4_8 from "./theorem-4.8.js";
 import theorem4_9 from "./theorem-4.9.js";
 import theorem4_10i from "./theorem-4.10-i.js";
-import theorem4_10Step from "./theorem-4.10-step.js";
 import theorem4_10ii from "./theorem-4.10-ii.js";
+import theorem4_10Step from "./theorem-4.10-step.js";
 
 /** The claims of the paper in its order, each followed by our sharper form if it has one. */
 export const PAPER_CLAIMS: readonly Claim[] = [

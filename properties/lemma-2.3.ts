@@ -21,12 +21,10 @@ export function recurrenceClaim(speed: number): Claim {
         text: "u_0 − u_0 (1 + aσ u_0^σ k)^(−1/σ) ≤ u_0 − u_k",
         precisely: ({ step }) => {
           let u = precise(first);
-          for (let k = 0; k < step; k++) u = u.minus(u.times(precise(share)).times(u.div(precise(first)).pow(precise(sigma))));
+          for (let k = 0; k < step; k++)
+            u = u.minus(u.times(precise(share)).times(u.div(precise(first)).pow(precise(sigma))));
           const base = ONE.plus(precise(share).times(precise(speed)).times(precise(sigma)).times(step));
-          return [
-            precise(first).times(ONE.minus(base.pow(precise(-1).div(precise(sigma))))),
-            precise(first).minus(u),
-          ];
+          return [precise(first).times(ONE.minus(base.pow(precise(-1).div(precise(sigma))))), precise(first).minus(u)];
         },
         explain: () => ({ lines: [`σ = ${sigma}, u_0 = ${first}, a u_0^σ = ${share}`] }),
       };

@@ -1,6 +1,6 @@
-import { stated } from "./forms/stated.js";
+import { digitsToTellApart, showNumber } from "../src/numeric/digits.js";
 import { distance } from "../src/numeric/vector.js";
-import { showNumber, digitsToTellApart } from "../src/numeric/digits.js";
+import { stated } from "./forms/stated.js";
 import { standing } from "./hypotheses.js";
 
 /**
@@ -10,11 +10,12 @@ import { standing } from "./hypotheses.js";
 export default stated({
   id: "lemma-3.1-ii",
   gist: "Fejér monotonicity, or that no step moves away from any solution z",
-formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
-hypotheses: standing, needs: "fejer",
-explain: (run, { k, z }) => {
-  const [before, after] = [k, k + 1].map((i) => distance(run.x(i), z?.point ?? run.x(i)));
-  const digits = digitsToTellApart(before, after);
-  return { lines: [`the distance to z grew from ${showNumber(before, digits)} to ${showNumber(after, digits)}`] };
-},
+  formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
+  hypotheses: standing,
+  needs: "fejer",
+  explain: (run, { k, z }) => {
+    const [before, after] = [k, k + 1].map((i) => distance(run.x(i), z?.point ?? run.x(i)));
+    const digits = digitsToTellApart(before, after);
+    return { lines: [`the distance to z grew from ${showNumber(before, digits)} to ${showNumber(after, digits)}`] };
+  },
 });

@@ -9,7 +9,9 @@ import { soundInstance, weights } from "./hypotheses.js";
 export default stated({
   id: "lemma-3.1-sharp",
   ours: true,
-formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= lambda(k)*(2 - (1 + normA^2)*lambda(k))*P(k)",
-terms: { P: chosenSquares(true, "P_k is Σ μ r² + Σ ν r², and z is any solution") },
-hypotheses: [...soundInstance, weights], decides: "progress", exposed: 2,
+  formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= lambda(k)*(2 - (1 + normA^2)*lambda(k))*P(k)",
+  terms: { P: chosenSquares(true, "P_k is Σ μ r² + Σ ν r², and z is any solution") },
+  hypotheses: [...soundInstance, weights],
+  decides: "progress",
+  exposed: 2,
 });

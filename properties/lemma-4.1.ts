@@ -1,7 +1,9 @@
-import { stated } from "./forms/stated.js";
 import { mostViolated } from "./forms/regimes.js";
+import { stated } from "./forms/stated.js";
 
 export default stated({
   id: "lemma-4.1",
-  formula: `d(k)^2 - d(k+1)^2 >= gamma*V(k) where ${mostViolated.gamma}`, hypotheses: mostViolated.hypotheses, decides: "progress",
+  formula: `d(k)^2 - d(k+1)^2 >= gamma*V(k) where ${mostViolated.gamma}`,
+  hypotheses: mostViolated.hypotheses,
+  decides: "progress",
 });

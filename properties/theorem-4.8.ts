@@ -1,11 +1,11 @@
-import { stated } from "./forms/stated.js";
-import { REACHED_SHARE } from "./forms/convergence.js";
-import { startsInfeasible } from "./forms/follow-ups.js";
-import { constant } from "../src/formula/terms.js";
-import { stochastic } from "./forms/regimes.js";
-import { knownLaw, alongTheLaw, missChance, missChances } from "./forms/expectations.js";
 import type { Run } from "../src/claim/run.js";
+import { constant } from "../src/formula/terms.js";
+import { REACHED_SHARE } from "./forms/convergence.js";
+import { alongTheLaw, knownLaw, missChance, missChances } from "./forms/expectations.js";
+import { startsInfeasible } from "./forms/follow-ups.js";
+import { stochastic } from "./forms/regimes.js";
 import type { Part } from "./forms/stated.js";
+import { stated } from "./forms/stated.js";
 
 /** The ε that are tested, as shares of the start's radius. They are fixed before any draw. */
 const SHARES = [63 / 64, 1 / 2, 1 / 4];
@@ -21,16 +21,23 @@ const [meanTime, ...others] = SHARES.flatMap((share): Part[] => {
   const shared = { ...alongTheLaw, terms: { P: missChance(epsilon, SHARES.length), epsilon: constant(epsilon) } };
   return [
     { ...shared, formula: `sum(j, 1, k, P(j)) <= ${B} where ${stochastic.gamma}` },
-    { ...shared, formula: `P(k) <= 2^(-floor((k - 1)/(floor(2*${B}) + 1))) where ${stochastic.gamma}`, decides: "never" },
+    {
+      ...shared,
+      formula: `P(k) <= 2^(-floor((k - 1)/(floor(2*${B}) + 1))) where ${stochastic.gamma}`,
+      decides: "never",
+    },
   ];
 });
 
 export default stated({
   id: "theorem-4.8",
   gist: "Convergence with probability 1, since the mean time to δ-feasibility is bounded",
-...meanTime, also: others, hypotheses: [...stochastic.hypotheses, knownLaw], sampled: true,
-evidence: (run) => {
-  const chances = missChances(run, REACHED_SHARE * run.radius(1), SHARES.length);
-  return startsInfeasible(run) && chances[chances.length - 1] < chances[0];
-},
+  ...meanTime,
+  also: others,
+  hypotheses: [...stochastic.hypotheses, knownLaw],
+  sampled: true,
+  evidence: (run) => {
+    const chances = missChances(run, REACHED_SHARE * run.radius(1), SHARES.length);
+    return startsInfeasible(run) && chances[chances.length - 1] < chances[0];
+  },
 });

@@ -1,10 +1,14 @@
-import { stated } from "./forms/stated.js";
+import { alongTheLaw, knownLaw, meanRadius } from "./forms/expectations.js";
 import { stochastic } from "./forms/regimes.js";
-import { knownLaw, alongTheLaw, meanRadius } from "./forms/expectations.js";
+import { stated } from "./forms/stated.js";
 
 /** As Theorem 4.2, with expectations in place of the violations. */
 export default stated({
   id: "theorem-4.9",
   gist: "At most this many iterates come before the first that is δ-feasible in expectation, for every δ",
-formula: `k <= d(1)^2 / (gamma*min(j, 1, k, R(j))^2) where ${stochastic.gamma}`, terms: { R: meanRadius }, hypotheses: [...stochastic.hypotheses, knownLaw], sampled: true, ...alongTheLaw,
+  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, R(j))^2) where ${stochastic.gamma}`,
+  terms: { R: meanRadius },
+  hypotheses: [...stochastic.hypotheses, knownLaw],
+  sampled: true,
+  ...alongTheLaw,
 });

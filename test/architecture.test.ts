@@ -5,18 +5,22 @@ import { ROOT } from "./support.js";
 
 /** What each layer may import, as in docs/architecture.md. The wiring may import anything. */
 const CORE = ["src/numeric", "src/model", "src/geometry", "src/certificates", "src/edits"];
-const INNER = [...CORE, "src/solver", "src/claim"];
+const INNER = [...CORE, "src/solver", "src/claim", "src/formula"];
 const OUTER = [...INNER, "src/engine"];
+const PLAN = [...OUTER, "src/adapters", "src/formats", "src/report", "properties", "generators"];
 const ALLOWED = {
   ...Object.fromEntries(CORE.map((layer, i) => [layer, CORE.slice(0, i)])),
   "src/solver": CORE,
   "src/claim": CORE,
+  "src/formula": [...CORE, "src/claim"],
   generators: CORE,
   properties: INNER,
   "src/engine": INNER,
   "src/adapters": OUTER,
   "src/formats": OUTER,
   "src/report": OUTER,
+  "src/plan": PLAN,
+  "src/jobs": [...PLAN, "src/plan"],
 };
 
 function importsIn(layer) {

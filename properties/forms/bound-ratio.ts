@@ -11,12 +11,21 @@ export const PRINTED_EXPONENT = "beta/2 - 1";
 const terms = { alpha: constant(() => 1), eta: constant(() => 1), s: BUILT_IN_TERMS.W };
 
 /** The bounds that the theorems are checked against, in units of d_1²/ε². */
-const BOUNDS = { Km: ["1", mostViolated], Kc: ["s", intermittent], Ks: ["1", stochastic] } as const;
+const BOUNDS = { K_m: ["1", mostViolated], K_c: ["s", intermittent], K_s: ["1", stochastic] } as const;
 type Bound = keyof typeof BOUNDS;
 
 /** The ratio of two of the bounds equals a closed form. */
-export function boundRatio(id: string, gist: string, [top, bottom]: readonly [Bound, Bound], closedForm: string): Claim {
-  const where = [top, bottom].map((name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].gamma.replace("gamma = ", "")})`);
-  const [formula, converse] = ["<=", ">="].map((relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`);
+export function boundRatio(
+  id: string,
+  gist: string,
+  [top, bottom]: readonly [Bound, Bound],
+  closedForm: string,
+): Claim {
+  const where = [top, bottom].map(
+    (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].gamma.replace("gamma = ", "")})`,
+  );
+  const [formula, converse] = ["<=", ">="].map(
+    (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,
+  );
   return stated({ id, gist, formula, terms, also: [{ formula: converse, terms }], hypotheses: [], ignoresRun: true });
 }

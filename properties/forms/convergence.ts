@@ -1,8 +1,8 @@
+import { perRun } from "../../src/claim/per-run.js";
 import type { Run } from "../../src/claim/run.js";
 import { exactly } from "../../src/formula/enclosure.js";
 import { point } from "../../src/formula/fifty-digits.js";
 import type { Term } from "../../src/formula/terms.js";
-import { perRun } from "../../src/claim/per-run.js";
 import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
 import { startsInfeasible, untilCut } from "./follow-ups.js";
@@ -48,11 +48,12 @@ const tails: Part = {
  */
 export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "formula"> {
   return {
-    gist: "The iterates converge to a solution, since no later one is farther from x_k than 2 d_k, and",
+    gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
     hypotheses,
     decides: "progress",
     also: [tails],
-    evidence: (run) => startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
+    evidence: (run) =>
+      startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
     followUp: (run) => untilCut(run, REACHED_SHARE, LONGER_BUDGET),
   };
 }

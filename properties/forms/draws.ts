@@ -37,7 +37,9 @@ export function drawsOf(run: Run): Draws[] {
     const draws = sequences.flat();
     if (count < 2 || draws.length === 0) return [];
     const previous = sequences.flatMap((sequence) => sequence.map((_, k) => (k === 0 ? -1 : sequence[k - 1])));
-    const [biased, predictable] = [draws.map(() => 0), previous].map((contexts) => evidenceAgainstUniform(draws, contexts, count));
+    const [biased, predictable] = [draws.map(() => 0), previous].map((contexts) =>
+      evidenceAgainstUniform(draws, contexts, count),
+    );
     return { name, count, draws, biased, predictable };
   });
 }

@@ -73,7 +73,8 @@ const E = expectation(
     const high = exact ? Math.sqrt(mean((state) => bracket(state).upper ** 2, k, CHECKPOINTS)) : low;
     return squared(lengthBetween(low, high, stateDrift(run, k) + chanceError(run) * low));
   },
-  (run, k, drift) => DOUBLES.binary["*"](exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)) as Enclosure,
+  (run, k, drift) =>
+    DOUBLES.binary["*"](exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)) as Enclosure,
 );
 
 export const meanSquaredDistance: Omit<Part, "formula"> = {
@@ -98,7 +99,9 @@ const radiiOf = perRun((run) => {
 /** r^β for each side and state: at its least, as computed, and at its most. With β < 1 its mean is no norm. */
 const powersOf = perRun((run) =>
   [-1, 0, 1].map((sign) =>
-    radiiOf(run).map(({ radii, error }) => radii.map((radius) => Math.max(0, radius + sign * error) ** run.problem.beta)),
+    radiiOf(run).map(({ radii, error }) =>
+      radii.map((radius) => Math.max(0, radius + sign * error) ** run.problem.beta),
+    ),
   ),
 );
 
@@ -109,7 +112,8 @@ export const meanRadius = expectation(
   (run, k) => {
     const { exact, mean } = law(run);
     const radius = (sides: number[][]): number =>
-      Math.max(...sides.map((powers) => (k === 1 ? powers[0] : mean((state) => powers[state], k, radiusTests(run))))) ** (1 / run.problem.beta);
+      Math.max(...sides.map((powers) => (k === 1 ? powers[0] : mean((state) => powers[state], k, radiusTests(run))))) **
+      (1 / run.problem.beta);
     const [least, computed, most] = powersOf(run);
     const [below, share] = [radius(least), chanceError(run) / run.problem.beta];
     if (!exact) return exactly(below);

@@ -1,10 +1,12 @@
 import type { FollowUp } from "../../src/claim/claim.js";
 import type { Run } from "../../src/claim/run.js";
-import { LIMITS } from "../../src/model/limits.js";
 import { toArray } from "../../src/numeric/vector.js";
 import type { Regime } from "./regimes.js";
 
 /** Cases that can decide a claim, made from one that could not. */
+
+/** The longest budget of one. A slow run may spend it all. */
+const LONGEST = 2 ** 14;
 
 /** Whether the start is infeasible by more than rounding. */
 export function startsInfeasible(run: Run): boolean {
@@ -13,7 +15,7 @@ export function startsInfeasible(run: Run): boolean {
 
 /** The same case with another budget, to end once the largest radius is down to a share of the start's. */
 export function untilCut(run: Run, share: number, iterations: number): FollowUp | undefined {
-  if (!startsInfeasible(run) || !(iterations > run.case.iterations && iterations <= LIMITS.iterations)) return undefined;
+  if (!startsInfeasible(run) || !(iterations > run.case.iterations && iterations <= LONGEST)) return undefined;
   const { problem } = run;
   const { runs, ...once } = run.case;
   const delta = problem.L * (share * run.radius(1)) ** problem.beta;

@@ -97,7 +97,11 @@ function sampledLaw(run: Run): Law | undefined {
     exact: false,
     iterates,
     states,
-    mean: (of, k, tests) => meanLowerBound(paths.map((path) => (k > path.length ? 0 : of(path[k - 1]))), CASE_LEVEL / tests),
+    mean: (of, k, tests) =>
+      meanLowerBound(
+        paths.map((path) => (k > path.length ? 0 : of(path[k - 1]))),
+        CASE_LEVEL / tests,
+      ),
     missing: (arrived, tests) => {
       const band = tailBand(paths.length, CASE_LEVEL / tests);
       const lasted = paths.map((path) => [...path, -1].findIndex((state) => state < 0 || arrived(state)));

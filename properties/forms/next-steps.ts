@@ -1,7 +1,7 @@
+import type { Bracket } from "../../src/certificates/convex-body.js";
 import { perRun } from "../../src/claim/per-run.js";
 import { referenceStep } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
-import type { Bracket } from "../../src/certificates/convex-body.js";
 import { DOUBLES, type Enclosure, lengthBetween } from "../../src/formula/enclosure.js";
 import { BUILT_IN_TERMS, type Term } from "../../src/formula/terms.js";
 import type { Problem } from "../../src/geometry/problem.js";
@@ -55,12 +55,16 @@ const outcomes = perRun((run) => {
     const steps = nextSteps(problem, run.x(k), MOST_OUTCOMES);
     if (steps === undefined) continue;
     const taken = run.choice(k);
-    const wasDrawn = (group: readonly number[], drawn: readonly number[]): boolean => group.length === 0 || group.includes(drawn[0]);
+    const wasDrawn = (group: readonly number[], drawn: readonly number[]): boolean =>
+      group.length === 0 || group.includes(drawn[0]);
     const bracketOf = (step: NextStep): Bracket =>
       wasDrawn(step.I, taken.I) && wasDrawn(step.J, taken.J)
         ? run.distance(k + 1)
         : run.solutions.bracket(take(problem, run.x(k), taken.stepsize, step));
-    found.set(k, steps.map((step) => ({ bracket: bracketOf(step), pairs: step.pairs })));
+    found.set(
+      k,
+      steps.map((step) => ({ bracket: bracketOf(step), pairs: step.pairs })),
+    );
     spent += steps.length;
   }
   return found;
@@ -93,7 +97,9 @@ const E: Term = {
   precisely: (run, i) => {
     const next = outcomes(run).get(i - 1) ?? [];
     const [low, high] = ENDS.map((end) =>
-      preciseSum(next.map(({ bracket, pairs }) => precise(bracket[end]).pow(2).times(pairs))).div(pairCount(run.problem)),
+      preciseSum(next.map(({ bracket, pairs }) => precise(bracket[end]).pow(2).times(pairs))).div(
+        pairCount(run.problem),
+      ),
     );
     return [low, high];
   },

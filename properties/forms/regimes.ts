@@ -9,7 +9,7 @@ import {
   startInX,
   stochasticControl,
 } from "../hypotheses.js";
-import { valueOf } from "./stated.js";
+import { evaluator } from "./stated.js";
 
 /**
  * Each control has one basic inequality, d_k² − d_{k+s}² ≥ γ V(x_k), and its theorems all follow from that in the same
@@ -23,7 +23,7 @@ export interface Regime {
 }
 
 function regime(hypotheses: readonly Hypothesis[], gamma: string): Regime {
-  return { hypotheses, gamma, gain: valueOf("gamma", gamma) };
+  return { hypotheses, gamma, gain: evaluator("gamma", gamma) };
 }
 
 /** Lemma 4.1 */

@@ -29,7 +29,20 @@ function programOf({ formula, terms = {} }: Part): Program {
 
 /** A result of the catalogue. Unlike `defineClaim` it assumes only the hypotheses that it lists. */
 export function stated(result: Stated): Claim {
-  const { id, gist, formula, terms = {}, also = [], evidence, hypotheses, needs, sampled, ignoresRun, ours, followUp } = result;
+  const {
+    id,
+    gist,
+    formula,
+    terms = {},
+    also = [],
+    evidence,
+    hypotheses,
+    needs,
+    sampled,
+    ignoresRun,
+    ours,
+    followUp,
+  } = result;
   const checks = [result, ...also].map((part) => formulaCheck(programOf(part), part));
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
@@ -45,7 +58,7 @@ export function stated(result: Stated): Claim {
 }
 
 /** The value on a run of a formula's larger side, at k = 1. */
-export function valueOf(side: string, where: string): (run: Run) => number {
+export function evaluator(side: string, where: string): (run: Run) => number {
   const program = programOf({ formula: `1 <= ${side} where ${where}` });
   return (run) => {
     const sides = new Sides(program, run);

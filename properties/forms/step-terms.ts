@@ -36,7 +36,11 @@ export function chosenSquares(weighted: boolean, meaning: string): Term {
       const terms = SIDES.flatMap((side) => {
         const values = preciseValues(run.problem, side, run.x(k));
         const { indices, weights } = chosen(run.choice(k), side);
-        return indices.map((index, i) => preciseRadius(run.problem, values[index]).pow(2).times(precise(weighted ? weights[i] : 1)));
+        return indices.map((index, i) =>
+          preciseRadius(run.problem, values[index])
+            .pow(2)
+            .times(precise(weighted ? weights[i] : 1)),
+        );
       });
       return point(preciseSum(terms));
     },

@@ -1,4 +1,4 @@
-import { type Case, PROMISES, type Promises } from "../model/case.js";
+import { type Case, PROMISES, type Promises, type Trace } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { requireId } from "../model/validate.js";
 import type { Run } from "./run.js";
@@ -32,6 +32,10 @@ export interface Claim {
   sampled?: boolean;
   /** For a run of the built-in solver that left it undecided: a start or a budget that can decide it. */
   followUp?(run: Run): FollowUp | undefined;
+  /** For a claim that a short run can only suspect: yields further cases to run, and returns the run to judge instead. */
+  prolong?(run: Run): Generator<Case, Run, Trace>;
+  /** A cheaper claim that fails wherever this one does. Shrinking follows it, and this one has the last word. */
+  screening?: Claim;
   /** It is a statement of this project's, and not the paper's. */
   ours?: boolean;
   /** It says nothing about the run, so it cannot vouch for a solver or a file. */

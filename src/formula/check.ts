@@ -12,6 +12,8 @@ import { inequalityOf, toText } from "./typeset.js";
 export interface At extends Comparison {
   k: number;
   z: Witness | undefined;
+  /** The last iterate that it looks at. */
+  lastIterate: number;
 }
 
 /** What a claim of the catalogue knows of its formula that the form does not show. */
@@ -107,16 +109,20 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
     const still = new StandingStill(sides);
     const witnessesAt = program.witnesses(run, options.exposed ?? (run.provenance.promises === "fejer" ? 256 : 8));
     const start = program.followsRun ? lastAtStart(run) : 0;
+    // A length's error is cut off at 0, which would make any length within rounding of 0 look tight.
+    const slack = (): number =>
+      equation ? Math.max(sides.slack, sides.smaller.above - sides.smaller.high) : sides.slack;
     const comparison = (k: number, z: Witness | undefined): At => {
-      const { smaller, larger, slack } = sides;
+      const { smaller, larger } = sides;
       return {
         left: smaller.low,
         right: larger.high,
-        slack,
+        slack: slack(),
         step: program.usesK ? k : undefined,
         witness: z?.point,
         k,
         z,
+        lastIterate: frame.last < Infinity ? frame.last : k + 1,
       };
     };
     let tightest: At | undefined;
@@ -130,7 +136,7 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
         const z = witnesses[i];
         if (!(i === 0 ? sides.at(k, z) : sides.against(z))) break;
         const left = sides.smaller.low;
-        const allowed = sides.larger.high + sides.slack;
+        const allowed = sides.larger.high + slack();
         if (left > allowed) tally.compare(inequality, comparison(k, z));
         else if (allowed < Infinity && (equation || isResolved(sides.smaller, sides.larger))) {
           resolved = true;

@@ -36,8 +36,16 @@ function levelOf(syntax: Syntax): number {
   if (syntax.kind === "negate") return SUM;
   if (syntax.kind === "call") return syntax.args.length === 4 ? RANGE : syntax.name === "sqrt" ? FACTOR : ATOM;
   if (syntax.kind !== "binary") return ATOM;
+  if (isSigned(syntax)) return SUM;
   if (syntax.operator === "*" && levelOf(syntax.right) === RANGE) return RANGE;
   return { "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER }[syntax.operator];
+}
+
+/** Whether it is a product or quotient that begins with a minus. The sign then needs no brackets of its own. */
+function isSigned(syntax: Syntax): boolean {
+  return (
+    syntax.kind === "negate" || (syntax.kind === "binary" && "*/".includes(syntax.operator) && isSigned(syntax.left))
+  );
 }
 
 const isQuotient = (syntax: Syntax): boolean => syntax.kind === "binary" && syntax.operator === "/";
@@ -50,8 +58,9 @@ function startsWithNumber(syntax: Syntax): boolean {
 
 function setName(name: string, to: Notation): string {
   if (name === "normA") return to.fenced("‖", to.symbol("A"), "‖");
-  const end = { lambdaLow: "lo", lambdaHigh: "hi" }[name];
-  return typeof end === "string" ? to.subscript(to.symbol("λ"), to.symbol(end)) : to.symbol(LETTERS.get(name) ?? name);
+  const [, base, index] =
+    /^([a-z]+)_([a-z\d]+)$/i.exec({ lambdaLow: "lambda_lo", lambdaHigh: "lambda_hi" }[name] ?? name) ?? [];
+  return base ? to.subscript(setName(base, to), to.symbol(index)) : to.symbol(LETTERS.get(name) ?? name);
 }
 
 function setCall({ name, args }: Syntax & { kind: "call" }, to: Notation): string {
@@ -64,7 +73,9 @@ function setCall({ name, args }: Syntax & { kind: "call" }, to: Notation): strin
   if (fence !== undefined) return to.fenced(fence[0], inside, fence[1]);
   if (name === "sqrt") return to.root(inside, levelOf(args[0]) === ATOM);
   if (/^(exp|log|min|max)$/.test(name)) return to.row(to.symbol(name), to.fenced("(", inside, ")"));
-  return to.subscript(setName(name, to), inside);
+  return name.includes("_")
+    ? to.row(setName(name, to), to.fenced("(", inside, ")"))
+    : to.subscript(setName(name, to), inside);
 }
 
 function set(syntax: Syntax, to: Notation, level = SUM): string {
@@ -74,11 +85,12 @@ function set(syntax: Syntax, to: Notation, level = SUM): string {
   if (syntax.kind === "negate") return to.row(to.symbol("−"), set(syntax.of, to, RANGE));
   if (syntax.kind === "call") return setCall(syntax, to);
   const { operator, left, right } = syntax;
-  if (operator === "/") return to.quotient((part, least) => set(syntax[part], to, least));
+  if (operator === "/")
+    return to.quotient((part, least) => set(syntax[part], to, part === "left" && isSigned(left) ? SUM : least));
   if (operator === "^") return to.power(set(left, to, ATOM), set(right, to), levelOf(right) === ATOM);
   if (operator !== "*") return to.row(set(left, to), to.operator(operator === "+" ? "+" : "−"), set(right, to, RANGE));
   const factors = [
-    set(left, to, isQuotient(left) ? FACTOR : PRODUCT),
+    set(left, to, isQuotient(left) ? FACTOR : isSigned(left) ? SUM : PRODUCT),
     set(right, to, levelOf(right) === RANGE ? RANGE : FACTOR),
   ] as const;
   return startsWithNumber(right) ? to.row(factors[0], to.operator("·"), factors[1]) : to.product(...factors);
