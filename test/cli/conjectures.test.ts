@@ -16,7 +16,7 @@ const relaxed = defineSolver({
   parameters: { relaxation: { min: 0.1, max: 3 } },
   solve({ instance, start, iterations, parameters: { relaxation } }, harness) {
     let x = start;
-    for (let k = 0; k < Math.min(iterations, 4); k++) {
+    for (let k = 0; k < iterations; k++) {
       const nearest = harness.project("f", x, k % instance.f.length);
       x = x.map((entry, i) => entry + relaxation * (nearest[i] - entry));
       harness.iterate(x, { extra: { t: k } });
@@ -24,7 +24,7 @@ const relaxed = defineSolver({
     return "budget";
   },
 });
-const onRelaxed = (options) => check({ solver: relaxed, instances: [HALF_LINE], seed: 1, cases: 20, ...options });
+const onRelaxed = (options) => check({ solver: relaxed, instances: [HALF_LINE], ...SMALL, ...options });
 
 describe("--conjecture", () => {
   test("is saved with its formula, and run again only for the same formula", async () => {
@@ -55,7 +55,7 @@ describe("--conjecture", () => {
     const { write } = scratch();
     const files = [write("p.json", HALF_LINE), write("t.csv", "1.0000000000\n0.5000000000\n")];
     const status = async (formula) =>
-      (await fejer(["audit", ...files, "--promises", "feasible", "--conjecture", formula])).status;
+      (await fejer(["audit", ...files, "--promises", "fejer", "--conjecture", formula])).status;
     expect([await status("d(k+1) <= 0.6 * d(k)"), await status("d(k+1) <= 0.4 * d(k)")]).toEqual([0, 1]);
   });
 
