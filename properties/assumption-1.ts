@@ -30,7 +30,7 @@ export function checkHolder(problem: Problem, pairs: readonly Pair[], tally: Tal
     },
     explain: ({ pair }) => ({
       cause: "modulus",
-      lines: [`β = ${problem.beta} and L = ${problem.L} are refuted by`, ...describePair(problem, pair)],
+      lines: [`the instance's β = ${problem.beta} and L = ${problem.L} are refuted by`, ...describePair(problem, pair)],
     }),
   };
   for (const pair of pairs) {
@@ -66,11 +66,15 @@ export default defineClaim({
   id: "assumption-1",
   statement: "Every constraint is quasi-convex, and Hölder of order β with modulus L around the solution.",
   hypotheses: [],
-  check({ problem, case: { seed } }, tally) {
+  check(run, tally) {
+    const { problem } = run;
+    // β and L that were derived on a region say nothing of what lies outside it.
+    const ball =
+      covers(problem.L, problem.derivedL) && !covers(problem.L, modulusAround(problem)) ? problem.region : undefined;
     // A modulus that cannot be derived rests on sampling alone, and gets more of it.
-    const draws = covers(problem.L, modulusAround(problem)) ? 2 : 64;
-    const pairs = samplePairs(problem, draws, seededRandom("pairs", seed));
-    checkHolder(problem, pairs, tally);
+    const draws = ball !== undefined || covers(problem.L, modulusAround(problem)) ? 2 : 64;
+    const pairs = samplePairs(problem, draws, seededRandom("pairs", run.case.seed), ball);
+    checkHolder(problem, ball === undefined && run.steepPair ? [run.steepPair] : pairs, tally);
     checkQuasiConvexity(problem, pairs, tally);
   },
 });

@@ -1,4 +1,5 @@
 import { covers, modulusAround, modulusOnX } from "../src/certificates/holder.js";
+import { boundAt } from "../src/certificates/stated-bound.js";
 import type { Hypothesis } from "../src/claim/claim.js";
 import { chosen } from "../src/claim/reference-step.js";
 import type { Run } from "../src/claim/run.js";
@@ -6,6 +7,7 @@ import { windowOf } from "../src/model/case.js";
 import { isAllowedStepsize } from "../src/model/check-case.js";
 import { SIDES, type Side } from "../src/model/instance.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../src/numeric/rounding.js";
+import { distance } from "../src/numeric/vector.js";
 
 export const knownSolution: Hypothesis = {
   id: "known-solution",
@@ -29,8 +31,8 @@ const quasiConvexity: Hypothesis = {
   holds: ({ problem }) => SIDES.every((side) => problem[side].functions.every(({ quasiConvex }) => quasiConvex)),
 };
 
-function holdsAround({ problem, case: { modulusAssumed } }: Run): boolean {
-  return modulusAssumed === true || covers(problem.L, modulusAround(problem));
+function holdsAround(run: Run): boolean {
+  return run.case.modulusAssumed ? run.steepPair === undefined : covers(run.problem.L, modulusAround(run.problem));
 }
 
 export const holderModulus: Hypothesis = {
@@ -127,10 +129,31 @@ export const intermittence: Hypothesis = {
   holds: (run) => !hasSteps(run) || firstLapse(run) === undefined,
 };
 
-export const errorBound: Hypothesis = {
+/** The iterates of which the error bound speaks. A faulty solver may leave that set. */
+export function boundedIterates(run: Run): number[] {
+  const { problem } = run;
+  // The start is let through, for dropping `start-in-x`.
+  const inX = (k: number): boolean => k === 1 || problem.distanceToX(run.x(k)) <= run.error(k - 1);
+  return run.probes().filter((k) => inX(k) && distance(run.x(k), problem.neighbourhood.center) <= problem.reach);
+}
+
+export const knownErrorBound: Hypothesis = {
   id: "error-bound",
   statement: "q and κ of the error bound (4.3) are known",
   holds: (run) => run.errorBound !== undefined,
+};
+
+/** A theorem is not to blame where the run itself refutes an instance's own q and κ. */
+export const errorBound: Hypothesis = {
+  ...knownErrorBound,
+  holds(run) {
+    const bound = run.errorBound;
+    if (bound === undefined || run.case.statedTruth === undefined) return bound !== undefined;
+    return boundedIterates(run).every((k) => {
+      const { left, right, slack } = boundAt(run.problem, bound, run.x(k), run.distance(k).lower, run.pointError(k));
+      return (k === 1 && !startInX.holds(run)) || !(left > right + slack);
+    });
+  },
 };
 
 function orderGap(run: Run): number {

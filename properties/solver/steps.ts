@@ -2,12 +2,12 @@ import { defineClaim } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen, referenceStep, stepAlong } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
-import type { Inequality } from "../../src/claim/tally.js";
+import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { SIDES, type Side } from "../../src/model/instance.js";
 import { showVector } from "../../src/numeric/digits.js";
 import { precise, preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
-import { addScaled, axis, distance, moved, norm, type Vector } from "../../src/numeric/vector.js";
-import type { AtStep } from "../forms/basic-inequality.js";
+import { randomDirection, seededRandom } from "../../src/numeric/random.js";
+import { addScaled, axis, distance, moved, norm, range, type Vector } from "../../src/numeric/vector.js";
 import { likelyCause } from "./diagnosis.js";
 
 /** Calls `visit` for each chosen constraint of step k, with its normal and a way to carry vectors into the space of x. */
@@ -27,6 +27,13 @@ function forChosen(
   }
 }
 
+/** The axes; or, where there are too many to try, a few random directions, each of which crosses most kinks. */
+function probingDirections(dimension: number): Vector[] {
+  if (dimension <= 256) return range(dimension).map((i) => axis(dimension, i));
+  const random = seededRandom("kinks", 0);
+  return range(8).map(() => randomDirection(random, dimension));
+}
+
 /** How much of the step hangs on a normal that jumps within rounding of x_k, as at a tie between the pieces of a max. */
 function kinkAllowance(run: Run, k: number): number {
   const { problem } = run;
@@ -36,9 +43,11 @@ function kinkAllowance(run: Run, k: number): number {
     const nudge = 2 * Math.sqrt(y.length) * gain * run.pointError(k);
     const other = new Float64Array(y.length);
     let jump = 0;
-    for (let i = 0; i < 2 * y.length; i++) {
-      problem[side].functions[index].normal(moved(y, i % 2 ? nudge : -nudge, axis(y.length, i >> 1)), other);
-      jump = Math.max(jump, distance(normal, other));
+    for (const along of probingDirections(y.length)) {
+      for (const stride of [nudge, -nudge]) {
+        problem[side].functions[index].normal(moved(y, stride, along), other);
+        jump = Math.max(jump, distance(normal, other));
+      }
     }
     allowance += Math.abs(weight) * problem.radius(run.values(side, k)[index]) * jump * gain;
   });
@@ -62,7 +71,7 @@ export default defineClaim({
   statement: "Each iterate is step (3.4) from the solver's own previous one.",
   hypotheses: [],
   check(run, tally) {
-    const inequality: Inequality<AtStep & { expected: Vector }> = {
+    const inequality: Inequality<Comparison & { step: number; expected: Vector }> = {
       text: "‖x_{k+1} − step (3.4) from x_k‖ ≤ 0",
       precisely: ({ step }) => [preciseSquaredDistance(carefulStep(run, step), run.x(step + 1)).sqrt(), ZERO],
       explain: ({ step, expected, left }) => {

@@ -1,8 +1,9 @@
 import type { Report } from "../engine/report.js";
+import { Problem } from "../geometry/problem.js";
 import { type AuditOptions, runAudit } from "../jobs/audit.js";
 import { InputError } from "../model/input-error.js";
 import { Catalogue } from "../plan/catalogue.js";
-import { type InstanceSource, prepare } from "../plan/instances.js";
+import { compile, type InstanceSource, prepareAll } from "../plan/instances.js";
 
 /** Checks iterates that any program saved: a trace file, or the iterates themselves from x_1 on. */
 export async function audit(
@@ -11,7 +12,9 @@ export async function audit(
   options: AuditOptions,
 ): Promise<Report> {
   const catalogue = await Catalogue.load(options);
-  const [prepared, ...others] = await prepare(instance);
+  const [stated, ...others] = await compile(instance);
   if (others.length > 0) throw new InputError(`${instance}: expected one instance, got ${others.length + 1}`);
-  return runAudit(catalogue, prepared, trace, options);
+  const [prepared] = prepareAll(instance, [stated]);
+  const problem = new Problem(prepared.instance, prepared.instance.start, stated);
+  return runAudit(catalogue, prepared, problem, trace, options);
 }

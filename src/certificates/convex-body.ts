@@ -1,6 +1,6 @@
 import type { Problem } from "../geometry/problem.js";
 import { ActiveSet } from "../numeric/active-set.js";
-import { gaugeError } from "../numeric/rounding.js";
+import type { Effort } from "../numeric/effort.js";
 import { between, distance, norm, type Vector } from "../numeric/vector.js";
 import { Cuts, type SidedPiece } from "./cuts.js";
 
@@ -25,24 +25,30 @@ export class ConvexBody {
   private readonly search: ActiveSet;
   /** True once the body has proved to be a tangency at the known solution. */
   private tangent = false;
+  /** Whether the search holds a solved problem with no metric, from which the next can start. */
+  private resumable = false;
+  private readonly smooth: boolean;
   private previous: { x: Vector; point: Vector } | undefined;
 
   constructor(
     private readonly problem: Problem,
     private readonly pieces: readonly SidedPiece[],
+    private readonly known: Vector | undefined,
+    private readonly effort: Effort,
   ) {
-    this.cuts = new Cuts(problem, pieces);
-    this.search = new ActiveSet(problem.n);
+    this.cuts = new Cuts(problem, pieces, known);
+    this.search = new ActiveSet(problem.n, effort);
+    this.smooth = this.cuts.curved.some(({ piece }) => !piece.faceted);
   }
 
   bracket(x: Vector): Bracket {
     let size = norm(x) + 2 * this.problem.size;
     for (let attempt = 0; ; attempt++) {
-      this.cuts.rounding = gaugeError(this.problem.n, this.problem.m, size);
+      this.cuts.expect(size);
       const bracket = this.locate(x);
       // With no known solution to give the scale, the rounding is that of the point which the search came to.
       const reached = norm(bracket.point ?? this.search.point);
-      if (this.problem.solution !== undefined || !(reached > size) || attempt === 3) return bracket;
+      if (this.known !== undefined || !(reached > size) || attempt === 3) return bracket;
       size = 2 * reached;
     }
   }
@@ -60,8 +66,13 @@ export class ConvexBody {
     this.previous = undefined;
 
     for (let round = 0; round < MOST_LINEARISATIONS + cuts.rows.length; round++) {
-      this.aim(x, from);
+      const resumed = this.resumable;
+      if (resumed) search.aimAgain(x, cuts.rows);
+      else this.aim(x, from);
       const status = search.solve(cuts.rows);
+      this.resumable = status === "solved" && !this.smooth;
+      // Rounding gathers in the factors, so a search that fails from an old start is tried from a fresh one.
+      if (resumed && status !== "solved" && !this.effort.isSpent) continue;
       const { lower, cost } = cuts.dualBound(x, search);
       best.lower = Math.max(best.lower, lower);
       if (status === "infeasible" && lower <= 0 && cuts.promoteToEqualities(search)) {
@@ -72,17 +83,24 @@ export class ConvexBody {
       cuts.weigh(search);
       const stride = distance(from, search.point);
       from = search.point.slice();
+      const rowCount = cuts.rows.length;
       const certified = cuts.takeAt(from);
+      if (cuts.rows.length > rowCount) continue;
       if (certified) this.improve(best, x, from);
       // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
-      if (cuts.curved.length === 0 || (!certified && stride <= 4 * cost)) break;
+      if (!certified && resumed && cuts.curved.length === 0) {
+        this.resumable = false;
+        continue;
+      }
+      if (!this.smooth || (!certified && stride <= 4 * cost)) break;
       if (best.upper - best.lower <= NARROW * best.lower + 4 * cost + 2 * cuts.repair) {
         this.previous = { x, point: from };
         break;
       }
     }
     if (best.point !== undefined) return best;
-    if (cuts.curved.length > 0) this.tangent = this.boundFromSolution(best, x);
+    if (this.effort.isSpent) return best;
+    if (this.smooth) this.tangent = this.boundFromSolution(best, x);
     return this.retreat(best, x, from);
   }
 
@@ -93,9 +111,9 @@ export class ConvexBody {
    */
   private boundFromSolution(best: Bracket, x: Vector): boolean {
     const { cuts, search } = this;
-    const { solution, size } = this.problem;
+    const { known: solution } = this;
     if (solution === undefined) return false;
-    const way = 2 * Math.sqrt(cuts.rounding * size);
+    const way = 2 * Math.sqrt(cuts.rounding * this.problem.size);
     const length = distance(x, solution);
     cuts.takeAt(between(solution, x, Math.min(1, way / length)));
     search.aimAt(x);
@@ -111,9 +129,10 @@ export class ConvexBody {
    */
   lowerBoundByCutting(x: Vector): number {
     const { problem, search } = this;
-    const cuts = new Cuts(problem, this.pieces);
-    cuts.rounding = gaugeError(problem.n, problem.m, norm(x) + 2 * problem.size);
+    const cuts = new Cuts(problem, this.pieces, this.known);
+    cuts.expect(norm(x) + 2 * problem.size);
     let lower = 0;
+    this.resumable = false;
     cuts.takeAt(x);
     for (let from = x; cuts.keepViolated(from) || from === x; from = search.point.slice()) {
       search.aimAt(x);
@@ -133,7 +152,7 @@ export class ConvexBody {
 
   /** Looks for a certified point between one that is nearly feasible and the known solution. */
   private retreat(best: Bracket, x: Vector, from: Vector): Bracket {
-    const { solution } = this.problem;
+    const { known: solution } = this;
     for (let share = 2 ** -40; solution !== undefined && share < 1; share *= 16) {
       const point = between(from, solution, share);
       if (this.cuts.takeAt(point)) return this.improve(best, x, point);
@@ -147,7 +166,7 @@ export class ConvexBody {
     let H: Float64Array | undefined;
     let imageH: Float64Array | undefined;
     for (const { side, piece, weight } of this.cuts.curved) {
-      if (weight === 0) continue;
+      if (weight === 0 || piece.faceted) continue;
       H ??= new Float64Array(n * n);
       if (side === "f") piece.addCurvature(from, weight, H);
       else {
@@ -159,7 +178,10 @@ export class ConvexBody {
       this.search.aimAt(x);
       return;
     }
-    if (imageH !== undefined) A.addCongruence(imageH, H);
+    if (imageH !== undefined) {
+      A.addCongruence(imageH, H);
+      this.effort.spend(m * n * n);
+    }
     for (let i = 0; i < n; i++) H[i * n + i] += 1;
     this.search.aimWithMetric(x, from, H);
   }

@@ -1,10 +1,11 @@
-import { type CurvedPiece, isCurved, type Piece } from "../geometry/pieces.js";
+import { AxisPiece, type CurvedPiece, isCurved, type Piece } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import type { Side } from "../model/instance.js";
 import type { Row } from "../numeric/active-set.js";
-import { gaugeError, SOLUTION_TOLERANCE } from "../numeric/rounding.js";
-import { solveInSpan, span } from "../numeric/span.js";
-import { addScaled, axis, dot, norm, setScaled, type Vector } from "../numeric/vector.js";
+import { gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
+import { displacements, spanByPivoting } from "../numeric/span.js";
+import { addScaled, distance, dot, norm, setScaled, type Vector } from "../numeric/vector.js";
+import { rowLength } from "./faces.js";
 
 export interface SidedPiece {
   side: Side;
@@ -49,32 +50,64 @@ export class Cuts {
   readonly curved: Curved[] = [];
   /** The rounding of a cut with noise 1, for the query under way. */
   rounding = 0;
+  /** What must be added to that for the known solution to meet every cut, as when equations were printed to 15 digits. */
+  private leeway = 0;
+  private rowLengths: Vector | undefined;
   private readonly frobenius: number;
   /** Distance to the equalities for each unit of rounding in their residuals. */
   private spread = 0;
   /** False once the body has proved too thin to hold a certified point. */
   private certifiable = true;
   private kept = 0;
+  private readonly usesImage: boolean = false;
+  /** Room to work in. */
+  private readonly normals: Record<Side, Vector>;
+  private readonly image: Vector;
+  private readonly combined: Vector;
 
   constructor(
     private readonly problem: Problem,
     pieces: readonly SidedPiece[],
+    private readonly known: Vector | undefined,
   ) {
     this.frobenius = problem.A.frobeniusNorm();
+    this.normals = { f: new Float64Array(problem.n), g: new Float64Array(problem.m) };
+    this.image = new Float64Array(problem.m);
+    this.combined = new Float64Array(problem.n);
     for (const { side, piece } of pieces) {
       if (isCurved(piece)) {
         const curved = { side, piece, weight: 0 };
         this.curved.push(curved);
         this.add(false, curved);
+        if (side === "g") this.usesImage = true;
         continue;
       }
-      const equality = piece.equality === true;
-      this.pullBack(this.add(equality, undefined), side, piece.normal, piece.offset);
-      if (!equality) continue;
-      const opposite = piece.normal.map((entry) => -entry);
-      this.pullBack(this.add(true, undefined), side, opposite, -piece.offset);
+      const cut = this.add(piece.equality === true, undefined);
+      const { normal, offset } = piece;
+      const unmixed = side === "g" ? this.unmixedLength(normal) : undefined;
+      this.pullBack(cut, side, normal, offset, unmixed);
+      if (piece instanceof AxisPiece && side === "f") cut.axis = piece.index;
+      if (!cut.equality) continue;
+      const twin = this.add(true, undefined);
+      this.pullBack(
+        twin,
+        side,
+        normal.map((entry) => -entry),
+        -offset,
+        unmixed,
+      );
+      twin.axis = cut.axis;
+      [cut.opposite, twin.opposite] = [this.rows.length - 1, this.rows.length - 2];
     }
+    for (const { normal, offset, noise, curved } of this.rows)
+      if (known !== undefined && curved === undefined)
+        this.leeway = Math.max(this.leeway, (dot(normal, known) - offset) / noise);
     this.measureSpread();
+  }
+
+  /** Sets the rounding for a query among points up to this size. */
+  expect(size: number): void {
+    this.rounding = gaugeError(this.problem.n, this.problem.m, size) + this.leeway;
   }
 
   /** How far a certified point may be from the equalities: each residual is within 2 roundings, and is off by 1 more. */
@@ -84,21 +117,41 @@ export class Cuts {
 
   /** Takes the cuts of the curved pieces at p, and tells whether p is certified. */
   takeAt(p: Vector): boolean {
-    const image = this.curved.some(({ side }) => side === "g") ? this.problem.A.apply(p) : p;
-    const { repair } = this;
+    const { repair, rows, normals } = this;
+    const image = this.usesImage ? this.problem.A.apply(p, this.image) : p;
     let certified = this.certifiable;
-    for (const cut of this.rows) {
-      if (cut.curved !== undefined) {
-        const { side, piece } = cut.curved;
-        const normal = new Float64Array(this.problem[side].dimension);
-        this.pullBack(cut, side, normal, piece.cut(side === "g" ? image : p, normal));
+    for (let i = 0; i < rows.length; i++) {
+      const cut = rows[i];
+      const { curved, normal, axis } = cut;
+      if (curved !== undefined) {
+        const own = normals[curved.side];
+        own.fill(0);
+        this.pullBack(cut, curved.side, own, curved.piece.cut(curved.side === "g" ? image : p, own));
       }
       cut.tolerance = this.rounding * cut.noise;
-      const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + repair * (cut.curved ? cut.noise : 1);
+      const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + repair * (curved ? cut.noise : 1);
       cut.bound = cut.offset - margin - 2 * cut.tolerance;
-      if (certified && !(dot(cut.normal, p) <= cut.offset - margin)) certified = false;
+      if (curved?.piece.faceted) {
+        if (!(dot(normal, p) <= cut.offset - margin) && !this.keepFacet(cut)) certified = false;
+        cut.bound = Infinity;
+      } else if (certified) certified = (axis >= 0 ? normal[axis] * p[axis] : dot(normal, p)) <= cut.offset - margin;
     }
     return certified;
+  }
+
+  /** Makes a facet a row of its own, unless it is one. False if there is no room. */
+  private keepFacet(cut: Cut): boolean {
+    const same = (row: Cut): boolean =>
+      !row.curved && row.offset === cut.offset && distance(row.normal, cut.normal) === 0;
+    if (this.rows.some(same)) return true;
+    if (this.kept >= MOST_KEPT) return false;
+    this.keep(cut);
+    return true;
+  }
+
+  private keep(cut: Cut): void {
+    this.rows.push({ ...cut, normal: cut.normal.slice(), curved: undefined });
+    this.kept++;
   }
 
   /** Keeps the cuts of the curved pieces that p violates, as they stand. False if there is none, or no room for more. */
@@ -106,14 +159,13 @@ export class Cuts {
     const violated = this.rows.filter(
       (cut) => cut.curved !== undefined && dot(cut.normal, p) > cut.offset + cut.tolerance,
     );
-    for (const cut of violated) this.rows.push({ ...cut, normal: cut.normal.slice(), curved: undefined });
-    this.kept += violated.length;
+    for (const cut of violated) this.keep(cut);
     return violated.length > 0 && this.kept < MOST_KEPT;
   }
 
   /** `cost` is the part of the gap that aiming inside accounts for, which no further search can close. */
   dualBound(x: Vector, { active, multipliers }: Combination): { lower: number; cost: number } {
-    const combined = new Float64Array(x.length);
+    const combined = this.combined.fill(0);
     let excess = 0;
     let cost = 0;
     let noise = 0;
@@ -144,13 +196,19 @@ export class Cuts {
    * False if that changes nothing, or if a curved cut is among them, which makes the body a tangency.
    */
   promoteToEqualities({ active, multipliers }: Combination): boolean {
-    const { solution, size } = this.problem;
     const largest = Math.max(...multipliers);
-    const pinched = active.filter((_, k) => multipliers[k] > SOLUTION_TOLERANCE * largest).map((i) => this.rows[i]);
-    if (pinched.some((cut) => cut.curved !== undefined) || pinched.every((cut) => cut.equality)) return false;
-    for (const cut of pinched) {
+    const pinched = active.flatMap((i, k) =>
+      multipliers[k] > HALF_THE_DIGITS * largest ? [{ cut: this.rows[i], multiplier: multipliers[k] }] : [],
+    );
+    if (pinched.some(({ cut }) => cut.curved !== undefined) || pinched.every(({ cut }) => cut.equality)) return false;
+    // The rooms that a point has in these cuts, times their multipliers, add up to no more than their margins do.
+    const margins = pinched.reduce(
+      (sum, { cut, multiplier }) => sum + multiplier * (cut.offset - cut.bound + 2 * cut.tolerance),
+      0,
+    );
+    for (const { cut, multiplier } of pinched) {
       cut.equality = true;
-      if (solution && cut.offset - dot(cut.normal, solution) > SOLUTION_TOLERANCE * size) this.certifiable = false;
+      if (this.known && multiplier * (cut.offset - dot(cut.normal, this.known)) > 2 * margins) this.certifiable = false;
     }
     this.measureSpread();
     return true;
@@ -166,6 +224,8 @@ export class Cuts {
       offset: unset,
       noise: unset,
       length: unset,
+      axis: -1,
+      opposite: -1,
       equality,
       curved,
     };
@@ -173,13 +233,22 @@ export class Cuts {
     return cut;
   }
 
+  /** What ‖Aᵀ normal‖ would be if nothing cancelled. Rows that the normal leaves out add no rounding, however large. */
+  private unmixedLength(normal: Vector): number {
+    const { A, m } = this.problem;
+    this.rowLengths ??= new Float64Array(m).map((_, row) => rowLength(A, row));
+    let sum = 0;
+    for (let j = 0; j < m; j++) sum += Math.abs(normal[j]) * this.rowLengths[j];
+    return sum;
+  }
+
   /** Sets a cut from a half-space in the space of x or of Ax. */
-  private pullBack(cut: Cut, side: Side, normal: Vector, offset: number): void {
+  private pullBack(cut: Cut, side: Side, normal: Vector, offset: number, uncancelled?: number): void {
     const { A, n, m, size } = this.problem;
     if (side === "g") A.applyTransposed(normal, cut.normal);
     else cut.normal.set(normal);
     cut.length = norm(cut.normal);
-    const unmixed = side === "g" ? this.frobenius * norm(normal) : cut.length;
+    const unmixed = uncancelled ?? (side === "g" ? this.frobenius * norm(normal) : cut.length);
     if (cut.length > gaugeError(n, m, unmixed)) {
       setScaled(cut.normal, 1 / cut.length, cut.normal);
       cut.offset = offset / cut.length;
@@ -194,12 +263,13 @@ export class Cuts {
   }
 
   private measureSpread(): void {
-    const equalities = this.rows.filter((cut) => cut.equality && cut.offset < Infinity);
+    const equalities = this.rows.filter((cut, i) => cut.equality && cut.offset < Infinity && !(cut.opposite > i));
     if (equalities.length === 0) return;
-    const spanned = span(equalities.map((cut) => cut.normal));
-    this.spread = 0;
-    for (const i of spanned.independent) {
-      this.spread += Math.hypot(...solveInSpan(spanned, axis(equalities.length, i, equalities[i].noise)));
-    }
+    const spanned = spanByPivoting(equalities.map((cut) => cut.normal));
+    const moves = displacements(
+      spanned,
+      equalities.map((cut) => cut.noise),
+    );
+    this.spread = moves.reduce((sum, move) => sum + move, 0);
   }
 }

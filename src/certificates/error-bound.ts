@@ -3,6 +3,7 @@ import { type Growth, isCurved, weakestGrowth } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { Band } from "../geometry/sets.js";
 import { type ErrorBound, SIDES } from "../model/instance.js";
+import { CASE_EFFORT } from "../numeric/effort.js";
 import { CONSTANT_TOLERANCE, gaugeError } from "../numeric/rounding.js";
 import { solveInSpan, span } from "../numeric/span.js";
 import { singularValues } from "../numeric/spectrum.js";
@@ -67,12 +68,14 @@ function fromIndependentBands(problem: Problem): ErrorBound | undefined {
       if (!(constraint instanceof DistanceFunction && constraint.shape instanceof Band)) return undefined;
       const normal = side === "f" ? constraint.shape.unit : problem.A.applyTransposed(constraint.shape.unit);
       if (norm(normal) > 0) add(normal, 1 / norm(normal));
-      if (directions.length > n) return undefined;
+      if (directions.length > n || directions.length ** 2 * n > CASE_EFFORT) return undefined;
     }
   }
   const violable = directions.length;
-  for (const piece of problem.X.pieces()) {
-    if (isCurved(piece)) return undefined;
+  const pieces = problem.X.pieces();
+  if ((violable + pieces.length) ** 2 * n > CASE_EFFORT) return undefined;
+  for (const piece of pieces) {
+    if (isCurved(piece) || directions.length > n) return undefined;
     add(piece.normal, 0);
   }
   const spanned = span(directions.map(({ unit }) => unit));

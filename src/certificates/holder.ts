@@ -4,10 +4,11 @@ import { isCurved, type Region } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { SIDES, type Side } from "../model/instance.js";
 import { showNumber, showVector } from "../numeric/digits.js";
+import { CASE_EFFORT } from "../numeric/effort.js";
 import { type Random, randomDirection, seededRandom } from "../numeric/random.js";
 import { CONSTANT_TOLERANCE, gaugeError, relativeError } from "../numeric/rounding.js";
 import { span } from "../numeric/span.js";
-import { axis, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
+import { axis, between, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
 
 export function covers(L: number, modulus: number): boolean {
   return L >= modulus * (1 - CONSTANT_TOLERANCE);
@@ -21,6 +22,7 @@ export function modulusAround(problem: Problem): number {
 /** A modulus on X and AX alone, as Assumption 1 is printed. It is smaller where either is flat. */
 export function modulusOnX(problem: Problem): number {
   const { n, A, f, g, beta, neighbourhood } = problem;
+  if (n ** 2 * Math.max(n, problem.m) > CASE_EFFORT) return modulusAround(problem);
   const fixed = span(problem.X.pieces().flatMap((piece) => (!isCurved(piece) && piece.equality ? [piece.normal] : [])));
   const directions = span([...fixed.basis, ...range(n).map((i) => axis(n, i))]).basis.slice(fixed.basis.length);
   const images = directions.map((direction) => A.apply(direction));
@@ -66,12 +68,26 @@ function partners(constraint: ConstraintFunction, y: Vector, region: Region, ran
   return found.map((partner) => intoRegion(region, partner));
 }
 
-/** Pairs for every constraint, around `draws` points of the region each. */
-export function samplePairs(problem: Problem, draws: number, random: Random): Pair[] {
+function errorIn(problem: Problem, side: Side, { center, radius }: Region): number {
+  return problem.condition * gaugeError(problem.n, problem.m, norm(center) + radius + problem[side].extent);
+}
+
+/** The most numbers to draw for pairs, unless one point a constraint takes more. */
+const MOST_DRAWN = 2 ** 20;
+
+/** Pairs for every constraint, around up to `wanted` points of the ball each. */
+export function samplePairs(
+  problem: Problem,
+  wanted: number,
+  random: Random,
+  ball: Region = problem.neighbourhood,
+): Pair[] {
+  const { n, m, f, g } = problem;
+  const draws = Math.min(wanted, Math.ceil(MOST_DRAWN / (n * f.count + m * g.count)));
   const pairs: Pair[] = [];
   for (const side of SIDES) {
-    const region = problem.regionOf(side, problem.neighbourhood);
-    const error = gaugeError(problem.n, problem.m, norm(region.center) + region.radius + problem[side].extent);
+    const region = problem.regionOf(side, ball);
+    const error = errorIn(problem, side, region);
     problem[side].functions.forEach((constraint, index) => {
       for (let draw = 0; draw < draws; draw++) {
         const a = moved(region.center, region.radius * random(), randomDirection(random, region.center.length));
@@ -80,6 +96,37 @@ export function samplePairs(problem: Problem, draws: number, random: Random): Pa
     });
   }
   return pairs;
+}
+
+/**
+ * The pairs that Lemma 2.1 rests on at x, for each constraint that x violates: down its normal, and to where its value
+ * reaches 0 on the way to the solution. Sampling can miss a steep place that a run then finds.
+ */
+export function pairsAt(problem: Problem, x: Vector): Pair[] {
+  return SIDES.flatMap((side) => {
+    const region = problem.regionOf(side, problem.neighbourhood);
+    const a = problem.argument(side, x);
+    if (distance(a, region.center) > region.radius) return [];
+    const error = errorIn(problem, side, region);
+    return problem[side].functions.flatMap((constraint, index) => {
+      const radius = problem.radius(constraint.value(a));
+      if (radius === 0) return [];
+      const normal = new Float64Array(a.length);
+      constraint.normal(a, normal);
+      const down = [1 / 16, 1 / 2, 15 / 16].map((share) => intoRegion(region, moved(a, -share * radius, normal)));
+      const crossing = (end: Vector): Vector => {
+        let [outside, inside] = [a, end];
+        for (let halving = 0; halving < 24 && constraint.value(end) <= 0; halving++) {
+          const middle = between(outside, inside, 0.5);
+          if (constraint.value(middle) > 0) outside = middle;
+          else inside = middle;
+        }
+        return inside;
+      };
+      const ends = [region.center, intoRegion(region, moved(a, -radius, normal))];
+      return [...down, ...ends.map(crossing)].map((b) => ({ side, index, a, b, error }));
+    });
+  });
 }
 
 /** The least distance at which β and L let a constraint change as much as it does across the pair, net of rounding. */
@@ -94,6 +141,10 @@ export function pairSlack(problem: Problem, pair: Pair): number {
   return 2 * pair.error + (CONSTANT_TOLERANCE / problem.beta) * distance(pair.a, pair.b);
 }
 
+export function refutes(problem: Problem, pair: Pair): boolean {
+  return distanceForChange(problem, pair) > distance(pair.a, pair.b) + pairSlack(problem, pair);
+}
+
 export function describePair(problem: Problem, { side, index, a, b }: Pair): string[] {
   const constraint = problem[side].functions[index];
   const line = (name: string, y: Float64Array): string =>
@@ -105,9 +156,7 @@ export function describePair(problem: Problem, { side, index, a, b }: Pair): str
 export function refuteModulus(problem: Problem): string | undefined {
   if (covers(problem.L, modulusAround(problem))) return undefined;
   const draws = Math.ceil(2000 / (problem.f.count + problem.g.count));
-  const pair = samplePairs(problem, draws, seededRandom("refute", 0)).find(
-    (sample) => distanceForChange(problem, sample) > distance(sample.a, sample.b) + pairSlack(problem, sample),
-  );
+  const pair = samplePairs(problem, draws, seededRandom("refute", 0)).find((sample) => refutes(problem, sample));
   return (
     pair && `β = ${problem.beta} and L = ${problem.L} are refuted by ${describePair(problem, pair).join(", and ")}.`
   );

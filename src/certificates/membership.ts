@@ -1,56 +1,60 @@
-import type { ConstraintFunction } from "../geometry/functions/constraint-function.js";
-import { isCurved, type Piece } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { InputError } from "../model/input-error.js";
-import { SIDES } from "../model/instance.js";
-import { gaugeError, SOLUTION_TOLERANCE } from "../numeric/rounding.js";
-import { dot, norm, type Vector } from "../numeric/vector.js";
+import { gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
+import { norm, type Vector } from "../numeric/vector.js";
+import { type Condition, conditionsOf, Faces, missOf } from "./faces.js";
 
-function pieceGap(piece: Piece, y: Vector): number {
-  const normal = isCurved(piece) ? new Float64Array(y.length) : piece.normal;
-  const offset = isCurved(piece) ? piece.cut(y, normal) : piece.offset;
-  const gap = (dot(normal, y) - offset) / (norm(normal) || 1);
-  return !isCurved(piece) && piece.equality ? Math.abs(gap) : gap;
+export interface Misses {
+  /** The largest miss, as a length in x, or in Ax over ‖A‖: what it can add to the error of a step. */
+  gap: number;
+  /** Of the conditions missed by more than their own rounding, the farthest, with a lower bound on its distance. */
+  beyond?: { condition: Condition; distance: number };
 }
 
-/** How far y is outside a constraint, as a length. Its value would not do: a profile can shrink or inflate it. */
-function constraintGap(problem: Problem, constraint: ConstraintFunction, y: Vector): number {
-  const value = constraint.value(y);
-  if (value <= 0) return 0;
-  const gaps = constraint
-    .branches()
-    ?.map((pieces) => pieces.reduce((gap, piece) => Math.max(gap, pieceGap(piece, y)), 0));
-  return gaps === undefined ? problem.radius(value) : Math.min(...gaps);
-}
-
-/** The condition that x misses by most, in units of x, and what it misses it by in the condition's own terms. */
-export function worstGap(problem: Problem, x: Vector): { gap: number; description: () => string } {
-  let gap = problem.distanceToX(x);
-  let description = (): string => `it is ${gap} away from X`;
-  for (const side of SIDES) {
-    const y = problem.argument(side, x);
-    problem[side].functions.forEach((constraint, i) => {
-      const own = constraintGap(problem, constraint, y) / (side === "g" ? problem.normA || Number.MIN_VALUE : 1);
-      if (own <= gap) return;
-      gap = own;
-      description = () => `${side}[${i}] is ${constraint.value(y)} there`;
-    });
+/** How x misses the conditions. They are measured as lengths: a profile can shrink or inflate a value. */
+export function worstGap(problem: Problem, x: Vector): Misses {
+  const faces = new Faces(problem, x);
+  const misses: Misses = { gap: 0 };
+  for (const condition of conditionsOf(problem)) {
+    const { side, constraint } = condition;
+    if (constraint.value(faces.argument(side)) <= 0) continue;
+    for (const face of faces.of(condition)) {
+      const miss = missOf(face);
+      if (miss <= 0) continue;
+      const length = faces.gain("f", face) * (side === "g" ? problem.normA || Number.MIN_VALUE : 1);
+      misses.gap = Math.max(misses.gap, miss / length);
+      if (miss <= face.tolerance) continue;
+      const distance = miss / faces.gain(side, face);
+      if (misses.beyond === undefined || distance > misses.beyond.distance) misses.beyond = { condition, distance };
+    }
   }
-  return { gap, description };
+  return misses;
 }
 
-/** Whether x is feasible as nearly as a typed or computed solution can be. */
-export function isSolution(problem: Problem, x: Vector, gap: number = worstGap(problem, x).gap): boolean {
-  return gap <= SOLUTION_TOLERANCE * (norm(x) + problem.size);
+/** Whether x meets every condition to within that condition's own rounding. */
+export function isSolution(problem: Problem, x: Vector): boolean {
+  return worstGap(problem, x).beyond === undefined;
 }
 
-export function requireFeasibleSolution(problem: Problem): void {
-  if (problem.solution === undefined) return;
-  const { gap, description } = worstGap(problem, problem.solution);
-  if (!isSolution(problem, problem.solution, gap))
-    throw new InputError(`is not feasible: ${description()}`, ["solution"]);
+/** Whether no condition is seen to be farther from x than this share of the problem's lengths. It proves nothing. */
+export function isNear(problem: Problem, x: Vector, { beyond }: Misses, share: number): boolean {
+  return beyond === undefined || beyond.distance <= share * (norm(x) + problem.size);
+}
+
+export function describeMiss(problem: Problem, x: Vector, { side, index, constraint }: Condition): string {
+  const value = constraint.value(problem.argument(side, x));
+  return index === undefined ? `it is ${value} away from X` : `${side}[${index}] is ${value} there`;
+}
+
+/** Refuses a `solution` that is not even near enough to be refined. */
+export function requireFeasibleSolution(problem: Problem, share: number = HALF_THE_DIGITS): void {
+  const { solution } = problem;
+  if (solution === undefined) return;
+  const misses = worstGap(problem, solution);
+  if (misses.beyond !== undefined && !isNear(problem, solution, misses, share))
+    throw new InputError(`is not feasible: ${describeMiss(problem, solution, misses.beyond.condition)}`, ["solution"]);
 }
 
 export function isInX(problem: Problem, x: Vector): boolean {
-  return problem.distanceToX(x) <= gaugeError(problem.n, problem.n, norm(x) + problem.size);
+  return problem.distanceToX(x) <= problem.X.condition * gaugeError(problem.n, problem.n, norm(x) + problem.size);
 }

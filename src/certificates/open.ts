@@ -1,33 +1,51 @@
 import { Problem } from "../geometry/problem.js";
 import type { AnyInstance, Instance } from "../model/instance.js";
 import { toArray } from "../numeric/vector.js";
-import { requireFeasibleSolution } from "./membership.js";
+import { isSolution, requireFeasibleSolution } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
 
 /** An instance whose A may also be an ml-matrix `Matrix`. */
 export type InstanceInput = Omit<AnyInstance, "A"> & { A: AnyInstance["A"] | { to2DArray(): number[][] } };
 
-/** The distance bracket factorises n × n matrices, which takes seconds from here on. */
-export const LARGEST_CERTIFIED = 300;
+/** A `solution` good to two digits is a hint. One that is worse is more likely a mistake. */
+const ROUGH = 2 ** -7;
 
 function plainInstance(input: InstanceInput): Instance {
   const A = input?.A;
   return (typeof A === "object" && A !== null && "to2DArray" in A ? { ...input, A: A.to2DArray() } : input) as Instance;
 }
 
-/**
- * Compiles an instance that a user gave, and refuses a `solution` that is not one. Every command comes through here, so
- * all derive the same β and L from the same file.
- */
-export function openProblem(input: InstanceInput, start?: ArrayLike<number>): Problem {
+/** Compiles an instance that a user gave, and refuses a `solution` that is not even roughly one. */
+export function requireProblem(input: InstanceInput, start?: ArrayLike<number>): Problem {
   const problem = new Problem(plainInstance(input), start);
-  requireFeasibleSolution(problem);
-  const { solution, region, L } = problem.instance;
-  if (solution || region || L !== undefined || problem.hasGlobalModulus || problem.n > LARGEST_CERTIFIED)
-    return problem;
-  // L depends on a region, which only a solution can place. Without one it is a guess from the size of the data.
-  const nearest = new SolutionSet(problem).bracket(problem.start).point;
-  return nearest === undefined
-    ? problem
-    : new Problem({ ...problem.instance, solution: toArray(nearest) }, problem.start, problem);
+  requireFeasibleSolution(problem, ROUGH);
+  return problem;
+}
+
+/** The problem with no solution stated. Its q and κ go too: they speak of a ball around that solution. */
+export function withoutSolution(problem: Problem): Problem {
+  const { solution, truth, ...rest } = problem.instance;
+  return new Problem(rest, problem.start, problem);
+}
+
+/** Whether β and L are to be derived on a ball that only a solution can place. */
+export function needsSolutionForModulus({ instance, hasGlobalModulus }: Problem): boolean {
+  return instance.region === undefined && instance.L === undefined && !hasGlobalModulus;
+}
+
+/** The problem with a solution that is certified, or with none. A rough one is refined, or else dropped. */
+export function certified(stated: Problem): Problem {
+  const { solution, start } = stated;
+  if (solution === undefined ? !needsSolutionForModulus(stated) : isSolution(stated, solution)) return stated;
+  const bare = withoutSolution(stated);
+  const solutions = new SolutionSet(bare);
+  const found =
+    (solution && solutions.isDirect ? solutions.refined(solution) : undefined) ?? solutions.find(solution ?? start);
+  const instance = solution === undefined ? bare.instance : stated.instance;
+  return found === undefined ? bare : new Problem({ ...instance, solution: toArray(found) }, start, stated);
+}
+
+/** Every command comes through here, so all derive the same β and L from the same file. */
+export function openProblem(input: InstanceInput, start?: ArrayLike<number>): Problem {
+  return certified(requireProblem(input, start));
 }

@@ -1,58 +1,106 @@
 import { intersectBranches, MOST_BRANCHES } from "../geometry/functions/combined.js";
-import type { ConstraintFunction } from "../geometry/functions/constraint-function.js";
+import { isCurved } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
-import { SIDES, type Side } from "../model/instance.js";
-import { CONSTANT_TOLERANCE, gaugeError } from "../numeric/rounding.js";
+import { Effort, SINGLE_EFFORT } from "../numeric/effort.js";
+import { CONSTANT_TOLERANCE, gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
 import { between, distance, moved, norm, type Vector } from "../numeric/vector.js";
 import { type Bracket, ConvexBody } from "./convex-body.js";
 import type { SidedPiece } from "./cuts.js";
-import { isSolution, worstGap } from "./membership.js";
+import { descend } from "./descent.js";
+import { Estimates, type Witness } from "./estimates.js";
+import { type Condition, conditionsOf } from "./faces.js";
+import { isNear, worstGap } from "./membership.js";
+import { refine } from "./refine.js";
 
-/** A point within `error` of a solution. */
-export interface Witness {
-  point: Vector;
-  error: number;
-}
+export type { Witness };
 
 /** A lower bound this many times the problem's own lengths is a proof that S is empty, blurred only by rounding. */
 const EMPTY_BEYOND = 2 ** 24;
+/** The most numbers that the cuts and the search may hold. */
+const MOST_STORED = 2 ** 23;
+/** The search meets the facets of an ℓ1 ball one at a time, which in more dimensions than this takes too many rounds. */
+const MOST_FACETED = 24;
+
+/** S is a union of convex bodies (one, if it is convex), less what the opaque constraints cut off. */
+interface Description {
+  branches: SidedPiece[][];
+  opaque: Condition[];
+}
 
 /** The solution set S, and distances to it. It never looks at a solver. */
 export class SolutionSet {
   /** False when the instance's `solution` is not one. It then stands in for S, so that consistency can be dropped. */
-  readonly consistent: boolean;
+  readonly consistent: boolean = true;
   readonly known: Witness | undefined;
   private readonly convex: boolean;
-  private parts: { bodies: ConvexBody[]; opaque: { side: Side; constraint: ConstraintFunction }[] } | undefined;
+  private readonly effort: Effort;
+  /** Null for a problem too large to factorise. */
+  private described: Description | null | undefined;
+  private built: ConvexBody[] | undefined;
+  private readonly estimates: Estimates;
 
-  constructor(private readonly problem: Problem) {
+  /** The direct search and the estimates that follow it may each do the work of `allowance` multiplications. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly allowance: number = SINGLE_EFFORT,
+  ) {
     const { solution, f, g } = problem;
-    const gap = solution === undefined ? 0 : worstGap(problem, solution).gap;
-    this.consistent = solution === undefined || isSolution(problem, solution, gap);
-    this.known = solution && { point: solution, error: this.consistent ? gap : 0 };
+    this.effort = new Effort(allowance);
     this.convex = [...f.functions, ...g.functions].every((constraint) => constraint.quasiConvex);
+    if (solution !== undefined) {
+      const misses = worstGap(problem, solution);
+      const stated = misses.beyond === undefined ? { point: solution, error: misses.gap } : undefined;
+      // An edit of a case can leave its solution a few roundings out.
+      const point = !stated && isNear(problem, solution, misses, HALF_THE_DIGITS) ? this.refined(solution) : undefined;
+      this.consistent = stated !== undefined || point !== undefined;
+      this.known = stated ?? { point: point ?? solution, error: point ? worstGap(problem, point).gap : 0 };
+    }
+    this.estimates = new Estimates(problem, this.known, this.convex, new Effort(allowance));
   }
 
-  /** S is a union of convex bodies (one, if it is convex), less what the opaque constraints cut off. */
-  private describe(): NonNullable<SolutionSet["parts"]> {
+  private get description(): Description | null {
+    if (this.described === undefined) this.described = this.describe();
+    return this.described;
+  }
+
+  private describe(): Description | null {
     const { problem } = this;
-    const opaque: { side: Side; constraint: ConstraintFunction }[] = [];
-    const unions: SidedPiece[][][] = [[problem.X.pieces().map((piece) => ({ side: "f", piece }))]];
+    const { n, m } = problem;
+    if (4 * n ** 3 > this.allowance) return null;
+    const opaque: Condition[] = [];
+    const unions: SidedPiece[][][] = [];
     let branchCount = 1;
-    for (const side of SIDES) {
-      for (const constraint of problem[side].functions) {
-        const union = constraint.branches();
-        if (union === undefined || branchCount * union.length > MOST_BRANCHES) opaque.push({ side, constraint });
-        else {
-          branchCount *= union.length;
-          unions.push(union.map((pieces) => pieces.map((piece) => ({ side, piece }))));
-        }
+    for (const condition of conditionsOf(problem)) {
+      const { side, constraint } = condition;
+      const union = constraint.branches();
+      if (union === undefined || branchCount * union.length > MOST_BRANCHES) opaque.push(condition);
+      else {
+        branchCount *= union.length;
+        unions.push(union.map((pieces) => pieces.map((piece) => ({ side, piece }))));
       }
     }
-    return { bodies: (intersectBranches(unions) ?? []).map((pieces) => new ConvexBody(problem, pieces)), opaque };
+    const branches = intersectBranches(unions) ?? [];
+    let stored = 0;
+    for (const pieces of branches) {
+      stored += 2 * n * (n + pieces.length);
+      for (const { side, piece } of pieces) {
+        if (!isCurved(piece)) continue;
+        const { dimension } = problem[side];
+        // Each of about four rounds factorises the curvature anew.
+        if (16 * n * n * Math.max(n, dimension) > this.allowance || (side === "g" && m * m > MOST_STORED)) return null;
+        if (piece.faceted && dimension > MOST_FACETED) return null;
+      }
+    }
+    return stored > MOST_STORED ? null : { branches, opaque };
   }
 
-  /** A certified bracket on d_S(x). Every loop in it is bounded. */
+  private bodiesOf({ branches }: Description): ConvexBody[] {
+    const known = this.consistent ? this.known?.point : undefined;
+    this.built ??= branches.map((pieces) => new ConvexBody(this.problem, pieces, known, this.effort));
+    return this.built;
+  }
+
+  /** A certified bracket on d_S(x). It is narrow while the allowance lasts, and wide but still true after that. */
   bracket(x: Vector): Bracket {
     const { known } = this;
     const found = this.consistent ? this.search(x) : undefined;
@@ -60,12 +108,20 @@ export class SolutionSet {
     const length = distance(x, known.point);
     const upper = length * (1 + CONSTANT_TOLERANCE) + known.error;
     if (found !== undefined && found.upper <= upper) return found;
-    return { lower: Math.min(found?.lower ?? length, length), upper, ...known };
+    return { lower: Math.min(found?.lower ?? length, length), upper, point: known.point, error: known.error };
   }
 
   private search(x: Vector): Bracket {
-    this.parts ??= this.describe();
-    const { bodies, opaque } = this.parts;
+    const { description, estimates } = this;
+    if (description === null || this.effort.isSpent) return estimates.bracket(x);
+    const bracket = this.searchDirectly(description, x);
+    estimates.remember(x, bracket);
+    return this.effort.isSpent ? estimates.bracket(x) : bracket;
+  }
+
+  private searchDirectly(description: Description, x: Vector): Bracket {
+    const { opaque } = description;
+    const bodies = this.bodiesOf(description);
     let best = bodies[0].bracket(x);
     for (let i = 1; i < bodies.length; i++) {
       const other = bodies[i].bracket(x);
@@ -90,13 +146,30 @@ export class SolutionSet {
     return gaugeError(this.problem.n, this.problem.m, norm(x) + this.problem.size);
   }
 
+  /** Whether the problem is small enough for brackets to be narrow and quick. */
+  get isDirect(): boolean {
+    return this.description !== null;
+  }
+
+  /** A point that meets every condition to within its own rounding, from one that nearly does. */
+  refined(x: Vector): Vector | undefined {
+    const effort = new Effort(this.allowance);
+    return this.isDirect ? refine(this.problem, x, effort) : descend(this.problem, x, effort);
+  }
+
+  /** The same from any point: the nearest solution, if the problem is small. */
+  find(from: Vector): Vector | undefined {
+    const nearest = this.isDirect ? this.search(from).point : undefined;
+    return nearest ? this.refined(nearest) : descend(this.problem, from, new Effort(this.allowance));
+  }
+
   /** Whether S is provably empty. */
   isEmpty(): boolean {
     const { start, size, reach } = this.problem;
-    this.parts ??= this.describe();
     const lengths = norm(start) + size + reach + worstGap(this.problem, start).gap;
     const far = Math.min(EMPTY_BEYOND * lengths, 1e12 * (size + reach));
-    return this.parts.bodies.every((body) => {
+    if (this.description === null) return this.estimates.bracket(start).lower > far;
+    return this.bodiesOf(this.description).every((body) => {
       const { lower, point } = body.bracket(start);
       return point === undefined && (lower > far || body.lowerBoundByCutting(start) > far);
     });

@@ -1,12 +1,15 @@
 import type { Bracket } from "../certificates/convex-body.js";
 import { deriveErrorBound } from "../certificates/error-bound.js";
-import { modulusAround } from "../certificates/holder.js";
+import { rowLength } from "../certificates/faces.js";
+import { modulusAround, type Pair, pairsAt, refutes } from "../certificates/holder.js";
 import { SolutionSet, type Witness } from "../certificates/solution-set.js";
-import { isCurved } from "../geometry/pieces.js";
+import { AxisPiece, isCurved } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import type { ErrorBound, Side } from "../model/instance.js";
+import { isSparse } from "../model/matrix-data.js";
+import { CASE_EFFORT } from "../numeric/effort.js";
 import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
 import { RANK_THRESHOLD } from "../numeric/spectrum.js";
 import { distance, norm, range, type Vector } from "../numeric/vector.js";
@@ -63,6 +66,7 @@ export class Run {
     witnesses?: Witness[];
     witnessLimit?: number;
     magnification?: number;
+    steepPair?: { value: Pair | undefined };
     errorBound?: { value: ErrorBound | undefined };
   } = { values: { f: [], g: [] }, brackets: [], choices: [], errors: [], exposing: [] };
 
@@ -72,11 +76,13 @@ export class Run {
     /** Independent runs of the case. The first is `trace`. */
     readonly replicas: readonly Trace[],
     readonly provenance: Provenance,
+    /** The work that brackets may take. */
+    allowance: number = CASE_EFFORT,
   ) {
     this.case = testCase;
     this.trace = replicas[0];
     this.steps = this.trace.points.length - 1;
-    this.solutions = new SolutionSet(problem);
+    this.solutions = new SolutionSet(problem, allowance);
   }
 
   x(k: number): Vector {
@@ -158,8 +164,20 @@ export class Run {
 
   /** The instance's own q and κ, which speak of its own start, or else derived ones. */
   get errorBound(): ErrorBound | undefined {
+    if (this.case.statedTruth === "refuted") return undefined;
     this.cache.errorBound ??= { value: this.problem.instance.truth ?? deriveErrorBound(this.problem) };
     return this.cache.errorBound.value;
+  }
+
+  /** Two points, one of them an iterate, that refute a β and L which were assumed. */
+  get steepPair(): Pair | undefined {
+    const { problem, cache } = this;
+    if (cache.steepPair === undefined) {
+      cache.steepPair = { value: undefined };
+      for (const k of this.case.modulusAssumed ? this.probes() : [])
+        cache.steepPair.value ??= pairsAt(problem, this.x(k)).find((pair) => refutes(problem, pair));
+    }
+    return cache.steepPair.value;
   }
 
   /** How far a witness may be from the known solution: only where β and L are known to hold around it. */
@@ -223,6 +241,7 @@ export class Run {
     if (cache.magnification === undefined) {
       // The rounding of Ax goes with the Frobenius norm.
       cache.magnification = problem.normA > 0 ? problem.A.frobeniusNorm() / problem.normA : 1;
+      cache.magnification *= problem.condition;
       // An understated L, or a step beyond (3.3), lengthens the step and its error alike.
       const understated = (modulusAround(problem) / problem.L) ** (1 / problem.beta);
       if (understated > 1 && understated < Infinity && !this.case.modulusAssumed) cache.magnification *= understated;
@@ -233,11 +252,17 @@ export class Run {
   }
 }
 
-/** Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. */
-function conditioning({ spectrum, A, normA, g }: Problem): number {
-  const gains = spectrum.slice();
+/**
+ * Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. Those
+ * for a sparse A do not factorise it, and the rounding of a product with one row goes with that row alone.
+ */
+function conditioning({ instance, spectrum, A, normA, g }: Problem): number {
+  const sparse = isSparse(instance.A);
+  const gains = sparse ? [] : spectrum.slice();
   for (const piece of g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? [])) {
-    if (!isCurved(piece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
+    if (isCurved(piece)) continue;
+    if (!(piece instanceof AxisPiece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
+    else if (!sparse) gains.push(rowLength(A, piece.index));
   }
   return gains.reduce((worst, gain) => (gain > RANK_THRESHOLD * normA ? Math.max(worst, normA / gain) : worst), 1);
 }

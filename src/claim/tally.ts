@@ -78,7 +78,7 @@ export class Tally {
     }
     // An infinite bound, or a NaN, says nothing.
     if (!(left <= allowed && allowed < Infinity)) return;
-    const share = left > 0 ? left / allowed : 0;
+    const share = left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
     if (share > this.closeness) this.closeness = share;
     if (at.couldFail === false) return;
     this.decided = true;

@@ -1,17 +1,22 @@
 import { deriveErrorBound } from "../certificates/error-bound.js";
 import { covers, describeBall, modulusAround, refuteModulus } from "../certificates/holder.js";
 import { isSolution } from "../certificates/membership.js";
-import { LARGEST_CERTIFIED } from "../certificates/open.js";
+import { certified, needsSolutionForModulus } from "../certificates/open.js";
 import { SolutionSet } from "../certificates/solution-set.js";
+import { sweepCost } from "../certificates/splitting.js";
+import { refuteErrorBound } from "../certificates/stated-bound.js";
 import { Problem } from "../geometry/problem.js";
 import type { GivenInstance } from "../model/case.js";
+import type { Truth } from "../model/instance.js";
 import { showNumber, showVector } from "../numeric/digits.js";
+import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
-import { describeWorst, type Solution, solveProblem } from "../solver/solve.js";
+import { checkedStepper } from "../solver/iterate.js";
+import { describeWorst, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {
   notes: string[];
-  /** Set when the problem is, or looks, inconsistent. */
+  /** Set when no solution could be certified, so that the problem may have none. */
   diagnosis?: string;
 }
 
@@ -19,7 +24,9 @@ export interface PreparedInstance extends GivenInstance {
  * The mean of solutions on all sides of one that is known. It is inside every constraint that has an inside near
  * there, so it can serve as a Slater point, where the nearest solution to the start is on the boundary.
  */
-function centred(problem: Problem, solutions: SolutionSet, point: Vector): Vector {
+function centred(problem: Problem, point: Vector): Vector {
+  const solutions = new SolutionSet(problem, SINGLE_EFFORT / 4);
+  if (!solutions.isDirect) return point;
   const count = 2 * Math.min(problem.n, 32);
   const stride = distance(point, problem.start) || problem.reach;
   const mean = new Float64Array(problem.n);
@@ -27,55 +34,103 @@ function centred(problem: Problem, solutions: SolutionSet, point: Vector): Vecto
     const aside = moved(point, i % 2 ? stride : -stride, axis(problem.n, i >> 1));
     addScaled(mean, 1 / count, solutions.bracket(aside).point ?? point);
   }
-  return isSolution(problem, mean) ? mean : point;
+  return solutions.refined(mean) ?? point;
 }
 
-/** A solution, verified by evaluating the constraints; or else how the attempt ended. */
-function findSolution(problem: Problem): Vector | Solution {
-  const solutions = problem.n <= LARGEST_CERTIFIED ? new SolutionSet(problem) : undefined;
-  const point = solutions?.bracket(problem.start).point;
-  if (solutions !== undefined && point !== undefined && isSolution(problem, point))
-    return centred(problem, solutions, point);
-  const attempt = solveProblem(problem, { iterations: 20_000, tolerance: 0 });
-  return isSolution(problem, toVector(attempt.x)) ? toVector(attempt.x) : attempt;
+/** A certified solution; or else why there seems to be none. */
+function findSolution(problem: Problem, searched: boolean): Vector | string {
+  const point = searched ? undefined : new SolutionSet(problem).find(problem.start);
+  if (point !== undefined) return centred(problem, point);
+  const iterations = Math.min(20_000, Math.ceil(SINGLE_EFFORT / 4 / sweepCost(problem)));
+  const { x, diagnosis, worst = [] } = solveProblem(problem, { iterations, tolerance: 0 });
+  return isSolution(problem, toVector(x)) ? toVector(x) : `${diagnosis} Worst constraints: ${describeWorst(worst)}.`;
 }
 
-/** Makes a user's problem ready to check: with a solution if one can be found, and with β and L stated. */
-export function prepareInstance(opened: Problem): PreparedInstance {
-  const notes: string[] = [];
-  let diagnosis: string | undefined;
-  let problem = opened;
-  if (opened.solution === undefined) {
-    const found = findSolution(opened);
-    if (found instanceof Float64Array) {
-      // q and κ speak of a ball around the solution that they came with.
-      const { truth, ...rest } = opened.instance;
-      problem = new Problem({ ...rest, beta: opened.beta, L: opened.L, solution: toArray(found) }, opened.start);
-      notes.push(`No solution was given, so this one was found and verified: ${showVector(found)}.`);
-    } else {
-      const why = `${found.diagnosis} Worst constraints: ${describeWorst(found.worst ?? [])}.`;
-      if (found.status === "inconsistent") diagnosis = why;
+function withSolution(stated: Problem, notes: string[]): { problem: Problem; diagnosis?: string } {
+  const opened = certified(stated);
+  if (stated.solution !== undefined && opened.solution !== stated.solution) {
+    notes.push(
+      opened.solution === undefined
+        ? "Its solution misses a constraint by more than rounding, and could not be refined into one that does not."
+        : `Its solution was only roughly right, so it was refined to one ${showNumber(distance(stated.solution, opened.solution), 2)} away.`,
+    );
+  }
+  if (opened.solution !== undefined) return { problem: opened };
+  const found = findSolution(opened, stated.solution !== undefined || needsSolutionForModulus(stated));
+  if (typeof found === "string") {
+    notes.push("No solution was given or found, so the claims that need one are skipped.");
+    return { problem: opened, diagnosis: found };
+  }
+  notes.push(`No solution was given, so this one was found and verified: ${showVector(found)}.`);
+  // q and κ speak of a ball around the solution that they came with.
+  const { truth, ...rest } = opened.instance;
+  return {
+    problem: new Problem({ ...rest, ...derivedConstants(opened), solution: toArray(found) }, opened.start, opened),
+  };
+}
+
+/** β and L, and the ball that they were derived on if they hold nowhere else. They answer for that ball alone. */
+function derivedConstants({ instance, beta, L, region, hasGlobalModulus }: Problem): Partial<Problem["instance"]> {
+  const local = instance.L === undefined && !hasGlobalModulus;
+  return { beta, L, ...(local && { region: { center: toArray(region.center), radius: region.radius } }) };
+}
+
+/** Whether β and L are only assumed. */
+function judgeModulus(problem: Problem, derived: boolean, notes: string[]): boolean {
+  const { beta, L, region, neighbourhood } = problem;
+  const constants = `β = ${beta} and L = ${showNumber(L)}`;
+  if (derived && !problem.hasGlobalModulus) notes.push(`${constants} were derived on ${describeBall(region)}.`);
+  // With no solution there is no ball on which the claims need them.
+  if (covers(L, modulusAround(problem)) || (derived && problem.solution === undefined)) return false;
+  const refutation = refuteModulus(problem);
+  if (refutation === undefined)
+    notes.push(`${constants} cannot be derived. Sampling did not refute them, so they are assumed.`);
+  else {
+    const blame = covers(L, problem.derivedL) ? "The instance's region is too small" : "The instance is wrong";
+    notes.push(`${blame}: ${refutation} The claims need them on ${describeBall(neighbourhood)}, and are skipped.`);
+  }
+  return refutation === undefined;
+}
+
+/** The start and the iterates after it, which make for the corners where an error bound is pressed. */
+function firstIterates(problem: Problem): Vector[] {
+  const points: Vector[] = [];
+  const stepper = checkedStepper(problem, {});
+  for (; stepper.k <= 64; stepper.advance()) points.push(stepper.x.slice());
+  return points;
+}
+
+function judgeTruth(problem: Problem, truth: Truth, notes: string[]): GivenInstance["statedTruth"] {
+  const derived = deriveErrorBound(problem);
+  const follows = derived?.q === truth.q && derived.kappa <= truth.kappa;
+  const refutation = follows ? undefined : refuteErrorBound(problem, truth, firstIterates(problem));
+  if (refutation !== undefined)
+    notes.push(`${refutation} Proposition 4.1 and the rate claims need it, and are skipped.`);
+  if (truth.distance !== undefined) {
+    const { lower, upper } = new SolutionSet(problem).bracket(problem.start);
+    if (truth.distance[1] < lower || truth.distance[0] > upper) {
+      const [stated, found] = [truth.distance, [lower, upper]].map((ends) => showVector(ends, 12));
       notes.push(
-        `No solution was given or found, so the claims that need one are skipped.${diagnosis ? "" : ` ${why}`}`,
+        `The instance's truth.distance, ${stated}, is wrong: the start's is within ${found}. No claim uses it.`,
       );
     }
   }
-  const { instance, beta, L, start, neighbourhood } = problem;
-  if (opened.instance.L === undefined && !opened.hasGlobalModulus) {
-    notes.push(`β = ${beta} and L = ${showNumber(L)} were derived on ${describeBall(opened.region)}.`);
-  }
-  if (problem.solution !== undefined && (instance.truth ?? deriveErrorBound(problem)) === undefined) {
+  return refutation === undefined ? "assumed" : "refuted";
+}
+
+/** Makes a user's problem ready to check: with a certified solution if one can be had, and with β and L stated. */
+export function prepareInstance(stated: Problem): PreparedInstance {
+  const notes: string[] = [];
+  const { problem: solved, diagnosis } = withSolution(stated, notes);
+  const instance = { ...solved.instance, ...derivedConstants(solved), start: toArray(solved.start) };
+  const problem = new Problem(instance, instance.start, solved);
+  const modulusAssumed = judgeModulus(problem, stated.instance.L === undefined, notes);
+  const { solution } = problem;
+  const statedTruth = solution && instance.truth && judgeTruth(problem, instance.truth, notes);
+  if (solution !== undefined && (instance.truth ?? deriveErrorBound(problem)) === undefined) {
     notes.push(
       "No q and κ follow from it: its solution is not strictly inside every constraint. The rate claims are skipped.",
     );
   }
-  const refutation = refuteModulus(problem);
-  const modulusAssumed = refutation === undefined && !covers(L, modulusAround(problem));
-  if (refutation !== undefined)
-    notes.push(`${refutation} The claims need them on ${describeBall(neighbourhood)}, and are skipped.`);
-  if (modulusAssumed)
-    notes.push(
-      `β = ${beta} and L = ${showNumber(L)} cannot be derived. Sampling did not refute them, so they are assumed.`,
-    );
-  return { instance: { ...instance, beta, L, start: toArray(start) }, modulusAssumed, notes, diagnosis };
+  return { instance, modulusAssumed, statedTruth, notes, diagnosis };
 }

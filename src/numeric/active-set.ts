@@ -1,3 +1,4 @@
+import type { Effort } from "./effort.js";
 import { UNIT_ROUNDOFF } from "./rounding.js";
 import type { Vector } from "./vector.js";
 
@@ -6,6 +7,10 @@ export interface Row {
   normal: Vector;
   bound: number;
   tolerance: number;
+  /** The one coordinate in which the normal is not 0, or −1. */
+  axis: number;
+  /** The index of the row that makes an equality with this one, or −1. */
+  opposite: number;
 }
 
 export type ActiveSetStatus = "solved" | "infeasible" | "stalled";
@@ -27,7 +32,10 @@ export class ActiveSet {
   private readonly d: Float64Array;
   private readonly r: Float64Array;
 
-  constructor(n: number) {
+  constructor(
+    n: number,
+    private readonly effort: Effort,
+  ) {
     this.n = n;
     const memory = new Float64Array(2 * n * n + 3 * n);
     this.J = memory.subarray(0, n * n);
@@ -39,6 +47,8 @@ export class ActiveSet {
 
   /** Starts on min ½‖q − target‖². */
   aimAt(target: Vector): void {
+    this.active.length = 0;
+    this.multipliers.length = 0;
     this.J.fill(0);
     for (let i = 0; i < this.n; i++) {
       this.J[i * this.n + i] = 1;
@@ -49,6 +59,9 @@ export class ActiveSet {
   /** Starts on min ½ (q − from)ᵀ H (q − from) + ⟨from − target, q − from⟩, for H ⪰ I. Overwrites H. */
   aimWithMetric(target: Vector, from: Vector, H: Float64Array): void {
     const { n, J, point } = this;
+    this.active.length = 0;
+    this.multipliers.length = 0;
+    this.effort.spend(n ** 3 / 2);
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
         let sum = H[i * n + j];
@@ -71,10 +84,38 @@ export class ActiveSet {
     }
   }
 
+  /**
+   * Starts on min ½‖q − target‖² from the rows that were active for the last target, less those that now pull the wrong
+   * way. The last search must have been solved, without a metric, and on rows with the same normals.
+   */
+  aimAgain(target: Vector, rows: readonly Row[]): void {
+    const { n, J, R, r, d, point, active, multipliers } = this;
+    point.set(target);
+    this.solveForExcess(rows);
+    for (;;) {
+      let worst = -1;
+      for (let k = active.length - 1; k >= 0; k--) {
+        let sum = r[k];
+        for (let j = k + 1; j < active.length; j++) sum -= R[j * n + k] * d[j];
+        d[k] = sum / R[k * n + k];
+        if (d[k] < 0 && rows[active[k]].opposite < 0 && (worst < 0 || d[k] < d[worst])) worst = k;
+      }
+      this.effort.spend(active.length ** 2);
+      if (worst < 0) break;
+      this.drop(worst);
+    }
+    for (let k = 0; k < active.length; k++) {
+      for (let i = 0; i < n; i++) point[i] -= r[k] * J[k * n + i];
+      multipliers[k] = Math.abs(d[k]);
+      if (d[k] >= 0) continue;
+      active[k] = rows[active[k]].opposite;
+      for (let j = 0; j <= k; j++) R[k * n + j] = -R[k * n + j];
+    }
+    this.refine(rows);
+  }
+
   solve(rows: readonly Row[]): ActiveSetStatus {
-    this.active.length = 0;
-    this.multipliers.length = 0;
-    for (let round = 4 * (rows.length + this.n); round > 0; round--) {
+    for (let round = 4 * (rows.length + this.n); round > 0 && !this.effort.isSpent; round--) {
       let entering = this.mostViolated(rows);
       if (entering < 0) return "solved";
       // Drift on the active rows can make a copy of one of them look violated.
@@ -88,7 +129,8 @@ export class ActiveSet {
     return "stalled";
   }
 
-  private excess({ normal, bound }: Row): number {
+  private excess({ normal, bound, axis }: Row): number {
+    if (axis >= 0) return normal[axis] * this.point[axis] - bound;
     let sum = 0;
     for (let i = 0; i < this.n; i++) sum += normal[i] * this.point[i];
     return sum - bound;
@@ -97,24 +139,34 @@ export class ActiveSet {
   private mostViolated(rows: readonly Row[]): number {
     let worst = -1;
     let largest = 0;
+    let work = 0;
     for (let i = 0; i < rows.length; i++) {
+      work += rows[i].axis >= 0 ? 4 : this.n;
       const beyond = this.excess(rows[i]) - rows[i].tolerance;
       if (beyond > largest) {
         largest = beyond;
         worst = i;
       }
     }
+    this.effort.spend(work);
     return worst;
   }
 
-  /** One step of iterative refinement, back onto the active rows. */
-  private refine(rows: readonly Row[]): void {
-    const { n, J, R, r, point, active } = this;
+  /** Fills r with the move, in the basis J, that takes the active rows' excess away. */
+  private solveForExcess(rows: readonly Row[]): void {
+    const { n, R, r, active } = this;
+    this.effort.spend(3 * n * active.length);
     for (let k = 0; k < active.length; k++) {
       let sum = this.excess(rows[active[k]]);
       for (let j = 0; j < k; j++) sum -= R[k * n + j] * r[j];
       r[k] = sum / R[k * n + k];
     }
+  }
+
+  /** One step of iterative refinement, back onto the active rows. */
+  private refine(rows: readonly Row[]): void {
+    const { n, J, r, point, active } = this;
+    this.solveForExcess(rows);
     for (let k = 0; k < active.length; k++) for (let i = 0; i < n; i++) point[i] -= r[k] * J[k * n + i];
   }
 
@@ -124,7 +176,7 @@ export class ActiveSet {
     let multiplier = 0;
     for (;;) {
       const count = active.length;
-      const free = this.decompose(row.normal);
+      const free = this.decompose(row);
       let blocking = -1;
       let dualStep = Infinity;
       for (let k = 0; k < count; k++) {
@@ -153,18 +205,20 @@ export class ActiveSet {
   }
 
   /** Fills d and r. Returns the squared length of the part of the normal outside the active span, or 0 for noise. */
-  private decompose(normal: Vector): number {
+  private decompose({ normal, axis }: Row): number {
     const { n, J, R, d, r } = this;
     const count = this.active.length;
     let free = 0;
     let total = 0;
     for (let k = 0; k < n; k++) {
       let sum = 0;
-      for (let i = 0; i < n; i++) sum += J[k * n + i] * normal[i];
+      if (axis >= 0) sum = J[k * n + axis] * normal[axis];
+      else for (let i = 0; i < n; i++) sum += J[k * n + i] * normal[i];
       d[k] = sum;
       total += sum * sum;
       if (k >= count) free += sum * sum;
     }
+    this.effort.spend((axis >= 0 ? n : n * n) + count * count + n * (n - count));
     let weight = 1;
     for (let k = count - 1; k >= 0; k--) {
       let sum = d[k];
@@ -190,8 +244,9 @@ export class ActiveSet {
     this.multipliers.push(multiplier);
   }
 
+  /** Takes a row out. The vector r is turned with the basis. */
   private drop(position: number): void {
-    const { n, R } = this;
+    const { n, R, r } = this;
     this.active.splice(position, 1);
     this.multipliers.splice(position, 1);
     const count = this.active.length;
@@ -205,12 +260,16 @@ export class ActiveSet {
         R[j * n + k] = cos * upper + sin * R[j * n + k + 1];
         R[j * n + k + 1] = cos * R[j * n + k + 1] - sin * upper;
       }
+      const first = r[k];
+      r[k] = cos * first + sin * r[k + 1];
+      r[k + 1] = cos * r[k + 1] - sin * first;
       this.rotateBasis(k, cos, sin);
     }
   }
 
   private rotateBasis(k: number, cos: number, sin: number): void {
     const { n, J } = this;
+    this.effort.spend(3 * n);
     for (let i = k * n; i < (k + 1) * n; i++) {
       const first = J[i];
       J[i] = cos * first + sin * J[i + n];

@@ -49,8 +49,8 @@ export function squareSlack(error: number, before: number, after: number): numbe
 /** A difference this many times its slack is plain to see. Search and shrinking prefer such failures. */
 export const BEYOND_DOUBT = 1000;
 
-/** A user's `solution` may miss a constraint by this share of the problem's size: it was typed, or solved for. */
-export const SOLUTION_TOLERANCE = 1e-9;
+/** √u. It sorts what is worth refining from what is not, and no verdict rests on it. */
+export const HALF_THE_DIGITS = 2 ** -26;
 
 /** Room for the rounding in a derived constant (L, κ) when it is compared with a stated one. */
 export const CONSTANT_TOLERANCE = relativeError(64);

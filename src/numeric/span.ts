@@ -1,5 +1,5 @@
 import { UNIT_ROUNDOFF } from "./rounding.js";
-import { addScaled, dot, norm, setScaled, type Vector } from "./vector.js";
+import { addScaled, argmax, axis, dot, norm, range, setScaled, type Vector } from "./vector.js";
 
 export interface Span {
   /** Orthonormal. */
@@ -8,6 +8,10 @@ export interface Span {
   coordinates: number[][];
   /** Which of the vectors given added a dimension. */
   independent: number[];
+}
+
+function isNoise(remainder: number, vector: Vector): boolean {
+  return !(remainder > 256 * vector.length * UNIT_ROUNDOFF * norm(vector));
 }
 
 /** Gram–Schmidt, twice over for each vector. One whose remainder is rounding noise adds nothing. */
@@ -24,7 +28,7 @@ export function span(vectors: readonly Vector[]): Span {
       });
     }
     const length = norm(rest);
-    if (length > 256 * vector.length * UNIT_ROUNDOFF * norm(vector)) {
+    if (!isNoise(length, vector)) {
       setScaled(rest, 1 / length, rest);
       result.basis.push(rest);
       result.independent.push(index);
@@ -32,6 +36,38 @@ export function span(vectors: readonly Vector[]): Span {
     }
     result.coordinates.push(coordinates);
   });
+  return result;
+}
+
+/**
+ * The same, but always taking next the vector that is farthest in angle from those taken. So two nearly parallel
+ * vectors are both taken only if nothing better spans their plane.
+ */
+export function spanByPivoting(vectors: readonly Vector[]): Span {
+  const rests = vectors.map((vector) => vector.slice());
+  const lengths = vectors.map(norm);
+  const result: Span = { basis: [], coordinates: vectors.map(() => []), independent: [] };
+  for (let waiting = range(vectors.length); waiting.length > 0 && result.basis.length < vectors[0].length; ) {
+    const index = waiting[argmax(waiting.map((i) => norm(rests[i]) / lengths[i] || 0))];
+    const rest = rests[index];
+    result.basis.forEach((direction, j) => {
+      const along = dot(direction, rest);
+      result.coordinates[index][j] += along;
+      addScaled(rest, -along, direction);
+    });
+    const length = norm(rest);
+    if (isNoise(length, vectors[index])) break;
+    setScaled(rest, 1 / length, rest);
+    result.basis.push(rest);
+    result.independent.push(index);
+    result.coordinates[index].push(length);
+    waiting = waiting.filter((i) => i !== index);
+    for (const i of waiting) {
+      const along = dot(rest, rests[i]);
+      result.coordinates[i].push(along);
+      addScaled(rests[i], -along, rest);
+    }
+  }
   return result;
 }
 
@@ -44,4 +80,9 @@ export function solveInSpan({ coordinates, independent }: Span, values: ArrayLik
     solution.push(rest / coordinates[index][j]);
   });
   return solution;
+}
+
+/** For each independent vector i, how far that x moves when values[i] alone is off by errors[i]. */
+export function displacements(spanned: Span, errors: readonly number[]): number[] {
+  return spanned.independent.map((i) => Math.hypot(...solveInSpan(spanned, axis(errors.length, i, errors[i]))));
 }

@@ -1,20 +1,31 @@
-import { type InstanceInput, openProblem } from "../certificates/open.js";
+import { type InstanceInput, requireProblem } from "../certificates/open.js";
 import { type PreparedInstance, prepareInstance } from "../engine/given.js";
+import type { Problem } from "../geometry/problem.js";
 
 /** An instance, or the path of its file. */
 export type InstanceSource = InstanceInput | string;
 
-/** Reads and prepares a user's instances: a file may hold several. What is said about a file names it. */
-export async function prepare(source: InstanceSource): Promise<PreparedInstance[]> {
-  if (typeof source !== "string") return [prepareInstance(openProblem(source))];
+/** Reads and compiles a user's instances, as they are stated: a file may hold several. */
+export async function compile(source: InstanceSource): Promise<Problem[]> {
+  if (typeof source !== "string") return [requireProblem(source)];
   const { readInstances } = await import("../formats/read-files.js");
-  return readInstances(source).map((instance, i, all) => {
-    const { notes, diagnosis, ...given } = prepareInstance(openProblem(instance));
-    const name = all.length > 1 ? `${source}, instance ${i + 1}` : source;
+  return readInstances(source).map((instance) => requireProblem(instance));
+}
+
+/** What is said about a file names it. */
+export function prepareAll(source: InstanceSource, problems: readonly Problem[]): PreparedInstance[] {
+  return problems.map(prepareInstance).map((prepared, i) => {
+    if (typeof source !== "string") return prepared;
+    const name = problems.length > 1 ? `${source}, instance ${i + 1}` : source;
+    const { notes, diagnosis } = prepared;
     return {
-      ...given,
+      ...prepared,
       notes: notes.map((note) => `${name}: ${note}`),
       diagnosis: diagnosis && `${name}: ${diagnosis}`,
     };
   });
+}
+
+export async function prepare(source: InstanceSource): Promise<PreparedInstance[]> {
+  return prepareAll(source, await compile(source));
 }

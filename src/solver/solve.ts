@@ -1,11 +1,12 @@
 import { refuteModulus } from "../certificates/holder.js";
 import { isInX } from "../certificates/membership.js";
-import { type InstanceInput, LARGEST_CERTIFIED, openProblem } from "../certificates/open.js";
+import { type InstanceInput, openProblem } from "../certificates/open.js";
 import { SolutionSet } from "../certificates/solution-set.js";
 import type { Problem } from "../geometry/problem.js";
 import { SIDES, type Side } from "../model/instance.js";
 import { requireInteger, requireNonNegative } from "../model/validate.js";
 import { showNumber } from "../numeric/digits.js";
+import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { distance, toArray, type Vector } from "../numeric/vector.js";
 import { checkedStepper, type MethodOptions } from "./iterate.js";
 
@@ -65,13 +66,12 @@ function worstConstraints(problem: Problem, x: Vector): NonNullable<Solution["wo
 
 function diagnose(problem: Problem, x: Vector, earlier: number): Pick<Solution, "status" | "diagnosis" | "worst"> {
   const worst = worstConstraints(problem, x);
-  const solutions =
-    problem.solution === undefined && problem.n <= LARGEST_CERTIFIED ? new SolutionSet(problem) : undefined;
+  const solutions = problem.solution === undefined ? new SolutionSet(problem, SINGLE_EFFORT / 2) : undefined;
   if (solutions?.isEmpty()) {
     const diagnosis = "The problem is inconsistent: a positive combination of its constraints cannot be met.";
     return { status: "inconsistent", diagnosis, worst };
   }
-  const known = problem.solution ?? solutions?.bracket(x).point;
+  const known = problem.solution ?? solutions?.find(x);
   if (known !== undefined) {
     const diagnosis = `The problem is consistent, with a solution ${showNumber(distance(x, known), 3)} away: allow more steps.`;
     return { status: "budget", diagnosis, worst };

@@ -2,8 +2,8 @@ import { InputError, type Path } from "../../model/input-error.js";
 import type { SetOf } from "../../model/instance.js";
 import { requireDirection, requireList, requireVector } from "../../model/validate.js";
 import { type Precise, precise, preciseDot, preciseNorm, preciseVector } from "../../numeric/precise.js";
-import { SOLUTION_TOLERANCE } from "../../numeric/rounding.js";
-import { solveInSpan, span } from "../../numeric/span.js";
+import { HALF_THE_DIGITS } from "../../numeric/rounding.js";
+import { displacements, solveInSpan, spanByPivoting } from "../../numeric/span.js";
 import { addScaled, dot, norm, type Vector } from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
 import { Shape } from "./shape.js";
@@ -12,6 +12,7 @@ import { Space } from "./space.js";
 export class AffineSubspace extends Shape {
   private readonly basis: Vector[];
   private readonly coordinates: number[];
+  private readonly independent: number[];
 
   constructor(
     private readonly normals: Vector[],
@@ -19,15 +20,19 @@ export class AffineSubspace extends Shape {
     path: Path,
   ) {
     super();
-    const spanned = span(normals);
+    const spanned = spanByPivoting(normals);
+    this.independent = spanned.independent;
+    // Rounding tilts each row a little, and where rows are nearly parallel that moves the set by much more.
+    this.condition = Math.max(1, Math.hypot(...displacements(spanned, normals.map(norm))));
     this.basis = spanned.basis;
     this.coordinates = solveInSpan(spanned, offsets);
     const point = new Float64Array(normals[0].length);
     this.project(point);
+    // Only a plain contradiction is refused. A finer one shows when a solution is held against every row.
     normals.forEach((normal, i) => {
       const implied = dot(normal, point);
-      if (Math.abs(implied - offsets[i]) <= SOLUTION_TOLERANCE * norm(normal) * norm(point)) return;
-      throw new InputError(`the set is empty: the rows before it imply ${implied}, got ${offsets[i]}`, [...path, i]);
+      if (Math.abs(implied - offsets[i]) <= HALF_THE_DIGITS * norm(normal) * norm(point)) return;
+      throw new InputError(`the set is empty: the other rows imply ${implied}, got ${offsets[i]}`, [...path, i]);
     });
   }
 
@@ -43,7 +48,7 @@ export class AffineSubspace extends Shape {
   preciseSignedDistance(y: Precise[]): Precise {
     const done: { unit: Precise[]; residual: Precise }[] = [];
     // Gram–Schmidt on the rows, carrying each row's residual along.
-    for (const i of span(this.normals).independent) {
+    for (const i of this.independent) {
       let row = preciseVector(this.normals[i]);
       let residual = preciseDot(row, y).minus(precise(this.offsets[i]));
       for (const earlier of done) {
