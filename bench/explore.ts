@@ -1,7 +1,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Counterexample, check, type ExploreOptions, explore } from "fejer";
+import { type Claim, type Counterexample, check, type ExploreOptions, explore, type Hypothesis } from "fejer";
+import { PAPER_CLAIMS } from "../dist/properties/index.js";
 import { THRESHOLDS } from "../test/engine/tunable.js";
 import { median, seedsFrom } from "./common.js";
 
@@ -105,8 +106,14 @@ async function length(): Promise<void> {
   );
 }
 
-const TARGETS: [claim: string, target: number, options?: Partial<ExploreOptions>][] = [
-  // Only the fan is asked for, since its windows have two steps or more.
+/** A claim, on windows of two steps or more only. */
+function onWindows(id: string): Claim {
+  const claim = PAPER_CLAIMS.find((candidate) => candidate.id === id) as Claim;
+  const window: Hypothesis = { id: "window", statement: "s ≥ 2", holds: (run) => run.constants.s >= 2 };
+  return { ...claim, id: `${id}-on-windows`, hypotheses: [window, ...claim.hypotheses] };
+}
+
+const TARGETS: [id: string, target: number][] = [
   ["lemma-4.2-sharp", 0.98],
   ["theorem-4.10-step", 0.98],
   ["theorem-4.2-sharp", 0.95],
@@ -120,16 +127,17 @@ const TARGETS: [claim: string, target: number, options?: Partial<ExploreOptions>
 /** How near search comes to the bounds that can be pressed, with 200 constraints and the default budget. */
 async function sharp(): Promise<void> {
   console.log("| claim | target | reached | least | most |\n|---|---:|---:|---:|---:|");
-  for (const [claim, target, options] of TARGETS) {
+  for (const [id, target] of TARGETS) {
+    const claim = id === "lemma-4.2-sharp" ? onWindows(id) : id;
     const found: number[] = [];
     for (const seed of seeds) {
-      const { claims } = await explore({ claim, maxConstraints: 200, seed, ...options });
-      if (claims[0].counterexample) console.error(claim, seed, JSON.stringify(claims[0].counterexample));
+      const { claims } = await explore({ claim, maxConstraints: 200, seed });
+      if (claims[0].counterexample) console.error(id, seed, JSON.stringify(claims[0].counterexample));
       found.push(claims[0].tightness ?? 0);
     }
     const reached = found.filter((tightness) => tightness >= target).length;
     const [least, most] = [Math.min(...found), Math.max(...found)].map((tightness) => tightness.toFixed(3));
-    console.log(`| \`${claim}\` | ${target} | ${reached} of ${seeds.length} | ${least} | ${most} |`);
+    console.log(`| \`${id}\` | ${target} | ${reached} of ${seeds.length} | ${least} | ${most} |`);
   }
 }
 

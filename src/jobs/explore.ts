@@ -14,7 +14,8 @@ import type { Case } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { requireInteger, requirePositive } from "../model/validate.js";
-import type { Catalogue } from "../plan/catalogue.js";
+import type { AnyClaim, Catalogue } from "../plan/catalogue.js";
+import { vetClaims } from "../plan/claims.js";
 import type { SelectionOptions, Watch } from "../plan/options.js";
 import { casesOf, type Plan } from "../plan/plan.js";
 import { flag, Repeat } from "../plan/repeat.js";
@@ -22,8 +23,8 @@ import type { Runner } from "../solver/solver.js";
 import { keepCounterexample } from "./keep.js";
 
 export interface ExploreOptions extends SelectionOptions, SolverOptions, Watch {
-  /** May be left out when exactly one claim is loaded. */
-  claim?: string | Claim;
+  /** May be left out when exactly one claim is loaded, or one conjecture given. */
+  claim?: string | AnyClaim;
   /** Hypotheses to lift. The others stay in force. */
   drop?: readonly string[];
   /** The budget. With neither, it is 20,000 cases or 20 seconds (40 for a threshold). A budget of cases alone gives a repeatable result. */
@@ -48,7 +49,7 @@ function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
   const claims = catalogue.select(catalogue.asked(claim === undefined ? undefined : [claim]) ?? catalogue.loadedClaims);
   if (claims.length === 1) return claims[0];
   const among = claims.length === 0 ? "" : `, out of ${claims.map(({ id }) => id).join(", ")}`;
-  throw new InputError(`explore takes one claim: name it with --claim${among}`);
+  throw new InputError(`explore takes one claim: name it with --claim${among}, or give one --conjecture`);
 }
 
 function dialOf({ threshold, norm }: ExploreOptions, { parameters }: Plan): Dial | undefined {
@@ -83,8 +84,11 @@ function budgetOf({ cases, seconds, threshold }: ExploreOptions): typeof DEFAULT
 function sourceFor(claim: Claim, plan: Plan): Arbitrary<Case> {
   const { iterations } = plan.selection;
   const cases = casesOf(plan);
-  if (claim.sampled)
-    return cases.map((drawn) => ({ ...drawn, ...SAMPLING, iterations: iterations ?? SAMPLING.iterations }));
+  if (claim.sampled) {
+    // The expectations of the built-in solver are exact where they can be, and need no replicas there.
+    const runs = !plan.solver.builtIn && { runs: SAMPLING.runs };
+    return cases.map((drawn) => ({ ...drawn, ...runs, iterations: iterations ?? SAMPLING.iterations }));
+  }
   if (iterations !== undefined || plan.solver.promises === "algorithm-3.1" || SOLVER_CLAIMS.includes(claim))
     return cases;
   return cases.map((drawn) => ({ ...drawn, iterations: Math.min(drawn.iterations, FIRST_STEPS) }));
@@ -96,6 +100,7 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   const { seed, solver, catalogue, caseOptions } = plan;
   const repeat = new Repeat(options);
   const claim = theClaim(options, catalogue);
+  const objections = vetClaims([claim], solver);
   const dial = dialOf(options, plan);
   const dropped = hypothesesToDrop(options, claim, dial);
   const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
@@ -103,6 +108,8 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   const searcher = new Searcher({
     ...{ claim, dropped, runner, seed, signal, onProgress },
     ...budgetOf(options),
+    // Every case would be skipped, and one shows why.
+    ...(objections.length > 0 && { cases: 1 }),
     source: sourceFor(claim, plan),
     accepts: caseOptions.accepts ?? "any",
     iterations: caseOptions.iterations,
@@ -125,7 +132,7 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
       "explore",
       ...flag("drop", ...(options.drop ?? [])),
       ...flag("seed", seed),
-      ...flag("cases", searcher.cases),
+      ...flag("cases", search.threshold?.settled ? searcher.search.cases : searcher.cases),
       ...flag("threshold", options.threshold),
       ...flag("norm", norm),
     ];
@@ -138,6 +145,6 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   offer(false);
   const found = await (finder ? finder.run() : hunt(searcher));
   const report = draft(found, signal?.aborted === true);
-  report.notes.push(...keepCounterexample(report.claims[0], solver.name, { out: options.out, repeat }));
+  report.notes.push(...objections, ...keepCounterexample(report.claims[0], solver.name, { out: options.out, repeat }));
   return conclude(report);
 }
