@@ -14,6 +14,7 @@ import { requireInteger, requireShare } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
 import type { Family, FamilyOptions, Sketch, Staging } from "./family.js";
 import { type Draw, drawn } from "./parts/draw.js";
+import { CUT_FROM, cutTo } from "./reshape.js";
 
 export interface InstanceOptions {
   /** Bounds on n and m: 1 and 8 by default. */
@@ -59,10 +60,15 @@ export function findFamily(id: string, known: readonly Family[] = FAMILIES): Fam
   return known.find((family) => family.id === id) as Family;
 }
 
+/** Whether the caller chose the families, by name or by loading some. */
+export function namesFamilies({ families = FAMILIES }: InstanceOptions): boolean {
+  return families !== FAMILIES;
+}
+
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
 export class InstanceSource {
   readonly options: FamilyOptions;
-  private readonly urn: { family: Family; instances: fc.Arbitrary<Sketch> }[];
+  private readonly urn: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
 
   constructor(options: InstanceOptions, gentle = false) {
     const settled = familyOptions(options, gentle);
@@ -70,13 +76,18 @@ export class InstanceSource {
     const named = (options.families ?? FAMILIES).map((family) =>
       typeof family === "string" ? findFamily(family) : family,
     );
-    const chosen = (options.families ?? FAMILIES) !== FAMILIES;
-    const understood = (kind: string): boolean => options.understands?.includes(kind) ?? chosen;
-    this.urn = named
-      .filter((family) => (family.needs ?? []).every(understood))
-      .filter((family) => family.supports?.(settled) ?? (settled.accepts === "any" && !gentle))
-      .filter((family) => options.extremal !== false || !family.extremal)
-      .flatMap((family) => new Array(family.weight ?? 1).fill({ family, instances: family.instances(settled) }));
+    const understood = (kind: string): boolean => options.understands?.includes(kind) ?? namesFamilies(options);
+    this.urn = named.flatMap((family) => {
+      const wider = FAMILIES.includes(family) ? CUT_FROM[settled.accepts] : undefined;
+      const own = wider ? { ...settled, accepts: wider } : settled;
+      const allowed =
+        (family.needs ?? []).every(understood) &&
+        (family.supports?.(own) ?? (own.accepts === "any" && !gentle)) &&
+        (options.extremal !== false || !family.extremal);
+      return allowed
+        ? new Array(family.weight ?? 1).fill({ family, instances: family.instances(own), cut: !!wider })
+        : [];
+    });
   }
 
   get isEmpty(): boolean {
@@ -90,14 +101,16 @@ export class InstanceSource {
   }
 
   draw(draw: Draw): { family: Family; instance: Instance; problem: Problem; run?: Staging } {
-    const { family, instances } = draw.pick(this.urn);
-    const { run, ...sketch } = draw.from(instances);
+    const { family, instances, cut } = draw.pick(this.urn);
+    const made = draw.from(instances);
+    const asMade = !cut || isAccepted(made, this.options.accepts);
+    const { run, ...sketch }: Sketch = asMade ? made : cutTo(this.options.accepts, made, draw);
     try {
       const problem = new Problem({ beta: this.options.beta, ...sketch });
       if (sketch.start === undefined || sketch.solution === undefined)
         throw new InputError("it needs a start and a solution");
       requireFeasibleSolution(problem);
-      const truth = sketch.truth ?? family.errorBound?.(problem) ?? deriveErrorBound(problem);
+      const truth = sketch.truth ?? (asMade ? family.errorBound?.(problem) : undefined) ?? deriveErrorBound(problem);
       const { A, X = { kind: "space" }, f = [], g = [], start, solution } = sketch;
       const { beta, L } = problem;
       const instance: Instance = {

@@ -1,7 +1,13 @@
 import type fc from "fast-check";
-import type { Case, Precision, Promises } from "../src/model/case.js";
+import { type Case, CONTROLS, type Precision, type Promises } from "../src/model/case.js";
+import { markPursued } from "../src/model/pursuit.js";
 import { roundToDigits } from "../src/numeric/digits.js";
-import { InstanceSource } from "./instances.js";
+import { range } from "../src/numeric/vector.js";
+import type { Family } from "./family.js";
+import { InstanceSource, namesFamilies } from "./instances.js";
+import { AWKWARD } from "./outside/awkward.js";
+import { EASY } from "./outside/easy.js";
+import { type Recipe, startRadius } from "./outside/recipe.js";
 import { type Draw, drawn } from "./parts/draw.js";
 import { type CaseOptions, planner, type Subject, toleranceFor, validCases } from "./plan.js";
 
@@ -13,52 +19,136 @@ export interface Audience {
   understands?: readonly string[];
 }
 
-const GENTLE_BUDGET = 3000;
+/** The plan starts again after this many cases, which is the default number. */
+const ROUND = 200;
+const GENTLE_SHARE = { feasible: 7 / 8, fejer: 1 / 4, "algorithm-3.1": 0 };
+const BUDGETS = { gentle: 3000, easy: 256, awkward: { feasible: 512, fejer: 64, "algorithm-3.1": 24 } };
 
-/** `gentle` says that a sound method should be given the steps to finish. */
-function outsidePlanner(options: CaseOptions, { precision }: Audience) {
-  const plan = planner(options, true);
-  const single = precision === "single";
-  return (draw: Draw, subject: Subject, gentle: boolean): Case => {
+/** Plans the cases of one outside solver. */
+class OutsidePlanner {
+  readonly options: CaseOptions;
+  private readonly plan: ReturnType<typeof planner>;
+  private readonly single: boolean;
+
+  constructor(
+    asked: CaseOptions,
+    private readonly audience: Audience,
+  ) {
+    this.options = { ...asked, understands: audience.understands ?? [] };
+    this.plan = planner(this.options, true);
+    this.single = audience.precision === "single";
+  }
+
+  ordinary(draw: Draw, subject: Subject): Case {
+    const planned = this.plan(draw, subject);
+    if (!this.single) return planned;
     const { problem } = subject;
-    const planned = plan(draw, subject);
-    if (!gentle)
-      return single
-        ? { ...planned, tolerance: toleranceFor(problem, problem.reach * draw.pick([1e-2, 1e-3])) }
-        : planned;
-    const { runs, ...once } = planned;
+    return { ...planned, tolerance: toleranceFor(problem, problem.reach * draw.pick([1e-2, 1e-3])) };
+  }
+
+  /** With a stepsize and a budget that let a sound method finish. */
+  toFinish(draw: Draw, subject: Subject, budget = BUDGETS.gentle, scale = 1): Case {
+    const { runs, ...once } = this.plan(draw, subject);
     return {
       ...once,
-      stepsize: roundToDigits(1 / 2 / problem.theta, 3),
-      iterations: options.iterations ?? GENTLE_BUDGET,
-      tolerance: toleranceFor(problem, single ? 1e-3 : 1e-6),
+      stepsize: roundToDigits(1 / 2 / subject.problem.theta, 3),
+      iterations: this.options.iterations ?? budget,
+      tolerance: toleranceFor(subject.problem, scale * (this.single ? 1e-3 : 1e-6)),
     };
-  };
+  }
+
+  arbitrary(build: (draw: Draw) => Case): fc.Arbitrary<Case> {
+    return drawn(build, (testCase) => validCases(testCase, this.options));
+  }
+
+  /** Cases from the families. Which are pursued is left to their seeds, unless easy ones stand beside them. */
+  fromFamilies(besideEasy: boolean): fc.Arbitrary<Case> {
+    const { promises } = this.audience;
+    const full = new InstanceSource(this.options).requireSome();
+    const gentle = new InstanceSource(this.options, true);
+    return this.arbitrary((draw) => {
+      const source = !gentle.isEmpty && draw.chance(GENTLE_SHARE[promises]) ? gentle : full;
+      const { family, ...made } = source.draw(draw);
+      const subject = { ...made, extremal: family.extremal, stepShares: family.stepShares };
+      const finish = source === gentle || (gentle.isEmpty && promises === "feasible");
+      const planned = finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject);
+      return besideEasy ? markPursued(planned, false) : planned;
+    });
+  }
+
+  /** One arbitrary for each recipe that the options allow. */
+  fromRecipes(id: "awkward" | "easy", recipes: readonly Recipe[]): fc.Arbitrary<Case>[] {
+    const extreme = this.single ? 13 : 27;
+    return recipes.flatMap((recipe) => {
+      const family: Family = {
+        id,
+        description: "",
+        needs: recipe.needs,
+        supports: (options) => recipe.supports?.({ ...options, extreme }) ?? true,
+        instances: (options) => drawn((draw) => recipe.sketch(draw, { ...options, extreme })),
+      };
+      const source = new InstanceSource({ ...this.options, families: [family] });
+      if (source.isEmpty) return [];
+      return [this.arbitrary((draw) => this.following(recipe, id === "easy", draw, source.draw(draw)))];
+    });
+  }
+
+  private following(recipe: Recipe, easy: boolean, draw: Draw, subject: Subject): Case {
+    const { problem } = subject;
+    const { controls = CONTROLS, iterations } = this.options;
+    const budget = recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward[this.audience.promises]);
+    const planned = easy ? this.toFinish(draw, subject, budget, startRadius(problem)) : this.ordinary(draw, subject);
+    const control = recipe.control && controls.includes(recipe.control.kind) ? recipe.control : undefined;
+    const { runs, ...once } = planned;
+    return markPursued(
+      {
+        ...(control ? { ...once, control: { ...control } } : planned),
+        // Replicas come with a budget of their own.
+        ...((control || !runs) && { iterations: iterations ?? budget }),
+        ...(recipe.epsilon && { tolerance: toleranceFor(problem, recipe.epsilon(problem)) }),
+      },
+      easy,
+    );
+  }
+}
+
+/** The lists in one round, each spread evenly over it, and `rest` in the places left. */
+function interleaved<T>(lists: readonly (readonly T[])[], rest: T): T[] {
+  const left = ROUND - lists.reduce((sum, { length }) => sum + length, 0);
+  // By the golden ratio within a list, so that a short run meets every part of it.
+  const mixed = (list: readonly T[]): T[] =>
+    list
+      .map((item, i) => ({ item, at: (i * 0.618034) % 1 }))
+      .sort((a, b) => a.at - b.at)
+      .map(({ item }) => item);
+  return [range(left).map(() => rest), ...lists.map(mixed)]
+    .flatMap((list) => list.map((item, i) => ({ item, at: i / list.length })))
+    .sort((a, b) => a.at - b.at)
+    .map(({ item }) => item);
+}
+
+/** The plan by index: ordinary cases, the awkward, and for a solver that promises to converge the easy. */
+export function outsideSources(options: CaseOptions, audience: Audience): fc.Arbitrary<Case>[] {
+  const plans = new OutsidePlanner(options, audience);
+  if (namesFamilies(options)) return [plans.fromFamilies(false)];
+  const ordinary = plans.fromFamilies(true);
+  const easy = audience.converges ? plans.fromRecipes("easy", EASY) : [];
+  return interleaved([easy, plans.fromRecipes("awkward", AWKWARD)], ordinary);
+}
+
+/** The same cases, in no set order. */
+export function outsideCases(options: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
+  const sources = outsideSources(options, audience);
+  return new OutsidePlanner(options, audience).arbitrary((draw) => draw.from(draw.pick(sources)));
 }
 
 export function outsideGivenPlanner(options: CaseOptions, audience: Audience): (draw: Draw, subject: Subject) => Case {
-  const plan = outsidePlanner(options, audience);
-  return (draw, subject) => plan(draw, subject, audience.promises === "feasible");
-}
-
-export function outsideCases(asked: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
-  const options = { ...asked, understands: audience.understands ?? [] };
-  const full = new InstanceSource(options).requireSome();
-  const gentle = new InstanceSource(options, true);
-  const plan = outsidePlanner(options, audience);
-  const gentleShare = gentle.isEmpty ? 0 : { feasible: 7 / 8, fejer: 1 / 4, "algorithm-3.1": 0 }[audience.promises];
-  return drawn(
-    (draw) => {
-      const source = draw.chance(gentleShare) ? gentle : full;
-      const { family, instance, problem } = source.draw(draw);
-      const { extremal, stepShares } = family;
-      const toFinish = source === gentle || (gentle.isEmpty && audience.promises === "feasible");
-      return plan(draw, { instance, problem, extremal, stepShares }, toFinish);
-    },
-    (testCase) => validCases(testCase, options),
-  );
-}
-
-export function outsideSources(options: CaseOptions, audience: Audience): fc.Arbitrary<Case>[] {
-  return [outsideCases(options, audience)];
+  const plans = new OutsidePlanner(options, audience);
+  return (draw, subject) => {
+    if (audience.promises === "feasible") return plans.toFinish(draw, subject);
+    // The usual budgets are too short to show convergence, or the lack of it.
+    const easy = audience.converges === true && draw.chance(1 / 8);
+    const planned = easy ? plans.toFinish(draw, subject, BUDGETS.easy) : plans.ordinary(draw, subject);
+    return markPursued(planned, easy);
+  };
 }

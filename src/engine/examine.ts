@@ -93,7 +93,7 @@ export function* examining(
     claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
   const run = yield* running(testCase, problem, sampled, solver);
   const outcomes: Outcome[] = [];
-  for (const claim of claims) outcomes.push(judge(claim, run, dropped));
+  for (const claim of claims) outcomes.push(judge(claim, claim.prolong ? yield* claim.prolong(run) : run, dropped));
   return { run, outcomes };
 }
 

@@ -88,5 +88,6 @@ export function refusal(
   const lacking = extensionsOf(instance).find(
     (name) => !understands?.includes(name) && (name !== "sparse" || m * n > LIMITS.entries),
   );
-  return lacking && `solver's understands lacks "${lacking}"`;
+  const why = lacking === "sparse" ? "A is too large to send dense, and the " : "";
+  return lacking && `${why}solver's understands lacks "${lacking}"`;
 }

@@ -3,9 +3,11 @@ import kaczmarz, { rowsOf } from "../../examples/solvers/kaczmarz.js";
 import { apply, dot, plus, repeat, transpose, violation } from "../../examples/solvers/linear-algebra.js";
 import { dykstra, nonZeroRows, ontoRow, squaredNorm } from "./correct.js";
 import { contextOf, method, PARTS, step } from "./method.js";
+import { rowMethod, size } from "./rows.js";
 
 const plain = method("plain");
-const size = (x) => Math.sqrt(dot(x, x));
+const withoutTinyA = (rows) =>
+  rows.some(({ side, a }) => side === "g" && size(a) > 1e-7) ? rows : rows.filter(({ side }) => side === "f");
 
 function powerMethod(A, rounds) {
   let v = A[0].map(() => 1);
@@ -74,6 +76,16 @@ const rowAction = (name, rows, relaxation) =>
         return harness.project("X", row ? plus(x, relaxation, plus(ontoRow(x, row), -1, x)) : x);
       }),
   });
+
+/** The projection onto a simplex by sorting. `rank` says how many entries are at least as large as a sorted one. */
+function ontoSimplex(x, total, rank) {
+  const sorted = x.toSorted((a, b) => b - a);
+  const shifts = sorted.map(
+    (entry) => (sorted.filter((other) => other >= entry).reduce((a, b) => a + b) - total) / rank(sorted, entry),
+  );
+  const shift = shifts.findLast((candidate, i) => sorted[i] > candidate) ?? shifts[0];
+  return x.map((entry) => Math.max(0, entry - shift));
+}
 
 const wrapping = (name, solve) => defineSolver({ ...plain, name, solve });
 const still = (task, harness) => {
@@ -278,6 +290,25 @@ export const FAULTY = [
   [
     method("drops an entry when n ≥ 7", {
       pullBack: (A, y) => PARTS.pullBack(A, y).map((entry, j) => (j === 6 ? 0 : entry)),
+    }),
+    "solver-steps",
+  ],
+  [
+    rowMethod(
+      "an absolute threshold calls a tiny A zero",
+      { used: withoutTinyA, judged: withoutTinyA },
+      { converges: false },
+    ),
+    "solver-feasible",
+  ],
+  [
+    method("tied entries in a sorting projection", {
+      project({ task, harness }, x) {
+        const { kind, total = 1 } = task.instance.X;
+        // Only ties among the entries that stay positive go wrong.
+        const rank = (sorted, entry) => (entry > 0 ? sorted.indexOf(entry) : sorted.lastIndexOf(entry)) + 1;
+        return kind === "simplex" ? ontoSimplex(x, total, rank) : harness.project("X", x);
+      },
     }),
     "solver-steps",
   ],

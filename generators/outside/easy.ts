@@ -1,0 +1,198 @@
+import { identity } from "../../src/edits/geometry.js";
+import { type Accepts, CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
+import { type ConvexSet, type Instance, SIDES, type Side } from "../../src/model/instance.js";
+import { axis, toArray } from "../../src/numeric/vector.js";
+import { image, inner, plus, times } from "../parts/algebra.js";
+import { type Band, bandInstance } from "../parts/bands.js";
+import type { Draw } from "../parts/draw.js";
+import { drawDimension, signedPermutation } from "../parts/matrices.js";
+import { type Recipe, type RecipeOptions, startRadius } from "./recipe.js";
+
+/** Problems that any sound method finishes, each built so that one kind of stall cannot. */
+
+/** "pinned" is a box with no width. */
+type Kind = "halfspace" | "hyperplane" | "slab" | "ball" | "box" | "pinned";
+
+const unitVector = (n: number, index: number, sign = 1): number[] => toArray(axis(n, index, sign));
+const smallDimension = (draw: Draw, options: RecipeOptions, least = 2): number =>
+  drawDimension(draw, options, Math.min(least, options.maxDimension), 4);
+
+/** The plainest constraint that a class has. */
+const rowKind = (accepts: Accepts): "hyperplane" | "halfspace" =>
+  accepts === "equations" ? "hyperplane" : "halfspace";
+
+function takes(accepts: Accepts, kind: Kind): boolean {
+  return accepts === "any" || CONSTRAINT_SETS[accepts].includes(kind === "pinned" ? "box" : kind);
+}
+
+/** A set that holds `point`, and ends within `room` of it along a signed axis. */
+function setAlong(kind: Kind, point: number[], direction: number[], room: number): ConvexSet {
+  const normal = kind === "halfspace" ? direction : direction.map(Math.abs);
+  const level = inner(normal, point);
+  if (kind === "halfspace") return { kind, normal, offset: level + room };
+  if (kind === "hyperplane") return { kind, normal, offset: level };
+  if (kind === "slab") return { kind, normal, lower: level - room, upper: level + room };
+  if (kind === "ball") return { kind, center: [...point], radius: room };
+  const width = kind === "box" ? room : 0;
+  return { kind: "box", lower: point.map((entry) => entry - width), upper: point.map((entry) => entry + width) };
+}
+
+interface Target {
+  /** Where the one condition that the start misses stands, and its place among those of its side. */
+  on: Side | "X";
+  place?: "first" | "last" | "only";
+  kind?: Kind;
+  /** −1 to miss a lower bound. */
+  sign?: number;
+  /** The scale of the whole problem, and how many of those units the start is away. */
+  unit?: number;
+  away?: number;
+}
+
+/** The start misses one condition, and meets the others all the way to S. */
+function missing({ on, place = "last", kind, sign = 1, unit = 1, away = 4 }: Target): Recipe {
+  return {
+    supports: ({ accepts }) => (on === "X" ? DOMAINS[accepts].includes("box") : !kind || takes(accepts, kind)),
+    sketch(draw, options) {
+      const { accepts, maxConstraints } = options;
+      const n = smallDimension(draw, options);
+      const A = signedPermutation(draw, n);
+      const solution = draw.grid(n, 4, unit / 4);
+      const seen = (side: Side | "X", x: number[]): number[] => (side === "g" ? image(A, x) : x);
+      const index = draw.int(0, n - 1);
+      const direction = on === "g" ? times(sign, A[index]) : unitVector(n, index, sign);
+      const target = setAlong(kind ?? rowKind(accepts), seen(on, solution), seen(on, direction), unit);
+      const across = identity(n).filter((row) => inner(row, direction) === 0);
+      const idle = (side: Side): ConvexSet => {
+        const normal = draw.pick(accepts === "equations" ? across : [...across, times(-1, direction)]);
+        return setAlong(rowKind(accepts), seen(side, solution), seen(side, normal), unit);
+      };
+      const [f, g] = SIDES.map((side) => {
+        const none = place === "only" || (accepts === "equations" && n === 1);
+        const own = side === on ? [target] : [];
+        const most = Math.min(maxConstraints, kind === undefined && unit === 1 && side === on ? 8 : 2);
+        const others = draw.list((accepts === "split" ? 1 : none ? own.length : most) - own.length, () => idle(side));
+        return (place === "first" ? [...own, ...others] : [...others, ...own]).map((set) => ({ set }));
+      });
+      // Short steps must not be lost to the rounding of a far point.
+      const start = plus(solution, unit * Math.min(away, 2 ** (options.extreme - 7)), direction);
+      return { A, ...(on === "X" && { X: target }), f, g, start, solution };
+    },
+    // A threshold of 1e-12 or less guards a division, and leaves nothing that a user asks for undone.
+    ...(unit < 2 ** -20 && { epsilon: (problem) => startRadius(problem) / 512 }),
+  };
+}
+
+/** Rows through the solution, in the plane of the first two coordinates, one on each of the given sides. */
+function through(sides: readonly [Side, Side], normals: number[][], start: number[], iterations?: number): Recipe {
+  return {
+    iterations,
+    supports: ({ accepts, maxDimension, maxConstraints }) =>
+      maxDimension >= start.length && (sides[0] !== sides[1] || (accepts !== "split" && maxConstraints > 1)),
+    sketch(draw, options) {
+      const n = smallDimension(draw, options, start.length);
+      const padded = (entries: number[]): number[] => draw.list(n, (i) => entries[i] ?? 0);
+      const solution = draw.grid(n, 4, 1 / 4);
+      const bands = sides.map(
+        (side, i): Band => ({ side, normal: padded(normals[i]), kind: rowKind(options.accepts) }),
+      );
+      return bandInstance(draw, solution, plus(solution, draw.pick([1, 1.5, 3]), padded(start)), bands);
+    },
+  };
+}
+
+/** A x = 0 as the class can state it, in as many rows as there is room for. */
+function vanishing(A: number[][], start: number[], { accepts, maxConstraints }: RecipeOptions): Instance {
+  const solution = times(0, start);
+  if (accepts === "split") {
+    const everywhere = setAlong("ball", solution, solution, 0.5 + Math.hypot(...start));
+    return { A, f: [{ set: everywhere }], g: [{ set: setAlong("pinned", solution, solution, 0) }], start, solution };
+  }
+  const signs = accepts === "equations" ? [1] : [1, -1];
+  const normals = identity(A.length).flatMap((row) => signs.map((sign) => times(sign, row)));
+  const g = normals.slice(0, maxConstraints).map((normal) => ({ set: { kind: rowKind(accepts), normal, offset: 0 } }));
+  return { A, g, start, solution };
+}
+
+const ROW_SCALES = [0.1, 10, 1, 3];
+const hasTwoRows = ({ maxDimension }: RecipeOptions): boolean => maxDimension >= 2;
+
+/** Mending a weak row disturbs a strong one, so the residual rises while the distance falls. */
+const unevenRows: Recipe = {
+  supports: hasTwoRows,
+  sketch(draw, options) {
+    const n = smallDimension(draw, options);
+    const scales = draw.shuffle(draw.list(n, (i) => ROW_SCALES[i % ROW_SCALES.length]));
+    const leaning = (i: number): number[] =>
+      plus(unitVector(n, i), draw.pick([-0.5, 0.25, 0.5]), unitVector(n, (i + 1) % n));
+    const A = scales.map((scale, i) => times(scale, leaning(i)));
+    // The strongest row is met at the start, or nearly.
+    const strong = A[scales.indexOf(10)];
+    const start = draw.list(n, () => draw.pick([-4, -2, 3, 5]));
+    return vanishing(A, plus(start, -inner(strong, start) / inner(strong, strong), strong), options);
+  },
+};
+
+/** Only the weak row is violated, so a step scaled for the strong one is shorter than the tolerance. */
+const weakRow: Recipe = {
+  supports: hasTwoRows,
+  epsilon: (problem) => startRadius(problem) / 128,
+  sketch(draw, options) {
+    const n = smallDimension(draw, options);
+    const A = identity(n).map((row, i) => times(ROW_SCALES[i % ROW_SCALES.length], row));
+    return vanishing(A, unitVector(n, 0, draw.pick([2, 4, 8])), options);
+  },
+};
+
+/** From the origin, where even a step of ‖A‖² is not lost to rounding, so that standing still is the solver's choice. */
+const tinyNorm: Recipe = {
+  sketch(draw, options) {
+    const n = smallDimension(draw, options);
+    const scale = 2 ** -options.extreme;
+    const turn = signedPermutation(draw, n);
+    const towards = turn[0];
+    const solution = times(1024, towards);
+    const g = [{ set: { kind: rowKind(options.accepts), normal: unitVector(n, 0, -1), offset: -1024 * scale } }];
+    const f =
+      options.accepts === "split" ? [{ set: setAlong("halfspace", times(0, towards), times(-1, towards), 0) }] : [];
+    return { A: turn.map((row) => times(scale, row)), f, g, start: times(0, towards), solution };
+  },
+};
+
+const PAIRS: readonly [Side, Side][] = [
+  ["f", "g"],
+  ["f", "f"],
+  ["g", "g"],
+];
+const CORNER = [
+  [2, 1],
+  [-2, 1],
+];
+/** Long enough for steps that shrink by half a percent each to show that they fade. */
+const FADING_BUDGET = 1024;
+
+export const EASY: readonly Recipe[] = [
+  // A side, or one end of it, that is never looked at.
+  ...SIDES.flatMap((on) => [missing({ on }), missing({ on, place: "first" })]),
+  // Steps with a finite sum, of a share of the way or of a length. In a corner no single step finishes.
+  ...PAIRS.map((sides) => through(sides, CORNER, [0.25, 4], FADING_BUDGET)),
+  { ...missing({ on: "f", place: "only", away: 2 ** 10 }), iterations: FADING_BUDGET },
+  { ...missing({ on: "g", place: "only", away: 2 ** 16 }), iterations: FADING_BUDGET },
+  // A threshold below which a violation is left alone.
+  ...SIDES.flatMap((on) => [missing({ on, unit: 2 ** -15 }), missing({ on, unit: 2 ** -29 })]),
+  tinyNorm,
+  // Reflection, which an equation sends back and forth.
+  ...PAIRS.map((sides) => through(sides, [[1], [-1]], [2])),
+  ...SIDES.map((on) => missing({ on, kind: "pinned" })),
+  // Giving up.
+  unevenRows,
+  unevenRows,
+  unevenRows,
+  weakRow,
+  // One bound of two, or one kind of set, that is ignored.
+  ...[-1, 1].flatMap((sign) => [
+    ...SIDES.flatMap((on) => (["hyperplane", "slab", "box"] as const).map((kind) => missing({ on, kind, sign }))),
+    missing({ on: "X", kind: "box", sign }),
+  ]),
+  ...SIDES.map((on) => missing({ on, kind: "ball" })),
+];

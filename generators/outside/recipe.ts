@@ -1,0 +1,28 @@
+import type { Problem } from "../../src/geometry/problem.js";
+import type { Control } from "../../src/model/case.js";
+import type { Instance } from "../../src/model/instance.js";
+import type { FamilyOptions } from "../family.js";
+import type { Draw } from "../parts/draw.js";
+
+export interface RecipeOptions extends FamilyOptions {
+  /** 2^extreme is the largest scale to use: about 1e8, or 1e4 in single precision, where its fourth power must fit. */
+  extreme: number;
+}
+
+/** One place in the plan of an outside solver's cases. Unlike a family it makes one thing, and is never left to chance. */
+export interface Recipe {
+  /** An instance of the class `accepts`, with a start and a solution. */
+  sketch(draw: Draw, options: RecipeOptions): Instance;
+  supports?(options: RecipeOptions): boolean;
+  needs?: readonly string[];
+  /** The control that it is built for, if it is built for one. */
+  control?: Control;
+  iterations?: number;
+  /** The distance to ask for, as a radius. */
+  epsilon?(problem: Problem): number;
+}
+
+/** The start's largest violation, as a length. */
+export function startRadius(problem: Problem): number {
+  return Math.max(problem.radius(problem.violation(problem.start)), problem.distanceToX(problem.start));
+}

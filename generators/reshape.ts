@@ -1,0 +1,31 @@
+import { type Accepts, CONSTRAINT_SETS } from "../src/model/accepts.js";
+import { type Constraint, type Instance, isSetConstraint } from "../src/model/instance.js";
+import { denseRows } from "../src/model/matrix-data.js";
+import { image, inner } from "./parts/algebra.js";
+import type { Draw } from "./parts/draw.js";
+import { drawSet } from "./parts/sets.js";
+
+/** The built-in families know three classes. An instance of another is cut from one of these. */
+export const CUT_FROM: Partial<Record<Accepts, Accepts>> = {
+  equations: "linear",
+  inequalities: "linear",
+  split: "sets",
+};
+
+/** An instance of `CUT_FROM[accepts]` as one of the class `accepts`, with the same start and solution. */
+export function cutTo(accepts: Accepts, sketch: Instance, draw: Draw): Instance {
+  const { A, f = [], g = [], start, solution = [] } = sketch;
+  const side = (constraints: Constraint[], point: number[]): Constraint[] => {
+    if (accepts === "inequalities") return constraints;
+    if (accepts === "split") {
+      if (constraints.length > 0) return [draw.pick(constraints)];
+      return [{ set: drawSet(draw, draw.pick(CONSTRAINT_SETS.split), { point, unit: 1, depths: [1] }) }];
+    }
+    return constraints.map((constraint): Constraint => {
+      if (!isSetConstraint(constraint) || !("normal" in constraint.set)) return constraint;
+      const { normal } = constraint.set;
+      return { set: { kind: "hyperplane", normal, offset: inner(normal, point) } };
+    });
+  };
+  return { A, f: side(f, solution), g: side(g, image(denseRows(A), solution)), start, solution };
+}

@@ -1,0 +1,88 @@
+import { DistanceFunction } from "../geometry/functions/distance.js";
+import type { Problem } from "../geometry/problem.js";
+import { Band } from "../geometry/sets.js";
+import type { Case } from "../model/case.js";
+import { leafConstraints, SIDES } from "../model/instance.js";
+import { moved, norm, toVector, type Vector } from "../numeric/vector.js";
+import { lineLengths } from "./classes.js";
+
+/** The least ratio that counts as a difference in scale. */
+const FAR_APART = 1000;
+/** Values within this share of α times the largest are near the cut. */
+const NEAR_CUT = 0.05;
+
+function spreadOf(lengths: ArrayLike<number>): number {
+  const positive = Array.from(lengths).filter((length) => length > 0);
+  return positive.reduce((a, b) => Math.max(a, b), 0) / positive.reduce((a, b) => Math.min(a, b), Infinity);
+}
+
+function hasRepeat(items: readonly unknown[]): boolean {
+  return new Set(items).size < items.length;
+}
+
+/** The rows of A and the normals of each side, each list as texts that are equal when two vectors are. */
+function rowTexts({ A, m, f, g }: Problem, sign: number): string[][] {
+  const rows = Array.from({ length: m }, (_, i) => {
+    let text = "";
+    A.forEachInRow(i, (entry, j) => {
+      text += `${j}:${sign * entry} `;
+    });
+    return text;
+  });
+  const normals = [f, g].map(({ functions }) =>
+    functions.flatMap((h) =>
+      h instanceof DistanceFunction && h.shape instanceof Band ? [h.shape.unit.map((e) => sign * e).join()] : [],
+    ),
+  );
+  return [rows.filter(Boolean), ...normals];
+}
+
+/** Whether projecting onto the half-space of some violated constraint ends in S. */
+function isOneStepAway(problem: Problem, values: Record<"f" | "g", Vector>): boolean {
+  const { start, A } = problem;
+  return SIDES.some((side) => {
+    const worst = values[side].reduce((a, b) => Math.max(a, b), 0);
+    if (worst === 0) return false;
+    const y = problem.argument(side, start);
+    const normal = new Float64Array(y.length);
+    problem[side].functions[values[side].indexOf(worst)].normal(y, normal);
+    const along = side === "g" ? A.applyTransposed(normal) : normal;
+    const next = moved(start, -problem.radius(worst) / norm(along) ** 2, along);
+    return problem.violation(next) === 0 && problem.distanceToX(next) === 0;
+  });
+}
+
+/** What is awkward for a solver about a case, read from its data rather than taken on the plan's word. */
+export function awkwardClasses({ control }: Case, problem: Problem): string[] {
+  const { instance, normA, start, beta } = problem;
+  const { rows, columns } = lineLengths(problem);
+  const normals = leafConstraints(instance).flatMap((c) =>
+    "set" in c && "normal" in c.set ? [norm(toVector(c.set.normal))] : [],
+  );
+  const values = { f: problem.values("f", start), g: problem.values("g", start) };
+  const violations = SIDES.map((side) => Array.from(values[side]).filter((value) => value > 0));
+  const nearCut = (list: number[]): boolean => {
+    const alpha = control.kind === "most-violated" ? (control.alpha ?? 1) : 1;
+    const cut = alpha * list.reduce((a, b) => Math.max(a, b), 0);
+    return alpha < 1 && list.filter((value) => Math.abs(value - cut) <= NEAR_CUT * cut).length > 1;
+  };
+  const [texts, negated] = [rowTexts(problem, 1), rowTexts(problem, -1).map((list) => new Set(list))];
+  const shapes = problem.f.functions.flatMap((h) => (h instanceof DistanceFunction ? [h.shape] : []));
+  const classes = {
+    "tiny-norm": normA > 0 && normA < 1 / FAR_APART,
+    "huge-norm": normA > FAR_APART,
+    "row-scales": spreadOf(rows) > FAR_APART,
+    "normal-lengths": spreadOf([1, ...normals]) > FAR_APART,
+    "tied-entries": hasRepeat(Array.from(start).filter((entry) => entry !== 0)),
+    "tied-violations": violations.some(hasRepeat),
+    "near-the-cut": beta < 1 && violations.some(nearCut),
+    "zero-row": rows.includes(0),
+    "zero-column": columns.includes(0),
+    "duplicate-rows": texts.some(hasRepeat),
+    "opposite-rows": texts.some((list, i) => list.some((text) => negated[i].has(text))),
+    "start-on-a-boundary": SIDES.some((side) => values[side].includes(0)),
+    "start-at-a-centre": shapes.some((shape) => shape.floor < 0 && shape.signedDistance(start) === shape.floor),
+    "one-step-from-S": isOneStepAway(problem, values),
+  };
+  return Object.entries(classes).flatMap(([name, present]) => (present ? [`awkward/${name}`] : []));
+}
