@@ -12,9 +12,9 @@ const point = z.strictObject({
   /** max(F⁺, G⁺) */
   violation: z.number(),
   /** The proved bound on d_S(x_k). */
-  distanceEnvelope: z.number().optional(),
+  distanceEnvelope: z.number().exactOptional(),
   /** The proved bound on the least violation among the first k iterates. */
-  violationEnvelope: z.number().optional(),
+  violationEnvelope: z.number().exactOptional(),
 });
 
 export function figureShape(testCase: z.ZodType<Case>) {
@@ -25,8 +25,8 @@ export function figureShape(testCase: z.ZodType<Case>) {
     interest: z.number(),
     points: z.array(point),
     /** The results that the envelopes come from, such as "Theorem 4.3(i)". */
-    distanceSource: z.string().optional(),
-    violationSource: z.string().optional(),
+    distanceSource: z.string().exactOptional(),
+    violationSource: z.string().exactOptional(),
   });
 }
 

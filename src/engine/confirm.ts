@@ -8,11 +8,9 @@ import { toArray } from "../numeric/vector.js";
 import { distancesAlong, finite, pathTo, sidesTo } from "./evidence.js";
 import type { Counterexample, Failure } from "./report.js";
 
-/** A conjecture has no file, so its counterexample carries it. */
-function conjectureOf({ id, formula }: Claim): Counterexample["conjecture"] {
-  return formula && /^conjecture(-\d+)?$/.test(id)
-    ? { formula: formula.text, assuming: [...formula.assuming] }
-    : undefined;
+/** A user's formula goes with its counterexample, which then needs no flag and no other file. */
+function conjectureOf({ formula, requireTerms }: Claim): Counterexample["conjecture"] {
+  return requireTerms && formula && { formula: formula.text, assuming: [...formula.assuming] };
 }
 
 /** No solver was given the case of a trace from a file, so a setting counts only where a level or a claim reads it. */

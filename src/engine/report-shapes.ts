@@ -16,7 +16,7 @@ const counts = z.record(z.string(), count);
 const verdict = z.enum(["holds", "violated", "inconclusive", "skipped"]);
 
 const control: z.ZodType<Control> = z.discriminatedUnion("kind", [
-  z.strictObject({ kind: z.literal("most-violated"), alpha: z.number().gt(0).lte(1).optional() }),
+  z.strictObject({ kind: z.literal("most-violated"), alpha: z.number().gt(0).lte(1).exactOptional() }),
   z.strictObject({ kind: z.literal("intermittent"), s: z.int().positive() }),
   z.strictObject({ kind: z.literal("blocks"), size: z.int().positive() }),
   z.strictObject({ kind: z.literal(["cyclic", "parallel", "stochastic", "shuffled", "alternating"]) }),
@@ -30,68 +30,68 @@ const settings = {
   iterations: count,
   tolerance: z.number().nonnegative(),
   seed: z.int(),
-  runs: z.int().positive().optional(),
-  modulusAssumed: z.boolean().optional(),
-  statedTruth: z.enum(["assumed", "refuted"]).optional(),
-  minStepsize: z.number().positive().optional(),
-  randomWeights: z.boolean().optional(),
-  starved: count.optional(),
-  parameters: z.record(z.string(), z.number()).optional(),
+  runs: z.int().positive().exactOptional(),
+  modulusAssumed: z.boolean().exactOptional(),
+  statedTruth: z.enum(["assumed", "refuted"]).exactOptional(),
+  minStepsize: z.number().positive().exactOptional(),
+  randomWeights: z.boolean().exactOptional(),
+  starved: count.exactOptional(),
+  parameters: z.record(z.string(), z.number()).exactOptional(),
 };
 
 const failure = z.strictObject({
   /** In the form "left ≤ right", or a rule in words, which then has no sides. */
   inequality: z.string(),
   /** The same in the language of conjectures, if it was written in that. */
-  formula: z.string().optional(),
-  left: z.number().optional(),
-  right: z.number().optional(),
+  formula: z.string().exactOptional(),
+  left: z.number().exactOptional(),
+  right: z.number().exactOptional(),
   /** The part of left − right that rounding could explain. */
-  slack: z.number().optional(),
+  slack: z.number().exactOptional(),
   /** Both sides at 50 digits. */
-  precise: z.strictObject({ left: z.string(), right: z.string() }).optional(),
+  precise: z.strictObject({ left: z.string(), right: z.string() }).exactOptional(),
   tightness: z.number(),
   /** The k in the inequality: a step, the first step of a window, or an iterate. For a crash, the step not taken. */
-  step: count.optional(),
+  step: count.exactOptional(),
   /** The solution z in the inequality. */
-  witness: vector.optional(),
+  witness: vector.exactOptional(),
   /** Both sides at each k that was compared, up to the one that fails. */
-  sides: z.array(z.strictObject({ k: count, left: z.number(), right: z.number() })).optional(),
-  cause: z.string().optional(),
+  sides: z.array(z.strictObject({ k: count, left: z.number(), right: z.number() })).exactOptional(),
+  cause: z.string().exactOptional(),
   details: names,
   /** The tail of what the solver printed. */
-  output: z.string().optional(),
+  output: z.string().exactOptional(),
 });
 
 /** What a counterexample adds to its case. */
 export const finding = z.strictObject({
   /** Whether the violation survives at 50 digits. A statistical one has a `confidence` instead. */
   confirmed: z.boolean(),
-  confidence: z.number().optional(),
+  confidence: z.number().exactOptional(),
   /** The claim itself, if it was given as a conjecture. */
-  conjecture: z.strictObject({ formula: z.string(), assuming: names }).optional(),
+  conjecture: z.strictObject({ formula: z.string(), assuming: names }).exactOptional(),
   failure,
   /** Hypotheses that were lifted. */
   dropped: names,
   /** The iterates up to x_{k+1}, or to the last that a formula mentions: 200 at most, and fewer if they are long. */
   path: z.array(vector),
   /** The k of the first of them, 1 by default. */
-  pathFrom: count.optional(),
+  pathFrom: count.exactOptional(),
   /** What the solver reported beside each of them. */
-  extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).optional(),
+  extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).exactOptional(),
   /** Brackets on d_S(x_k), for a failure to converge. The upper end is null when no solution is known. */
-  distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).optional(),
+  distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).exactOptional(),
   /** The settings of the case that were changed, and left the iterates and the failure as they were. */
-  unused: names.optional(),
+  unused: names.exactOptional(),
 });
 
 /** Where a reported counterexample came from, which its own file leaves out. */
 export const origin = z.strictObject({
   /** The generated case that it is, or was shrunk from. */
-  index: count.optional(),
-  file: z.string().optional(),
+  index: count.exactOptional(),
+  file: z.string().exactOptional(),
   /** Runs it again. */
-  command: z.string().optional(),
+  command: z.string().exactOptional(),
 });
 
 const solver = z.strictObject({
@@ -100,11 +100,11 @@ const solver = z.strictObject({
   accepts: z.enum(ACCEPTS),
   controls: z.array(z.enum(CONTROLS)).readonly(),
   precision: z.enum(["double", "single"]),
-  converges: z.boolean().optional(),
+  converges: z.boolean().exactOptional(),
   parameters: z
-    .record(z.string(), z.strictObject({ min: z.number(), max: z.number(), integer: z.boolean().optional() }))
-    .optional(),
-  understands: names.readonly().optional(),
+    .record(z.string(), z.strictObject({ min: z.number(), max: z.number(), integer: z.boolean().exactOptional() }))
+    .exactOptional(),
+  understands: names.readonly().exactOptional(),
   builtIn: z.boolean(),
 });
 
@@ -117,7 +117,7 @@ const endings = z.strictObject({
   infeasibleStarts: count,
   reached: count,
   /** Those of them from which the built-in solver became feasible in as many steps, where it was run beside another. */
-  reachedByBuiltIn: count.optional(),
+  reachedByBuiltIn: count.exactOptional(),
 });
 
 const threshold = z.strictObject({
@@ -126,7 +126,7 @@ const threshold = z.strictObject({
   value: z.number().nullable(),
   /** Which side of that value fails. */
   fails: z.enum(["above", "below"]),
-  normA: z.number().optional(),
+  normA: z.number().exactOptional(),
   /** False if the budget ended while the value could still have moved. */
   settled: z.boolean(),
 });
@@ -143,9 +143,9 @@ const covered = z.strictObject({
   stepsize: span,
   families: names,
   controls: names,
-  parameters: z.record(z.string(), span).optional(),
+  parameters: z.record(z.string(), span).exactOptional(),
   /** The longest run that the search would make, if tightness was still rising there. */
-  stepLimit: count.optional(),
+  stepLimit: count.exactOptional(),
 });
 
 const plan = z.strictObject({
@@ -155,7 +155,7 @@ const plan = z.strictObject({
   decisive: names,
   fingerprint: z.string(),
   /** Set if a given instance is inconsistent. */
-  diagnosis: z.string().optional(),
+  diagnosis: z.string().exactOptional(),
 });
 
 /** The shapes that hold a case, given that of an instance. */
@@ -166,7 +166,7 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     id: z.string(),
     statement: z.string(),
     /** Its inequality in the language of conjectures, if it was written in that. */
-    formula: z.string().optional(),
+    formula: z.string().exactOptional(),
     verdict,
     held: count,
     violated: count,
@@ -177,21 +177,21 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     /** The skipped cases, by the first thing that they lacked. */
     skippedBecause: counts,
     /** The smallest failure. */
-    counterexample: counterexample.optional(),
+    counterexample: counterexample.exactOptional(),
     /** The failure of greatest tightness, as it was found. */
-    mostSevere: counterexample.optional(),
+    mostSevere: counterexample.exactOptional(),
     /** The user's reason for expecting this claim to fail. It then does not fail the run. */
-    expectedFailure: z.string().optional(),
+    expectedFailure: z.string().exactOptional(),
   });
   const search = z.strictObject({
     claim: z.string(),
     dropped: names,
     /** The best tightness so far, each time it rose. */
     progress: z.array(z.strictObject({ cases: count, tightness: z.number() })),
-    best: testCase.optional(),
-    threshold: threshold.optional(),
+    best: testCase.exactOptional(),
+    threshold: threshold.exactOptional(),
     /** Given when no counterexample was found. */
-    covered: covered.optional(),
+    covered: covered.exactOptional(),
   });
   const report = z.strictObject({
     format: z.literal("fejer/report@1"),
@@ -202,9 +202,9 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     cases: count,
     verdict: verdict.exclude(["skipped"]),
     /** Why there is no verdict, when there is none. */
-    reason: z.string().optional(),
+    reason: z.string().exactOptional(),
     /** The run was cut short, or a shard is missing. */
-    partial: z.boolean().optional(),
+    partial: z.boolean().exactOptional(),
     solver,
     claims: z.array(claim),
     endings,
@@ -216,10 +216,10 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     saved: z.array(z.strictObject({ file: z.string(), claim: z.string(), verdict })),
     notes: names,
     /** What the cases and the verdict of a `check` depend on. Shards must agree on it. */
-    plan: plan.optional(),
-    shard: z.strictObject({ index: z.int().positive(), count: z.int().positive() }).optional(),
-    figure: figureShape(testCase).optional(),
-    search: search.optional(),
+    plan: plan.exactOptional(),
+    shard: z.strictObject({ index: z.int().positive(), count: z.int().positive() }).exactOptional(),
+    figure: figureShape(testCase).exactOptional(),
+    search: search.exactOptional(),
   });
   return { testCase, report };
 }

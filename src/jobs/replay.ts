@@ -13,7 +13,8 @@ import { TraceWriter } from "../formats/trace-writer.js";
 import { requireWritable, writeFileAtomic } from "../formats/write-file.js";
 import { InputError, messageOf } from "../model/input-error.js";
 import { toArray } from "../numeric/vector.js";
-import type { Catalogue } from "../plan/catalogue.js";
+import type { AnyClaim, Catalogue } from "../plan/catalogue.js";
+import { vetClaims } from "../plan/claims.js";
 import type { Watch } from "../plan/options.js";
 import { Repeat } from "../plan/repeat.js";
 import { plural } from "../report/counting.js";
@@ -24,7 +25,7 @@ export interface ReplayOptions extends SolverOptions, Watch {
   /** Files that export the claims of your own that the counterexamples name. */
   load?: readonly string[];
   /** The same, as objects. */
-  claims?: readonly Claim[];
+  claims?: readonly AnyClaim[];
   /** For one counterexample: a file for every iterate of its run, which `audit` reads. */
   trace?: string;
   /** For one counterexample: a file for its picture. */
@@ -35,6 +36,24 @@ export interface Replayed {
   file: string;
   saved: SavedCounterexample;
   claim: Claim;
+}
+
+/** Finds the claim of each file in turn. Files with one formula share a claim. */
+function claimFinder(catalogue: Catalogue, own: readonly AnyClaim[] = []): (saved: SavedCounterexample) => Claim {
+  const known = [...catalogue.select(own), ...catalogue.claims];
+  const stored = new Map<string, Claim>();
+  return (saved) => {
+    const named = known.find(({ id }) => id === saved.claim);
+    if (named !== undefined || saved.conjecture === undefined) return named ?? catalogue.claimOf(saved);
+    // Each search numbers its own conjectures, so files may give one id to different formulas.
+    const taken = [...known, ...stored.values()].map(({ id }) => id);
+    let id = saved.claim;
+    for (let n = 2; taken.includes(id); n++) id = `${saved.claim.replace(/-\d+$/, "")}-${n}`;
+    const key = JSON.stringify(saved.conjecture);
+    const claim = stored.get(key) ?? catalogue.claimOf({ ...saved, claim: id });
+    stored.set(key, claim);
+    return claim;
+  };
 }
 
 /** The counterexamples at some paths, each with its claim. */
@@ -56,18 +75,7 @@ export function readReplayed(
     );
   }
   for (const path of [options.trace, options.svg]) if (path !== undefined) requireWritable(path);
-  const conjectures = new Map<string, Claim>();
-  const claimOf = (saved: SavedCounterexample): Claim => {
-    if (saved.conjecture === undefined)
-      return options.claims?.find(({ id }) => id === saved.claim) ?? catalogue.claimOf(saved);
-    // Each search numbers its own conjectures, so files may give one id to different formulas.
-    const key = JSON.stringify(saved.conjecture);
-    let id = saved.claim;
-    for (let n = 2; [...conjectures.values()].some((claim) => claim.id === id); n++) id = `conjecture-${n}`;
-    const claim = conjectures.get(key) ?? catalogue.claimOf({ ...saved, claim: id });
-    conjectures.set(key, claim);
-    return claim;
-  };
+  const claimOf = claimFinder(catalogue, options.claims);
   const entries = files.map((file) => {
     const saved = readCounterexample(file);
     try {
@@ -105,9 +113,10 @@ async function exportRun(
 export async function runReplay(
   catalogue: Catalogue,
   runner: Runner,
-  { entries, notes }: ReturnType<typeof readReplayed>,
+  { entries, notes: passedOver }: ReturnType<typeof readReplayed>,
   options: ReplayOptions,
 ): Promise<Report> {
+  const notes = [...passedOver, ...vetClaims([...new Set(entries.map(({ claim }) => claim))], solverOf(runner))];
   const reruns: Rerun[] = [];
   const reportOn = (said: string[], partial = false): Report =>
     replayReport(catalogue, entries, reruns, new Repeat(options), {

@@ -3,6 +3,7 @@ import { caseLines } from "./case-lines.js";
 import { iterateTable } from "./iterate-table.js";
 import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
 import {
+  alsoWorthShowing,
   failureLines,
   headline,
   isTelling,
@@ -84,7 +85,7 @@ function iterateLines(counterexample: Counterexample): string[] {
 
 /** One claim's failure. Commands and cases are never wrapped, so that they can be copied. */
 export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DEFAULT_STYLE, full = true): string[] {
-  const { id, statement, counterexample, mostSevere } = claim;
+  const { id, statement, counterexample } = claim;
   if (counterexample === undefined) return [];
   const prose = (lines: string[], indent = "  "): string[] =>
     lines.flatMap((line) => wrap(line, Math.max(width, 120), indent, "  "));
@@ -96,7 +97,7 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
   if (!full)
     return [title, ...prose(failureLines(counterexample).slice(0, 2)), ...repeat(counterexample.command, "  ")];
   const output = counterexample.failure.output?.trimEnd().split("\n").slice(-12);
-  const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(counterexample.failure);
+  const mostSevere = alsoWorthShowing(claim);
   return [
     title,
     ...wrap(continued(statement), width, "  ").map((line) => paint("dim", line)),
@@ -106,7 +107,7 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
     ...iterateLines(counterexample),
     ...(output ? ["  the solver's output ended:", ...verbatim(output, "    | ")] : []),
     ...repeat(counterexample.command, "  "),
-    ...(different && mostSevere.failure.left !== undefined
+    ...(mostSevere?.failure.left !== undefined
       ? [
           `  the most severe${mostSevere.index === undefined ? "" : `, case ${mostSevere.index}`}${withTightness(mostSevere)}:`,
           ...prose(failureLines(mostSevere).slice(1, 2), "    "),

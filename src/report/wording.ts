@@ -30,6 +30,15 @@ export function withTightness({ failure: { tightness } }: Counterexample): strin
   return isTelling(tightness) ? `, with tightness ${showTightness(tightness)}` : "";
 }
 
+/** The most severe failure, unless it is the smallest one or shrinking has outdone it. */
+export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): Counterexample | undefined {
+  if (counterexample === undefined || mostSevere === undefined) return undefined;
+  const [smallest, severe] = [counterexample.failure, mostSevere.failure];
+  return severe.tightness >= smallest.tightness && JSON.stringify(severe) !== JSON.stringify(smallest)
+    ? mostSevere
+    : undefined;
+}
+
 export function verdictWord({ verdict, expectedFailure }: ClaimReport): string {
   return verdict === "violated" && expectedFailure !== undefined ? "expected" : verdict;
 }
@@ -58,14 +67,16 @@ function asSentence(reason: string): string {
 }
 
 function outcome(report: Report): string {
-  const { verdict, reason, partial, claims, cases, search, command, solver } = report;
+  const { verdict, reason, partial, claims, cases, search, command, solver, plan } = report;
   const cutShort = partial ? ` This report is partial: ${reason}.` : "";
   const failed = claims.filter((claim) => verdictWord(claim) === "violated").map(({ id }) => id);
   if (search?.threshold) return thresholdSentence(search.threshold, search.claim, solver) + cutShort;
   if (verdict === "violated") return `${plural(failed.length, "claim")} failed: ${failed.join(", ")}.${cutShort}`;
   if (verdict === "inconclusive") return partial ? `Nothing failed so far.${cutShort}` : asSentence(reason ?? "");
   if (search) return `No counterexample was found in ${plural(cases, "case")}. That is not a proof that there is none.`;
-  const held = claims.filter((claim) => claim.verdict === "holds").length;
+  // Claims that never look at the run say nothing of a solver or a file.
+  const bearsOnRun = (id: string): boolean => id === "solver-protocol" || (plan?.decisive.includes(id) ?? true);
+  const held = claims.filter((claim) => claim.verdict === "holds" && bearsOnRun(claim.id)).length;
   const on = command === "audit" ? "the trace" : plural(cases, "case");
   const pass = `${plural(held, "claim")} held on ${on}. A pass is evidence, not proof.`;
   return [pass, convergenceCaveat(report)].filter(Boolean).join(" ");

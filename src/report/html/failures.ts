@@ -1,6 +1,6 @@
 import type { ClaimReport, Counterexample, Report } from "../../engine/report.js";
 import { continued, oneLine } from "../terminal.js";
-import { failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
+import { alsoWorthShowing, failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { figureOf } from "./chart.js";
 import { inequalityMarkup, statementMarkup } from "./formula.js";
@@ -46,15 +46,15 @@ function origin(found: Counterexample): string {
 }
 
 function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open: boolean): Markup {
-  const { id, mostSevere, expectedFailure } = claim;
+  const { id, expectedFailure } = claim;
   const word = verdictWord(claim);
-  const different = mostSevere && JSON.stringify(mostSevere.failure) !== JSON.stringify(smallest.failure);
+  const mostSevere = alsoWorthShowing(claim);
   return html`<details class="failure" id="${anchor}"${open && html` open`}>
     <summary><h3>${id}</h3> <span class="badge ${word}">${word}</span>${statementMarkup(claim)}</summary>
     ${expectedFailure !== undefined && html`<p class="detail">Expected to fail: ${continued(expectedFailure)}</p>`}
     <h4>The smallest failure${origin(smallest)}</h4>
     ${evidence(smallest)}
-    ${different && html`<details class="severe"><summary>The most severe failure${origin(mostSevere)}</summary>${evidence(mostSevere)}</details>`}
+    ${mostSevere && html`<details class="severe"><summary>The most severe failure${origin(mostSevere)}</summary>${evidence(mostSevere)}</details>`}
   </details>`;
 }
 
