@@ -72,7 +72,7 @@ export function caseLines(testCase: Case & Partial<Finding>, longest: number): s
     control,
     stepsize,
     minStepsize,
-    randomWeights,
+    randomWeights: randomWeights || undefined,
     starved,
     iterations,
     tolerance,

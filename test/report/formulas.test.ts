@@ -22,9 +22,10 @@ test("no claim of the catalogue leaves raw notation in the page", async () => {
 
 test("a stored formula that does not parse leaves the words", async () => {
   const report = await refuted("V(k+1) >= V(k)");
+  conjectureIn(report).mostSevere = undefined;
   conjectureIn(report).formula = conjectureIn(report).counterexample.failure.formula = "<b>";
   const page = parse(renderHtml(report));
-  expect([all(page, "math, b"), textOf(page, ".inequality sub")]).toEqual([[], "k\nk+1"]);
+  expect([all(page, "math, b").length, textOf(page, ".inequality sub")]).toEqual([0, "k\nk+1"]);
 });
 
 test.each([

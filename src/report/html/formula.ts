@@ -16,21 +16,17 @@ function unlessMalformed(formula: string | undefined, set: (formula: string) => 
   }
 }
 
-function math(formula: string, ordered = false): Content {
-  return html`<span class="formula">${trusted(toMathML(formula, ordered))}</span>`;
-}
-
 /** The formula stands in place of its own text where the statement has that, and otherwise below the statement. */
 export function statementMarkup({ statement, formula }: ClaimReport): Content {
   const withFormula = unlessMalformed(formula, (text) => {
     const plain = statementOf(parseFormula(text, ["<=", ">="]));
     const at = statement.indexOf(plain);
-    if (at < 0) return html`${typeset(statement)}<br>${math(text)}`;
-    return [typeset(statement.slice(0, at)), math(text), typeset(statement.slice(at + plain.length))];
+    if (at < 0) return html`${typeset(statement)}<br>${trusted(toMathML(text))}`;
+    return [typeset(statement.slice(0, at)), trusted(toMathML(text)), typeset(statement.slice(at + plain.length))];
   });
   return html`<span class="statement">${withFormula ?? typeset(statement)}</span>`;
 }
 
 export function inequalityMarkup({ inequality, formula }: Failure): Content {
-  return unlessMalformed(formula, (text) => math(text, true)) ?? typeset(continued(inequality));
+  return unlessMalformed(formula, (text) => trusted(toMathML(text, true))) ?? typeset(continued(inequality));
 }

@@ -63,8 +63,9 @@ summary + * { margin-top: 0.5rem; }
 .note { color: var(--grey); font-size: 0.8rem; }
 .statement { display: block; font-size: 0.88rem; }
 sub, sup { line-height: 0; }
-math { font-size: 1.1em; }
-.formula { display: inline-block; max-width: 100%; padding: 0.15em 0; overflow: auto hidden; vertical-align: middle; }
+math { font: 1.1em "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; }
+.inequality math { math-style: normal; }
+.statement, .inequality p { padding-block: 0.15em; overflow: auto hidden; }
 .wide { display: block; overflow: auto hidden; }
 .threshold { font-size: 1.5rem; font-weight: 600; }
 .columns { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 1.25rem 2rem; }`;
@@ -100,6 +101,8 @@ thead th { color: var(--grey); font-size: 0.8rem; }
 tr > :first-child { padding-left: 0; text-align: left; }
 .outcome { text-align: left; }
 .id { font-weight: 600; }
+.claims { table-layout: fixed; }
+.claims thead th + th { width: 6.2rem; }
 .claims .note { display: block; }
 .zero { color: var(--grey); }
 .bar { display: block; width: 4.5rem; height: 4px; margin: 0.2rem 0 0 auto; border-radius: 2px; background: var(--rule); fill: currentColor; }
@@ -138,7 +141,7 @@ const NARROW = `
   .claims thead { display: none; }
   .claims tr { display: grid; grid-template-columns: repeat(4, auto); gap: 0.35rem 0.5rem; padding: 0.7rem 0; }
   .claims th, .claims td { padding: 0; text-align: left; }
-  .claims th { grid-column: 1 / -1; }
+  .claims th { grid-column: 1 / -1; min-width: 0; }
   .claims .outcome { grid-area: 2 / 1 / 3 / 2; }
   .claims .tightness { grid-area: 2 / 2 / 3 / 5; text-align: right; }
   .claims td::before { content: attr(data-label); color: var(--grey); font-size: 0.75rem; }
