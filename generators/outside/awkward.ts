@@ -138,8 +138,11 @@ const scaledNormals: Recipe = {
   },
 };
 
-/** The first few coordinates play the same part everywhere, so they are tied in every point that a solver projects. */
-function tied(kind?: "simplex" | "l1-ball"): Recipe {
+/**
+ * The first few coordinates play the same part everywhere, so they are tied in every point that a solver projects. Of
+ * the entries that a sorting projection keeps, they are the largest, the least, or the only ones.
+ */
+function tied(kind?: "simplex" | "l1-ball", place: "largest" | "least" | "alone" = "largest"): Recipe {
   return {
     needs: kind === "l1-ball" ? [kind] : undefined,
     supports: ({ accepts, maxDimension }) =>
@@ -150,16 +153,16 @@ function tied(kind?: "simplex" | "l1-ball"): Recipe {
       const n = full[0].length;
       const alike = draw.int(2, Math.max(2, n - 1));
       const tie = (entries: number[]): number[] => entries.map((entry, i) => (i < alike ? entries[0] : entry));
-      const solution = tie(draw.list(n, () => draw.int(1, 8) / 4));
-      // The tied entries are the largest, so a sorting projection keeps them.
-      const way = draw.list(n, (i) => (i < alike ? 2 : -draw.int(1, 8) / 4));
-      const start = plus(solution, draw.pick([1, 2]), way);
+      const least = place === "least";
+      const solution = draw.list(n, (i) => (i < alike ? 1 / 2 : draw.int(4, 8) / 4));
+      const way = draw.list(n, (i) => (i < alike ? (least ? -1 / 4 : 2) : draw.int(1, 4) / (least ? 16 : -2)));
+      const start = plus(solution, place === "alone" ? 4 * n : 1, way);
       const plain = { ...around(draw, options, full.map(tie), solution), start };
-      const f = [row(options, times(4, way), solution, 1)];
+      const f = [row(options, times(16, way), solution, 1 / 4)];
       if (kind === "l1-ball") return { ...plain, f: [{ set: { kind, center: solution, radius: 1 } }] };
       if (kind === undefined) return { ...plain, f };
       const X = drawSet(draw, kind, anchorAt(solution));
-      return { ...plain, X, f, start: projected(X, start) };
+      return { ...plain, X, f, start: place === "alone" ? start : projected(X, start) };
     },
   };
 }
@@ -292,7 +295,7 @@ export const AWKWARD: readonly Recipe[] = [
   scaledNormals,
   scaledNormals,
   tied(),
-  ...[1, 2, 3].flatMap(() => [tied("simplex"), tied("l1-ball")]),
+  ...(["largest", "least", "alone"] as const).flatMap((place) => [tied("simplex", place), tied("l1-ball", place)]),
   tiedViolations,
   tiedViolations,
   ...[0.25, 0.5, 0.75].map(nearCut),
