@@ -62,7 +62,7 @@ summary + * { margin-top: 0.5rem; }
 .lead + .columns, .lead + table { margin-top: 1rem; }
 .note { color: var(--grey); font-size: 0.8rem; }
 .statement { display: block; font-size: 0.88rem; }
-sub, sup { line-height: 0; }
+sub, sup { line-height: 0; white-space: nowrap; }
 math { font: 1.1em "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; }
 .inequality math { math-style: normal; }
 .statement, .inequality p { padding-block: 0.15em; overflow: auto hidden; }
@@ -102,7 +102,8 @@ tr > :first-child { padding-left: 0; text-align: left; }
 .outcome { text-align: left; }
 .id { font-weight: 600; }
 .claims { table-layout: fixed; }
-.claims thead th + th { width: 6.2rem; }
+.claims thead th + th { width: 4.6rem; }
+.claims thead :is(.outcome, :nth-child(5), :last-child) { width: 6.2rem; }
 .claims .note { display: block; }
 .zero { color: var(--grey); }
 .bar { display: block; width: 4.5rem; height: 4px; margin: 0.2rem 0 0 auto; border-radius: 2px; background: var(--rule); fill: currentColor; }
