@@ -18,6 +18,7 @@ export default stated({
   hypotheses: [],
   // Fejér monotonicity with z = x_k says the same.
   needs: "fejer",
+  decides: "any",
   indices: (run) =>
     range(run.steps)
       .map((i) => i + 1)

@@ -12,6 +12,7 @@ export default stated({
   gist: "Fejér monotonicity, or that no step moves away from any solution z",
   formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
   hypotheses: standing,
+  decides: "any",
   needs: "fejer",
   explain: (run, { k, z }) => {
     const [before, after] = [k, k + 1].map((i) => distance(run.x(i), z?.point ?? run.x(i)));

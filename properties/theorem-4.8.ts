@@ -1,7 +1,7 @@
 import type { Run } from "../src/claim/run.js";
 import { constant } from "../src/formula/terms.js";
 import { REACHED_SHARE } from "./forms/convergence.js";
-import { alongTheLaw, knownLaw, missChance, missChances } from "./forms/expectations.js";
+import { alongTheLaw, knownLaw, longerLaw, missChance, missChances } from "./forms/expectations.js";
 import { startsInfeasible } from "./forms/follow-ups.js";
 import { stochastic } from "./forms/regimes.js";
 import type { Part } from "./forms/stated.js";
@@ -36,6 +36,7 @@ export default stated({
   also: others,
   hypotheses: [...stochastic.hypotheses, knownLaw],
   sampled: true,
+  followUp: longerLaw(REACHED_SHARE, 96),
   evidence: (run) => {
     const chances = missChances(run, REACHED_SHARE * run.radius(1), SHARES.length);
     return startsInfeasible(run) && chances[chances.length - 1] < chances[0];

@@ -1,4 +1,5 @@
-import { alongTheLaw, knownLaw, meanRadius } from "./forms/expectations.js";
+import { alongTheLaw, knownLaw, longerLaw, meanRadius } from "./forms/expectations.js";
+import { COUNTED_SHARE } from "./forms/follow-ups.js";
 import { stochastic } from "./forms/regimes.js";
 import { stated } from "./forms/stated.js";
 
@@ -11,4 +12,5 @@ export default stated({
   hypotheses: [...stochastic.hypotheses, knownLaw],
   sampled: true,
   ...alongTheLaw,
+  followUp: longerLaw(COUNTED_SHARE, 0),
 });

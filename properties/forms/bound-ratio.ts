@@ -27,5 +27,14 @@ export function boundRatio(
   const [formula, converse] = ["<=", ">="].map(
     (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,
   );
-  return stated({ id, gist, formula, terms, also: [{ formula: converse, terms }], hypotheses: [], ignoresRun: true });
+  return stated({
+    id,
+    gist,
+    formula,
+    terms,
+    also: [{ formula: converse, terms, decides: "any" }],
+    decides: "any",
+    hypotheses: [],
+    ignoresRun: true,
+  });
 }

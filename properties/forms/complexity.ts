@@ -1,5 +1,5 @@
 import { showNumber } from "../../src/numeric/digits.js";
-import { pastTheBound } from "./follow-ups.js";
+import { beyondBound, COUNTED_SHARE, untilCut } from "./follow-ups.js";
 import type { Regime } from "./regimes.js";
 import type { Stated } from "./stated.js";
 
@@ -12,7 +12,7 @@ export function complexityOf(regime: Regime): Omit<Stated, "id" | "formula"> {
     gist: "At most this many iterates come before the first δ-feasible one, for every δ",
     hypotheses: regime.hypotheses,
     decides: "progress",
-    followUp: pastTheBound(regime),
+    followUp: (run) => untilCut(run, COUNTED_SHARE, beyondBound(regime, run)),
     explain: (run, { k }) => {
       let least = Infinity;
       for (let j = 1; j <= k; j++) least = Math.min(least, run.problem.violation(run.x(j)));

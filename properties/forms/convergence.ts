@@ -13,7 +13,13 @@ import type { Part, Stated } from "./stated.js";
 export const REACHED_SHARE = 1 / 16;
 
 /** The steps that a run is given to get there, when its own were too few. */
-const LONGER_BUDGET = 256;
+const LONGER_BUDGET = 64;
+
+/** Whether it would get there in those steps, at the pace it had. One too short to have a pace gets its chance. */
+function isOnCourse(run: Run): boolean {
+  const cut = run.radius(run.steps + 1) / run.radius(1);
+  return run.steps <= 2 || cut ** (LONGER_BUDGET / run.steps) <= REACHED_SHARE;
+}
 
 const probesOf = perRun((run) => run.probes());
 
@@ -39,6 +45,7 @@ const l: Term = {
 const tails: Part = {
   formula: "norm(x(l(k)) - x(k)) <= 2*d(k)",
   terms: { l },
+  decides: "any",
   explain: (run, { k }) => ({ lines: [`l_k = ${farthestAfter(run, k)}`] }),
 };
 
@@ -54,6 +61,6 @@ export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "form
     also: [tails],
     evidence: (run) =>
       startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
-    followUp: (run) => untilCut(run, REACHED_SHARE, LONGER_BUDGET),
+    followUp: (run) => (isOnCourse(run) ? untilCut(run, REACHED_SHARE, LONGER_BUDGET) : undefined),
   };
 }

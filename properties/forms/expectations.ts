@@ -1,15 +1,17 @@
 import type { Bracket } from "../../src/certificates/convex-body.js";
-import type { Hypothesis } from "../../src/claim/claim.js";
+import type { FollowUp, Hypothesis } from "../../src/claim/claim.js";
 import { perRun } from "../../src/claim/per-run.js";
 import type { Run } from "../../src/claim/run.js";
-import { DOUBLES, type Enclosure, exactly, lengthBetween } from "../../src/formula/enclosure.js";
+import { DOUBLES, type Enclosure, exactly, lengthBetween, square } from "../../src/formula/enclosure.js";
 import { radiusDrift, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range } from "../../src/numeric/vector.js";
-import { certainty, type Law, lawOf } from "./law.js";
-import { squared, squaredDistance } from "./next-steps.js";
+import { beyondBound, untilCut } from "./follow-ups.js";
+import { certainty, type Law, lawOf, MOST_ITERATES } from "./law.js";
+import { squaredDistance } from "./next-steps.js";
+import { stochastic } from "./regimes.js";
 import type { Part } from "./stated.js";
 
 export const knownLaw: Hypothesis = {
@@ -50,9 +52,18 @@ function expectation(meaning: string, at: (run: Run, k: number) => Enclosure, st
 /** For a formula about expectations along the whole run. */
 export const alongTheLaw: Omit<Part, "formula"> = {
   decides: "progress",
+  budget: (run) => law(run).budget,
   statistical: (run) => !law(run).exact,
   indices: (run) => range(law(run).iterates).map((i) => i + 1),
 };
+
+/** Where the law is exact, a budget that passes the bound on the time to cut the radius to `share`, or reaches `least`. */
+export function longerLaw(share: number, least: number): (run: Run) => FollowUp | undefined {
+  return (run) => {
+    const iterations = Math.max(least, beyondBound(stochastic, run));
+    return law(run).exact && iterations < MOST_ITERATES ? untilCut(run, share, iterations) : undefined;
+  };
+}
 
 /** A sampled mean of d² costs a bracket for every replica, so it is taken at this many iterates. */
 const CHECKPOINTS = 2;
@@ -71,7 +82,7 @@ const E = expectation(
     const [{ exact, mean }, bracket] = [law(run), bracketsOf(run)];
     const low = Math.sqrt(mean((state) => bracket(state).lower ** 2, k, CHECKPOINTS));
     const high = exact ? Math.sqrt(mean((state) => bracket(state).upper ** 2, k, CHECKPOINTS)) : low;
-    return squared(lengthBetween(low, high, stateDrift(run, k) + chanceError(run) * low));
+    return square(lengthBetween(low, high, stateDrift(run, k) + chanceError(run) * low));
   },
   (run, k, drift) =>
     DOUBLES.binary["*"](exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)) as Enclosure,

@@ -23,14 +23,12 @@ export function untilCut(run: Run, share: number, iterations: number): FollowUp 
 }
 
 /** A δ whose ε is this share of the start's radius is soon reached, and its bound is nearly the least there is. */
-const COUNTED_SHARE = 15 / 16;
+export const COUNTED_SHARE = 15 / 16;
 
-/** A budget beyond the bound B on the steps to δ-feasibility. A sound run ends long before, and one that stalls does not. */
-export function pastTheBound({ gain }: Regime): (run: Run) => FollowUp | undefined {
-  return (run) => {
-    const windows = 1 + (run.distance(1).upper / (COUNTED_SHARE * run.radius(1))) ** 2 / gain(run);
-    return untilCut(run, COUNTED_SHARE, Math.ceil(run.constants.s * windows) + 1);
-  };
+/** A budget beyond the bound B on the steps to that δ. A sound run ends long before, and one that stalls does not. */
+export function beyondBound({ gain }: Regime, run: Run): number {
+  const windows = 1 + (run.distance(1).upper / (COUNTED_SHARE * run.radius(1))) ** 2 / gain(run);
+  return Math.ceil(run.constants.s * windows) + 1;
 }
 
 /** Two steps from the known solution. */

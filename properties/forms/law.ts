@@ -12,6 +12,8 @@ export interface Law {
   exact: boolean;
   /** It is known from x_1 to this iterate. */
   iterates: number;
+  /** How far it would be known had the solver not stopped. */
+  budget: number;
   states: readonly Vector[];
   /** The mean at x_k of a function of the state that is never negative. */
   mean(of: (state: number) => number, k: number, tests: number): number;
@@ -21,7 +23,9 @@ export interface Law {
 
 /** States count as few while they grow no faster than this. Each costs a bracket. */
 const fewAt = (k: number): number => 16 + 3 * k;
-const MOST_ITERATES = 512;
+export const MOST_ITERATES = 512;
+/** Other draws take longer than those of a run that ended early, so the law is carried at least this far. */
+const LEAST_ITERATES = 48;
 
 /** Whether the run is one of Algorithm 3.1 with a fixed stepsize and uniform draws, so that the law is the solver's too. */
 function conforms(run: Run): boolean {
@@ -38,7 +42,8 @@ function exactLaw(run: Run): Law | undefined {
   const { problem } = run;
   const { lambdaLow, lambdaHigh } = run.constants;
   if (run.steps === 0 || lambdaLow !== lambdaHigh || run.case.minStepsize !== undefined) return undefined;
-  const iterates = Math.min(run.case.iterations + 1, MOST_ITERATES);
+  const budget = Math.min(run.case.iterations + 1, MOST_ITERATES);
+  const iterates = Math.min(budget, Math.max(run.steps + 1, problem.W > 1 ? LEAST_ITERATES : 0));
   const states = [run.x(1)];
   const same = run.pointError(1);
   const moves: { to: number; chance: number }[][] = [];
@@ -80,6 +85,7 @@ function exactLaw(run: Run): Law | undefined {
   };
   return {
     exact: true,
+    budget,
     iterates,
     states,
     mean: (of, k) => total(laws[k - 1], of),
@@ -95,6 +101,7 @@ function sampledLaw(run: Run): Law | undefined {
   const iterates = Math.max(run.steps, run.case.iterations) + 1;
   return {
     exact: false,
+    budget: iterates,
     iterates,
     states,
     mean: (of, k, tests) =>

@@ -2,7 +2,7 @@ import type { Bracket } from "../../src/certificates/convex-body.js";
 import { perRun } from "../../src/claim/per-run.js";
 import { referenceStep } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
-import { DOUBLES, type Enclosure, lengthBetween } from "../../src/formula/enclosure.js";
+import { type Enclosure, lengthBetween, square } from "../../src/formula/enclosure.js";
 import { BUILT_IN_TERMS, type Term } from "../../src/formula/terms.js";
 import type { Problem } from "../../src/geometry/problem.js";
 import type { Side } from "../../src/model/instance.js";
@@ -70,12 +70,8 @@ const outcomes = perRun((run) => {
   return found;
 });
 
-export function squared(length: Enclosure): Enclosure {
-  return DOUBLES.binary["*"](length, length) as Enclosure;
-}
-
 export function squaredDistance(run: Run, k: number, drift: number): Enclosure {
-  return squared(BUILT_IN_TERMS.d.enclose(run, k, drift) as Enclosure);
+  return square(BUILT_IN_TERMS.d.enclose(run, k, drift) as Enclosure);
 }
 
 const ENDS = ["lower", "upper"] as const;
@@ -92,7 +88,7 @@ const E: Term = {
     const [low, high] = ENDS.map((end) =>
       Math.sqrt(next.reduce((sum, { bracket, pairs }) => sum + pairs * bracket[end] ** 2, 0) / pairCount(run.problem)),
     );
-    return squared(lengthBetween(low, high, drift + relativeError(next.length + 2) * low));
+    return square(lengthBetween(low, high, drift + relativeError(next.length + 2) * low));
   },
   precisely: (run, i) => {
     const next = outcomes(run).get(i - 1) ?? [];

@@ -1,14 +1,18 @@
 import type { Run } from "./run.js";
 
+/** Kept on the run itself. A WeakMap would do, but its entries are slow to collect, and a check makes millions. */
+const KEPT = Symbol("computed once");
+
 /** `compute`, done once for each run and forgotten with it. */
 export function perRun<T>(compute: (run: Run) => T): (run: Run) => T {
-  const known = new WeakMap<Run, { value: T }>();
-  return (run) => {
-    let entry = known.get(run);
-    if (entry === undefined) {
-      entry = { value: compute(run) };
-      known.set(run, entry);
+  return (run: Run & { [KEPT]?: Map<unknown, unknown> }) => {
+    run[KEPT] ??= new Map();
+    const kept = run[KEPT];
+    let value = kept.get(compute) as T;
+    if (value === undefined && !kept.has(compute)) {
+      value = compute(run);
+      kept.set(compute, value);
     }
-    return entry.value;
+    return value;
   };
 }

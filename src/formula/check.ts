@@ -19,10 +19,12 @@ export interface At extends Comparison {
 /** What a claim of the catalogue knows of its formula that the form does not show. */
 export interface CheckOptions {
   /**
-   * "progress": only a case that would have caught a solver standing still counts as held. "never": it can refute but
-   * not support. By default the formula shows whether it demands progress.
+   * Which cases count as held. "progress": those that would have caught a solver standing still. "any": all that are
+   * clear of rounding. "never": none, so it can refute but not support. By default the formula shows which it is.
    */
-  decides?: "progress" | "never";
+  decides?: "progress" | "any" | "never";
+  /** With `indices`: the last k that a solver standing still would have come to. */
+  budget?(run: Run): number;
   /** The values of k, if not all. */
   indices?(run: Run): readonly number[];
   /** How many steps are also held against the solution that they serve worst. */
@@ -102,6 +104,7 @@ function inequalityFor(program: Program, text: string, run: Run, options: CheckO
 export function formulaCheck(program: Program, options: CheckOptions = {}): (run: Run, tally: Tally) => void {
   const text = inequalityOf(program.resolved.formula);
   const equation = isEquation(program);
+  const triesStall = options.decides === undefined || options.decides === "progress";
   return (run, tally) => {
     const inequality = inequalityFor(program, text, run, options);
     const sides = new Sides(program, run);
@@ -134,6 +137,7 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
       let resolved = false;
       for (let i = 0; i < witnesses.length; i++) {
         const z = witnesses[i];
+        if (i > 0 && z?.point === witnesses[0]?.point) continue;
         if (!(i === 0 ? sides.at(k, z) : sides.against(z))) break;
         const left = sides.smaller.low;
         const allowed = sides.larger.high + slack();
@@ -150,7 +154,7 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
       }
       if (!resolved) continue;
       earliest ??= { z: witnesses[0], origin: frame.origin, ahead: Math.max(0, frame.last - k) };
-      if (options.decides !== "never") still.try(k, witnesses[0], frame.origin);
+      if (triesStall) still.try(k, witnesses[0], frame.origin);
     }
 
     if (frame.notANumber) tally.fault ??= `${toText(frame.notANumber)} is NaN on some cases`;
@@ -159,11 +163,11 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
       tally.withhold();
     }
     if (earliest === undefined) return;
-    if (program.anchored && program.usesK && options.indices === undefined && options.decides !== "never") {
+    if (program.anchored && program.usesK && (options.budget || !options.indices) && triesStall) {
       // A solver may stop once it is feasible, but one that stood still would have gone on to the end of its budget.
       const { z, origin, ahead } = earliest;
-      still.try(Math.max(run.steps, run.case.iterations) + 1 - ahead, z, origin);
-      still.try(FAR, z, origin, false);
+      still.try(options.budget?.(run) ?? Math.max(run.steps, run.case.iterations) + 1 - ahead, z, origin);
+      if (options.decides === undefined) still.try(FAR, z, origin, false);
     }
     const couldFail =
       options.decides !== "never" && (still.caught || !(still.breaks || options.decides === "progress"));

@@ -41,14 +41,35 @@ const IN_FIFTY_DIGITS: Reader<Interval, Precise[]> = {
   image: ({ run }, v) => preciseProduct(run.problem.A, v),
 };
 
-/** A range as far as it has been taken. */
-interface Progress<T> {
-  from: number;
-  to: number;
+/** A value, with the origin that it was computed for and the iterates that it looked at. */
+interface Kept<T> {
   origin: number;
   value: T;
   first: number;
   last: number;
+}
+
+/** A range as far as it has been taken. */
+interface Progress<T> extends Kept<T> {
+  from: number;
+  to: number;
+}
+
+/** For a part without k, such as d(1)^2. Its error depends on the origin, and it must still say what it looked at. */
+function onceForOrigin<T>(evaluate: Evaluate<T>, place: number): Evaluate<T> {
+  return (frame) => {
+    if (frame.stalled) return evaluate(frame);
+    const { origin, first, last } = frame;
+    let kept = frame.memo[place] as Kept<T | undefined> | undefined;
+    if (kept?.origin !== origin) {
+      [frame.first, frame.last] = [Infinity, 0];
+      kept = { origin, value: evaluate(frame), first: frame.first, last: frame.last };
+      frame.memo[place] = kept;
+      frame.touch(first, last);
+    }
+    frame.touch(kept.first, kept.last);
+    return kept.value;
+  };
 }
 
 /** Turns expressions into closures. No text is ever run as code. */
@@ -69,6 +90,10 @@ class Compiler<N, V> {
   private index(node: Expression): Evaluate<number> {
     if (this.forIndices !== undefined) return this.forIndices.index(node);
     if (node.kind === "variable") return ({ indices }) => indices[node.slot];
+    if (node.kind === "literal") {
+      const value = Number(node.text);
+      return () => value;
+    }
     if (node.kind === "binary" && (node.name === "+" || node.name === "-")) {
       const [a, b] = node.parts.map((part) => this.index(part));
       const sign = node.name === "+" ? 1 : -1;
@@ -94,7 +119,8 @@ class Compiler<N, V> {
         frame.memo[place] ??= plain(frame) ?? false;
         return (frame.memo[place] as N | false) || undefined;
       };
-      evaluate = node.moving || node.slots.size > 0 || node.kind === "literal" ? plain : once;
+      if (node.slots.size > 0 || node.kind === "literal") evaluate = plain;
+      else evaluate = node.moving ? onceForOrigin(plain, place) : once;
       this.done.set(node, evaluate);
     }
     return evaluate;
@@ -212,7 +238,8 @@ class Compiler<N, V> {
       !node.parts[2].bareSlots.has(slot),
     ];
     return (frame) => {
-      const [from = Number.NaN, to = Number.NaN] = [start(frame), end(frame)];
+      const from = start(frame) ?? Number.NaN;
+      const to = end(frame) ?? Number.NaN;
       if (!(from <= to)) return from > to && name === "+" && type !== "vector" ? reader.whole(0) : undefined;
       if (frame.stalled && sameWhenStalled) {
         frame.indices[slot] = to;
@@ -224,7 +251,8 @@ class Compiler<N, V> {
       const next = earlier ? earlier.to + 1 : from;
       if (frame.stalled && to - next >= frame.termsLeft / 16) return undefined;
       const { first, last } = frame;
-      [frame.first, frame.last] = [earlier?.first ?? Infinity, earlier?.last ?? 0];
+      frame.first = earlier?.first ?? Infinity;
+      frame.last = earlier?.last ?? 0;
       let value = earlier?.value;
       for (let j = next; j <= to; j++) {
         frame.indices[slot] = j;

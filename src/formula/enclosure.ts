@@ -101,6 +101,11 @@ function multiply(a: Enclosure, b: Enclosure): Enclosure {
   );
 }
 
+export function square(a: Enclosure): Enclosure {
+  const { below, low, high, above } = abs(a);
+  return unlessWhole(a, a, low * low) ?? rounded(below * below, low * low, high * high, above * above);
+}
+
 const UNBOUNDED: Enclosure = { below: -Infinity, low: -Infinity, high: Infinity, above: Infinity };
 
 function reciprocal(a: Enclosure): Enclosure {
@@ -127,8 +132,8 @@ function raise(base: number, exponent: number): number {
 function power(a: Enclosure, b: Enclosure): Enclosure | undefined {
   if (isWhole(b)) {
     const exponent = b.low;
+    if (exponent === 2) return square(a);
     const base = exponent % 2 === 0 ? abs(a) : a;
-    if (exponent === 2) return multiply(base, base);
     if (exponent < 0) return reciprocal(power(a, negate(b)) as Enclosure);
     return exponent === 0 ? exactly(1) : rising((value) => value ** exponent, base);
   }
@@ -181,7 +186,8 @@ export const DOUBLES: Arithmetic<Enclosure, Ball> = {
   },
   binary: {
     "+": add,
-    "-": (a, b) => add(a, negate(b)),
+    "-": (a, b) =>
+      unlessWhole(a, b, a.low - b.low) ?? rounded(a.below - b.above, a.low - b.high, a.high - b.low, a.above - b.below),
     "*": multiply,
     "/": (a, b) =>
       (isWhole(b) && a.low % b.low === 0 && unlessWhole(a, b, a.low / b.low)) || multiply(a, reciprocal(b)),

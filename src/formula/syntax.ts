@@ -1,3 +1,4 @@
+import { MalformedClaim } from "../claim/malformed.js";
 import { InputError, showValue } from "../model/input-error.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "^";
@@ -31,7 +32,9 @@ export function faultAt(text: string, at: number, problem: string): InputError {
   const [from, to] = [Math.max(0, at - SHOWN_EACH_SIDE), at + SHOWN_EACH_SIDE];
   const before = (from > 0 ? "…" : "") + text.slice(from, at);
   const line = (before + text.slice(at, to) + (to < text.length ? "…" : "")).replace(/\s/g, " ");
-  return new InputError(`in a formula, at character ${at + 1}: ${problem}\n  ${line}\n  ${" ".repeat(before.length)}^`);
+  return new MalformedClaim(
+    `in a formula, at character ${at + 1}: ${problem}\n  ${line}\n  ${" ".repeat(before.length)}^`,
+  );
 }
 
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|<=|>=|==|\*\*|\S/giu;

@@ -5,7 +5,7 @@ import type { Side } from "../model/instance.js";
 import { type Precise, precise, preciseVector } from "../numeric/precise.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
 import { norm } from "../numeric/vector.js";
-import { type Ball, ballAround, DOUBLES, type Enclosure, exactly, lengthBetween, within } from "./enclosure.js";
+import { type Ball, ballAround, DOUBLES, type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
 import { type Interval, point } from "./fifty-digits.js";
 
 /** "open" is a number that may also serve as a vector: a solver's own sequence, of one entry or not yet seen. */
@@ -52,10 +52,15 @@ export function radiusDrift({ problem }: Run, side: Side, drift: number): number
   return problem[side].count === 0 ? 0 : (drift / problem.beta) * (side === "g" ? problem.normA : 1);
 }
 
-function largestRadius(run: Run, side: Side, i: number, drift: number): Enclosure {
-  const radius = run.largestRadius(side, i);
-  return lengthBetween(radius, radius, radiusDrift(run, side, drift));
-}
+/** The largest radius of each side at each iterate. Several claims ask for it, and with β < 1 it costs a power. */
+const radiiOf = perRun((run) => {
+  const known = new Float64Array(2 * run.steps + 2).fill(-1);
+  return (side: Side, i: number): number => {
+    const place = 2 * i - (side === "f" ? 2 : 1);
+    if (known[place] < 0) known[place] = run.problem[side].count === 0 ? 0 : run.largestRadius(side, i);
+    return known[place];
+  };
+});
 
 const lengths = perRun((): number[] => []);
 
@@ -110,15 +115,22 @@ export const BUILT_IN_TERMS: Terms = {
   r: {
     type: "number",
     sequence: true,
-    enclose: (run, i, drift) =>
-      DOUBLES.binary.max(largestRadius(run, "f", i, drift), largestRadius(run, "g", i, drift)),
+    enclose: (run, i, drift) => {
+      const radii = radiiOf(run);
+      const [f, g] = [radii("f", i), radii("g", i)];
+      return DOUBLES.binary.max(
+        lengthBetween(f, f, radiusDrift(run, "f", drift)),
+        lengthBetween(g, g, radiusDrift(run, "g", drift)),
+      );
+    },
     precisely: (run, i) => point(preciseViolationRadius(run.problem, run.x(i))),
   },
   V: {
     type: "number",
     sequence: true,
     enclose: (run, i, drift) => {
-      const root = Math.sqrt(run.V(i));
+      const radii = radiiOf(run);
+      const root = Math.sqrt(radii("f", i) ** 2 + radii("g", i) ** 2);
       return squareOf(root, radiusDrift(run, "f", drift) + radiusDrift(run, "g", drift));
     },
     precisely: (run, i) => point(preciseV(run, i)),
@@ -134,8 +146,7 @@ export const BUILT_IN_TERMS: Terms = {
 
 /** The square of a length that is known to within `error`. */
 export function squareOf(length: number, error: number): Enclosure {
-  const root = lengthBetween(length, length, error + relativeError(2) * length);
-  return DOUBLES.binary["*"](root, root) as Enclosure;
+  return square(lengthBetween(length, length, error + relativeError(2) * length));
 }
 
 export function parameterTerm(name: string): Term {
