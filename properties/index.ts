@@ -30,6 +30,7 @@ import remark3_2 from "./remark-3.2.js";
 import remark4_2 from "./remark-4.2.js";
 import remark4_3 from "./remark-4.3.js";
 import choices from "./solver/choices.js";
+import converges from "./solver/converges.js";
 import feasible from "./solver/feasible.js";
 import protocol from "./solver/protocol.js";
 import steps from "./solver/steps.js";
@@ -88,7 +89,7 @@ export const PAPER_CLAIMS: readonly Claim[] = [
 ];
 
 /** What an outside solver is held to besides. They come first in a report: they say best what went wrong. */
-export const SOLVER_CLAIMS: readonly Claim[] = [protocol, feasible, choices, steps, uniformity];
+export const SOLVER_CLAIMS: readonly Claim[] = [protocol, feasible, converges, choices, steps, uniformity];
 
 /** The hypotheses that a claim of the user's own can take. */
 export const hypotheses = {

@@ -13,7 +13,7 @@ import type { Part, Stated } from "./stated.js";
 export const REACHED_SHARE = 1 / 16;
 
 /** The steps that a run is given to get there, when its own were too few. */
-const LONGER_BUDGET = 64;
+const LONGER_BUDGET = 128;
 
 /** Whether it would get there in those steps, at the pace it had. One too short to have a pace gets its chance. */
 function isOnCourse(run: Run): boolean {
