@@ -3,6 +3,7 @@ import type { Claim } from "../claim/claim.js";
 import type { Figure } from "../claim/figure.js";
 import { MalformedClaim } from "../claim/malformed.js";
 import type { Run } from "../claim/run.js";
+import { Problem } from "../geometry/problem.js";
 import type { Case } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
@@ -44,6 +45,8 @@ function builtInSolves({ case: { control, stepsize, iterations, tolerance, seed 
 export class Batcher {
   /** The claims whose failure has been handed back already. */
   private readonly failed = new Set<number>();
+  /** The last one, which lends what it knows of A to the next on the same instance. */
+  private problem?: Problem;
 
   constructor(
     private readonly suite: Suite,
@@ -59,13 +62,14 @@ export class Batcher {
    */
   async run({ from, to }: Span): Promise<Totals> {
     const { suite, runner, signal, failed } = this;
-    const ledger = new Ledger(suite.claims.length);
+    const ledger = new Ledger(suite.claims.length, [], !runner.builtIn);
     const { totals } = ledger;
     const [known, deadline] = [failed.size, performance.now() + this.sliceMs];
     for (let index = from; index < to && !signal?.aborted; index++) {
       const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
       try {
-        const examination = await examine(testCase, suite.claims, runner);
+        this.problem = new Problem(testCase.instance, testCase.start, this.problem);
+        const examination = await examine(testCase, suite.claims, runner, [], this.problem);
         // An interrupted solver was killed by us, and that is no finding.
         if (!runner.builtIn && signal?.aborted) break;
         const figure = index < FIGURE_CANDIDATES && examination.run ? suite.illustrate(examination.run) : undefined;

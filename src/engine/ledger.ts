@@ -1,3 +1,4 @@
+import { awkwardClasses } from "../certificates/awkward.js";
 import { classesOf } from "../certificates/classes.js";
 import type { Run } from "../claim/run.js";
 import { describeViolation } from "./confirm.js";
@@ -34,6 +35,8 @@ export class Ledger {
   constructor(
     claims: number,
     private readonly dropped: readonly string[] = [],
+    /** Whether the cases are an outside solver's, whose spread of awkward features is counted too. */
+    private readonly outside = false,
   ) {
     this.totals = emptyTotals(claims);
   }
@@ -65,6 +68,7 @@ export class Ledger {
     }
     const found = classesOf(run.problem);
     if (run.provenance.promises === "algorithm-3.1") found.add(`control/${run.case.control.kind}`);
+    if (this.outside) for (const name of awkwardClasses(run.case, run.problem)) found.add(name);
     if (run.case.instance.name !== undefined) found.add(`family/${run.case.instance.name}`);
     for (const name of found) classes[name] = (classes[name] ?? 0) + 1;
   }

@@ -1,6 +1,7 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
+import { JITI, projectWithFejer } from "./project.js";
 import { packageText, Workspace } from "./workspace.js";
 
 function blocks(page, language) {
@@ -31,20 +32,15 @@ test.each(lines)("the commands of %s work", (_, commands) => {
   }
 });
 
-test.each(["docs/library.md", "docs/generators.md", "docs/solvers.md", "docs/exploring.md"])(
-  "the first program of %s runs",
-  (page) => {
-    const workspace = new Workspace();
-    workspace.write("package.json", '{ "type": "module" }');
-    workspace.write("program.ts", blocks(page, "ts")[0]);
-    const link = (name, target) => `ln -s "${target}" node_modules/${name}`;
-    const links = [
-      link("fejer", packageFile()),
-      ...["fast-check", "ml-matrix"].map((name) => link(name, packageFile("node_modules", name))),
-    ];
-    const { status, stderr } = workspace.shell(
-      `mkdir node_modules; ${links.join("; ")}; "${packageFile("node_modules", ".bin", "jiti")}" program.ts`,
-    );
-    expect(status, stderr).toBe(0);
-  },
+const programs = ["docs/library.md", "docs/generators.md", "docs/solvers.md", "docs/exploring.md"].flatMap((page) =>
+  blocks(page, "ts")
+    .slice(0, page === "docs/library.md" ? undefined : 1)
+    .map((code, i) => [i + 1, page, code]),
 );
+
+test.each(programs)("program %i of %s runs", (_, __, code) => {
+  const workspace = projectWithFejer();
+  workspace.write("program.ts", code);
+  const { status, stderr } = workspace.shell(`${JITI} program.ts`);
+  expect(status, stderr).toBe(0);
+});
