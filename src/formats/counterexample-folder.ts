@@ -36,7 +36,9 @@ export function saveCounterexample(
 ): string {
   const { index, file, command, ...content } = counterexample;
   const saved: SavedCounterexample = { format: COUNTEREXAMPLE_FORMAT, claim, solver, ...content };
-  const path = join(folder, `${claim}-${digest(caseOf(counterexample))}.json`);
+  // Conjectures share an id, and two may shrink to one case.
+  const identity = content.conjecture ? [caseOf(counterexample), content.conjecture] : caseOf(counterexample);
+  const path = join(folder, `${claim}-${digest(identity)}.json`);
   writeFileAtomic(path, readableText(path, saved));
   return path;
 }

@@ -23,6 +23,10 @@ export function explainFileError(error: unknown, action: "read" | "write", path:
   return new InputError(`${path}: cannot ${action}: ${cause}`);
 }
 
+export function changedWhileRead(path: string): InputError {
+  return new InputError(`${path}: the file changed while it was being read`);
+}
+
 /** An error that begins `FILE:LINE:COLUMN:`. */
 export function errorAt(file: string, text: string, offset: number, message: string): InputError {
   let line = 1;

@@ -100,6 +100,15 @@ const constraintSchema: ZodType<Constraint> = z
   ])
   .meta({ id: "constraint", description: "A function that must be at most 0." });
 
+/** Stands for a number, a vector or a matrix in an instance file. No stored result has one. */
+export const referenceSchema = z
+  .strictObject({
+    file: z.string().min(1).describe("A .npy, .npz, .mat, .mtx or delimited file, relative to this one."),
+    name: z.string().optional().describe("The array, in a file that holds several; or a column of delimited text."),
+    header: z.boolean().optional().describe("Whether delimited text starts with a header, where that is in doubt."),
+  })
+  .meta({ id: "reference", description: "Numbers that are in another file." });
+
 const sparseSchema = z
   .strictObject({ shape: z.tuple([z.int(), z.int()]), rows: vector, columns: vector, values: vector })
   .meta({ id: "sparseMatrix", description: "values[k] is in rows[k] and columns[k], from 0. Repeated entries add." });

@@ -1,7 +1,8 @@
 /** The one place where bytes become text. */
 
 import { isUtf8 } from "node:buffer";
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { addAbortSignal } from "node:stream";
 import { TextDecoder } from "node:util";
 import { InputError } from "../model/input-error.js";
 import { errorAt, explainFileError } from "./file-error.js";
@@ -13,16 +14,19 @@ export const LONGEST_TEXT = 500 * 2 ** 20;
 /** Enough of a file's start to tell what it is. */
 const HEAD_BYTES = 256;
 
+const BY_NAME = "fejer reads it as a trace, or as an array that an instance refers to, but not from a pipe";
+const SAVE_V7 = "save it again with save -v7";
+
 const SIGNATURES: readonly [start: RegExp, what: string, cure: string][] = [
-  [/^\x93NUMPY/, "a NumPy .npy file", "save it as text with numpy.savetxt"],
-  [
-    /^(MATLAB \d\.\d MAT-file|Octave-1-[LB])/,
-    "a binary MATLAB or Octave file",
-    "save it as text with writematrix or save -ascii",
-  ],
-  [/^PK\p{Cc}{2}/u, "a zip archive, such as .xlsx, .ods or .npz", "save it as text: as CSV, or with numpy.savetxt"],
+  [/^\x93NUMPY/, "a NumPy .npy file", BY_NAME],
+  [/^MATLAB 7\.3 MAT-file/, "a MAT 7.3 file, which is HDF5", SAVE_V7],
+  [/^MATLAB \d\.\d MAT-file/, "a MAT-file", BY_NAME],
+  [/^Octave-1-[LB]/, "in Octave's own binary format", SAVE_V7],
+  [/^PK\p{Cc}{2}/u, "a zip archive", `save .xlsx or .ods as CSV. If it is .npz, ${BY_NAME}`],
+  [/^\x80\p{Cc}/u, "a Python pickle, which is never read", "save the numbers with numpy.save"],
   [/^\xd0\xcf\p{Cc}\xe0/u, "an Excel .xls file", "save it as CSV"],
-  [/^\x89HDF/, "an HDF5 file", "save it as text, such as CSV"],
+  [/^\x89HDF/, "an HDF5 file", "save the numbers with Octave's save -v7 or with numpy.save"],
+  [/^PAR1\p{Cc}/u, "a Parquet file", "save it as CSV"],
   [/^\p{Cc}\x8b/u, "compressed with gzip", "unpack it, or save it as text if it is an R .rds or .RData file"],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text", "save it as UTF-8"],
 ];
@@ -50,7 +54,7 @@ class Decoder {
 
   decode(bytes: Buffer, more: boolean): string {
     if (this.decoder !== undefined) return this.requireText(this.decoder.decode(bytes, { stream: more }));
-    this.head = Buffer.concat([this.head, bytes]);
+    this.head = this.head.length === 0 ? bytes : Buffer.concat([this.head, bytes]);
     if (more && this.head.length < HEAD_BYTES) return "";
     const start = this.head.subarray(0, HEAD_BYTES);
     for (const [signature, what, cure] of SIGNATURES) {
@@ -70,9 +74,24 @@ class Decoder {
   }
 }
 
+/** A legacy code page is let through, here and in `streamText`: it can spoil no number. */
+export function* decodeText(path: string, pieces: Iterable<Buffer>): Generator<string> {
+  const decoder = new Decoder(path);
+  for (const bytes of pieces) yield decoder.decode(bytes, true);
+  yield decoder.end();
+}
+
 /** Standard input is read by descriptor: when it is a socket, as under Node's `spawn`, it cannot be opened by name. */
-export function isStandardInput(path: string): boolean {
+function isStandardInput(path: string): boolean {
   return path === "-" || path === "/dev/stdin";
+}
+
+export function isPipe(path: string): boolean {
+  try {
+    return isStandardInput(path) || !statSync(path).isFile();
+  } catch (error) {
+    throw explainFileError(error, "read", path);
+  }
 }
 
 function decodeWhole(path: string, bytes: Buffer): string {
@@ -90,15 +109,16 @@ export function readText(path: string, maxBytes: number): string {
   let descriptor = 0;
   try {
     if (!isStandardInput(path)) descriptor = openSync(path, "r");
-    requireSize(fstatSync(descriptor).size);
-    const buffer = Buffer.alloc(CHUNK_BYTES);
-    const chunks: Buffer[] = [];
+    const { size } = fstatSync(descriptor);
+    requireSize(size);
+    // A pipe shows no size, and a file may grow.
+    let buffer = Buffer.allocUnsafe(size + CHUNK_BYTES);
     for (let total = 0; ; ) {
-      const bytes = whenReady(() => readSync(descriptor, buffer));
-      if (bytes === 0) return decodeWhole(path, Buffer.concat(chunks));
+      if (total === buffer.length) buffer = Buffer.concat([buffer], 2 * total);
+      const bytes = whenReady(() => readSync(descriptor, buffer, total, buffer.length - total, null));
+      if (bytes === 0) return decodeWhole(path, buffer.subarray(0, total));
       total += bytes;
       requireSize(total);
-      chunks.push(Buffer.from(buffer.subarray(0, bytes)));
     }
   } catch (error) {
     throw explainFileError(error, "read", path);
@@ -107,12 +127,12 @@ export function readText(path: string, maxBytes: number): string {
   }
 }
 
-/** The text of a file or pipe, a piece at a time. A legacy code page is let through: it can spoil no number. */
-export async function* streamText(path: string): AsyncGenerator<string> {
+/** The text of a file or pipe, a piece at a time. */
+export async function* streamText(path: string, signal?: AbortSignal): AsyncGenerator<string> {
   const decoder = new Decoder(path);
   try {
     const stream = isStandardInput(path) ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
-    for await (const bytes of stream) yield decoder.decode(bytes, true);
+    for await (const bytes of signal ? addAbortSignal(signal, stream) : stream) yield decoder.decode(bytes, true);
     yield decoder.end();
   } catch (error) {
     throw explainFileError(error, "read", path);

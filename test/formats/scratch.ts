@@ -51,3 +51,10 @@ export async function readPath(path: string, options: TraceFileOptions): Promise
 export function read(content: string | Uint8Array, options: Partial<TraceFileOptions> = {}): Promise<WholeTrace> {
   return readPath(saved(content), { dimension: 2, ...options });
 }
+
+/** A .npy file of doubles. */
+export function npy(shape: number[], values: ArrayLike<number>, byColumn = false): Buffer {
+  const header = `{'descr': '<f8', 'fortran_order': ${byColumn ? "True" : "False"}, 'shape': (${shape},), }`;
+  const start = Buffer.from(`\x93NUMPY\x01\0\x76\0${header.padEnd(117)}\n`, "latin1");
+  return Buffer.concat([start, Buffer.from(Float64Array.from(values).buffer)]);
+}

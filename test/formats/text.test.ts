@@ -20,8 +20,9 @@ describe.each([
   });
 
   it.each([
-    ["\x93NUMPY\x01\0", "numpy.savetxt"],
-    ["MATLAB 5.0 MAT-file", "writematrix"],
+    ["\x93NUMPY\x01\0", "NumPy"],
+    ["MATLAB 5.0 MAT-file", "a MAT-file"],
+    ["MATLAB 7.3 MAT-file", "save -v7"],
     ["PK\x03\x04", ".xlsx"],
     ["\xd0\xcf\x11\xe0", ".xls"],
     ["\x89HDF\r\n", "HDF5"],

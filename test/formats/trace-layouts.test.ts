@@ -160,7 +160,7 @@ describe("an ambiguous file", () => {
     [
       "0,5,6\n10,7,8\n20,9,4\n",
       2,
-      "--columns 2-3",
+      "with --columns, by position",
       { columns: "2-3" },
       [
         [5, 6],
@@ -207,7 +207,7 @@ describe("a bad file", () => {
     [`x,y\n${ROWS}5,NaN\n`, 'file:5: field 2 (y): expected a finite number, got "NaN"'],
     [`${ROWS}5,\n`, "file:4: field 2: the cell is empty"],
     ["x,y,z\n1.5,2,\n3,4,\n5,6,\n", "file:2: field 3 (z): the cell is empty", { dimension: 3 }],
-    ["x,y,note\n1.5,2,fine\n", 'got "fine"; if only some fields are coordinates, pass --columns'],
+    ["u,v,note\n1.5,2,fine\n", 'got "fine"; if only some fields are coordinates, pass --columns'],
     [`${ROWS}1e999,1\n`, '"1e999" is beyond the limit'],
     [`${ROWS}total,1\n`, 'file:4: field 1: expected a number, got "total"'],
     [`${ROWS}"5,6\n`, "file:4: field 1"],
@@ -232,7 +232,8 @@ describe("a bad file", () => {
     ["[]", "expected numbers"],
     ['{"type":"done"}', "no iterates"],
     ["[1,2]\n[3,NaN]", 'file:2: field 2: expected a finite number, got "NaN"'],
-    ['{"x":[1,2]}\n{\n"x":[NaN,2]}', "file:3: x[0]: NaN is not allowed"],
+    ['{"x":[1,2]}\n{\n"x":[NaN,2]}', 'file:2: field 1: expected a finite number, got "NaN"'],
+    ['{"x":[1,2]}\n{\n"x":[.5,2]}', "file:3: x[0]: expected a number written as"],
     ['{"x":[1,2]}\n{"y":[1,2]}', 'file:2: expected an object with the iterate as "x"'],
     ['{"x":[1,2,3]}', "expected iterates of dimension 2"],
     ['{"x":[1,2]}\n{"x', "file:2: the file ends inside"],

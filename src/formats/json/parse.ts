@@ -139,6 +139,18 @@ function parsePlain(text: string): unknown {
   }
 }
 
+/** Makes strings of the `Infinity`, and perhaps the `NaN`, that Python writes. Columns stay put where there is room. */
+export function quoteInfinities(text: string, andNaN = false): string {
+  if (!/[Ii]nf|NaN/.test(text)) return text;
+  return text.replace(
+    /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/|-?\b(Infinity|[Ii]nf|NaN)\b/g,
+    (whole, word) => {
+      if (word === undefined || (word === "NaN" && !andNaN)) return whole;
+      return `"${whole.replace("inity", "")}"`.padEnd(whole.length);
+    },
+  );
+}
+
 /** JSON.parse is several times faster, but lets duplicate keys and overflow pass: counting the keys shows both. */
 export function parseJson(file: string, text: string): unknown {
   const keys = countKeysInText(text);

@@ -25,7 +25,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
 
 const nameOfType = (type: string): string => TYPE_NAMES[type] ?? `a ${type}`;
 const accepts = (schema: Schema, value: unknown): boolean => z.validate(schema, value);
-const isFields = (value: unknown): value is Fields =>
+export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 function unwrap(schema: Schema): Schema {
@@ -95,7 +95,7 @@ function objectFault(schema: z.ZodObject, value: Fields, path: Path): Fault | un
   return findFault(schema.shape[key], value[key], [...path, key]);
 }
 
-function optionsOf(schema: Schema): Schema[] {
+export function optionsOf(schema: Schema): Schema[] {
   const inner = unwrap(schema);
   return inner instanceof z.ZodUnion ? inner.options.flatMap(optionsOf) : [inner];
 }

@@ -10,6 +10,8 @@ export class DigitTally {
   count = 0;
   digits = 0;
   decimals = -Infinity;
+  /** The same among the numbers with no exponent. */
+  plainDecimals = 0;
   /** Some number ends in a zero that a writer of shortest forms would have left out. */
   padded = false;
   /** Some whole number is written with a point, as in 3.0. */
@@ -41,7 +43,10 @@ export class DigitTally {
     this.general &&= exponent === undefined ? decimals <= GENERAL.decimals : digits <= GENERAL.digitsWithExponent;
     this.shortestFraction = Math.min(this.shortestFraction, fraction.length);
     this.longestFraction = Math.max(this.longestFraction, fraction.length);
-    if (exponent === undefined) return;
+    if (exponent === undefined) {
+      this.plainDecimals = Math.max(this.plainDecimals, decimals);
+      return;
+    }
     this.withExponent++;
     this.shortestExponent = Math.min(this.shortestExponent, exponent.length);
   }
@@ -50,6 +55,7 @@ export class DigitTally {
     this.count += other.count;
     this.digits = Math.max(this.digits, other.digits);
     this.decimals = Math.max(this.decimals, other.decimals);
+    this.plainDecimals = Math.max(this.plainDecimals, other.plainDecimals);
     this.padded ||= other.padded;
     this.pointZero ||= other.pointZero;
     this.general &&= other.general;
@@ -73,4 +79,27 @@ export class DigitTally {
     if (fraction.length < this.shortestFraction) return true;
     return this.withExponent > 0 && (exponent ?? "").length < Math.min(3, this.shortestExponent);
   }
+}
+
+export function tallyOf(numerals: readonly Numeral[]): DigitTally {
+  const tally = new DigitTally();
+  for (const numeral of numerals) tally.add(numeral);
+  return tally;
+}
+
+/** Numbers that were typed have fewer digits than this, and their lengths say nothing. */
+const COMPUTED_DIGITS = 5;
+
+/** Whether a file's last number may have lost its end, under a format that strips zeros and so has no fixed length. */
+export function looksCut(last: Numeral, above: Numeral | undefined, column: DigitTally, file: DigitTally): boolean {
+  if (last.value === above?.value) return false;
+  const lostExponent = (last.exponent ?? "").length < (above?.exponent ?? "").length;
+  if (lostExponent && Math.abs(last.value) > 100 * Math.abs(above?.value ?? 0)) return true;
+  // Whatever has an exponent has all its digits.
+  if (last.exponent !== undefined || file.digits < COMPUTED_DIGITS) return false;
+  const { digits, decimals } = tallyOf([last]);
+  // The shortest form of a double has 16 digits as often as 17.
+  const fewerDigits = digits < Math.min(file.digits, EXACT_DIGITS - 1);
+  const isFixed = column.count > 1 && column.uniform && column.longestFraction > 1;
+  return fewerDigits && (isFixed ? last.fraction.length < column.longestFraction : decimals < file.decimals);
 }

@@ -3,6 +3,7 @@
 import { InputError, showValue } from "../../model/input-error.js";
 import { isCounting } from "./number-text.js";
 import { namesCoordinates } from "./preamble.js";
+import { namesCounter } from "./select-fields.js";
 import type { Survey } from "./survey.js";
 import { plural, type Table, type TraceFileOptions } from "./table.js";
 
@@ -21,8 +22,6 @@ interface Evidence {
   options: TraceFileOptions;
 }
 
-const COUNTER_NAME = /^(k|it|iter|iterate|iteration|step|index|idx|epoch)$/i;
-
 /** Whether the first row is `0,1,2`, which pandas writes above unnamed columns. */
 function numberedHeader({ table, survey, options }: Evidence): "no" | "maybe" | "yes" {
   if (table.syntax !== "delimited" || table.header !== undefined || options.header === false || survey.rows < 2)
@@ -38,12 +37,12 @@ function rowReadings(evidence: Evidence): Reading[] {
   const { table, fields, survey, options } = evidence;
   const extra = fields.length - options.dimension;
   const automatic = options.columns === undefined;
-  const named = automatic && COUNTER_NAME.test(table.header?.[fields[0]] ?? "");
+  const named = automatic && namesCounter(table.header?.[fields[0]]);
   const skips = ({ no: [0], maybe: [0, 1], yes: [1] } as const)[numberedHeader(evidence)];
   return skips.flatMap((skippedRows): Reading[] => {
     const counter = automatic && survey.counts[skippedRows] && (named || survey.rows - skippedRows > 1);
     if (extra === 0 && !(named && counter)) return [{ layout: "rows", skippedRows, skippedFields: 0 }];
-    const droppable = extra === 1 && counter && table.syntax !== "json-objects";
+    const droppable = extra === 1 && counter && (table.syntax !== "json-objects" || named);
     return droppable ? [{ layout: "rows", skippedRows, skippedFields: 1 }] : [];
   });
 }
@@ -71,8 +70,10 @@ function describeShape({ table, fields, survey, options }: Evidence): string {
 
 function adviseOnMisfit({ table, fields, survey, options }: Evidence): string {
   const { dimension, layout, columns } = options;
-  if (table.syntax === "json-objects") return "";
-  if (layout !== "columns" && survey.rows === dimension) return "; pass --layout columns if each column is an iterate";
+  const isObject = table.syntax === "json-objects";
+  if (isObject && table.header === undefined) return "";
+  if (layout !== "columns" && survey.rows === dimension && !isObject && fields.length <= dimension)
+    return "; pass --layout columns if each column is an iterate";
   if (layout === "columns") {
     if (survey.rows === dimension + 1) return "; pass --header if the first row is a header";
     return fields.length === dimension ? "; pass --layout rows if each row is an iterate" : "";
@@ -81,8 +82,12 @@ function adviseOnMisfit({ table, fields, survey, options }: Evidence): string {
   if (fields.length === dimension)
     return `; field ${fields[0] + 1} looks like a counter: pass --columns ${fields[0] + 1}- if it is not`;
   if (fields.length < dimension) return "";
-  const example = dimension === 1 ? table.width : `${table.width - dimension + 1}-${table.width}`;
-  return `; say which fields are the coordinates with --columns, such as --columns ${example}`;
+  // No fields are suggested: nothing shows whether the extra ones come first or last, and a wrong guess would be read.
+  const names = (table.header ?? table.commentNames)?.filter(Boolean);
+  const how = names ? `by position from 1 or by name, from ${showValue(names.join(", "))}` : "by position from 1";
+  const turned =
+    survey.rows === dimension && !isObject ? ", or pass --layout columns if each column is an iterate" : "";
+  return `; say which fields are the coordinates with --columns, ${how}${turned}`;
 }
 
 export function chooseReading(path: string, evidence: Evidence): Reading {

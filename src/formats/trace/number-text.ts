@@ -14,6 +14,8 @@ export interface Numeral {
 
 /** Fortran writes D for E, and drops the letter before an exponent of three digits. */
 const NUMBER = /^[+\-−]?(?=[.,]?\d)(\d*)(?:(\.|,(?=\d))(\d*))?(?:[eEdD]([+\-−]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/;
+const PLAIN_NUMBER = /^-?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?$/;
+const INFINITY = /^[+\-−]?(inf|infinity|∞)$/i;
 const NOT_FINITE = /^([+\-−]?(nan|nan\(\w*\)|inf|infinity|∞|1\.#[a-z]+\d*)|na|n\/a|<na>|null|none|missing|\*{3,})$/i;
 const SPREADSHEET_ERROR = /^#(N\/A|NV|[A-Z/0]+[!?])(?![\p{L}\d])/u;
 
@@ -59,6 +61,15 @@ export function isCounting(fields: readonly string[]): boolean {
 /** Reads the numbers of one file, which must agree on the decimal mark. */
 export class NumberReader {
   constructor(public mark: string | undefined) {}
+
+  /** As `read`, but faster, and with infinities, which may be bounds. */
+  value(text: string): number | string {
+    const value = this.mark === "." && PLAIN_NUMBER.test(text) ? Number(text) : NaN;
+    if (Math.abs(value) <= LIMITS.magnitude) return value;
+    if (INFINITY.test(text)) return /^[-−]/.test(text) ? -Infinity : Infinity;
+    const numeral = this.read(text);
+    return typeof numeral === "string" ? numeral : numeral.value;
+  }
 
   /** The number, or what is wrong with it. */
   read(text: string): Numeral | string {

@@ -40,6 +40,18 @@ function isNumberedHeader([row, ...below]: readonly Row[], width: number): boole
   return areRisingIntegers(index) || (areLabels(index) && !index.includes(""));
 }
 
+/** The same with named columns beside the numbered ones: `0,1,residual`. */
+function mixesNumbersAndNames([row, ...below]: readonly Row[], width: number, dimension: number): boolean {
+  const names = row.fields.slice(0, width);
+  const numbers = names.filter(resemblesValue);
+  const labelled = [...names.keys()].filter((i) => /\p{L}/u.test(names[i]) && !resemblesValue(names[i]));
+  const isRun = dimension > 1 && numbers.length === dimension && numbers.every((name, i) => name === String(i));
+  if (!isRun || labelled.length === 0 || below.length === 0) return false;
+  const column = (i: number): string[] => below.map(({ fields }) => fields[i] ?? "");
+  // Otherwise it may be a counter and a damaged row, or an iterate and a remark.
+  return !isCounting(column(names.indexOf("0"))) && labelled.some((i) => column(i).some(isValue));
+}
+
 function mayBeData({ fields }: Row, width: number): boolean {
   const values = fields.filter(resemblesValue).length;
   return (
@@ -89,6 +101,7 @@ export function readPreamble(rows: readonly Row[], options: TraceFileOptions): P
   const start = doubtful >= 0 ? doubtful : firstNumeric;
   if (options.header === false) return withoutHeader(start);
   const data = rows.slice(start);
+  if (mixesNumbersAndNames(data, width, options.dimension)) return withHeader(start, data[0].fields);
   if (isNumberedHeader(data, width)) return withHeader(start, data[0].fields, true);
 
   // R's write.table gives the row names no name. A title can be one field short too, so more must agree.

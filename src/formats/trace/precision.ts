@@ -6,8 +6,10 @@
  */
 
 import { UNIT_ROUNDOFF } from "../../numeric/rounding.js";
-import { DigitTally, EXACT_DIGITS, GENERAL } from "./digit-tally.js";
-import { plural } from "./table.js";
+import { norm } from "../../numeric/vector.js";
+import { DigitTally, EXACT_DIGITS, GENERAL, tallyOf } from "./digit-tally.js";
+import type { Numeral } from "./number-text.js";
+import { plural, type TableHead } from "./table.js";
 
 /** With fewer digits than this in its longest number, a file is as likely to be exact as rounded. */
 const FEW_DIGITS = 4;
@@ -24,14 +26,16 @@ function describeDigits(digits: number): string {
   return digits >= EXACT_DIGITS ? "full precision" : plural(digits, "significant digit");
 }
 
-function inferPrecision(tally: DigitTally, writerPads: boolean): Precision {
+function inferPrecision(tally: DigitTally, writerPads: boolean, json = false): Precision {
   const padded = tally.padded || (writerPads && tally.uniform && tally.longestFraction > 0);
   const digits = Math.max(1, tally.digits);
   const fixed = tally.uniform && tally.withExponent === 0 && tally.longestFraction > 0;
   const scientific = tally.uniform && tally.withExponent > 0 && padded;
   // Nothing rounds to more places than a double near 1 has and then strips the zeros.
   const shortest = !fixed && digits >= EXACT_DIGITS && tally.decimals >= EXACT_DIGITS - 1;
-  const decimals = scientific || shortest ? Infinity : Math.max(0, tally.decimals);
+  // pandas and jsonlite round to 10 and 4 places, but write far smaller numbers in full, with an exponent.
+  const places = json && digits < EXACT_DIGITS - 1 && tally.plainDecimals >= 4 ? tally.plainDecimals : tally.decimals;
+  const decimals = scientific || shortest ? Infinity : Math.max(0, places);
   const format = fixed && (padded || digits > decimals) ? plural(decimals, "decimal place") : describeDigits(digits);
   const few = digits < FEW_DIGITS && !padded;
   return {
@@ -44,23 +48,52 @@ function inferPrecision(tally: DigitTally, writerPads: boolean): Precision {
   };
 }
 
+interface FilePrecision {
+  byField: Precision[];
+  /** The format changes from row to row, so a row may be coarser than its fields are elsewhere. */
+  byRow: boolean;
+  description: string;
+}
+
 /** The precision of each field, from its digits or from `--digits`. */
 export function precisionByField(
   tallies: readonly DigitTally[],
   digits: number | undefined,
-): { byField: Precision[]; description: string } {
+  table?: Pick<TableHead, "syntax" | "width">,
+): FilePrecision {
   const whole = tallies.reduce((sum, tally) => sum.merge(tally), new DigitTally());
-  if (digits === undefined && whole.padded && !whole.uniform) {
+  // With one number in it, what NumPy prints is JSON.
+  const printed = table?.syntax === "printed" || (table?.syntax === "json-arrays" && table.width === 1);
+  const varies = (whole.padded && !whole.uniform) || (printed && whole.digits < EXACT_DIGITS - 1);
+  if (digits === undefined && varies) {
     // A writer that keeps trailing zeros shows the format of each field, and one may be coarser than the rest.
-    const byField = tallies.map((tally) => inferPrecision(tally, true));
+    const byField = tallies.map((tally) => inferPrecision(tally, whole.padded));
+    const byRow = printed || tallies.some((tally) => !tally.uniform);
     const alike = byField.every(({ description }) => description === byField[0].description);
-    return { byField, description: alike ? byField[0].description : "a precision that varies by column" };
+    const description = byRow
+      ? "each to the digits that it shows"
+      : alike
+        ? byField[0].description
+        : "a precision that varies by column";
+    return { byField, byRow, description };
   }
   const precision: Precision =
     digits === undefined
-      ? inferPrecision(whole, false)
+      ? inferPrecision(whole, false, table?.syntax.startsWith("json"))
       : { digits, decimals: Infinity, general: false, description: `${describeDigits(digits)} as stated` };
-  return { byField: tallies.map(() => precision), description: precision.description };
+  return { byField: tallies.map(() => precision), byRow: false, description: precision.description };
+}
+
+/** NumPy, R and Octave choose a format for each vector that they print. One as short as `[3. 3.]` has lost only zeros. */
+export function precisionOfRow(numerals: readonly Numeral[]): Precision {
+  const { digits, decimals } = tallyOf(numerals);
+  const least = FEW_DIGITS - 1;
+  return {
+    digits: Math.max(least, digits),
+    decimals: Math.max(digits < least ? least - 1 : 0, decimals),
+    general: false,
+    description: "",
+  };
 }
 
 const HALF_UNITS_FROM = -330;
@@ -93,15 +126,28 @@ function roundingError(value: number, { digits, decimals, general }: Precision):
 }
 
 /** The Euclidean norm of the errors, scaled so that their squares do not underflow. */
-export function vectorError(x: Float64Array, precisionOf: (coordinate: number) => Precision): number {
+export function vectorError(
+  x: Float64Array,
+  precisionOf: (coordinate: number) => Precision,
+  ofRow?: Precision,
+): number {
   let largest = 0;
   let sum = 0;
   for (let i = 0; i < x.length; i++) {
-    const error = roundingError(x[i], precisionOf(i));
+    const error = Math.max(roundingError(x[i], precisionOf(i)), ofRow ? roundingError(x[i], ofRow) : 0);
     if (error > largest) {
       sum = 1 + sum * (largest / error) ** 2;
       largest = error;
     } else if (error > 0) sum += (error / largest) ** 2;
   }
   return largest * Math.sqrt(sum) * (1 + 2 * (x.length + 2) * UNIT_ROUNDOFF);
+}
+
+/** The relative error of rounding to a narrow type, and the absolute one among its subnormal numbers. */
+const NARROW = { single: [2 ** -24, 2 ** -150], half: [2 ** -11, 2 ** -25] } as const;
+
+/** For an iterate that may have been computed in a wider type than it was saved in. */
+export function narrowingError(x: Float64Array, type: keyof typeof NARROW): number {
+  const [relative, absolute] = NARROW[type];
+  return (relative * norm(x) + absolute * Math.sqrt(x.length)) * (1 + 2 * (x.length + 2) * UNIT_ROUNDOFF);
 }

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { close, closeSync, openSync, read, statSync, unlinkSync, writeFileSync } from "node:fs";
+import { close, closeSync, openSync, read, unlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { promisify } from "node:util";
 import { explainFileError } from "../file-error.js";
-import { CHUNK_BYTES, isStandardInput, streamText } from "../text.js";
+import { CHUNK_BYTES, isPipe, streamText } from "../text.js";
 
 /** Text that can be read from its start any number of times. */
 export interface Source {
@@ -22,7 +22,10 @@ class Spool implements Source {
   private readonly descriptor: number;
   private size = 0;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    signal: AbortSignal,
+  ) {
     const file = join(tmpdir(), `fejer-${randomUUID()}`);
     try {
       this.descriptor = openSync(file, "wx+", 0o600);
@@ -32,7 +35,7 @@ class Spool implements Source {
       throw explainFileError(error, "write", file);
     }
     spools.register(this, this.descriptor, this);
-    this.pipe = streamText(path);
+    this.pipe = streamText(path, signal);
   }
 
   async *text(): AsyncGenerator<string> {
@@ -65,18 +68,14 @@ class Spool implements Source {
   }
 }
 
-function isPipe(path: string): boolean {
-  try {
-    return isStandardInput(path) || !statSync(path).isFile();
-  } catch (error) {
-    throw explainFileError(error, "read", path);
-  }
-}
-
 /** The source stays readable after `use` succeeds, for as long as anything refers to it. */
-export async function withSource<T>(path: string, use: (source: Source) => Promise<T>): Promise<T> {
-  if (!isPipe(path)) return use({ path, text: () => streamText(path) });
-  const spool = new Spool(path);
+export async function withSource<T>(
+  path: string,
+  use: (source: Source) => Promise<T>,
+  signal: AbortSignal,
+): Promise<T> {
+  if (!isPipe(path)) return use({ path, text: () => streamText(path, signal) });
+  const spool = new Spool(path, signal);
   try {
     return await use(spool);
   } catch (error) {

@@ -1,9 +1,21 @@
 /** The first pass over a trace: it checks every row, and gathers what the layout and the precision depend on. */
 
-import { InputError, showValue } from "../../model/input-error.js";
-import { DigitTally } from "./digit-tally.js";
+import { showValue } from "../../model/input-error.js";
+import { changedWhileRead } from "../file-error.js";
+import { DigitTally, looksCut, tallyOf } from "./digit-tally.js";
 import { isValue, NumberReader, type Numeral } from "./number-text.js";
-import { filledWidth, lineError, plural, type Row, type Table, type TraceFileOptions } from "./table.js";
+import { writtenSingleEvidence } from "./singles.js";
+import {
+  filledWidth,
+  lineError,
+  plural,
+  type Row,
+  type Table,
+  type TableHead,
+  type TraceFileOptions,
+} from "./table.js";
+
+const TRUNCATED = ": is the file truncated?";
 
 /** Checks rows against a table, and reads the numbers in the chosen fields. */
 export class RowReader {
@@ -12,42 +24,63 @@ export class RowReader {
 
   constructor(
     private readonly path: string,
-    private readonly table: Table,
+    private readonly table: TableHead,
     private readonly fields: readonly number[],
-    options: TraceFileOptions,
+    decimal: string | undefined,
+    /** Otherwise it is an array of an instance, which may hold infinities and has no flags to advise. */
+    private readonly isTrace = true,
   ) {
-    this.numbers = new NumberReader(options.decimal);
+    this.numbers = new NumberReader(decimal);
   }
 
   read(row: Row): Numeral[] {
-    const { width } = this.table;
-    const count = row.fields.length < width ? row.fields.length : Math.max(width, filledWidth(row.fields));
-    if (count !== width) {
-      const cut = row.unterminated && count < width ? ": is the file truncated?" : this.advice(row);
-      const shown = showValue(row.fields.slice(0, 40).join(" "));
-      throw lineError(
-        this.path,
-        row.line,
-        `expected ${plural(width, "field")} as in other rows, got ${count} in ${shown}${cut}`,
-      );
-    }
+    this.requireWidth(row);
     const numerals = this.fields.map((field) => {
       const numeral = this.numbers.read(row.fields[field]);
-      if (typeof numeral !== "string") return numeral;
-      const name = this.table.header?.[field];
-      throw lineError(
-        this.path,
-        row.line,
-        `field ${field + 1}${name ? ` (${name.slice(0, 40)})` : ""}: ${numeral}${this.advice(row)}`,
-      );
+      return typeof numeral === "string" ? this.refuse(row, field, numeral) : numeral;
     });
     this.isFirst = false;
     return numerals;
   }
 
+  values(row: Row): Float64Array {
+    this.requireWidth(row);
+    const values = new Float64Array(this.fields.length);
+    for (let i = 0; i < values.length; i++) {
+      const value = this.numbers.value(row.fields[this.fields[i]]);
+      if (typeof value === "string") this.refuse(row, this.fields[i], value);
+      // The first pass has refused an infinity in a trace.
+      if (this.isTrace && !Number.isFinite(value)) throw changedWhileRead(this.path);
+      values[i] = value;
+    }
+    return values;
+  }
+
+  private requireWidth(row: Row): void {
+    const { width } = this.table;
+    const count = row.fields.length < width ? row.fields.length : Math.max(width, filledWidth(row.fields));
+    if (count === width) return;
+    const cut = row.unterminated && count < width ? TRUNCATED : this.advice(row);
+    const shown = showValue(row.fields.slice(0, 40).join(" "));
+    throw lineError(
+      this.path,
+      row.line,
+      `expected ${plural(width, "field")} as in other rows, got ${count} in ${shown}${cut}`,
+    );
+  }
+
+  private refuse(row: Row, field: number, problem: string): never {
+    const name = this.table.header?.[field];
+    const isStump = row.unterminated && field === row.fields.length - 1 && /^[-+\d.,eE]*$/.test(row.fields[field]);
+    const where = `field ${field + 1}${name ? ` (${name.slice(0, 40)})` : ""}`;
+    const fault = this.isTrace ? problem : problem.replace(" (see --decimal)", "");
+    throw lineError(this.path, row.line, `${where}: ${fault}${isStump ? TRUNCATED : this.advice(row)}`);
+  }
+
   private advice({ fields }: Row): string {
     const isPlainData = isValue(fields[0]) && fields.every((field) => field === "" || isValue(field));
-    if (!this.isFirst || this.table.syntax !== "delimited" || isPlainData) return "";
+    const hasFields = this.table.syntax === "delimited" || this.table.header !== undefined;
+    if (!this.isTrace || !this.isFirst || !hasFields || isPlainData) return "";
     const columns = "; if only some fields are coordinates, pass --columns";
     if (this.table.header !== undefined) return columns;
     return `; if this line is the header, pass --header; if a title, start it with #${columns}`;
@@ -63,12 +96,39 @@ export interface Survey {
   /** Whether the first chosen field counts 0, 1, 2, … or 1, 2, 3, … from the first row on, and from the second. */
   counts: [fromFirst: boolean, fromSecond: boolean];
   decimalMark: string | undefined;
+  /** The evidence of single precision in each chosen field: in the first row, the second, and the rest. */
+  singles: Float64Array[];
+  /** The last line, if the file ends in a coordinate that looks cut off. */
+  cutLine?: number;
 }
 
-function tallyOf(numeral: Numeral): DigitTally {
-  const tally = new DigitTally();
-  tally.add(numeral);
-  return tally;
+/** Where the numbers above have a fixed length, a last one that is shorter was certainly cut. */
+export function refuseCut(path: string, row: Row, last: Numeral, above: DigitTally): void {
+  if (!above.showsCut(last)) return;
+  const problem = `${showValue(row.fields.at(-1))} is shorter than the numbers above it, and the file ends there`;
+  const question = "is it truncated? If not, end it with a line break";
+  throw lineError(path, row.line, `field ${row.fields.length}: ${problem}: ${question}`);
+}
+
+/** Whether the file ends in a number that looks cut off. */
+function endsInStump(
+  path: string,
+  row: Row,
+  numerals: Numeral[],
+  at: number,
+  above: Numeral | undefined,
+  survey: Pick<Survey, "first" | "tallies">,
+): boolean {
+  const column =
+    above === undefined ? new DigitTally() : tallyOf([survey.first.numerals[at]]).merge(survey.tallies[at]);
+  refuseCut(path, row, numerals[at], column);
+  const others = tallyOf([...survey.first.numerals, ...numerals]);
+  return looksCut(
+    numerals[at],
+    above,
+    column,
+    survey.tallies.reduce((sum, tally) => sum.merge(tally), others),
+  );
 }
 
 export async function surveyTable(
@@ -77,44 +137,34 @@ export async function surveyTable(
   fields: readonly number[],
   options: TraceFileOptions,
 ): Promise<Survey> {
-  const reader = new RowReader(path, table, fields, options);
+  const reader = new RowReader(path, table, fields, options.decimal);
   const tallies = fields.map(() => new DigitTally());
+  const singles = [0, 1, 2].map(() => new Float64Array(fields.length));
   const counts: Survey["counts"] = [true, true];
-  const last = fields.indexOf(table.width - 1);
   let first: Survey["first"] | undefined;
+  let above: Numeral[] | undefined;
+  let cutLine: number | undefined;
   let rows = 0;
-  let previous = 0;
   for await (const piece of table.rows()) {
     for (const row of piece) {
       const numerals = reader.read(row);
-      if (first === undefined) first = { row, numerals };
-      else {
-        if (
-          row.unterminated &&
-          last >= 0 &&
-          tallyOf(first.numerals[last]).merge(tallies[last]).showsCut(numerals[last])
-        ) {
-          const problem = `${showValue(row.fields[fields[last]])} is shorter than the numbers above it, and the file ends there`;
-          throw lineError(
-            path,
-            row.line,
-            `field ${table.width}: ${problem}: is it truncated? If not, end it with a line break`,
-          );
-        }
-        for (let i = 0; i < numerals.length; i++) tallies[i].add(numerals[i]);
+      first ??= { row, numerals };
+      const last = row.unterminated ? fields.indexOf(row.fields.length - 1) : -1;
+      if (last >= 0 && endsInStump(path, row, numerals, last, above?.[last], { first, tallies })) cutLine = row.line;
+      const evidence = singles[Math.min(rows, 2)];
+      for (let i = 0; i < numerals.length; i++) {
+        if (i === last && cutLine !== undefined) continue;
+        if (rows > 0) tallies[i].add(numerals[i]);
+        if (evidence[i] > -Infinity) evidence[i] += writtenSingleEvidence(numerals[i]);
       }
       const { value } = numerals[0];
       for (let from = 0; from < 2 && from <= rows; from++) {
-        counts[from] &&= rows === from ? value === 0 || value === 1 : value === previous + 1;
+        counts[from] &&= rows === from ? value === 0 || value === 1 : value - 1 === above?.[0].value;
       }
-      previous = value;
+      above = numerals;
       rows++;
     }
   }
   if (first === undefined) throw changedWhileRead(path);
-  return { rows, first, tallies, counts, decimalMark: reader.numbers.mark };
-}
-
-export function changedWhileRead(path: string): InputError {
-  return new InputError(`${path}: the file changed while it was being read`);
+  return { rows, first, tallies, counts, decimalMark: reader.numbers.mark, singles, cutLine };
 }

@@ -32,19 +32,24 @@ export interface Row {
   unterminated?: boolean;
 }
 
-export interface Table {
+export interface TableHead {
   /** Fields in each row. */
   width: number;
   /** The names in the header, one a field. */
   header?: string[];
-  /** Names from a comment above the data. As it may be any remark, they serve `--columns` only. */
+  /** Names from a comment above the data. As it may be any remark, they only serve to choose fields. */
   commentNames?: string[];
   /** The first field holds row names or an index. */
   indexed: boolean;
-  /** `json-objects` have an `x` each, so they can only be iterates. */
-  syntax: "delimited" | "json-arrays" | "json-objects";
+  /** `json-objects` have an `x` each, or its coordinates by name, so they can only be iterates. */
+  syntax: "delimited" | "printed" | "json-arrays" | "json-objects";
+  /** The name of the array, in a file that may hold several. */
+  variable?: string;
   /** Remarks on how the file was read. */
   notes: string[];
+}
+
+export interface Table extends TableHead {
   /** The rows of data from the first, in pieces. */
   rows(): AsyncIterable<Row[]>;
 }
@@ -55,7 +60,7 @@ export const TRACE_LIMITS = {
   lineLength: 2 ** 25,
   /** Fields in a row, and so iterates in a trace with one a column. */
   rowFields: 2 ** 20,
-  /** Numbers in a trace with one iterate a column, which must be held whole to be turned. */
+  /** Numbers in a trace that is not stored iterate after iterate, and must be held whole to be turned. */
   transposedNumbers: 2 ** 25,
 } as const;
 

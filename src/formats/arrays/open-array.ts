@@ -1,0 +1,78 @@
+/** Tells an array file by its content, whatever its name, and picks an array from it. */
+
+import { showValue, unknownName } from "../../model/input-error.js";
+import { decodeText } from "../text.js";
+import { type BinaryFile, plainReader } from "./bytes.js";
+import { isMat4, readMat4 } from "./mat-4.js";
+import { MAT_HEADER_BYTES, readMat5 } from "./mat-5.js";
+import { MATRIX_MARKET_SIGNATURE, readMatrixMarket } from "./matrix-market.js";
+import { NPY_SIGNATURE, readNpy } from "./npy.js";
+import { readNpz } from "./npz.js";
+import { type NumericArray, type SparseArray, type StoredArray, showShape } from "./stored-array.js";
+
+const LISTED = 12;
+
+export interface Choice {
+  name: string | undefined;
+  /** How the user gives the name. */
+  option: string;
+  /** Is shown each value of a file that holds them as text. */
+  onNumber?: (text: string) => void;
+}
+
+function arraysIn(file: BinaryFile, { name, onNumber }: Choice): StoredArray[] | undefined {
+  const head = file.at(0, MAT_HEADER_BYTES);
+  const start = head.toString("latin1");
+  if (start.startsWith(NPY_SIGNATURE)) return [readNpy("", () => plainReader(file))];
+  if (start.startsWith("PK\x03\x04")) return readNpz(file);
+  // The version, which is 0x0200 in the HDF5 files of 7.3, and the byte order.
+  if (["\0\x01IM", "\x01\0MI"].includes(start.slice(-4))) return readMat5(file, name);
+  if (start.startsWith("MATLAB 5.0 MAT-file") && file.size < MAT_HEADER_BYTES) throw file.truncated();
+  if (isMat4(head)) return readMat4(file);
+  const text = [...decodeText(file.path, [file.at(0, 1024)])].join("");
+  return MATRIX_MARKET_SIGNATURE.test(text) ? [readMatrixMarket(file, onNumber)] : undefined;
+}
+
+function choose(file: BinaryFile, arrays: readonly StoredArray[], { name, option }: Choice): StoredArray {
+  if (arrays.length === 0) throw file.refuse("it holds no arrays");
+  const names = arrays.map((array) => array.name);
+  if (name === undefined) {
+    const numeric = arrays.filter((array) => "shape" in array);
+    // Beside one that cannot be read, a lone readable array need not be the one that is meant.
+    const rivals = arrays.filter((array) => "shape" in array || !array.problem.startsWith("text"));
+    if (rivals.length <= 1 || numeric.length === 0) return rivals[0] ?? arrays[0];
+    const shown = rivals.map((array) => `${array.name} (${"shape" in array ? showShape(array.shape) : "unreadable"})`);
+    const list = `${shown.slice(0, LISTED).join(", ")}${shown.length > LISTED ? ", …" : ""}`;
+    throw file.refuse(`it holds several arrays: ${list}; choose one with ${option}`);
+  }
+  if (names[0] === "")
+    throw file.refuse(`it holds one array with no name, so leave out ${option} (${showValue(name)})`);
+  // As in MATLAB, a variable that was appended replaces an older one.
+  const found = arrays.findLast((array) => array.name === name);
+  if (found !== undefined) return found;
+  throw file.refuse(unknownName("array", name, names));
+}
+
+/** The same matrix, whose indices are checked when they are read. */
+function guarded(file: BinaryFile, array: SparseArray): SparseArray {
+  const triplets: SparseArray["triplets"] = () => {
+    const found = array.triplets();
+    for (const [axis, indices] of [found.rows, found.columns].entries()) {
+      const length = array.shape[axis];
+      const bad = indices.findIndex((index) => !(Number.isInteger(index) && index >= 0 && index < length));
+      if (bad >= 0) throw file.damaged(`a sparse matrix of ${showShape(array.shape)} has the index ${indices[bad]}`);
+      if (indices.length !== found.values.length) throw file.damaged("a sparse matrix lacks some of its indices");
+    }
+    return found;
+  };
+  return { ...array, triplets };
+}
+
+/** Nothing if the file is other text. */
+export function openArray(file: BinaryFile, choice: Choice): NumericArray | undefined {
+  const arrays = arraysIn(file, choice);
+  if (arrays === undefined) return undefined;
+  const array = choose(file, arrays, choice);
+  if ("problem" in array) throw file.refuse(`${array.name || "the array"} is ${array.problem}`);
+  return "triplets" in array ? guarded(file, array) : array;
+}

@@ -1,0 +1,121 @@
+/** The arrays that an instance file refers to, as the plain lists that it could have held in their place. */
+
+import { dirname, isAbsolute, join } from "node:path";
+import { InputError } from "../../model/input-error.js";
+import { LIMITS } from "../../model/limits.js";
+import { denseRows, type SparseData } from "../../model/matrix-data.js";
+import { BinaryFile } from "./bytes.js";
+import { readDelimitedArray } from "./delimited-array.js";
+import { openArray } from "./open-array.js";
+import { listOf, type NumericArray, showShape, sizeOf, squeezed, takeList } from "./stored-array.js";
+
+export interface Reference {
+  file: string;
+  name?: string;
+  header?: boolean;
+}
+
+/** `bounds` is a vector that may hold infinities, and `operator` a matrix that may stay sparse. */
+export type Wanted = "number" | "vector" | "bounds" | "matrix" | "operator";
+
+type Numbers = number[] | number[][] | SparseData;
+
+/** A short file could otherwise name a large array many times over. The largest sparse A takes three quarters of it. */
+const NUMBERS_IN_ALL = 4 * LIMITS.sparseEntries;
+
+function misfit(array: NumericArray, wanted: Wanted): string | undefined {
+  const shape = squeezed(array.shape);
+  const [size, longest] = [sizeOf(shape), Math.max(1, ...shape.slice(0, 3))];
+  const entries = "entries" in array ? array.entries : 0;
+  if (size === 0) return "empty";
+  if (entries > LIMITS.sparseEntries) return `with ${entries} entries, beyond the limit of ${LIMITS.sparseEntries}`;
+  if (wanted === "number") return size === 1 ? undefined : "but one number is expected";
+  if (wanted === "vector" || wanted === "bounds") {
+    if (size > longest) return "but a vector is expected";
+    return size > LIMITS.sparseEntries ? `beyond the limit of ${LIMITS.sparseEntries} entries` : undefined;
+  }
+  if (shape.length > 2) return "but a matrix is expected";
+  if (wanted === "operator" && "entries" in array) {
+    return longest > LIMITS.sparseDimension
+      ? `beyond the limit of ${LIMITS.sparseDimension} rows or columns`
+      : undefined;
+  }
+  if (size <= LIMITS.entries && (wanted === "matrix" || longest <= LIMITS.dimension)) return undefined;
+  const limit = `beyond the limit of ${LIMITS.entries} entries`;
+  return wanted === "matrix"
+    ? limit
+    : `${limit} and ${LIMITS.dimension} rows or columns; a larger A must be saved sparse`;
+}
+
+function readNumbers(array: NumericArray, wanted: Wanted): Numbers {
+  const shape = squeezed(array.shape);
+  const asRows = (wanted === "matrix" || wanted === "operator") && shape.length === 2;
+  const [m, n] = shape;
+  if ("triplets" in array) {
+    const sparse: SparseData = { shape: [m, n], ...array.triplets() };
+    if (asRows) return wanted === "operator" ? sparse : denseRows(sparse);
+    const vector = new Array<number>(m * n).fill(0);
+    for (const [k, value] of sparse.values.entries()) vector[sparse.rows[k] + sparse.columns[k]] += value;
+    return vector;
+  }
+  if (!asRows) return listOf(array);
+  const stream = array.numbers();
+  const lines = Array.from({ length: array.byColumn ? n : m }, () => takeList(stream, array.byColumn ? m : n));
+  stream.finish();
+  return array.byColumn ? lines[0].map((_, i) => lines.map((column) => column[i])) : lines;
+}
+
+/** The first number that is not allowed, and its place. */
+function badNumber(numbers: Numbers, wanted: Wanted): string | undefined {
+  const isBad = (value: number): boolean =>
+    !(Math.abs(value) <= LIMITS.magnitude || (wanted === "bounds" && Math.abs(value) === Infinity));
+  const lists = !Array.isArray(numbers) ? [numbers.values] : Array.isArray(numbers[0]) ? numbers : [numbers];
+  for (const [i, list] of (lists as number[][]).entries()) {
+    const k = list.findIndex(isBad);
+    if (k < 0) continue;
+    const [row, column] = Array.isArray(numbers) ? [i, k] : [numbers.rows[k], numbers.columns[k]];
+    return `${list[k]} ${list === numbers ? `as entry ${k + 1}` : `in row ${row + 1}, column ${column + 1}`}`;
+  }
+  return undefined;
+}
+
+export class References {
+  private readonly folder: string;
+  private readonly known = new Map<string, Numbers>();
+  private taken = 0;
+
+  /** What comes through a pipe has no folder, so its references start from the current one. */
+  constructor(instancePath: string) {
+    this.folder = /^\/(dev|proc)\/(stdin|fd\/|self\/)/.test(instancePath) ? "." : dirname(instancePath);
+  }
+
+  read(reference: Reference, wanted: Wanted): Numbers {
+    const key = JSON.stringify([reference, wanted]);
+    const numbers = this.known.get(key) ?? this.load(reference, wanted);
+    this.known.set(key, numbers);
+    return numbers;
+  }
+
+  /** Counts numbers that the file does not spell out. */
+  take(count: number): void {
+    this.taken += count;
+    if (this.taken > NUMBERS_IN_ALL)
+      throw new InputError(`the arrays are beyond the limit of ${NUMBERS_IN_ALL} numbers in all`);
+  }
+
+  private load({ file: path, name, header }: Reference, wanted: Wanted): Numbers {
+    // A path that was written on Windows serves everywhere.
+    const portable = path.replaceAll("\\", "/");
+    const file = new BinaryFile(isAbsolute(portable) ? portable : join(this.folder, portable));
+    const vector = wanted !== "matrix" && wanted !== "operator";
+    const array = openArray(file, { name, option: '"name"' }) ?? readDelimitedArray(file, { name, header, vector });
+    const what = array.name || "the array";
+    const problem = misfit(array, wanted);
+    if (problem !== undefined) throw file.refuse(`${what} is ${showShape(array.shape)}, ${problem}`);
+    this.take("entries" in array && wanted === "operator" ? 3 * array.entries : sizeOf(array.shape));
+    const numbers = readNumbers(array, wanted);
+    const bad = badNumber(numbers, wanted);
+    if (bad === undefined) return numbers;
+    throw file.refuse(`${what} has ${bad}; numbers must be finite, and at most ${LIMITS.magnitude} in size`);
+  }
+}
