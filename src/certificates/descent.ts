@@ -1,7 +1,8 @@
 import type { Problem } from "../geometry/problem.js";
 import { SIDES } from "../model/instance.js";
 import type { Effort } from "../numeric/effort.js";
-import { addScaled, difference, dot, moved, type Vector } from "../numeric/vector.js";
+import { UNIT_ROUNDOFF } from "../numeric/rounding.js";
+import { addScaled, difference, dot, moved, norm, type Vector } from "../numeric/vector.js";
 import { isSolution } from "./membership.js";
 import { type Block, blocksOf, sweepCost } from "./splitting.js";
 
@@ -69,6 +70,8 @@ export function descend(problem: Problem, from: Vector, effort: Effort): Vector 
     run = dot(difference(next, ahead), velocity) < 0 ? 0 : run + 1;
     x = next;
     effort.spend(sweepCost(problem));
+    // It has come to rest, at a solution or at the least violation that there is.
+    if (run > 1 && norm(velocity) <= UNIT_ROUNDOFF * norm(x)) return isSolution(problem, x) ? x : undefined;
     if (step.every((entry) => entry === 0) && isSolution(problem, x)) return coast(problem, x, velocity);
   }
   return undefined;

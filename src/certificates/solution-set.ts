@@ -154,13 +154,23 @@ export class SolutionSet {
   /** A point that meets every condition to within its own rounding, from one that nearly does. */
   refined(x: Vector): Vector | undefined {
     const effort = new Effort(this.allowance);
-    return this.isDirect ? refine(this.problem, x, effort) : descend(this.problem, x, effort);
+    return this.isDirect ? refine(this.problem, x, effort).point : descend(this.problem, x, effort);
   }
 
-  /** The same from any point: the nearest solution, if the problem is small. */
+  /**
+   * The same from any point: the nearest solution, if the problem is small. Far enough away rounding would cover any
+   * gap, so a contradiction that shows on the shortest way there ends the search.
+   */
   find(from: Vector): Vector | undefined {
-    const nearest = this.isDirect ? this.search(from).point : undefined;
-    return nearest ? this.refined(nearest) : descend(this.problem, from, new Effort(this.allowance));
+    const { problem, description } = this;
+    if (description === null) return this.refined(from);
+    const { point, contradiction } = refine(problem, from, new Effort(this.allowance / 2));
+    if (contradiction && description.branches.length === 1 && description.opaque.length === 0) return undefined;
+    const nearest = this.search(from).point;
+    const isNearer = nearest && !(point && distance(from, point) < distance(from, nearest) / 2);
+    return (
+      (isNearer ? this.refined(nearest) : undefined) ?? point ?? descend(problem, from, new Effort(this.allowance))
+    );
   }
 
   /** Whether S is provably empty. */
