@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { errata } from "../../properties/errata.js";
+import { PRINTED_EXPONENT } from "../../properties/forms/bound-ratio.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
 import { powerSumClaim } from "../../properties/lemma-2.2.js";
 import { recurrenceClaim } from "../../properties/lemma-2.3.js";
@@ -22,7 +23,6 @@ const MIXED = { ...HALF_LINE, f: [halfspace([1]), halfspace([1], 0, { kind: "pow
 const withIdle = (instance) => ({ ...instance, f: [{ ...instance.f[0], ...halfspace([1], 9) }, ...instance.f] });
 const cyclic = { control: { kind: "cyclic" }, iterations: 30 };
 const stochastic = { control: { kind: "stochastic" }, iterations: 48, runs: 64 };
-const printed = (beta) => beta / 2 - 1;
 
 /** For each claim: a case on which it holds, and a broken trace, instance or constant on which it must not. */
 const BREAKS = {
@@ -46,13 +46,18 @@ const BREAKS = {
   "theorem-4.5": { instance: HALF_LINE, settings: cyclic, edit: stall },
   "theorem-4.6-i": { instance: HALF_LINE, settings: cyclic, edit: stall },
   "theorem-4.6-ii": { instance: FLAT, settings: cyclic, edit: stall },
+  "lemma-4.2-sharp": { instance: HALF_LINE, settings: cyclic, edit: timid(0.5) },
+  "theorem-4.2-sharp": { instance: HALF_LINE, settings: { iterations: 2 }, edit: stall },
+  "theorem-4.5-sharp": { instance: HALF_LINE, settings: { ...cyclic, iterations: 2 }, edit: stall },
+  "theorem-4.6-sharp": { instance: HALF_LINE, settings: cyclic, edit: timid(0.5) },
+  "theorem-4.10-step": { instance: HALF_LINE, settings: { ...stochastic, stepsize: 0.01, runs: 1 }, edit: timid(0.99) },
   "lemma-4.3": { instance: TWIN, settings: { ...stochastic, stepsize: 0.25, runs: 1 }, edit: timid(0.5) },
   "theorem-4.8": { instance: withIdle(HALF_LINE), settings: stochastic, edit: stall },
   "theorem-4.9": { instance: withIdle(HALF_LINE), settings: stochastic, edit: stall },
   "theorem-4.10-i": { instance: withIdle(HALF_LINE), settings: stochastic, edit: stall },
   "theorem-4.10-ii": { instance: withIdle(FLAT), settings: stochastic, edit: stall },
-  "remark-4.2": { instance: HALF_LINE, stronger: cyclicRatioClaim(printed) },
-  "remark-4.3": { instance: HALF_LINE, stronger: stochasticRatioClaim(printed) },
+  "remark-4.2": { instance: HALF_LINE, stronger: cyclicRatioClaim(PRINTED_EXPONENT) },
+  "remark-4.3": { instance: HALF_LINE, stronger: stochasticRatioClaim(PRINTED_EXPONENT) },
 };
 
 test.each(PAPER_CLAIMS.map((claim) => [claim.id, claim]))("%s can fail, and the failure is confirmed", (id, claim) => {
@@ -94,7 +99,7 @@ test("the Cauchy estimate of Theorem 4.1 can fail on its own", () => {
   );
   expect(describeViolation(run, violation, 2, [])).toMatchObject({
     confirmed: true,
-    failure: { inequality: "‖x_l − x_k‖ ≤ 2 d_k, for l > k", details: ["l = 10"] },
+    failure: { inequality: "‖x_{l_k} − x_k‖ ≤ 2 d_k", details: ["l_k = 10"] },
   });
 });
 
