@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { Tally } from "../../src/claim/tally.js";
 import { examine, judge } from "../../src/engine/examine.js";
@@ -58,12 +58,10 @@ test("Theorem 4.2 is half used by a run of over 100 steps", async () => {
   const sizes = { minDimension: 120, maxDimension: 120, maxConstraints: 120, accepts: "linear" };
   const [instance] = fc.sample(instances({ families: ["orthogonal"], ...sizes }), { seed: 1, numRuns: 1 });
   const tally = new Tally();
-  let tightest;
-  tally.compare = (_, at) => {
-    tightest = at;
-  };
+  const compare = vi.spyOn(tally, "compare");
   claim("theorem-4.2").check(runOf(caseFor(instance, { iterations: 250 })), tally);
   // The 120th iterate is the last with a violation that no step has mended yet.
+  const [[, tightest]] = compare.mock.calls;
   expect([tightest.left, tightest.couldFail]).toEqual([120, true]);
   expect(tightest.left / tightest.right).toBeGreaterThan(0.49);
 });
