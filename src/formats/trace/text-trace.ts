@@ -1,6 +1,5 @@
 /** A trace in text: a first pass checks it and finds its layout and precision, and a second gives the iterates. */
 
-import { LIMITS } from "../../model/limits.js";
 import { changedWhileRead } from "../file-error.js";
 import type { DigitTally } from "./digit-tally.js";
 import { chooseReading, type Reading } from "./layout.js";
@@ -76,20 +75,15 @@ async function* iteratesInColumns(
   yield columns();
 }
 
-/** Leaves the last iterate out, or else keeps it with an error so large that it can refute nothing. */
-async function* doubtingLast(
+async function* firstOf(
   pieces: AsyncIterable<Iterable<SavedIterate>>,
-  total: number,
-  keep: boolean,
+  count: number,
 ): AsyncGenerator<Iterable<SavedIterate>> {
   let seen = 0;
-  function* doubting(piece: Iterable<SavedIterate>): Generator<SavedIterate> {
-    for (const iterate of piece) {
-      if (++seen < total) yield iterate;
-      else if (keep) yield { ...iterate, error: LIMITS.magnitude };
-    }
+  function* kept(piece: Iterable<SavedIterate>): Generator<SavedIterate> {
+    for (const iterate of piece) if (seen++ < count) yield iterate;
   }
-  for await (const piece of pieces) yield doubting(piece);
+  for await (const piece of pieces) yield kept(piece);
 }
 
 export async function openTextTrace(source: Source, request: TraceRequest): Promise<TraceFile> {
@@ -120,13 +114,14 @@ export async function openTextTrace(source: Source, request: TraceRequest): Prom
   if (reading.skippedRows > 0) remarks.push(`header on line ${survey.first.row.line}`);
   if (options.columns !== undefined) remarks.push(`columns ${options.columns}`);
   else if (table.indexed || reading.skippedFields > 0) remarks.push("index column ignored");
-  const cut =
-    `; the last line, ${cutLine}, looks cut off, so the last iterate ${keepsLast ? "can refute nothing" : "is left out"}` +
-    " (if it is whole, end it with a line break)";
+  const [cut, cure] = ["the last line looks cut off", "if it is whole, end it with a line break"];
+  const doubt =
+    cutLine !== undefined && keepsLast ? `${path}:${cutLine}: ${cut}, and fails as it stands; ${cure}` : undefined;
 
   const coordinates = fields.slice(reading.skippedFields);
   return {
-    description: remarks.join(", ") + (cutLine === undefined ? "" : cut),
+    description: remarks.join(", ") + (keepsLast ? "" : `; ${cut}, so the last iterate is left out (${cure})`),
+    doubt,
     count,
     precision: single ? "single" : undefined,
     batches(size: number): AsyncIterable<SavedIterate[]> {
@@ -136,7 +131,7 @@ export async function openTextTrace(source: Source, request: TraceRequest): Prom
       const iterates = inRows
         ? iteratesInRows(pieces, reader, byField, byRow)
         : iteratesInColumns(pieces, reader, byField);
-      return inBatches(cutLine === undefined ? iterates : doubtingLast(iterates, total, keepsLast), size);
+      return inBatches(keepsLast ? iterates : firstOf(iterates, count), size);
     },
   };
 }

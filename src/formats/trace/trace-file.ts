@@ -17,6 +17,8 @@ export interface TraceFile {
   count: number;
   /** Set when the numbers show that they were computed in single precision. */
   precision?: "single";
+  /** Set when the last iterate was kept though it looks cut off: what to say instead of a violation. */
+  doubt?: string;
   /** The iterates from the first, `size` at a time. It may be called more than once. */
   batches(size: number): AsyncIterable<SavedIterate[]>;
 }
