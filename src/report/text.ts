@@ -6,6 +6,7 @@ import {
   alsoWorthShowing,
   failureLines,
   headline,
+  isPassedOver,
   isTelling,
   remarks,
   showTightness,
@@ -131,7 +132,7 @@ function searchLines({ progress, best }: SearchReport, found: boolean, { width }
 export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): string {
   const { paint, width } = style;
   const failed = report.claims.filter(({ counterexample }) => counterexample !== undefined);
-  const skipped = report.claims.filter(({ verdict, skipped: count }) => verdict === "skipped" && count > 0);
+  const skipped = report.claims.filter(isPassedOver);
   const label = verdictLabel(report);
   const verdict = wrap(`${label}  ${verdictSentence(report)}`, width, "", "  ")
     .join("\n")

@@ -39,6 +39,11 @@ export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): C
     : undefined;
 }
 
+/** Whether there were cases, and the claim applied to none. */
+export function isPassedOver({ verdict, skipped }: ClaimReport): boolean {
+  return verdict === "skipped" && skipped > 0;
+}
+
 export function verdictWord({ verdict, expectedFailure }: ClaimReport): string {
   return verdict === "violated" && expectedFailure !== undefined ? "expected" : verdict;
 }

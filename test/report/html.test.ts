@@ -5,7 +5,6 @@ import { raceControls } from "../../src/report/html/control-race.js";
 import { logChart, type Sample } from "../../src/report/html/log-chart.js";
 import { html } from "../../src/report/html/markup.js";
 import { renderHtml } from "../../src/report/html/page.js";
-import { typeset } from "../../src/report/html/typeset.js";
 import { failureLines, showTightness } from "../../src/report/wording.js";
 import { all, parse, textOf } from "./dom.js";
 import {
@@ -29,9 +28,9 @@ function pageOf(report: Report): Document {
   return parse(source);
 }
 
-/** A text as it reads once it is typeset. */
-function withoutScripts(text: string): string {
-  return textOf(parse(html`<p>${typeset(text)}</p>`), "p");
+/** A text less what typesetting shows by position. */
+function bare(text: string): string {
+  return text.replaceAll("²", "2").replace(/[\s_{}^()/=…]/g, "");
 }
 
 function sections(page: Document): string[] {
@@ -62,7 +61,7 @@ describe("the page", () => {
     expect(sections(page)).toEqual(["claims", "envelopes", "controls", "classes"]);
     all(page, ".claims tbody tr").forEach((row, i) => {
       const { statement, held, violated, inconclusive, skipped, tightness } = passing.claims[i];
-      expect(textOf(row, ".statement")).toBe(withoutScripts(statement));
+      expect(bare(textOf(row, ".statement"))).toBe(bare(statement));
       expect(textOf(row, ".count")).toBe([held, violated, inconclusive, skipped].join("\n"));
       expect(textOf(row, ".tightness")).toBe(showTightness(tightness));
     });
@@ -82,8 +81,7 @@ describe("the page", () => {
     const page = pageOf(failing);
     const { counterexample } = violatedClaim(failing);
     expect(sections(page)[0]).toBe("failures");
-    for (const line of failureLines(counterexample))
-      expect(textOf(page, ".failure[open]")).toContain(withoutScripts(line));
+    for (const line of failureLines(counterexample)) expect(bare(textOf(page, ".failure[open]"))).toContain(bare(line));
     expect(all(page, ".failure .chart .ending")).not.toEqual([]);
     expect(all(page, page.querySelector(".claims a")?.getAttribute("href") ?? "")).toHaveLength(1);
   });
@@ -94,6 +92,17 @@ describe("the page", () => {
     const page = pageOf({ ...failing, claims });
     expect(all(page, ".failure[open]")).toHaveLength(3);
     expect(textOf(page, ".failure:last-child")).toContain("Expected to fail: known");
+  });
+
+  it("folds away many claims that applied to no case", () => {
+    const skipped = failing.claims
+      .filter(({ verdict }) => verdict === "skipped")
+      .flatMap((claim) => Array(4).fill(claim));
+    const page = pageOf({ ...failing, claims: [...skipped, violatedClaim(failing)] });
+    expect([all(page, "#claims > table tbody tr").length, all(page, "#claims details tbody tr").length]).toEqual([
+      1, 4,
+    ]);
+    expect(all(page, page.querySelector(".claims a")?.getAttribute("href") ?? "")).toHaveLength(1);
   });
 
   it("keeps every text of a user or a solver as text", () => {
@@ -207,7 +216,7 @@ describe("the comparison of controls", () => {
     const refuse = (): never => {
       throw new Error("out of my domain");
     };
-    const instance: Instance = { A: [[1]], f: [{ value: refuse, subgradient: refuse }], beta: 1, L: 1 };
+    const instance: Instance = { A: [[1]], f: Array(2).fill({ value: refuse, subgradient: refuse }), beta: 1, L: 1 };
     const page = pageOf(withCase(counterexampleOn(instance, [[1], [2]])));
     expect(textOf(page, "#controls")).toContain("could not be compared: out of my domain");
     expect(textOf(page, "#failures")).toContain("could not be drawn: out of my domain");

@@ -36,6 +36,7 @@ const RUNS: Record<string, [command: string, status: number]> = {
   check: ["check --seed 2 --cases 60 --workers 1 --no-save", 0],
   hostile: ["check --seed 1 --cases 20 --solver solver.mjs --no-save", 1],
   explore: ["explore --claim lemma-3.1-i --drop quasi-convexity --seed 1 --cases 200 --out saved", 1],
+  conjecture: ["explore --conjecture sum(j,1,k,norm(x(j+1)-x(j)))/sqrt(n)<=1.2*d(1) --seed 1 --out long", 1],
   threshold: ["explore --claim lemma-3.1-ii --threshold stepsize --seed 1 --cases 200 --no-save", 1],
   replay: ["replay saved", 1],
   audit: ["audit instance.json trace.csv --promises fejer", 0],
@@ -193,6 +194,33 @@ describe("a hostile solver's name and output", () => {
     expect(solver).toContain(HOSTILE);
     expect(failure).toContain(HOSTILE);
   });
+});
+
+it("a formula is typeset: its numerator stands above its denominator", () =>
+  visit("conjecture", DESKTOP, "light", async (page) => {
+    const [above, below] = await page
+      .locator(".inequality mfrac > *")
+      .evaluateAll((parts) => parts.map((part) => part.getBoundingClientRect().toJSON()));
+    expect(above.height).toBeGreaterThan(10);
+    expect(above.bottom).toBeLessThanOrEqual(below.top);
+  }));
+
+it("the picture of replay --svg opens alone, in colour, with its sets clipped and its words inside it", async () => {
+  fejer("replay long --svg figure.svg", 1);
+  const page = await browser.newPage({ offline: true });
+  await page.goto(pathToFileURL(join(folder, "figure.svg")).href);
+  const seen = await page.evaluate(() => {
+    const whole = document.documentElement.getBoundingClientRect();
+    const boxes = [...document.querySelectorAll("text")].map((text) => text.getBoundingClientRect());
+    return {
+      broken: document.querySelector("parsererror") !== null,
+      clips: document.querySelector("clipPath") instanceof SVGClipPathElement,
+      ending: getComputedStyle(document.querySelector(".ending path") as Element).stroke,
+      outside: boxes.filter((box) => box.left < 0 || box.right > whole.right || box.bottom > whole.bottom).length,
+    };
+  });
+  await page.close();
+  expect(seen).toEqual({ broken: false, clips: true, ending: "rgb(184, 38, 28)", outside: 0 });
 });
 
 describe("charts", () => {

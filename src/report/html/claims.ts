@@ -1,10 +1,12 @@
 import type { ClaimReport, Report } from "../../engine/report.js";
-import { isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { isPassedOver, isTelling, plural, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";
 
 const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
+/** Most of the catalogue is skipped for a solver that promises little, and would bury what was checked. */
+const MOST_SKIPPED_SHOWN = 3;
 
 function tightnessBar(tightness: number): Markup {
   const width = Math.max(0, Math.min(100, 100 * tightness)).toFixed(1);
@@ -33,12 +35,16 @@ function row(claim: ClaimReport, index: number): Markup {
 
 export function claimsSection({ claims }: Report): Markup | undefined {
   if (claims.length === 0) return undefined;
+  const table = (wanted: (claim: ClaimReport) => boolean): Markup => html`<table class="claims">
+    <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
+    <tbody>${claims.map((claim, index) => wanted(claim) && row(claim, index))}</tbody>
+  </table>`;
+  const passedOver = claims.filter(isPassedOver).length;
+  const folds = passedOver > MOST_SKIPPED_SHOWN && passedOver < claims.length;
   return html`<section id="claims">
     <h2>Claims</h2>
     <p class="lead">Counts are of cases. Tightness is the largest share of its bound that any case used: above 1, the claim fails.</p>
-    <table class="claims">
-      <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
-      <tbody>${claims.map(row)}</tbody>
-    </table>
+    ${table((claim) => !(folds && isPassedOver(claim)))}
+    ${folds && html`<details><summary>${plural(passedOver, "claim")} that applied to no case</summary>${table(isPassedOver)}</details>`}
   </section>`;
 }

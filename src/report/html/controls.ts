@@ -30,13 +30,8 @@ function row({ control, progress, finished }: ControlRun): Markup {
 }
 
 function comparison({ stepsize, runs }: Race, testCase: Case): Markup {
-  const { f = [], g = [] } = testCase.instance;
   const replaced = stepsize !== testCase.stepsize && ", which is 1/(2θ), since the case's own is outside (3.3)";
-  const reading =
-    Math.max(f.length, g.length) > 1
-      ? "Most-violated and parallel evaluate every constraint at each step; cyclic and stochastic, one a side (Remarks 4.1–4.3)."
-      : "With at most one constraint a side there is nothing to choose, and the controls coincide.";
-  return html`<p class="lead">The built-in solver under each control, with stepsize ${showNumber(stepsize, 4)}${replaced}. ${reading}</p>
+  return html`<p class="lead">The built-in solver under each control, with stepsize ${showNumber(stepsize, 4)}${replaced}. Most-violated and parallel evaluate every constraint at each step; cyclic and stochastic, one a side (Remarks 4.1–4.3).</p>
     <div class="columns">
       ${chartOf(runs, "Least violation so far, by iterations", "iterate k", ({ steps }) => steps + 1)}
       ${chartOf(runs, "Least violation so far, by work", "constraint evaluations", ({ evaluations }) => evaluations)}
@@ -49,6 +44,9 @@ function comparison({ stepsize, runs }: Race, testCase: Case): Markup {
 }
 
 function comparisonOn(testCase: Case): Markup | undefined {
+  const { f = [], g = [] } = testCase.instance;
+  // With nothing to choose, the controls coincide.
+  if (Math.max(f.length, g.length) <= 1) return undefined;
   try {
     const race = raceControls(testCase);
     return race && comparison(race, testCase);
