@@ -229,7 +229,7 @@ describe("charts", () => {
     ["check", "#controls .series path", 8],
     ["audit", "#envelopes .series path", 3],
     ["threshold", "#search .series path", 1],
-    ["explore", "#failures .region path", 1],
+    ["conjecture", "#failures .region path", 1],
     ["explore", "#failures .ending path", 1],
     ["hostile", "#failures .region rect", 1],
   ])("of %s have marks at %s", async (name, selector, least) => {
