@@ -9,7 +9,9 @@ export type InstanceSource = InstanceInput | string;
 export async function compile(source: InstanceSource): Promise<Problem[]> {
   if (typeof source !== "string") return [requireProblem(source)];
   const { readInstances } = await import("../formats/read-files.js");
-  return readInstances(source).map((instance) => requireProblem(instance));
+  const problems: Problem[] = [];
+  readInstances(source, (instance) => problems.push(requireProblem(instance)));
+  return problems;
 }
 
 /** What is said about a file names it. */
