@@ -58,9 +58,10 @@ export async function main(
     if (usage.examples !== undefined) command.addHelpText("after", examples(...usage.examples));
     command.action(async () => {
       const [operands, flags] = [command.args, command.opts()];
+      const reports = typeof usage.reports === "function" ? usage.reports(flags) : usage.reports;
       status =
         (usage.reports || usage.streams) && runApart
-          ? await runApart({ name: usage.name, operands, flags, reports: usage.reports })
+          ? await runApart({ name: usage.name, operands, flags, reports })
           : await (await usage.load()).default(io, operands, flags);
     });
   }

@@ -13,7 +13,7 @@ export interface Usage {
   declare(command: Command): void;
   examples?: readonly string[];
   /** Whether it ends in a report, of which an interrupt must leave what there is. */
-  reports?: boolean;
+  reports?: boolean | ((flags: OptionValues) => boolean);
   /** Whether it may take long, and writes a file as it goes. */
   streams?: boolean;
   load(): Promise<{ default: Action }>;

@@ -41,7 +41,7 @@ export function allNames(items: readonly unknown[]): items is string[] {
 }
 
 /** The flags that choose the same cases; none if a family was given as an object. */
-function selectionFlags(selection: Selection): string[] | undefined {
+export function selectionFlags(selection: Selection): string[] | undefined {
   const { families = [], controls = [] } = selection;
   if (!allNames(families)) return undefined;
   const settings = Object.entries(selection.set ?? {}).map(
