@@ -9,6 +9,11 @@ import { oneLine } from "./terminal.js";
 export const AWKWARD = "awkward/";
 const MOST_FAMILIES_NAMED = 5;
 
+/** Whether the report is of a differential test, whose subject is two solvers. */
+export function comparesSolvers({ claims }: Pick<Report, "claims">): boolean {
+  return claims.some(({ id }) => id === "solvers-agree");
+}
+
 /** How an outside solver's runs ended. */
 export function endingsSentence({ endings, solver, command }: Report): string | undefined {
   if (solver.builtIn || command !== "check") return undefined;
@@ -21,6 +26,7 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
 /** Below algorithm-3.1 no other claim asks for progress, so a solver that stalls would seem sound. */
 export function convergenceCaveat({ command, solver, endings, claims }: Report): string | undefined {
   if (solver.builtIn || command !== "check" || solver.promises === "algorithm-3.1") return undefined;
+  if (comparesSolvers({ claims })) return undefined;
   const own = claims.find(({ id }) => id === "solver-converges");
   if (own !== undefined && own.held + own.violated > 0) return undefined;
   const { infeasibleStarts, reached, reachedByBuiltIn } = endings;

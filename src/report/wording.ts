@@ -2,7 +2,14 @@ import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import type { ClaimReport, Counterexample, Failure, Report, Threshold } from "../engine/report.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import { plural } from "./counting.js";
-import { awkwardSentence, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
+import {
+  awkwardSentence,
+  comparesSolvers,
+  convergenceCaveat,
+  endingsSentence,
+  searchedSentences,
+  slowSentence,
+} from "./coverage.js";
 import { continued, oneLine } from "./terminal.js";
 
 /**
@@ -110,7 +117,8 @@ export function headline({ command, solver, seed, cases, shard, search, claims }
     ...(shard ? [`shard ${shard.index}/${shard.count}`] : []),
   ];
   const without = search?.dropped.length ? [`without ${search.dropped.join(", ")}`] : [];
-  return oneLine(`fejer ${command}: ${[...parts, ...without].join(", ")}`);
+  const job = command === "check" && comparesSolvers({ claims }) ? "compare --same" : command;
+  return oneLine(`fejer ${job}: ${[...parts, ...without].join(", ")}`);
 }
 
 function certainty({ confirmed, confidence }: Counterexample): string {
