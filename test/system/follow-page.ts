@@ -4,7 +4,7 @@
  *   any, file=NAME    is saved as NAME
  *   diff, file=NAME   is applied to NAME
  *   sh                is run, and exits with 0, or with N after exit=N
- *   text              is an excerpt from what the last command printed; "…" stands for the lines left out
+ *   text              is an excerpt from what the last command printed; "…" stands for lines left out, or the rest of one
  *   yaml              is a CI job, whose fejer commands are run
  */
 
@@ -52,7 +52,7 @@ export function followPage(page: string): void {
     } else if (language === "sh") {
       run(body, exit);
     } else if (language === "text") {
-      for (const excerpt of body.split(/^ *…\n/m)) expect(printed).toContain(excerpt);
+      for (const excerpt of body.split(/ *…\n/)) expect(printed).toContain(excerpt);
     } else if (language === "yaml") {
       const commands = body.match(/(?<=run: )npx fejer .*/g) ?? [];
       expect(commands).not.toEqual([]);

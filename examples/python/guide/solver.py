@@ -8,4 +8,4 @@ def solve(task, harness):
     return "feasible" if converged else "budget"
 
 
-serve(solve, name="my-cq", promises="fejer", accepts="linear")
+serve(solve, name="my-cq", promises="fejer", accepts="linear", converges=True)
