@@ -32,17 +32,26 @@ function shim(name: string, body: string): void {
 shim("fejer", `exec ${[process.execPath, packageFile("dist", "src", "cli", "bin.js")].map(shellQuote).join(" ")} "$@"`);
 shim("npx", '[ "$1" = fejer ] && exec "$@"');
 
-/** Makes `python3` a Python that has NumPy, in every workspace. */
-export function requirePython(): void {
+/** Makes `python3` a Python that has NumPy and these modules, in every workspace. */
+export function requirePythonWith(modules: string): void {
   const { FEJER_PYTHON } = process.env;
   const candidates = FEJER_PYTHON ? [FEJER_PYTHON] : ["python3", "/usr/bin/python3"];
   for (const candidate of candidates) {
-    const probe = spawnSync(candidate, ["-c", "import numpy, sys; print(sys.executable)"], { encoding: "utf8" });
+    const probe = spawnSync(candidate, ["-c", `import numpy, ${modules}, sys; print(sys.executable)`], {
+      encoding: "utf8",
+    });
     if (probe.status !== 0) continue;
     shim("python3", `exec ${shellQuote(probe.stdout.trim())} "$@"`);
     return;
   }
-  throw new Error(`These tests need NumPy, and ${candidates.join(" or ")} has none. Install it, or set FEJER_PYTHON.`);
+  throw new Error(
+    `These tests need NumPy and ${modules}, which ${candidates.join(" or ")} lacks. Install them, or set FEJER_PYTHON.`,
+  );
+}
+
+/** It takes no argument, since `beforeAll` would pass it one. */
+export function requirePython(): void {
+  requirePythonWith("scipy");
 }
 
 export function requireOctave(): void {
