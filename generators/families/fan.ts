@@ -48,8 +48,8 @@ export default defineFamily({
   supports: supportsPlane,
   instances: (options) =>
     drawn((draw) => {
-      const bothSides = draw.chance(1 / 4);
-      const stepsize = draw.pick(bothSides ? [1 / 2, 63 / 64] : [1 / 4, 1 / 2, 3 / 4, 15 / 16]);
+      const bothSides = draw.chance(1 / 3);
+      const stepsize = draw.pick(bothSides ? [1 / 2, 63 / 64, 63 / 64] : [1 / 4, 1 / 2, 3 / 4, 15 / 16]);
       return fan(options, draw.int(2, options.maxConstraints), stepsize, bothSides);
     }),
 });

@@ -196,6 +196,15 @@ async function smallestFrom(found: Counterexample, task: Shrinking): Promise<Cou
 
 /** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
 export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
-  const smallest = await smallestFrom(found, task);
-  return bulkOf(smallest.instance) > MOST_READ ? smallest : withUnused(smallest, task);
+  const { claim, runner, signal } = task;
+  const cheap = { ...task, claim: claim.screening ?? claim };
+  const smallest = await smallestFrom(found, cheap);
+  const noted = bulkOf(smallest.instance) > MOST_READ ? smallest : await withUnused(smallest, cheap);
+  if (claim.screening === undefined) return noted;
+  if (smallest === found || signal?.aborted) return found;
+  // The cheap claim only pointed the way. What is reported must fail the claim itself.
+  const { run, outcomes } = await examine(caseOf(smallest), [claim], runner, found.dropped);
+  const { violation, tightness } = outcomes[0];
+  if (run === undefined || violation === undefined) return found;
+  return { ...describeViolation(run, violation, tightness, found.dropped), index: found.index, unused: noted.unused };
 }

@@ -118,16 +118,20 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   const finder = dial && new ThresholdSearch(searcher, dial, norm);
 
   function draft(found: Counterexample | undefined, partial: boolean): Report {
-    const { best, progress } = searcher;
+    const { best, progress, stepLimit } = searcher;
     const figure = partial ? undefined : best && illustrate(best.run);
     const totals = { ...searcher.ledger.close(), figure: figure && { ...figure, index: 0 } };
-    const covered = best?.outcome.violation === undefined ? searcher.covered : undefined;
+    const covered = best?.outcome.violation ? undefined : searcher.covered && { ...searcher.covered, stepLimit };
     const search = { claim: claim.id, dropped, progress, best: best?.run.case, threshold: finder?.threshold, covered };
     const report = draftReport(
       { command: "explore", seed, solver, search, partial: partial || undefined },
       [claim],
       totals,
     );
+    if (best === undefined && stepLimit !== undefined)
+      report.notes.push(
+        `No run was long enough to decide it. The longest had ${stepLimit} steps; --iterations starts from longer ones.`,
+      );
     const words = [
       "explore",
       ...flag("drop", ...(options.drop ?? [])),

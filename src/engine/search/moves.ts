@@ -101,7 +101,7 @@ export function turnParameter(
   random: Random,
 ): Case {
   const value = testCase.parameters?.[name] ?? min;
-  const step = gaussian(random) * randomItem(random, [0.01, 0.1, 0.5]);
+  const step = gaussian(random) * 0.5 * 1e-4 ** (random() ** 2);
   const change = random() < 0.5 || value === 0 ? step * (max - min) : value * Math.expm1(4 * step);
   const next = value + (integer ? Math.sign(change) * Math.ceil(Math.abs(change)) : change);
   return withParameter(testCase, name, Math.min(max, Math.max(min, next)));

@@ -48,8 +48,9 @@ export interface Trial {
 /** Holds cases to something that the search must not vary. */
 export type Pin = (testCase: Case) => Case | undefined;
 
-/** Fresh draws that a climb picks its start from, and failures in a row that end it. */
-const DRAWS = 4;
+/** Fresh draws that a climb picks its start from. While climbs find nothing better, a rare start is the likelier gain. */
+const DRAWS = { fewest: 4, most: 32 };
+/** Failures in a row that end a climb. */
 const PATIENCE = 40;
 /** What a longer run must multiply the score by to be worth its steps. */
 const WORTH_LENGTHENING = 1.01;
@@ -67,13 +68,16 @@ export class Searcher {
   readonly ledger: Ledger;
   /** The decided case of greatest tightness. */
   best: Trial | undefined;
+  /** The range of the cases that were decided. */
+  covered: SearchReport["covered"];
   readonly progress: { cases: number; tightness: number }[] = [];
-  readonly random: Random;
+  private readonly random: Random;
   private readonly lengths: Lengths;
-  private coverage: SearchReport["covered"];
+  private atLimit: { score: number; steps: number } | undefined;
   private readonly began = performance.now();
   private lastPause = this.began;
   private draws = 0;
+  private climbsWithoutGain = 0;
   /** The last problem, which lends its A to the moves that keep it. */
   private problem: Problem | undefined;
   /** Candidates that could not even be run. They count a little, so that a search with no valid ones ends. */
@@ -85,11 +89,10 @@ export class Searcher {
     this.lengths = new Lengths(search.runner.builtIn, search.iterations);
   }
 
-  /** The range of the cases that were decided, if any was. */
-  get covered(): SearchReport["covered"] {
-    const { coverage, best, lengths } = this;
-    if (coverage === undefined || best === undefined || best.run.steps < lengths.limit(best.run)) return coverage;
-    return { ...coverage, stepLimit: best.run.steps };
+  /** The length at which a run could be lengthened no further, if it was still gaining and not far from the best. */
+  get stepLimit(): number | undefined {
+    const { atLimit, best } = this;
+    return atLimit && atLimit.score >= (best?.score ?? 0) / 2 ? atLimit.steps : undefined;
   }
 
   get cases(): number {
@@ -140,9 +143,10 @@ export class Searcher {
 
   private noteDecided(trial: Trial): void {
     const { best, progress } = this;
-    this.coverage = covering(this.coverage, trial.run);
+    this.covered = covering(this.covered, trial.run);
     if (best !== undefined && trial.score <= best.score) return;
     this.best = trial;
+    if (best === undefined || trial.score > 1.01 * best.score) this.climbsWithoutGain = 0;
     // Gains in the last digits would fill the report.
     const last = progress.at(-1);
     if (last !== undefined && trial.score < last.tightness * (1 + 1e-4)) last.tightness = trial.score;
@@ -154,7 +158,8 @@ export class Searcher {
   async freshStart(pin: Pin): Promise<Trial | undefined> {
     const { source, seed, dropped } = this.search;
     let start: Trial | undefined;
-    for (let found = 0; found < DRAWS && !this.done; ) {
+    const wanted = Math.min(DRAWS.most, DRAWS.fewest + 2 * this.climbsWithoutGain++);
+    for (let found = 0; found < wanted && !this.done; ) {
       const spoiled = spoil(valueAt(source, seed, this.draws++), dropped, this.random);
       const trial = await this.attempt(spoiled && pin(spoiled));
       if (trial === undefined || trial.score < 0) continue;
@@ -169,12 +174,15 @@ export class Searcher {
     let current = from;
     while (!this.done && !enough(current)) {
       const { run, score } = current;
-      const iterations = Math.min(this.lengths.limit(run), 2 * run.steps || 1);
+      const limit = this.lengths.limit(run);
+      const iterations = Math.min(limit, 2 * run.steps || 1);
       // A solver that stopped by itself would stop there again.
       if (run.steps < run.case.iterations || iterations <= run.steps) break;
       const longer = await this.attempt({ ...run.case, iterations });
       if (longer === undefined || !(longer.score > WORTH_LENGTHENING * score)) break;
       current = longer;
+      if (iterations === limit && longer.score > (this.atLimit?.score ?? 0))
+        this.atLimit = { score: longer.score, steps: iterations };
     }
     return current;
   }

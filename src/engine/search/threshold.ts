@@ -34,6 +34,7 @@ function heldAtNorm(testCase: Case, normA: number | undefined): Case | undefined
 export class ThresholdSearch {
   private least: Failing | undefined;
   private settled = false;
+  private episodes = 0;
 
   constructor(
     private readonly searcher: Searcher,
@@ -108,7 +109,7 @@ export class ThresholdSearch {
     const enough = (trial: Trial): boolean => searcher.cases >= until || isClearViolation(trial);
     let best = least && (await searcher.attempt(this.pinAt(setting)(least.trial.run.case)));
     while (searcher.cases < until && !searcher.done) {
-      const trial = await searcher.episode(this.pinAt(setting, searcher.random() < 1 / 3), enough, best);
+      const trial = await searcher.episode(this.pinAt(setting, this.episodes++ % 2 === 1), enough, best);
       if (trial && isClearViolation(trial)) return { setting: this.settingOf(trial.run.case, setting), trial };
       if (trial && trial.score > (best?.score ?? -1)) best = trial;
     }
