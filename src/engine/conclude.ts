@@ -70,8 +70,10 @@ function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: 
   if (partial) return "the run was cut short";
   if (plan?.diagnosis !== undefined) return plan.diagnosis;
   if (lost.length > 0) return `${lost.length} of the cases could not be judged`;
-  // A solver that never moves breaks no inequality, and must still not pass.
-  if (plan?.generated && !solver.builtIn && endings.infeasibleStarts > 0 && endings.reached === 0) {
+  // A solver that never moves breaks no inequality, and must still not pass. But one that takes every step of
+  // Algorithm 3.1 cannot be asked to arrive where that does not.
+  const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
+  if (plan?.generated && !solver.builtIn && !excused && endings.infeasibleStarts > 0 && endings.reached === 0) {
     return `the solver never became feasible, from any of ${endings.infeasibleStarts} infeasible starts`;
   }
   if (

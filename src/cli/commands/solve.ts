@@ -16,17 +16,21 @@ interface Flags extends ControlFlags, Pick<SolveOptions, "stepsize" | "iteration
   json?: boolean;
 }
 
+const MOST_SHOWN = 300;
+
 function describe(
   io: Console,
   { status, iterations, x, violation, evaluations, beta, L, region, diagnosis, worst }: Solution,
 ): string[] {
   const { paint, width } = styleOf(io);
   const where = region ? `, derived on ${describeBall(region)}` : "";
+  const rest =
+    x.length > MOST_SHOWN ? [`… ${(x.length - MOST_SHOWN).toLocaleString("en-US")} more, which --json prints`] : [];
   const label = { feasible: "feasible", budget: "out of steps", inconsistent: "inconsistent" }[status];
   return [
     `${paint(status === "feasible" ? "green" : "yellow", label)} after ${plural(iterations, "step")} and ${plural(evaluations, "evaluation")}`,
     ...[
-      `x = [${x.map((entry) => showNumber(entry, 10)).join(", ")}]`,
+      `x = [${[...x.slice(0, MOST_SHOWN).map((entry) => showNumber(entry, 10)), ...rest].join(", ")}]`,
       `violation = ${showNumber(violation)}`,
       `β = ${beta}, L = ${showNumber(L)}${where}`,
       ...(diagnosis ? [diagnosis] : []),
