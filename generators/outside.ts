@@ -21,6 +21,7 @@ export interface Audience {
 
 /** The plan starts again after this many cases, which is the default number. */
 const ROUND = 200;
+const MOST_DRAWS = 16;
 const GENTLE_SHARE = { feasible: 7 / 8, fejer: 1 / 4, "algorithm-3.1": 0 };
 const BUDGETS = { gentle: 3000, easy: 256, awkward: { feasible: 512, fejer: 64, "algorithm-3.1": 24 } };
 
@@ -140,6 +141,19 @@ export function outsideSources(options: CaseOptions, audience: Audience): fc.Arb
 export function outsideCases(options: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
   const sources = outsideSources(options, audience);
   return new OutsidePlanner(options, audience).arbitrary((draw) => draw.from(draw.pick(sources)));
+}
+
+/** Cases to time solvers on: each with the steps to finish, and from an infeasible start if a few draws find one. */
+export function finishingCases(options: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
+  const plans = new OutsidePlanner(options, audience);
+  const source = new InstanceSource(plans.options, !namesFamilies(options)).requireSome();
+  return plans.arbitrary((draw) => {
+    for (let tries = 1; ; tries++) {
+      const { instance, problem } = source.draw(draw);
+      const planned = plans.toFinish(draw, { instance, problem });
+      if (problem.violation(problem.start) > planned.tolerance || tries === MOST_DRAWS) return planned;
+    }
+  });
 }
 
 export function outsideGivenPlanner(options: CaseOptions, audience: Audience): (draw: Draw, subject: Subject) => Case {

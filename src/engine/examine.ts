@@ -108,7 +108,8 @@ export async function examine(
   const steps = examining(testCase, claims, runner, dropped, problem);
   let step = steps.next();
   while (!step.done) {
-    const pending = runner.run(step.value, problem);
+    const { instance, start } = step.value;
+    const pending = runner.run(step.value, instance === testCase.instance ? problem : new Problem(instance, start));
     step = steps.next(pending instanceof Promise ? await pending : pending);
   }
   return step.value;

@@ -1,0 +1,142 @@
+import { defineClaim } from "../../src/claim/claim.js";
+import { Run } from "../../src/claim/run.js";
+import type { Comparison, Inequality } from "../../src/claim/tally.js";
+import { nudged } from "../../src/edits/nudge.js";
+import type { Trace } from "../../src/model/case.js";
+import { showVector } from "../../src/numeric/digits.js";
+import { preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
+import { BEYOND_DOUBT, relativeError } from "../../src/numeric/rounding.js";
+import { distance, norm, range, type Vector } from "../../src/numeric/vector.js";
+
+/**
+ * Where a step is nonexpansive, the rounding of two implementations only adds up. At a tie or a kink, or under an
+ * adaptive step, it is magnified without bound. So when two traces part, both solvers are run again on the same data
+ * nudged by a few roundings. If each then parts from itself as far, rounding explains it.
+ */
+
+/** The first solver's trace, with those of all the solvers that were run on the case. */
+export interface JointTrace extends Trace {
+  parts: { name: string; trace: Trace }[];
+}
+
+/** Each is tried in both directions, so that one of the two falls on the other side of a tie. */
+const NUDGES = 4;
+/** A few nudges sample how far a run can move, and do not bound it. */
+const SAMPLING_ROOM = 4;
+
+const partsOf = (trace: Trace): JointTrace["parts"] => (trace as Partial<JointTrace>).parts ?? [];
+
+/** A run that has ended stays where it is. */
+const after = ({ points }: Trace, steps: number): Vector => points[Math.min(steps, points.length - 1)];
+
+interface Gap {
+  step: number;
+  gap: number;
+  /** The rounding of both solvers, added up over the steps so far. */
+  rounding: number;
+}
+
+/** The gaps between the first solver and another. They end with a run that has solved the case, or once beyond doubt. */
+function gapsTo(run: Run, other: Trace): Gap[] {
+  const { problem, trace, provenance } = run;
+  const shorter = other.points.length < trace.points.length ? other : trace;
+  const longer = new Run(run.case, problem, [shorter === trace ? other : trace], provenance);
+  const end = shorter.points.length - 1;
+  const allowed =
+    problem.radius(run.case.tolerance) + 2 * Math.max(1, problem.normA) * longer.radiusError("f", end + 1);
+  const solved = problem.radius(problem.violation(shorter.points[end])) <= allowed;
+  // At the lowest level, one point may stand for a whole budget.
+  const stepsEach = provenance.promises === "feasible" && longer.steps === 1 ? Math.max(1, run.case.iterations) : 1;
+  const gaps: Gap[] = [];
+  for (let step = 1, rounding = 0; step <= (solved ? end : longer.steps); step++) {
+    rounding += 2 * stepsEach * longer.error(step);
+    const gap = distance(after(trace, step), after(other, step));
+    gaps.push({ step, gap, rounding });
+    if (gap > BEYOND_DOUBT * rounding) break;
+  }
+  return gaps;
+}
+
+/** How far the nudges have moved the steadier of two solvers by a step. `replicas` are the run, its rerun, and those. */
+function unsteadiness({ replicas: [, plain, ...nudges] }: Run, other: number, step: number): number {
+  const moved = (part: number): number => {
+    let most = 0;
+    for (const nudge of nudges) {
+      const [from, to] = [plain, nudge].map((trace) => partsOf(trace)[part].trace);
+      for (let k = 1; k <= step; k++) most = Math.max(most, distance(after(from, k), after(to, k)));
+    }
+    return most;
+  };
+  return SAMPLING_ROOM * Math.min(moved(0), moved(other));
+}
+
+const othersOf = (run: Run): number[] => range(partsOf(run.trace).length).slice(1);
+
+function parting(run: Run, other: number): Inequality<Comparison & { step: number }> {
+  const pair = [0, other].map((part) => partsOf(run.trace)[part]);
+  return {
+    text: "‖x_{k+1} − the other solver's x_{k+1}‖ ≤ 0",
+    precisely: ({ step }) => [
+      preciseSquaredDistance(after(pair[0].trace, step), after(pair[1].trace, step)).sqrt(),
+      ZERO,
+    ],
+    explain({ step, left }) {
+      const from = after(run.trace, step - 1);
+      const digits = Math.min(17, Math.max(6, Math.ceil(2 + Math.log10(norm(after(run.trace, step)) / left))));
+      const lines = pair.map(({ name, trace }) => {
+        const x = after(trace, step);
+        if (step >= trace.points.length)
+          return `${name} had ended, with "${trace.status}", at ${showVector(x, digits)}`;
+        return `${name} went to ${showVector(x, digits)}`;
+      });
+      const ended = pair.some(({ trace }) => step >= trace.points.length);
+      const single =
+        left < 1e-6 * norm(from) &&
+        pair.find(({ trace }) => after(trace, step).every((e) => Math.fround(e) === e && e % 2 ** -12 !== 0));
+      const hint = single ? [`if ${single.name} works in single precision, it must declare so`] : [];
+      return { cause: ended ? "ending" : "step", lines: [`from ${showVector(from, digits)}`, ...lines, ...hint] };
+    },
+  };
+}
+
+export default defineClaim({
+  id: "solvers-agree",
+  statement: "The solvers take the same steps, as far as rounding allows, until one of them has solved the case.",
+  hypotheses: [
+    {
+      id: "compare-same",
+      statement: "several solvers are run, by fejer compare --same",
+      holds: (run) => partsOf(run.trace).length > 1,
+    },
+  ],
+  needs: "feasible",
+  *prolong(run) {
+    const { problem, provenance, trace } = run;
+    const parted = othersOf(run)
+      .map((other) => gapsTo(run, partsOf(trace)[other].trace))
+      .flatMap((gaps) => gaps.findLast(({ gap, rounding }) => gap > rounding)?.step ?? []);
+    if (parted.length === 0 || trace.misbehaviour !== undefined) return run;
+    const iterations = provenance.promises === "feasible" ? run.case.iterations : Math.max(...parted);
+    const shortened = { ...run.case, iterations };
+    const share = relativeError(problem.n + problem.m + 4, provenance.unit);
+    const traces = [trace, yield shortened];
+    for (const seed of range(NUDGES)) {
+      for (const sign of [1, -1]) traces.push(yield nudged(shortened, sign * share, problem.size, seed));
+    }
+    return new Run(run.case, problem, traces, provenance);
+  },
+  check(run, tally) {
+    if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return;
+    for (const other of othersOf(run)) {
+      const inequality = parting(run, other);
+      for (const { step, gap, rounding } of gapsTo(run, partsOf(run.trace)[other].trace)) {
+        const slack = rounding + (gap > rounding ? unsteadiness(run, other, step) : 0);
+        const couldFail = distance(after(run.trace, step), after(run.trace, step - 1)) > 2 * slack;
+        if (gap > slack) return tally.compare(inequality, { left: gap, right: 0, slack, step });
+        // They took different sides of a tie, and nothing after it can be compared.
+        if (gap > BEYOND_DOUBT * rounding) tally.withhold();
+        else tally.compare(inequality, { left: gap, right: 0, slack, couldFail, step });
+      }
+    }
+  },
+});

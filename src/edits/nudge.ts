@@ -1,0 +1,35 @@
+import type { Case } from "../model/case.js";
+import type { Constraint } from "../model/instance.js";
+import { mapEntries } from "../model/matrix-data.js";
+import { seededRandom } from "../numeric/random.js";
+
+/** The fields of a constraint that can change a little, and leave it a constraint of the same kind. */
+const LOOSE = new Set(["normal", "offset", "center", "radius", "slope", "intercept", "mean", "floor"]);
+
+/**
+ * The case as another implementation's rounding might see it: its data off by up to `share` of themselves, and its start
+ * by that share of `size`. The opposite share, with the same seed, gives the opposite changes.
+ */
+export function nudged(testCase: Case, share: number, size: number, seed: number): Case {
+  const random = seededRandom("nudge", seed);
+  const change = (): number => share * (2 * random() - 1);
+  const scaled = (value: number): number => value * (1 + change());
+  const walk = <T>(data: T, key = ""): T => {
+    if (Array.isArray(data)) return data.map((item) => walk(item, key)) as T;
+    if (typeof data === "object" && data !== null)
+      return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, walk(value, name)])) as T;
+    if (typeof data !== "number") return data;
+    // Bounds only widen, since two may be equal.
+    const outward = { lower: -1, upper: 1 }[key];
+    if (outward !== undefined) return (data + outward * Math.abs(data) * (Math.abs(share) + change())) as T;
+    return LOOSE.has(key) ? (scaled(data) as T) : data;
+  };
+  const { A, f = [], g = [] } = testCase.instance;
+  const start = testCase.start.map((entry) => entry + size * change());
+  const [nearF, nearG] = walk<Constraint[][]>([f, g]);
+  return {
+    ...testCase,
+    start,
+    instance: { ...testCase.instance, A: mapEntries(A, scaled), f: nearF, g: nearG, start },
+  };
+}

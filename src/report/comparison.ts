@@ -1,0 +1,61 @@
+import { type Comparison, ratiosToBest, type Standing } from "../engine/standings.js";
+import { showNumber } from "../numeric/digits.js";
+import { plural } from "./counting.js";
+import { continued, oneLine, wrap } from "./terminal.js";
+import { aligned, type TextStyle } from "./text.js";
+
+export const COLUMNS = ["solver", "solved", "share", "median steps", "median time", "fewest steps"];
+
+export function comparisonHeadline({ solvers, cases, accepts, seed, partial }: Comparison): string {
+  const run = `${plural(cases, "case")} of the class "${accepts}"${partial ? ", interrupted" : ""}`;
+  return `fejer compare · ${plural(solvers.length, "solver")} · ${run} · seed ${seed}`;
+}
+
+/** Those whose steps can be counted: a solver may show its last point only. */
+export function showingSteps({ solvers }: Comparison): Standing[] {
+  return solvers.filter(({ medianSteps, solved }) => medianSteps !== null || solved === 0);
+}
+
+function showTime(seconds: number): string {
+  return seconds < 1 ? `${showNumber(1000 * seconds, 2)} ms` : `${showNumber(seconds, 2)} s`;
+}
+
+export function comparisonRows(comparison: Comparison): string[][] {
+  const counted = showingSteps(comparison);
+  const wins = ratiosToBest(counted, "steps").map((ratios) => ratios.filter((ratio) => ratio === 1).length);
+  return comparison.solvers.map((standing) => {
+    const { name, solved, cases, medianSteps, medianSeconds } = standing;
+    // Rounded inwards, so that 100% means every case and 0% none.
+    const percent =
+      solved < cases ? Math.min(99, Math.max(Math.sign(solved), Math.round((100 * solved) / cases))) : 100;
+    return [
+      oneLine(name),
+      `${solved} of ${cases}`,
+      cases > 0 ? `${percent}%` : "–",
+      String(medianSteps ?? "–"),
+      medianSeconds === null ? "–" : showTime(medianSeconds),
+      String(wins[counted.indexOf(standing)] ?? "–"),
+    ];
+  });
+}
+
+export function comparisonRemarks(comparison: Comparison): string[] {
+  const counted = showingSteps(comparison);
+  return [
+    "A case is solved at the first iterate within its tolerance, by our own evaluation. Medians are over the cases that a solver solved.",
+    "A step is one iterate, whatever work it takes. Times include the messages to and from a solver.",
+    ...comparison.solvers
+      .filter((standing) => !counted.includes(standing))
+      .map(({ name }) => `${oneLine(name)} shows its last point only, so its steps are not known.`),
+    ...comparison.notes.map(continued),
+  ];
+}
+
+/** The comparison for a terminal. */
+export function formatComparison(comparison: Comparison, { paint, width }: TextStyle): string {
+  const [titles, ...rows] = aligned([COLUMNS, ...comparisonRows(comparison)], 1).map((cells) => cells.join("  "));
+  const remarks = comparisonRemarks(comparison).flatMap((remark) => wrap(`- ${remark}`, width, "", "  "));
+  return [paint("bold", comparisonHeadline(comparison)), "", paint("bold", titles), ...rows, "", ...remarks, ""].join(
+    "\n",
+  );
+}
