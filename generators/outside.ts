@@ -1,6 +1,6 @@
 import type fc from "fast-check";
 import { type Case, CONTROLS, type Precision, type Promises } from "../src/model/case.js";
-import { markPursued } from "../src/model/pursuit.js";
+import { markPursued, SHORTEST_PURSUED } from "../src/model/pursuit.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { range } from "../src/numeric/vector.js";
 import type { Family } from "./family.js";
@@ -58,11 +58,21 @@ class OutsidePlanner {
     };
   }
 
+  /** Even under a fixed number of steps it has enough to show a stall. */
+  private pursued(planned: Case): Case {
+    return markPursued({ ...planned, iterations: Math.max(SHORTEST_PURSUED, planned.iterations) }, true);
+  }
+
+  /** A case with no easy ones beside it, so that some such must serve to show convergence. */
+  unplanned(draw: Draw, subject: Subject, finish: boolean): Case {
+    if (this.audience.converges && draw.chance(1 / 8)) return this.pursued(this.toFinish(draw, subject, BUDGETS.easy));
+    return markPursued(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
+  }
+
   arbitrary(build: (draw: Draw) => Case): fc.Arbitrary<Case> {
     return drawn(build, (testCase) => validCases(testCase, this.options));
   }
 
-  /** Cases from the families. Which are pursued is left to their seeds, unless easy ones stand beside them. */
   fromFamilies(besideEasy: boolean): fc.Arbitrary<Case> {
     const { promises } = this.audience;
     const full = new InstanceSource(this.options).requireSome();
@@ -72,8 +82,8 @@ class OutsidePlanner {
       const { family, ...made } = source.draw(draw);
       const subject = { ...made, extremal: family.extremal, stepShares: family.stepShares };
       const finish = source === gentle || (gentle.isEmpty && promises === "feasible");
-      const planned = finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject);
-      return besideEasy ? markPursued(planned, false) : planned;
+      if (!besideEasy) return this.unplanned(draw, subject, finish);
+      return markPursued(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
     });
   }
 
@@ -101,15 +111,13 @@ class OutsidePlanner {
     const planned = easy ? this.toFinish(draw, subject, budget, startRadius(problem)) : this.ordinary(draw, subject);
     const control = recipe.control && controls.includes(recipe.control.kind) ? recipe.control : undefined;
     const { runs, ...once } = planned;
-    return markPursued(
-      {
-        ...(control ? { ...once, control: { ...control } } : planned),
-        // Replicas come with a budget of their own.
-        ...((control || !runs) && { iterations: iterations ?? budget }),
-        ...(recipe.epsilon && { tolerance: toleranceFor(problem, recipe.epsilon(problem)) }),
-      },
-      easy,
-    );
+    const settled = {
+      ...(control ? { ...once, control: { ...control } } : planned),
+      // Replicas come with a budget of their own.
+      ...((control || !runs) && { iterations: iterations ?? budget }),
+      ...(recipe.epsilon && { tolerance: toleranceFor(problem, recipe.epsilon(problem)) }),
+    };
+    return easy ? this.pursued(settled) : markPursued(settled, false);
   }
 }
 
@@ -158,11 +166,5 @@ export function finishingCases(options: CaseOptions, audience: Audience): fc.Arb
 
 export function outsideGivenPlanner(options: CaseOptions, audience: Audience): (draw: Draw, subject: Subject) => Case {
   const plans = new OutsidePlanner(options, audience);
-  return (draw, subject) => {
-    if (audience.promises === "feasible") return plans.toFinish(draw, subject);
-    // The usual budgets are too short to show convergence, or the lack of it.
-    const easy = audience.converges === true && draw.chance(1 / 8);
-    const planned = easy ? plans.toFinish(draw, subject, BUDGETS.easy) : plans.ordinary(draw, subject);
-    return markPursued(planned, easy);
-  };
+  return (draw, subject) => plans.unplanned(draw, subject, audience.promises === "feasible");
 }

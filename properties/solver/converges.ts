@@ -28,7 +28,13 @@ const infeasibleStart: Hypothesis = {
   holds: (run) => !isSolvedAt(run, 1),
 };
 
-const hypotheses = [promised, ...soundInstance, infeasibleStart];
+const stepsEnough: Hypothesis = {
+  id: "long-budget",
+  statement: `the case allows ${SHORTEST_PURSUED} steps, or the solver gives up sooner`,
+  holds: (run) => run.case.iterations >= SHORTEST_PURSUED || quitsEarly(run),
+};
+
+const hypotheses = [promised, ...soundInstance, stepsEnough, infeasibleStart];
 
 function describe(run: Run, { kind, level, marks, footing }: Stall): string {
   const [since, last] = [marks[Math.min(1, marks.length - 1)], marks[marks.length - 1]];
@@ -56,7 +62,7 @@ function isOpen(run: Run): boolean {
     (status === "budget" || status === "gave-up") &&
     hypotheses.every((hypothesis) => hypothesis.holds(run)) &&
     !isSolvedAt(run, run.steps + 1) &&
-    (quitsEarly(run) || (isPursued(run.case) && run.case.iterations >= SHORTEST_PURSUED))
+    (quitsEarly(run) || isPursued(run.case))
   );
 }
 
@@ -105,7 +111,7 @@ export default defineClaim({
     const known = new Map([[first.case.iterations, first.trace]]);
     let run = yield* onBudget(first, first.case.iterations, DOUBLINGS.suspect, known);
     while (isOpen(run) && stallOf(run, "suspect")) {
-      const iterations = Math.max(SHORTEST_PURSUED, 4 * run.case.iterations);
+      const iterations = 4 * run.case.iterations;
       if (2 * iterations > long || quitsEarly(run)) return yield* onBudget(first, long, DOUBLINGS.confirm, known);
       run = yield* onBudget(first, iterations, DOUBLINGS.suspect, known);
     }

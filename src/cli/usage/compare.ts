@@ -35,7 +35,7 @@ export default {
     'compare --solver built-in --solver-cmd "python3 cq.py" --html race.html',
     'compare --same --solver-cmd "octave cq.m" --solver-cmd "python3 cq.py"',
   ],
-  reports: true,
+  reports: (flags) => flags.same === true,
   streams: true,
   load: () => import("../commands/compare.js"),
 } satisfies Usage;
