@@ -1,22 +1,12 @@
 import { check } from "fejer";
 import { describe, expect, test } from "vitest";
 import { claimOf } from "../support.js";
+import { firstFailure } from "./catching.js";
 import { CORRECT } from "./correct.js";
 import { FAULTY } from "./faulty.js";
 
 /** A few seeds. `node bench/run.mjs zoo` runs twenty. */
 const SEEDS = [1, 2];
-
-async function firstFailure(solver, claim, seed) {
-  for (let index = 0; index < 200; index++) {
-    const { counterexample } = claimOf(
-      await check({ solver, seed, case: index, claims: [claim], shrink: false }),
-      claim,
-    );
-    if (counterexample) return index;
-  }
-  throw new Error(`not caught in 200 cases on seed ${seed}`);
-}
 
 test("the zoo has at least 25 faults", () => {
   expect(FAULTY.length).toBeGreaterThanOrEqual(25);
