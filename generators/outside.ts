@@ -124,13 +124,7 @@ class OutsidePlanner {
 /** The lists in one round, each spread evenly over it, and `rest` in the places left. */
 function interleaved<T>(lists: readonly (readonly T[])[], rest: T): T[] {
   const left = ROUND - lists.reduce((sum, { length }) => sum + length, 0);
-  // By the golden ratio within a list, so that a short run meets every part of it.
-  const mixed = (list: readonly T[]): T[] =>
-    list
-      .map((item, i) => ({ item, at: (i * 0.618034) % 1 }))
-      .sort((a, b) => a.at - b.at)
-      .map(({ item }) => item);
-  return [range(left).map(() => rest), ...lists.map(mixed)]
+  return [range(left).map(() => rest), ...lists]
     .flatMap((list) => list.map((item, i) => ({ item, at: i / list.length })))
     .sort((a, b) => a.at - b.at)
     .map(({ item }) => item);

@@ -9,7 +9,7 @@ import { drawDimension, drawMatrix } from "../parts/matrices.js";
 import { drawOrder } from "../parts/profiles.js";
 import { type Anchor, drawSet } from "../parts/sets.js";
 import { projected } from "../parts/slater.js";
-import type { Recipe, RecipeOptions } from "./recipe.js";
+import { inTurn, type Recipe, type RecipeOptions } from "./recipe.js";
 
 /** The inputs on which real solvers break, and which random data all but never hold. */
 
@@ -287,31 +287,25 @@ function within(kind: ConvexSet["kind"]): Recipe {
   };
 }
 
-export const AWKWARD: readonly Recipe[] = [
-  ...[-1, 1, -1, -3 / 4, 3 / 4, -1, -1 / 2, 1 / 2].map(scaledNorm),
-  scaledRows(-1, 0),
-  scaledRows(0, 1),
-  scaledRows(-1, 1),
-  scaledNormals,
-  scaledNormals,
-  tied(),
-  ...(["largest", "least", "alone"] as const).flatMap((place) => [tied("simplex", place), tied("l1-ball", place)]),
-  tiedViolations,
-  tiedViolations,
-  ...[0.25, 0.5, 0.75].map(nearCut),
-  withMatrix((A) => A.with(0, times(0, A[0]))),
-  withMatrix((A, draw) => {
-    const column = draw.int(0, A[0].length - 1);
-    return A.map((entries) => entries.with(column, 0));
-  }),
-  ...[1, -1].flatMap((sign) => [
-    withMatrix((A) => A.with(1, times(sign, A[0]))),
+const zeroRow = withMatrix((A) => A.with(0, times(0, A[0])));
+const zeroColumn = withMatrix((A, draw) => {
+  const column = draw.int(0, A[0].length - 1);
+  return A.map((entries) => entries.with(column, 0));
+});
+
+export const AWKWARD: readonly Recipe[] = inTurn([
+  [startAt("centre"), oneStepAway, startAt("boundary"), oneStepAway, zeroRow, zeroColumn],
+  [-1, 1].flatMap((sign) => [
     repeatedRow("f", sign),
     repeatedRow("g", sign),
+    withMatrix((A) => A.with(1, times(sign, A[0]))),
   ]),
-  startAt("boundary"),
-  startAt("centre"),
-  oneStepAway,
-  oneStepAway,
-  ...(["box", "ball", "halfspace", "hyperplane", "slab", "affine", "simplex", "l1-ball"] as const).map(within),
-];
+  [
+    ...(["least", "alone", "largest"] as const).flatMap((place) => [tied("simplex", place), tied("l1-ball", place)]),
+    tied(),
+  ],
+  [tiedViolations, ...[0.5, 0.25, 0.75].map(nearCut), tiedViolations],
+  (["box", "ball", "halfspace", "hyperplane", "slab", "affine", "simplex", "l1-ball"] as const).map(within),
+  [-1, 1, -1, -3 / 4, 3 / 4, -1, -1 / 2, 1 / 2].map(scaledNorm),
+  [scaledNormals, scaledRows(-1, 1), scaledRows(-1, 0), scaledRows(0, 1), scaledNormals],
+]);

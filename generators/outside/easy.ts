@@ -6,7 +6,7 @@ import { image, inner, plus, times } from "../parts/algebra.js";
 import { type Band, bandInstance } from "../parts/bands.js";
 import type { Draw } from "../parts/draw.js";
 import { drawDimension, signedPermutation } from "../parts/matrices.js";
-import { type Recipe, type RecipeOptions, startRadius } from "./recipe.js";
+import { inTurn, type Recipe, type RecipeOptions, startRadius } from "./recipe.js";
 
 /** Problems that any sound method finishes, each built so that one kind of stall cannot. */
 
@@ -171,28 +171,28 @@ const CORNER = [
 /** Long enough for steps that shrink by half a percent each to show that they fade. */
 const FADING_BUDGET = 1024;
 
+/** The plainest come first, since the first failure is the one that is shrunk and shown. */
 export const EASY: readonly Recipe[] = [
   // A side, or one end of it, that is never looked at.
-  ...SIDES.flatMap((on) => [missing({ on }), missing({ on, place: "first" })]),
-  // Steps with a finite sum, of a share of the way or of a length. In a corner no single step finishes.
-  ...PAIRS.map((sides) => through(sides, CORNER, [0.25, 4], FADING_BUDGET)),
-  { ...missing({ on: "f", place: "only", away: 2 ** 10 }), iterations: FADING_BUDGET },
-  { ...missing({ on: "g", place: "only", away: 2 ** 16 }), iterations: FADING_BUDGET },
-  // A threshold below which a violation is left alone.
-  ...SIDES.flatMap((on) => [missing({ on, unit: 2 ** -15 }), missing({ on, unit: 2 ** -29 })]),
-  tinyNorm,
-  // Reflection, which an equation sends back and forth.
-  ...PAIRS.map((sides) => through(sides, [[1], [-1]], [2])),
-  ...SIDES.map((on) => missing({ on, kind: "pinned" })),
-  // Giving up.
-  unevenRows,
-  unevenRows,
-  unevenRows,
-  weakRow,
-  // One bound of two, or one kind of set, that is ignored.
-  ...[-1, 1].flatMap((sign) => [
-    ...SIDES.flatMap((on) => (["hyperplane", "slab", "box"] as const).map((kind) => missing({ on, kind, sign }))),
-    missing({ on: "X", kind: "box", sign }),
+  ...(["last", "first"] as const).flatMap((place) => SIDES.map((on) => missing({ on, place }))),
+  ...inTurn([
+    // Steps with a finite sum, of a length or of a share of the way. In a corner no single step finishes.
+    [
+      { ...missing({ on: "g", place: "only", away: 2 ** 16 }), iterations: FADING_BUDGET },
+      ...PAIRS.map((sides) => through(sides, CORNER, [0.25, 4], FADING_BUDGET)),
+      { ...missing({ on: "f", place: "only", away: 2 ** 10 }), iterations: FADING_BUDGET },
+    ],
+    // Reflection, which an equation sends back and forth.
+    [...PAIRS.map((sides) => through(sides, [[1], [-1]], [2])), ...SIDES.map((on) => missing({ on, kind: "pinned" }))],
+    // One bound of two, or one kind of set, that is ignored.
+    ...[-1, 1].map((sign) => [
+      ...(["box", "hyperplane", "slab"] as const).flatMap((kind) => SIDES.map((on) => missing({ on, kind, sign }))),
+      missing({ on: "X", kind: "box", sign }),
+      missing({ on: sign < 0 ? "f" : "g", kind: "ball" }),
+    ]),
+    // Giving up.
+    [unevenRows, weakRow, unevenRows, unevenRows],
+    // A threshold below which a violation, or A itself, is taken for zero.
+    [...[2 ** -15, 2 ** -29].flatMap((unit) => SIDES.map((on) => missing({ on, unit }))), tinyNorm],
   ]),
-  ...SIDES.map((on) => missing({ on, kind: "ball" })),
 ];

@@ -1,6 +1,7 @@
 import type { Problem } from "../../src/geometry/problem.js";
 import type { Control } from "../../src/model/case.js";
 import type { Instance } from "../../src/model/instance.js";
+import { range } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
 import type { Draw } from "../parts/draw.js";
 
@@ -25,4 +26,10 @@ export interface Recipe {
 /** The start's largest violation, as a length. */
 export function startRadius(problem: Problem): number {
   return Math.max(problem.radius(problem.violation(problem.start)), problem.distanceToX(problem.start));
+}
+
+/** The first of each group, then the second of each, and so on, so that a short run meets every group. */
+export function inTurn(groups: readonly (readonly Recipe[])[]): Recipe[] {
+  const turns = Math.max(...groups.map(({ length }) => length));
+  return range(turns).flatMap((turn) => groups.flatMap((group) => group[turn] ?? []));
 }
