@@ -5,6 +5,9 @@ import { relativeError } from "./rounding.js";
 import { addScaled, dot, norm, normalize, setScaled } from "./vector.js";
 
 const MOST_STEPS = 256;
+/** How far the bound on ‖A‖² may stay above it: before `CHEAP` entries have been multiplied, and after. */
+const EXCESS = { cheap: 1e-13, costly: 1e-7 };
+const CHEAP = 2 ** 25;
 /** The chance that the bound on the norm is too low, for a matrix that was not built against the start vector. */
 const RISK = 1e-9;
 
@@ -80,8 +83,8 @@ export function boundedSpectrum(A: LinearMap): number[] {
     addScaled(next, -diagonal[k], current);
     beside.push(norm(next));
     if (beside[k] === 0) break;
-    if (mayStop && crossing(diagonal, beside, level) <= crossing(diagonal, beside, Infinity) * (1 + relativeError(16)))
-      break;
+    const excess = k * A.entries < CHEAP ? EXCESS.cheap : EXCESS.costly;
+    if (mayStop && crossing(diagonal, beside, level) <= crossing(diagonal, beside, Infinity) * (1 + excess)) break;
     setScaled(next, 1 / beside[k], next);
     [previous, current, next] = [current, next, previous];
   }

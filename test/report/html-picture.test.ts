@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Problem } from "../../src/geometry/problem.js";
 import { type Constraint, type ConvexSet, type Counterexample, cases, type Instance } from "../../src/index.js";
+import { EXTENSIONS } from "../../src/model/instance.js";
 import { toVector } from "../../src/numeric/vector.js";
 import type { Polygon } from "../../src/report/html/picture/outline.js";
 import { pictures } from "../../src/report/html/picture/picture.js";
@@ -45,7 +46,10 @@ describe("the outline of a set", () => {
   it("agrees with the constraint's own values, and S holds the solution, on generated instances", () => {
     const grid = [-0.93, -0.41, 0.07, 0.59].flatMap((u) => [-0.67, -0.13, 0.53].map((v): Point => [u, v]));
     let [compared, wrong] = [0, 0];
-    for (const { instance, start } of fc.sample(cases({ maxDimension: 2 }), { seed: 1, numRuns: 200 })) {
+    for (const { instance, start } of fc.sample(cases({ maxDimension: 2, understands: EXTENSIONS }), {
+      seed: 1,
+      numRuns: 200,
+    })) {
       const problem = new Problem(instance, start);
       const [from, z] = [start, instance.solution ?? start].map(([x, y = 0]): Point => [x, y]);
       const view = viewAround([from, z]);
@@ -64,6 +68,45 @@ describe("the outline of a set", () => {
     }
     // An outline is a little too large, so it may hold a point just outside its set.
     expect(wrong).toBeLessThan(compared / 500);
+  });
+
+  it.each([
+    [{ set: { kind: "l1-ball", center: [0, 0], radius: 0.5 } }, 0.5],
+    [
+      {
+        set: {
+          kind: "ellipsoid",
+          center: [0, 0],
+          matrix: [
+            [5, 3],
+            [3, 9],
+          ],
+        },
+      },
+      Math.PI / 6,
+    ],
+    [{ set: { kind: "cone", slope: 0.5 } }, 0.5 * 1.02 ** 2],
+    // Between the parabola v = u² − 1/4 and the axis.
+    [
+      {
+        kind: "max",
+        of: [
+          {
+            kind: "quadratic",
+            matrix: [
+              [1, 0],
+              [0, 0],
+            ],
+            slope: [0, -1],
+            intercept: -0.25,
+          },
+          { set: { kind: "halfspace", normal: [0, 1], offset: 0 } },
+        ],
+      },
+      1 / 6,
+    ],
+  ])("has the right area for %j", (constraint, expected) => {
+    expect(area(polygonsOf({ A: [[0, 0]], f: [constraint] }))).toBeCloseTo(expected, 2);
   });
 
   it("is pulled back through A", () => {
