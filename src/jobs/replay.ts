@@ -117,6 +117,8 @@ export async function runReplay(
   options: ReplayOptions,
 ): Promise<Report> {
   const notes = [...passedOver, ...vetClaims([...new Set(entries.map(({ claim }) => claim))], solverOf(runner))];
+  if (!runner.builtIn && !runner.info.converges && entries.some(({ claim }) => claim.id === "solver-converges"))
+    notes.push("The solver does not promise to converge. To hold it to that, pass --converges.");
   const reruns: Rerun[] = [];
   const reportOn = (said: string[], partial = false): Report =>
     replayReport(catalogue, entries, reruns, new Repeat(options), {

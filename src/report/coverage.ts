@@ -44,13 +44,14 @@ export function convergenceCaveat({ command, solver, endings, claims }: Report):
 export function slowSentence({ claims }: Report): string | undefined {
   const slow = claims.find(({ id }) => id === "solver-converges")?.inconclusive ?? 0;
   if (slow === 0) return undefined;
-  return `solver-converges is inconclusive on ${plural(slow, "case")}. That mostly means that the solver was still making progress when its steps ran out, which is no violation.`;
+  return `solver-converges is inconclusive on ${plural(slow, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
 }
 
-export function awkwardSentence({ classes }: Report): string | undefined {
-  const counts = Object.entries(classes).flatMap(([name, count]) => (name.startsWith(AWKWARD) ? [count] : []));
-  if (counts.length === 0) return undefined;
-  return `The cases were awkward in ${plural(counts.length, "way")}, each at least ${plural(Math.min(...counts), "time")}; --html and --json list them.`;
+/** How many cases had each awkward trait. */
+export function awkwardCounts({ classes }: Report): [trait: string, count: string][] {
+  return Object.entries(classes)
+    .filter(([name]) => name.startsWith(AWKWARD))
+    .map(([name, count]) => [name.slice(AWKWARD.length), counted(count)]);
 }
 
 function between([least, most]: readonly [number, number], show = counted): string {

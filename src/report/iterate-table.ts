@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { MOST_ROWS } from "../engine/evidence.js";
 import type { Counterexample } from "../engine/report.js";
 import { digitsToTellApart, showNumber } from "../numeric/digits.js";
@@ -6,7 +7,10 @@ import { oneLine } from "./terminal.js";
 /** The run up to a failure, as cells of text. */
 export interface IterateTable {
   head: string[];
+  /** Iterates that read alike share a row. */
   rows: { cells: string[]; fails: boolean }[];
+  /** The first k that is shown. */
+  first: number;
 }
 
 type Value = number | number[] | undefined;
@@ -39,14 +43,14 @@ export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Cou
   return pathFrom ?? (left === undefined || path.length < MOST_ROWS ? 1 : Math.max(1, step + 2 - path.length));
 }
 
-/** The last `mostRows` iterates, with the solver's extras and both sides. Undefined if no step was taken. */
+/** The last rows of iterates, with the solver's extras and both sides. Undefined if no step was taken. */
 export function iterateTable(found: Counterexample, mostRows: number, mostEntries: number): IterateTable | undefined {
   const { path, extras = [], failure } = found;
   const { step, left = 0, right = 0, sides = [] } = failure;
   if (path.length < 2) return undefined;
   const from = firstOfPath(found);
   const last = from + path.length - 1;
-  const first = Math.max(Math.min(from, sides[0]?.k ?? from), last + 1 - mostRows);
+  const first = Math.max(Math.min(from, sides[0]?.k ?? from), last + 1 - MOST_ROWS);
   const ks = Array.from({ length: last - first + 1 }, (_, i) => first + i);
   const sidesAt = new Map(sides.map((row) => [row.k, row]));
   const column = (title: string, at: (k: number) => Value, digits?: number): string[] => [
@@ -54,15 +58,26 @@ export function iterateTable(found: Counterexample, mostRows: number, mostEntrie
     ...cellsOf(ks.map(at), mostEntries, digits),
   ];
   const columns = [
-    ["k", ...ks.map(String)],
     column("x_k", (k) => path[k - from]),
     ...[...new Set(extras.flatMap(Object.keys))].map((name) => column(oneLine(name), (k) => extras[k - from]?.[name])),
     ...(["left", "right"] as const).map((side) =>
       column(side, (k) => sidesAt.get(k)?.[side], digitsToTellApart(left, right)),
     ),
   ].filter(([, ...cells]) => cells.some((cell) => cell !== ""));
+  const alike: { from: number; to: number; cells: string[] }[] = [];
+  ks.forEach((k, i) => {
+    const cells = columns.map((column) => column[i + 1]);
+    const before = alike.at(-1);
+    if (before && k !== step && before.to !== step && isDeepStrictEqual(cells, before.cells)) before.to = k;
+    else alike.push({ from: k, to: k, cells });
+  });
+  const shown = alike.slice(-mostRows);
   return {
-    head: columns.map(([title]) => title),
-    rows: ks.map((k, i) => ({ cells: columns.map((cells) => cells[i + 1]), fails: k === step })),
+    head: ["k", ...columns.map(([title]) => title)],
+    rows: shown.map(({ from, to, cells }) => ({
+      cells: [from === to ? `${to}` : `${from}–${to}`, ...cells],
+      fails: to === step,
+    })),
+    first: shown[0].from,
   };
 }

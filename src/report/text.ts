@@ -1,5 +1,6 @@
 import type { ClaimReport, Counterexample, Report, SearchReport } from "../engine/report.js";
 import { caseLines } from "./case-lines.js";
+import { awkwardCounts } from "./coverage.js";
 import { iterateTable } from "./iterate-table.js";
 import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
 import {
@@ -75,9 +76,9 @@ function skippedLines(claims: readonly ClaimReport[], style: TextStyle): string[
 function iterateLines(counterexample: Counterexample): string[] {
   const iterates = iterateTable(counterexample, LAST_ITERATES, ENTRIES_OF_AN_ITERATE);
   if (iterates === undefined) return [];
-  const { head, rows } = iterates;
+  const { head, rows, first } = iterates;
   return [
-    rows[0].cells[0] === "1" ? "  the iterates:" : "  the last iterates:",
+    first === 1 ? "  the iterates:" : "  the last iterates:",
     ...aligned([head, ...rows.map(({ cells }) => cells)], 0).map((cells, i) =>
       `    ${cells.join("  ")}${rows[i - 1]?.fails ? "  ← fails" : ""}`.trimEnd(),
     ),
@@ -133,6 +134,8 @@ export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): 
   const { paint, width } = style;
   const failed = report.claims.filter(({ counterexample }) => counterexample !== undefined);
   const skipped = report.claims.filter(isPassedOver);
+  const awkward = awkwardCounts(report).map(([trait, count]) => `${trait} (${count})`);
+  const said = [...remarks(report), ...(awkward.length > 0 ? [oneLine(`Awkward cases: ${awkward.join(", ")}.`)] : [])];
   const label = verdictLabel(report);
   const verdict = wrap(`${label}  ${verdictSentence(report)}`, width, "", "  ")
     .join("\n")
@@ -143,7 +146,7 @@ export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): 
       report.claims.filter((claim) => !skipped.includes(claim)),
       style,
     ),
-    [...skippedLines(skipped, style), ...remarks(report).flatMap((remark) => remarkLines(remark, style))],
+    [...skippedLines(skipped, style), ...said.flatMap((remark) => remarkLines(remark, style))],
     report.search ? searchLines(report.search, failed.length > 0, style) : [],
     ...failed.map((claim, i) => failureText(claim, style, i < SHOWN_IN_FULL)),
     [verdict],

@@ -2,14 +2,7 @@ import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import type { ClaimReport, Counterexample, Failure, Report, Threshold } from "../engine/report.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import { plural } from "./counting.js";
-import {
-  awkwardSentence,
-  comparesSolvers,
-  convergenceCaveat,
-  endingsSentence,
-  searchedSentences,
-  slowSentence,
-} from "./coverage.js";
+import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
 import { continued, oneLine } from "./terminal.js";
 
 /**
@@ -177,7 +170,6 @@ export function remarks(report: Report): string[] {
   return [
     endingsSentence(report),
     slowSentence(report),
-    awkwardSentence(report),
     ...searchedSentences(report),
     ...reruns,
     ...notes,

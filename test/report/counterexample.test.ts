@@ -69,7 +69,19 @@ describe("the table of iterates", () => {
     const found = refute(staysAbove(0.05), run);
     expect([found.failure.step, found.pathFrom, found.path.length]).toEqual([299, 101, 200]);
     expect(found.extras[0]).toEqual({ t: 101, y: found.path[0] });
-    expect(iterateTable(found, 1, 4).rows[0].cells).toEqual(["300", "0.0495363", "300", "0.0495363"]);
+    expect(iterateTable(found, 1, 4).rows[0].cells).toEqual(["300", "0.0495363", "300", "0.0495363", "", ""]);
+  });
+
+  test("gives a solver that stands still one row", () => {
+    const found = {
+      ...refute(staysAbove(0.2), runOf(caseFor(HALF_LINE))),
+      failure: {},
+      path: [[2], ...Array(50).fill([1])],
+    };
+    expect(iterateTable(found, 6, 4).rows.map(({ cells }) => cells)).toEqual([
+      ["1", "2"],
+      ["2–51", "1"],
+    ]);
   });
 
   test("shows a move that is small beside the distance from the origin", () => {

@@ -64,7 +64,14 @@ export function withTextEverywhere(report: Report, text: string): Report {
     ...claim.counterexample,
     command: text,
     dropped: [text],
-    failure: { ...failure, inequality: text, details: [text], output: text, precise: { left: text, right: text } },
+    failure: {
+      ...failure,
+      formula: text,
+      inequality: text,
+      details: [text],
+      output: text,
+      precise: { left: text, right: text },
+    },
   };
   const mostSevere = { ...counterexample, command: undefined, file: text, failure };
   const spoilt = { ...claim, id: text, statement: text, skippedBecause: { [text]: 1 }, counterexample, mostSevere };

@@ -1,17 +1,15 @@
 import type { Report } from "../../engine/report.js";
 import { counted } from "../counting.js";
-import { AWKWARD } from "../coverage.js";
+import { AWKWARD, awkwardCounts } from "../coverage.js";
 import { html, type Markup } from "./markup.js";
 
 /** The planned spread of the awkward, which is where real solvers have been found to fail. */
-export function awkwardSection({ classes, cases }: Report): Markup | undefined {
-  const entries = Object.entries(classes)
-    .filter(([name]) => name.startsWith(AWKWARD))
-    .map(([name, count]) => html`<div><dt>${name.slice(AWKWARD.length)}</dt><dd>${counted(count)}</dd></div>`);
+export function awkwardSection(report: Report): Markup | undefined {
+  const entries = awkwardCounts(report).map(([trait, count]) => html`<div><dt>${trait}</dt><dd>${count}</dd></div>`);
   if (entries.length === 0) return undefined;
   return html`<section id="awkward">
     <h2>Awkward cases</h2>
-    <p class="lead">How many of the ${counted(cases)} cases had each trait. One case may have several.</p>
+    <p class="lead">How many of the ${counted(report.cases)} cases had each trait. One case may have several.</p>
     <dl class="traits">${entries}</dl>
   </section>`;
 }

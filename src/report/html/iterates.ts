@@ -11,7 +11,7 @@ const ROWS_UNFOLDED = 12;
 export function iteratesBlock(counterexample: Counterexample): Markup | undefined {
   const iterates = iterateTable(counterexample, MOST_ROWS, MOST_ENTRIES);
   if (iterates === undefined) return undefined;
-  const { head, rows } = iterates;
+  const { head, rows, first } = iterates;
   const row = ({ cells, fails }: (typeof rows)[number]): Markup =>
     html`<tr${fails && html` class="fails"`}>${cells.map((cell) => html`<td>${cell}</td>`)}<td>${fails && "fails"}</td></tr>`;
   const table = (shown: typeof rows): Markup => html`<div class="wide"><table class="iterates">
@@ -19,8 +19,7 @@ export function iteratesBlock(counterexample: Counterexample): Markup | undefine
     <tbody>${shown.map(row)}</tbody>
   </table></div>`;
   const earlier = rows.slice(0, -ROWS_UNFOLDED);
-  const first = rows[0].cells[0];
-  return html`<h4>The iterates${first !== "1" && `, from k = ${first}; replay --trace writes them all`}</h4>
+  return html`<h4>The iterates${first !== 1 && `, from k = ${first}; replay --trace writes them all`}</h4>
     ${earlier.length > 0 && html`<details><summary>The ${earlier.length} before these</summary>${table(earlier)}</details>`}
     ${table(rows.slice(-ROWS_UNFOLDED))}`;
 }
