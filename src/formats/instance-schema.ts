@@ -1,7 +1,17 @@
 /** The shape of an instance file. Sizes and geometry are checked when the problem is built. */
 
 import { type ZodType, z } from "zod";
-import { type Constraint, type ConvexSet, INSTANCE_FORMAT, type Instance, type Profile } from "../model/instance.js";
+import {
+  type CallbackConstraint,
+  type Constraint,
+  type ConvexSet,
+  INSTANCE_FORMAT,
+  type Instance,
+  type Profile,
+} from "../model/instance.js";
+
+/** No file can hold a function. */
+type FileConstraint = Exclude<Constraint, CallbackConstraint>;
 
 const vector = z.array(z.number());
 const matrix = z.array(vector);
@@ -11,7 +21,7 @@ const bounds = z.array(z.number().nullable()).describe("One bound a coordinate; 
 const scale = positive.optional().describe("A factor on the value; 1 by default.");
 const SHARE = "must be in (0, 1]";
 
-const setSchema: ZodType<ConvexSet> = z
+const setSchema = z
   .discriminatedUnion("kind", [
     z.strictObject({ kind: z.literal("space") }).describe("The whole space."),
     z
@@ -43,7 +53,7 @@ const setSchema: ZodType<ConvexSet> = z
   ])
   .meta({ id: "set", description: "A closed convex set." });
 
-const profileSchema: ZodType<Profile> = z
+const profileSchema = z
   .discriminatedUnion("kind", [
     z.strictObject({ kind: z.literal("power"), exponent: positive, scale }).describe("sign(t) |t|^exponent"),
     z.strictObject({ kind: z.literal("saturating"), width: positive, scale }).describe("t / (width + |t|)"),
@@ -60,7 +70,7 @@ const affineSchema = z
   .strictObject({ slope: vector, intercept: z.number() })
   .meta({ id: "affineFunction", description: "⟨slope, x⟩ + intercept" });
 
-const constraintSchema: ZodType<Constraint> = z
+const constraintSchema = z
   .discriminatedUnion("kind", [
     z
       .strictObject({ kind: z.literal("set").optional(), set: setSchema, profile: profileSchema.optional() })
@@ -68,7 +78,7 @@ const constraintSchema: ZodType<Constraint> = z
     z
       .strictObject({
         kind: z.enum(["max", "min"]),
-        get of(): ZodType<Constraint[]> {
+        get of(): ZodType<FileConstraint[]> {
           return z.array(constraintSchema);
         },
       })
@@ -113,14 +123,14 @@ const sparseSchema = z
   .strictObject({ shape: z.tuple([z.int(), z.int()]), rows: vector, columns: vector, values: vector })
   .meta({ id: "sparseMatrix", description: "values[k] is in rows[k] and columns[k], from 0. Repeated entries add." });
 
-export const instanceSchema: ZodType<Instance> = z
+const instanceShape = z
   .strictObject({
     $schema: z.string().optional().describe("Where an editor finds this schema."),
     format: z
       .literal(INSTANCE_FORMAT, `this version of fejer reads instances of format "${INSTANCE_FORMAT}"`)
       .optional(),
     name: z.string().optional().describe("A name for reports."),
-    A: z.union([matrix, sparseSchema]).describe("The linear map: a list of rows, or sparse.") as ZodType<Instance["A"]>,
+    A: z.union([matrix, sparseSchema]).describe("The linear map: a list of rows, or sparse."),
     X: setSchema.optional().describe("The set that x must lie in; the whole space by default."),
     f: z.array(constraintSchema).optional().describe("Constraints on x."),
     g: z.array(constraintSchema).optional().describe("Constraints on Ax."),
@@ -147,3 +157,19 @@ export const instanceSchema: ZodType<Instance> = z
       ),
   })
   .meta({ title: "fejer instance", description: "Find x in X with every f[i](x) ≤ 0 and every g[j](Ax) ≤ 0." });
+
+export const instanceSchema: ZodType<Instance> = instanceShape;
+
+/** Each kind and key of a type, such as `ball.radius`. */
+type KeysOf<T> = T extends { kind?: infer Kind } ? `${Kind & string}.${keyof T & string}` : never;
+type Described<Keys extends Known, Known> = Keys;
+
+/**
+ * The model states these shapes as types, since it loads no library. The annotation above fails to compile if a file
+ * could hold what they do not allow, and this if they have a kind or a key that no file can.
+ */
+export type Agreement = [
+  Described<keyof Instance, keyof z.infer<typeof instanceShape>>,
+  Described<KeysOf<ConvexSet | Profile>, KeysOf<z.infer<typeof setSchema | typeof profileSchema>>>,
+  Described<KeysOf<FileConstraint>, KeysOf<z.infer<typeof constraintSchema>>>,
+];

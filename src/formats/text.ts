@@ -19,7 +19,7 @@ const SAVE_V7 = "save it again with save -v7";
 
 const SIGNATURES: readonly [start: RegExp, what: string, cure: string][] = [
   [/^\x93NUMPY/, "a NumPy .npy file", BY_NAME],
-  [/^MATLAB 7\.3 MAT-file/, "a MAT 7.3 file, which is HDF5", SAVE_V7],
+  [/^MATLAB 7\.\d MAT-file/, "a MAT 7.3 file, which is HDF5", SAVE_V7],
   [/^MATLAB \d\.\d MAT-file/, "a MAT-file", BY_NAME],
   [/^Octave-1-[LB]/, "in Octave's own binary format", SAVE_V7],
   [/^PK\p{Cc}{2}/u, "a zip archive", `save .xlsx or .ods as CSV. If it is .npz, ${BY_NAME}`],

@@ -37,6 +37,7 @@ export async function refusal(action: () => unknown): Promise<string> {
 export interface WholeTrace {
   description: string;
   count: number;
+  precision?: "single";
   iterates: SavedIterate[];
   points: number[][];
 }
@@ -45,7 +46,7 @@ export async function readPath(path: string, options: TraceFileOptions): Promise
   const trace = await openTrace(path, options);
   const iterates: SavedIterate[] = [];
   for await (const batch of trace.batches(1000)) iterates.push(...batch);
-  return { description: trace.description, count: trace.count, iterates, points: iterates.map(({ x }) => [...x]) };
+  return { ...trace, iterates, points: iterates.map(({ x }) => [...x]) };
 }
 
 export function read(content: string | Uint8Array, options: Partial<TraceFileOptions> = {}): Promise<WholeTrace> {

@@ -17,7 +17,7 @@ const NAMES_OF_TRACES = /^(xs?|trace|history|trajectory|path|points|data)$/i;
 export function holdsJson(code: string): boolean {
   if (/^\s*(\[\s*)?\{/.test(code)) return true;
   const [, first, after] = /^[\s[]*\[([^[\]]*)\]?[ \t]*(.?)/.exec(code) ?? [];
-  if (first === undefined || /[\d.][\s;]+[-+.\d]/.test(first) || /[-\w]/.test(after)) return false;
+  if (first === undefined || /[\d.][\s;]+[-+.\d]/.test(first) || /[-\w"]/.test(after)) return false;
   return /^\s*([-\d"]|NaN|Infinity|null|$)/.test(first);
 }
 

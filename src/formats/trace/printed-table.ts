@@ -139,7 +139,9 @@ export function printedStyle(start: string): "R" | "brackets" | undefined {
     .join("\n")
     .replace(/(?<!\w)\[([^[\]]*)(\]|$)/g, (whole, inside) => (holdsNumbers(inside) && ++arrays ? "@" : whole));
   // A title or a note may have numbers in brackets too.
-  const tabular = rest.split("\n").filter((line) => !line.includes("@") && /\d/.test(line) && !/\p{L}{3}/u.test(line));
+  const tabular = rest
+    .split("\n")
+    .filter((line) => !/@|\]\s*$/.test(line) && /\d/.test(line) && !/\p{L}{3}/u.test(line));
   return arrays > tabular.length ? "brackets" : undefined;
 }
 
