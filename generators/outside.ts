@@ -121,13 +121,9 @@ class OutsidePlanner {
   }
 }
 
-/** The lists in one round, each spread evenly over it, and `rest` in the places left. */
-function interleaved<T>(lists: readonly (readonly T[])[], rest: T): T[] {
-  const left = ROUND - lists.reduce((sum, { length }) => sum + length, 0);
-  return [range(left).map(() => rest), ...lists]
-    .flatMap((list) => list.map((item, i) => ({ item, at: i / list.length })))
-    .sort((a, b) => a.at - b.at)
-    .map(({ item }) => item);
+/** The items spread evenly over the first part of a round. */
+function placed<T>(items: readonly T[], part = 1): { item: T; at: number }[] {
+  return items.map((item, i) => ({ item, at: (part * i) / items.length }));
 }
 
 /** The plan by index: ordinary cases, the awkward, and for a solver that promises to converge the easy. */
@@ -136,7 +132,11 @@ export function outsideSources(options: CaseOptions, audience: Audience): fc.Arb
   if (namesFamilies(options)) return [plans.fromFamilies(false)];
   const ordinary = plans.fromFamilies(true);
   const easy = audience.converges ? plans.fromRecipes("easy", EASY) : [];
-  return interleaved([easy, plans.fromRecipes("awkward", AWKWARD)], ordinary);
+  const awkward = plans.fromRecipes("awkward", AWKWARD);
+  const rest = range(ROUND - easy.length - awkward.length).map(() => ordinary);
+  return [...placed(rest), ...placed(easy, 1 / 2), ...placed(awkward)]
+    .sort((a, b) => a.at - b.at)
+    .map(({ item }) => item);
 }
 
 /** The same cases, in no set order. */

@@ -153,8 +153,9 @@ const tinyNorm: Recipe = {
     const towards = turn[0];
     const solution = times(1024, towards);
     const g = [{ set: { kind: rowKind(options.accepts), normal: unitVector(n, 0, -1), offset: -1024 * scale } }];
+    const bounds = (sign: number): (number | null)[] => towards.map((entry) => (entry === sign ? 0 : null));
     const f =
-      options.accepts === "split" ? [{ set: setAlong("halfspace", times(0, towards), times(-1, towards), 0) }] : [];
+      options.accepts === "split" ? [{ set: { kind: "box" as const, lower: bounds(1), upper: bounds(-1) } }] : [];
     return { A: turn.map((row) => times(scale, row)), f, g, start: times(0, towards), solution };
   },
 };

@@ -16,6 +16,8 @@ export interface Footing {
   violated: number;
   /** How many times stronger the strongest row of the problem is than that condition's. */
   spread: number;
+  /** How many steps a method that draws rows by their squared lengths may be expected to wait for that one, at most. */
+  wait: number;
   /** The radius as a method sees it that scales no row: its step lowers d_S by about pull² / (W d_S). */
   pull: number;
 }
@@ -31,7 +33,7 @@ function normalLengths({ instance }: Problem): [shortest: number, longest: numbe
 export function footingAt(problem: Problem, x: Vector): Footing {
   const outside = problem.distanceToX(x);
   const rounding = gaugeError(problem.n, problem.m, norm(x) + problem.size);
-  let worst = { name: "the distance to X", value: outside, radius: outside, gap: outside, weakness: 1 };
+  let worst = { name: "the distance to X", value: outside, radius: outside, gap: outside, gain: 1, weakness: 1 };
   let violated = 0;
   for (const side of SIDES) {
     const y = problem.argument(side, x);
@@ -44,10 +46,12 @@ export function footingAt(problem: Problem, x: Vector): Footing {
       const gap = gain > 0 ? radius / gain : 0;
       if (gap > rounding) violated++;
       const weakness = side === "f" ? 1 : problem.normA / gain;
-      if (gap > worst.gap) worst = { name: `${side}[${index}]`, value, radius, gap, weakness };
+      if (gap > worst.gap) worst = { name: `${side}[${index}]`, value, radius, gap, gain, weakness };
     });
   }
-  const { weakness, ...condition } = worst;
+  const { gain, weakness, ...condition } = worst;
+  const { f, g, normA, instance } = problem;
+  const isRows = leafConstraints(instance).every((constraint) => "set" in constraint && "normal" in constraint.set);
   const [shortest, longest] = normalLengths(problem);
   // Short normals slow a method with a fixed stepsize even when all are equally short.
   const balance = Math.min(shortest, shortest / longest);
@@ -55,6 +59,7 @@ export function footingAt(problem: Problem, x: Vector): Footing {
     ...condition,
     violated,
     spread: weakness / balance,
+    wait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
     pull: (worst.radius * balance) / Math.sqrt(problem.theta),
   };
 }

@@ -101,7 +101,7 @@ export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefi
   const marks = marksOf(run, doublings);
   const last = marks[doublings];
   const footing = footingAt(problem, last.x);
-  const { radius, gap, spread, pull, violated } = footing;
+  const { radius, gap, spread, wait, pull, violated } = footing;
   if (!(radius > FAR[kind] * problem.radius(run.case.tolerance))) return undefined;
   if (!(last.upper <= EASY.distance * gap && spread <= EASY.spread)) return undefined;
 
@@ -114,6 +114,8 @@ export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefi
   if (!(gap > resolution * problem.size)) return undefined;
   if (kind === "gave-up") return { kind, level: true, marks, footing };
 
+  // A row that is drawn at random must have had its turn, but for a chance of e^−30.
+  if (!(32 * wait <= longBudget(run))) return undefined;
   // Dykstra's method and its dual kin stand still while they unwind corrections as long as the way that they have come,
   // by one gap each pass. With one row there is nothing to unwind.
   const unwinding = (problem.W * run.distance(1).upper) / gap;

@@ -1,4 +1,5 @@
 import { defineSolver } from "fejer";
+import { alea } from "seedrandom";
 import { apply, plus, repeat, transpose } from "../../examples/solvers/linear-algebra.js";
 import { dykstra, squaredNorm } from "./correct.js";
 import { method } from "./method.js";
@@ -111,6 +112,18 @@ const heavyBall = ({ next, previous, memory }) => {
   return pushed;
 };
 
+function drawnRow(row, x, { task, rows, memory }) {
+  memory.random ??= alea(String(task.seed));
+  if (row === rows[0]) {
+    let left = memory.random() * rows.reduce((sum, { a }) => sum + size(a) ** 2, 0);
+    memory.drawn = rows.find(({ a }) => {
+      left -= size(a) ** 2;
+      return left <= 0;
+    });
+  }
+  return row === memory.drawn ? toRow(row, x) : x.map(() => 0);
+}
+
 /** Each converges, in its own time. */
 export const SLOW = [
   rowMethod("a constant step of 1e-3", { share: () => 1e-3, sweep: "landweber" }),
@@ -128,6 +141,7 @@ export const SLOW = [
     FEASIBLE,
   ),
   rowMethod("a heavy ball", { after: heavyBall, sweep: "cimmino" }, FEASIBLE),
+  rowMethod("rows drawn by their squared lengths", { move: drawnRow }, EQUATIONS),
   rowMethod("rests for 9 steps in 10", { share: (k) => (k % 10 === 0 ? 1 : 0) }),
   rowMethod("rests for 299 steps in 300", { share: (k) => (k % 300 === 0 ? 1 : 0) }, EQUATIONS),
   rowMethod("steps of 1/√k, last point only", { share: (k) => 0.1 / Math.sqrt(k), silent: true }),
