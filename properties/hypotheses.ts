@@ -1,6 +1,7 @@
 import { covers, modulusAround, modulusOnX } from "../src/certificates/holder.js";
 import { boundAt } from "../src/certificates/stated-bound.js";
 import type { Hypothesis } from "../src/claim/claim.js";
+import { perRun } from "../src/claim/per-run.js";
 import { chosen } from "../src/claim/reference-step.js";
 import type { Run } from "../src/claim/run.js";
 import { windowOf } from "../src/model/case.js";
@@ -8,6 +9,11 @@ import { isAllowedStepsize } from "../src/model/check-case.js";
 import { SIDES, type Side } from "../src/model/instance.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../src/numeric/rounding.js";
 import { distance } from "../src/numeric/vector.js";
+
+/** Most claims of a check ask the same question of a run. */
+function remembered(hypothesis: Hypothesis): Hypothesis {
+  return { ...hypothesis, holds: perRun(hypothesis.holds) };
+}
 
 export const knownSolution: Hypothesis = {
   id: "known-solution",
@@ -24,38 +30,38 @@ export const consistency: Hypothesis = {
   whenDropped: (run) => run.solutions.consistent || run.solutions.isEmpty(),
 };
 
-const quasiConvexity: Hypothesis = {
+const quasiConvexity: Hypothesis = remembered({
   id: "quasi-convexity",
   statement: "every f and g is quasi-convex",
   droppable: true,
   holds: ({ problem }) => SIDES.every((side) => problem[side].functions.every(({ quasiConvex }) => quasiConvex)),
-};
+});
 
 function holdsAround(run: Run): boolean {
   return run.case.modulusAssumed ? run.steepPair === undefined : covers(run.problem.L, modulusAround(run.problem));
 }
 
-export const holderModulus: Hypothesis = {
+export const holderModulus: Hypothesis = remembered({
   id: "holder-modulus",
   statement: "β and L hold on X and AX (Assumption 1 as printed)",
   droppable: true,
   holds: (run) => holdsAround(run) || covers(run.problem.L, modulusOnX(run.problem)),
-};
+});
 
 /** Conditional, so that either of the two can be dropped while the other holds. */
-export const holderNeighbourhood: Hypothesis = {
+export const holderNeighbourhood: Hypothesis = remembered({
   id: "holder-neighbourhood",
   statement: "β and L, if they hold on X and AX, also hold around them",
   droppable: true,
   holds: (run) => holdsAround(run) || !holderModulus.holds(run),
-};
+});
 
 /** A solver that does not promise Algorithm 3.1 has no stepsize, index sets or weights to be held to. */
 function hasSteps(run: Run): boolean {
   return run.provenance.promises === "algorithm-3.1";
 }
 
-export const stepsize: Hypothesis = {
+export const stepsize: Hypothesis = remembered({
   id: "stepsize",
   statement: "0 < λ_lo ≤ λ_k ≤ λ_hi < 1/θ, as in (3.3)",
   droppable: true,
@@ -63,7 +69,7 @@ export const stepsize: Hypothesis = {
     !hasSteps(run) ||
     (isAllowedStepsize(run.problem, run.constants.lambdaLow) &&
       isAllowedStepsize(run.problem, run.constants.lambdaHigh)),
-};
+});
 
 export function inPositiveSimplex(weights: readonly number[], unit: number): boolean {
   let sum = 0;
@@ -71,7 +77,7 @@ export function inPositiveSimplex(weights: readonly number[], unit: number): boo
   return weights.length === 0 || Math.abs(sum - 1) <= relativeError(weights.length + 1, unit);
 }
 
-export const weights: Hypothesis = {
+export const weights: Hypothesis = remembered({
   id: "weights",
   statement: "the weights of each side are positive and sum to 1 (Assumption 2)",
   holds(run) {
@@ -81,14 +87,14 @@ export const weights: Hypothesis = {
     }
     return true;
   },
-};
+});
 
-export const startInX: Hypothesis = {
+export const startInX: Hypothesis = remembered({
   id: "start-in-x",
   statement: "x_1 is in X",
   droppable: true,
   holds: (run) => run.problem.distanceToX(run.x(1)) <= run.pointError(1),
-};
+});
 
 export const mostViolatedControl: Hypothesis = {
   id: "most-violated-control",
@@ -122,12 +128,12 @@ export function firstLapse(run: Run): { side: Side; index: number; step: number 
   return undefined;
 }
 
-export const intermittence: Hypothesis = {
+export const intermittence: Hypothesis = remembered({
   id: "intermittence",
   statement: "any s steps in a row visit every index",
   droppable: true,
   holds: (run) => !hasSteps(run) || firstLapse(run) === undefined,
-};
+});
 
 /** The iterates of which the error bound speaks. A faulty solver may leave that set. */
 export function boundedIterates(run: Run): number[] {

@@ -26,10 +26,14 @@ const probesOf = perRun((run) => run.probes());
 /** Of the iterates after x_k that are looked at, the farthest from it. */
 function farthestAfter(run: Run, k: number): number {
   const probes = probesOf(run);
-  let [farthest, most] = [k, 0];
+  const x = run.x(k);
+  let farthest = k;
+  let most = 0;
   for (let i = probes.length - 1; probes[i] > k; i--) {
-    const apart = distance(run.x(k), run.x(probes[i]));
-    if (apart >= most) [farthest, most] = [probes[i], apart];
+    const apart = distance(x, run.x(probes[i]));
+    if (apart < most) continue;
+    farthest = probes[i];
+    most = apart;
   }
   return farthest;
 }
@@ -37,7 +41,7 @@ function farthestAfter(run: Run, k: number): number {
 const l: Term = {
   type: "whole",
   sequence: true,
-  enclose: (run, k) => exactly(farthestAfter(run, k)),
+  enclose: (run, k, _, out) => exactly(farthestAfter(run, k), out),
   precisely: (run, k) => point(precise(farthestAfter(run, k))),
 };
 

@@ -2,7 +2,7 @@ import type { Bracket } from "../../src/certificates/convex-body.js";
 import type { FollowUp, Hypothesis } from "../../src/claim/claim.js";
 import { perRun } from "../../src/claim/per-run.js";
 import type { Run } from "../../src/claim/run.js";
-import { DOUBLES, type Enclosure, exactly, lengthBetween, square } from "../../src/formula/enclosure.js";
+import { Enclosure, exactly, lengthBetween, multiply, square } from "../../src/formula/enclosure.js";
 import { radiusDrift, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise } from "../../src/numeric/precise.js";
@@ -84,8 +84,7 @@ const E = expectation(
     const high = exact ? Math.sqrt(mean((state) => bracket(state).upper ** 2, k, CHECKPOINTS)) : low;
     return square(lengthBetween(low, high, stateDrift(run, k) + chanceError(run) * low));
   },
-  (run, k, drift) =>
-    DOUBLES.binary["*"](exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)) as Enclosure,
+  (run, k, drift) => multiply(exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)),
 );
 
 export const meanSquaredDistance: Omit<Part, "formula"> = {
@@ -129,7 +128,7 @@ export const meanRadius = expectation(
     const [below, share] = [radius(least), chanceError(run) / run.problem.beta];
     if (!exact) return exactly(below);
     const value = radius(computed);
-    return { below: below * (1 - share), low: value, high: value, above: radius(most) * (1 + share) };
+    return new Enclosure().set(below * (1 - share), value, value, radius(most) * (1 + share));
   },
   (run) => exactly(certainty(run, radiusTests(run)) ** (1 / run.problem.beta) * run.radius(1)),
 );

@@ -3,7 +3,7 @@ import { perRun } from "../../src/claim/per-run.js";
 import { referenceStep } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
 import { type Enclosure, lengthBetween, square } from "../../src/formula/enclosure.js";
-import { BUILT_IN_TERMS, type Term } from "../../src/formula/terms.js";
+import type { Term } from "../../src/formula/terms.js";
 import type { Problem } from "../../src/geometry/problem.js";
 import type { Side } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
@@ -71,7 +71,7 @@ const outcomes = perRun((run) => {
 });
 
 export function squaredDistance(run: Run, k: number, drift: number): Enclosure {
-  return square(BUILT_IN_TERMS.d.enclose(run, k, drift) as Enclosure);
+  return square(lengthBetween(run.distance(k).lower, run.distance(k).upper, drift));
 }
 
 const ENDS = ["lower", "upper"] as const;

@@ -1,11 +1,28 @@
+import { perRun } from "../../src/claim/per-run.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen } from "../../src/claim/reference-step.js";
-import type { Run } from "../../src/claim/run.js";
 import { point } from "../../src/formula/fifty-digits.js";
 import { radiusDrift, squareOf, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
+
+/** The radii of the constraints in I_k and then J_k. The others need not be evaluated. */
+const chosenRadii = perRun((run) => {
+  const { problem } = run;
+  const image = new Float64Array(problem.m);
+  const known: number[][] = [];
+  return (k: number): readonly number[] => {
+    if (known[k - 1] !== undefined) return known[k - 1];
+    const { I, J } = run.choice(k);
+    const radii: number[] = [];
+    for (const i of I) radii.push(problem.radius(problem.f.functions[i].value(run.x(k))));
+    if (J.length > 0) problem.A.apply(run.x(k), image);
+    for (const j of J) radii.push(problem.radius(problem.g.functions[j].value(image)));
+    known[k - 1] = radii;
+    return radii;
+  };
+});
 
 /** Σ r² over I_k and J_k, each term times its weight if `weighted`. */
 export function chosenSquares(weighted: boolean, meaning: string): Term {
@@ -13,24 +30,21 @@ export function chosenSquares(weighted: boolean, meaning: string): Term {
     type: "number",
     sequence: true,
     meaning,
-    enclose: (run: Run, k, drift) => {
+    enclose: (run, k, drift, out) => {
       if (k > run.steps) return undefined;
-      const { problem } = run;
-      let [sum, doubt, count] = [0, 0, 0];
-      for (const side of SIDES) {
-        const { indices, weights } = chosen(run.choice(k), side);
-        if (indices.length === 0) continue;
-        const [y, error] = [problem.argument(side, run.x(k)), radiusDrift(run, side, drift)];
-        for (let i = 0; i < indices.length; i++) {
-          const weight = weighted ? weights[i] : 1;
-          sum += weight * problem.radius(problem[side].functions[indices[i]].value(y)) ** 2;
-          doubt += weight * error * error;
-        }
-        count += indices.length;
+      const radii = chosenRadii(run)(k);
+      const { I, mu, nu } = run.choice(k);
+      let sum = 0;
+      let doubt = 0;
+      for (let i = 0; i < radii.length; i++) {
+        const onF = i < I.length;
+        const weight = weighted ? (onF ? mu[i] : nu[i - I.length]) : 1;
+        sum += weight * radii[i] ** 2;
+        doubt += weight * radiusDrift(run, onF ? "f" : "g", drift) ** 2;
       }
       // Its root is a norm of the radii, so their errors add to it as a norm.
       const root = Math.sqrt(sum);
-      return squareOf(root, Math.sqrt(doubt) + relativeError(count + 1, run.provenance.unit) * root);
+      return squareOf(root, Math.sqrt(doubt) + relativeError(radii.length + 1, run.provenance.unit) * root, out);
     },
     precisely: (run, k) => {
       const terms = SIDES.flatMap((side) => {

@@ -1,19 +1,27 @@
-/** What a formula is computed with: numbers N and vectors V, in doubles or at 50 digits. */
+/**
+ * What a formula is computed with: numbers N and vectors V, in doubles or at 50 digits. An operation may write its
+ * result into `out`, which can be one of its arguments, and so allocate nothing.
+ */
 export interface Arithmetic<N, V> {
+  /** Something to pass as `out`. */
+  numberCell(): N;
+  vectorCell(): V;
+  /** A copy that no later operation overwrites. */
+  keep<T extends N | V>(value: T): T;
   literal(text: string): N;
-  whole(value: number): N;
+  whole(value: number, out: N): N;
   /** Undefined where the result does not exist, such as the root of a negative number. */
-  unary: Record<UnaryName, (a: N) => N | undefined>;
-  binary: Record<BinaryName, (a: N, b: N) => N | undefined>;
+  unary: Record<UnaryName, (a: N, out: N) => N | undefined>;
+  binary: Record<BinaryName, (a: N, b: N, out: N) => N | undefined>;
   /** u + sign · v */
-  combine(u: V, sign: 1 | -1, v: V): V;
-  scale(factor: N, v: V): V;
-  norm(v: V): N;
+  combine(u: V, sign: 1 | -1, v: V, out: V): V;
+  scale(factor: N, v: V, out: V): V;
+  norm(v: V, out: N): N;
   /** ‖u − v‖ */
-  distance(u: V, v: V): N;
+  distance(u: V, v: V, out: N): N;
   /** ‖u − w‖² − ‖v − w‖², without the cancellation. */
-  fall(u: V, v: V, w: V): N;
-  dot(u: V, v: V): N;
+  fall(u: V, v: V, w: V, out: N): N;
+  dot(u: V, v: V, out: N): N;
   size(v: V): number;
   /** The number as a vector of one entry. */
   boxed(a: N): V;

@@ -115,12 +115,13 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
     // A length's error is cut off at 0, which would make any length within rounding of 0 look tight.
     const slack = (): number =>
       equation ? Math.max(sides.slack, sides.smaller.above - sides.smaller.high) : sides.slack;
-    const comparison = (k: number, z: Witness | undefined): At => {
+    const comparison = (k: number, z: Witness | undefined, couldFail = true): At => {
       const { smaller, larger } = sides;
       return {
         left: smaller.low,
         right: larger.high,
         slack: slack(),
+        couldFail,
         step: program.usesK ? k : undefined,
         witness: z?.point,
         k,
@@ -128,8 +129,7 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
         lastIterate: frame.last < Infinity ? frame.last : k + 1,
       };
     };
-    let tightest: At | undefined;
-    let bestShare = -1;
+    const tightest = { share: -1, k: 0, z: undefined as Witness | undefined };
     let earliest: { z: Witness | undefined; origin: number; ahead: number } | undefined;
 
     for (const k of options.indices?.(run) ?? program.indices(run)) {
@@ -146,9 +146,10 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
           resolved = true;
           const share = left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
           // A bound that is met before the solver has moved says nothing of how sharp it is.
-          if (share > bestShare && (frame.last > start || frame.last === 0)) {
-            bestShare = share;
-            tightest = comparison(k, z);
+          if (share > tightest.share && (frame.last > start || frame.last === 0)) {
+            tightest.share = share;
+            tightest.k = k;
+            tightest.z = z;
           }
         }
       }
@@ -171,7 +172,8 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
     }
     const couldFail =
       options.decides !== "never" && (still.caught || !(still.breaks || options.decides === "progress"));
-    if (tightest !== undefined) tally.compare(inequality, { ...tightest, couldFail });
+    if (tightest.k > 0 && sides.at(tightest.k, tightest.z))
+      tally.compare(inequality, comparison(tightest.k, tightest.z, couldFail));
     if (couldFail) tally.require(text, undefined);
   };
 }

@@ -1,45 +1,17 @@
-import { preciseProduct } from "../numeric/linear-map.js";
-import { type Precise, preciseVector } from "../numeric/precise.js";
-import { relativeError } from "../numeric/rounding.js";
-import type { Arithmetic } from "./arithmetic.js";
-import { type Ball, ballAround, DOUBLES, type Enclosure } from "./enclosure.js";
-import { FIFTY_DIGITS, type Interval } from "./fifty-digits.js";
+import type { Ball } from "./doubles.js";
+import type { Enclosure } from "./enclosure.js";
+import type { Interval } from "./fifty-digits.js";
 import type { Frame } from "./frame.js";
+import { IN_DOUBLES, IN_FIFTY_DIGITS, type Reader } from "./readers.js";
 import type { Expression, Resolved } from "./resolve.js";
 import { faultAt } from "./syntax.js";
 import type { Term } from "./terms.js";
 
-/** Undefined where a term does not exist, such as x(k+1) at the last iterate. */
+/**
+ * Undefined where a term does not exist, such as x(k+1) at the last iterate. Each node has one cell for its value, which
+ * its next evaluation overwrites.
+ */
 export type Evaluate<T> = (frame: Frame) => T | undefined;
-
-/** An arithmetic, with the way that it reads a run. */
-interface Reader<N, V> extends Arithmetic<N, V> {
-  term(term: Term, frame: Frame, i: number): N | V | undefined;
-  witness(frame: Frame): V | undefined;
-  image(frame: Frame, v: V): V;
-}
-
-const IN_DOUBLES: Reader<Enclosure, Ball> = {
-  ...DOUBLES,
-  term: (term, frame, i) => {
-    if (!term.sequence) return term.enclose(frame.run, 0, 0);
-    if (!frame.stalled) return term.enclose(frame.run, i, frame.drift(i));
-    return (term.stalled ?? term.enclose)(frame.run, frame.origin, frame.drift(i));
-  },
-  witness: ({ witness }) => witness && ballAround(witness.point, witness.error),
-  image: ({ run: { problem } }, { value, length, error }) =>
-    ballAround(
-      problem.A.apply(value),
-      problem.normA * error + relativeError(problem.n) * problem.A.frobeniusNorm() * length,
-    ),
-};
-
-const IN_FIFTY_DIGITS: Reader<Interval, Precise[]> = {
-  ...FIFTY_DIGITS,
-  term: (term, { run }, i) => term.precisely(run, i),
-  witness: ({ witness }) => witness && preciseVector(witness.point),
-  image: ({ run }, v) => preciseProduct(run.problem.A, v),
-};
 
 /** A value, with the origin that it was computed for and the iterates that it looked at. */
 interface Kept<T> {
@@ -110,17 +82,31 @@ class Compiler<N, V> {
     return 2 * this.resolved.nodes.indexOf(node) + (this.forIndices ? 1 : 0);
   }
 
+  /** Whether all that uses it is one part without variables, which is then the one to compute once. */
+  private isWithinKept(node: Expression): boolean {
+    const users = this.resolved.nodes.flatMap((other) => other.parts.filter((part) => part === node).map(() => other));
+    return users.length === 1 && users[0].slots.size === 0 && users[0].kind !== "range";
+  }
+
+  private cellFor(type: Expression["type"]): N | V {
+    return type === "vector" ? this.reader.vectorCell() : this.reader.numberCell();
+  }
+
   private any(node: Expression): Evaluate<N | V> {
     let evaluate = this.done.get(node);
     if (evaluate === undefined) {
       const plain = this.plain(node);
       const place = this.placeOf(node);
+      const kept: Evaluate<N | V> = (frame) => {
+        const value = plain(frame);
+        return value && this.reader.keep(value);
+      };
       const once: Evaluate<N | V> = (frame) => {
-        frame.memo[place] ??= plain(frame) ?? false;
+        frame.memo[place] ??= kept(frame) ?? false;
         return (frame.memo[place] as N | false) || undefined;
       };
-      if (node.slots.size > 0 || node.kind === "literal") evaluate = plain;
-      else evaluate = node.moving ? onceForOrigin(plain, place) : once;
+      if (node.slots.size > 0 || node.kind === "literal" || this.isWithinKept(node)) evaluate = plain;
+      else evaluate = node.moving ? onceForOrigin(kept, place) : once;
       this.done.set(node, evaluate);
     }
     return evaluate;
@@ -128,26 +114,28 @@ class Compiler<N, V> {
 
   private plain(node: Expression): Evaluate<N | V> {
     const { reader } = this;
-    const defined = (frame: Frame, result: N | undefined): N | undefined => {
-      if (result === undefined && !frame.stalled) frame.notANumber ??= node.syntax;
-      return result;
+    const notANumber = (frame: Frame): undefined => {
+      if (!frame.stalled) frame.notANumber ??= node.syntax;
     };
+    const out = reader.numberCell();
     switch (node.kind) {
       case "literal": {
         const value = reader.literal(node.text);
         return () => value;
       }
       case "variable":
-        return ({ indices }) => reader.whole(indices[node.slot]);
-      case "witness":
-        return reader.witness;
+        return ({ indices }) => reader.whole(indices[node.slot], out);
+      case "witness": {
+        const cell = reader.vectorCell();
+        return (frame) => reader.witness(frame, cell);
+      }
       case "term":
         return this.term(node.term, node.parts[0]);
       case "unary": {
         const [of, apply] = [this.number(node.parts[0]), reader.unary[node.name]];
         return (frame) => {
           const a = of(frame);
-          return a && defined(frame, apply(a));
+          return a && (apply(a, out) ?? notANumber(frame));
         };
       }
       case "binary": {
@@ -156,7 +144,7 @@ class Compiler<N, V> {
         return (frame) => {
           const a = left(frame);
           const b = a && right(frame);
-          return b && defined(frame, apply(a as N, b));
+          return b && (apply(a as N, b, out) ?? notANumber(frame));
         };
       }
       case "vector":
@@ -168,70 +156,64 @@ class Compiler<N, V> {
 
   private term(term: Term, index: Expression | undefined): Evaluate<N | V> {
     const { reader } = this;
-    if (index === undefined) return (frame) => reader.term(term, frame, 0);
+    const out = this.cellFor(term.type);
+    if (index === undefined) return (frame) => reader.term(term, frame, 0, out);
     const at = this.index(index);
     return (frame) => {
       const i = at(frame) ?? 0;
       if (!(i >= 1) || (i > frame.run.steps + 1 && !frame.stalled && !term.expectation)) return undefined;
       frame.touch(i, term.expectation && i > 1 ? Infinity : i);
-      return reader.term(term, frame, i);
+      return reader.term(term, frame, i, out);
     };
-  }
-
-  /** Throws unless a vector has the size that belongs there. Sizes are known only once there is a case. */
-  private sized(node: Expression, v: V, size: number): V {
-    if (this.reader.size(v) === size) return v;
-    const problem = `a vector of ${this.reader.size(v)} entries is used where one of ${size} belongs`;
-    throw faultAt(this.resolved.formula.text, node.syntax.at, problem);
   }
 
   private vector(node: Expression & { kind: "vector" }): Evaluate<N | V> {
     const { reader } = this;
     const [first, second, third] = node.parts.map((part) => this.any(part) as Evaluate<V>);
-    const ofOne =
-      (apply: (u: V, frame: Frame) => N | V): Evaluate<N | V> =>
-      (frame) => {
-        const u = first(frame);
-        return u && apply(u, frame);
-      };
-    const ofTwo =
-      (apply: (u: V, v: V, frame: Frame) => N | V | undefined): Evaluate<N | V> =>
-      (frame) => {
-        const u = first(frame);
-        const v = u && second(frame);
-        return v && apply(u as V, node.name === "scale" ? v : this.sized(node, v, reader.size(u as V)), frame);
-      };
-    switch (node.name) {
-      case "+":
-      case "-":
-        return ofTwo((u, v) => reader.combine(u, node.name === "+" ? 1 : -1, v));
-      case "scale":
-        return ofTwo((factor, v) => reader.scale(factor as unknown as N, v));
-      case "image":
-        return ofOne((v, frame) => reader.image(frame, this.sized(node, v, frame.run.problem.n)));
-      case "boxed":
-        return ofOne((a) => reader.boxed(a as unknown as N));
-      case "fall":
-        return ofTwo((u, v, frame) => {
-          const w = third(frame);
-          return w && reader.fall(u, v, this.sized(node, w, reader.size(u)));
-        });
-      case "norm":
-        return ofOne(reader.norm);
-      default:
-        return ofTwo(reader[node.name]);
-    }
+    const [number, vector] = [reader.numberCell(), reader.vectorCell()];
+    return (frame) => {
+      const u = first(frame);
+      const v = u && second ? second(frame) : u;
+      const w = v && third ? third(frame) : v;
+      if (u === undefined || v === undefined || w === undefined) return undefined;
+      if (node.name === "boxed") return reader.boxed(u as unknown as N);
+      if (node.name === "scale") return reader.scale(u as unknown as N, v, vector);
+      const size = node.name === "image" ? frame.run.problem.n : reader.size(u);
+      const other = reader.size(v) === size ? reader.size(w) : reader.size(v);
+      // Sizes are known only once there is a case.
+      if (other !== size) {
+        const problem = `a vector of ${other} entries is used where one of ${size} belongs`;
+        throw faultAt(this.resolved.formula.text, node.syntax.at, problem);
+      }
+      switch (node.name) {
+        case "fall":
+          return reader.fall(u, v, w, number);
+        case "distance":
+          return reader.distance(u, v, number);
+        case "dot":
+          return reader.dot(u, v, number);
+        case "norm":
+          return reader.norm(u, number);
+        case "image":
+          return reader.image(frame, u, vector);
+        default:
+          return reader.combine(u, node.name === "+" ? 1 : -1, v, vector);
+      }
+    };
   }
 
   private range(node: Expression & { kind: "range" }): Evaluate<N | V> {
     const { reader } = this;
     const { name, slot, type } = node;
     const [start, end, term] = [this.index(node.parts[0]), this.index(node.parts[1]), this.any(node.parts[2])];
-    const join = (type === "vector" ? (u: V, v: V) => reader.combine(u, 1, v) : reader.binary[name]) as (
-      a: N | V,
-      b: N | V,
+    const [out, count] = [this.cellFor(type), reader.numberCell()];
+    const addVectors = (u: V, v: V, sum: V): V => reader.combine(u, 1, v, sum);
+    const join = (type === "vector" ? addVectors : reader.binary[name]) as (a: N | V, b: N | V, out: N | V) => N | V;
+    const repeat = (type === "vector" ? reader.scale : reader.binary["*"]) as (
+      count: N,
+      term: N | V,
+      out: N | V,
     ) => N | V;
-    const repeat = (type === "vector" ? reader.scale : reader.binary["*"]) as (count: N, term: N | V) => N | V;
     const [place, resumes, sameWhenStalled] = [
       this.placeOf(node),
       resumesAlongRun(node),
@@ -240,11 +222,11 @@ class Compiler<N, V> {
     return (frame) => {
       const from = start(frame) ?? Number.NaN;
       const to = end(frame) ?? Number.NaN;
-      if (!(from <= to)) return from > to && name === "+" && type !== "vector" ? reader.whole(0) : undefined;
+      if (!(from <= to)) return from > to && name === "+" && type !== "vector" ? reader.whole(0, count) : undefined;
       if (frame.stalled && sameWhenStalled) {
         frame.indices[slot] = to;
         const value = term(frame);
-        return value && name === "+" ? repeat(reader.whole(to - from + 1), value) : value;
+        return value && name === "+" ? repeat(reader.whole(to - from + 1, count), value, out) : value;
       }
       const kept = resumes && !frame.stalled ? (frame.memo[place] as Progress<N | V> | undefined) : undefined;
       const earlier = kept?.from === from && kept.to <= to && kept.origin === frame.origin ? kept : undefined;
@@ -257,8 +239,12 @@ class Compiler<N, V> {
       for (let j = next; j <= to; j++) {
         frame.indices[slot] = j;
         const item = frame.termsLeft-- > 0 ? term(frame) : undefined;
-        if (item === undefined) return undefined;
-        value = value === undefined ? item : join(value, item);
+        if (item === undefined) {
+          // The value so far has been overwritten.
+          frame.memo[place] = undefined;
+          return undefined;
+        }
+        value = value === undefined ? reader.keep(item) : join(value, item, value);
       }
       if (resumes && !frame.stalled)
         frame.memo[place] = { from, to, origin: frame.origin, value, first: frame.first, last: frame.last };
@@ -275,6 +261,8 @@ export function resumesAlongRun(node: Expression & { kind: "range" }): boolean {
 }
 
 export interface Compiled {
+  /** How many values a frame may have to keep. */
+  places: number;
   doubles: readonly [smaller: Evaluate<Enclosure>, larger: Evaluate<Enclosure>];
   fiftyDigits(): readonly [smaller: Evaluate<Interval>, larger: Evaluate<Interval>];
 }
@@ -283,6 +271,7 @@ export function compile(resolved: Resolved): Compiled {
   const { smaller, larger } = resolved;
   const doubles = new Compiler(resolved, IN_DOUBLES);
   return {
+    places: 2 * resolved.nodes.length,
     doubles: [doubles.number(smaller), doubles.number(larger)],
     fiftyDigits: () => {
       const precisely = new Compiler(resolved, IN_FIFTY_DIGITS, doubles);

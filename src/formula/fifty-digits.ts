@@ -54,6 +54,9 @@ function power(a: Interval, b: Interval): Interval {
 
 /** It shares no code with the doubles, so each tests the other. The doubles have already shown that the value exists. */
 export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
+  numberCell: () => UNBOUNDED,
+  vectorCell: () => [],
+  keep: (value) => value,
   literal: (text) => point(ZERO.plus(text)),
   whole: (value) => point(precise(value)),
   unary: {

@@ -26,13 +26,17 @@ export class Frame {
   /** Evaluate as if the solver had never left the origin. */
   stalled = false;
   /** The constants, and the ranges as far as they have been taken. */
-  readonly memo: unknown[] = [];
+  readonly memo: unknown[];
   termsLeft: number;
   /** A part that had no value, such as the root of a negative number. */
   notANumber: Syntax | undefined;
   private readonly rounding: ReturnType<typeof roundings>;
 
-  constructor(readonly run: Run) {
+  constructor(
+    readonly run: Run,
+    places: number,
+  ) {
+    this.memo = new Array(places).fill(undefined);
     this.termsLeft = MOST_TERMS + 8 * run.steps;
     this.rounding = roundings(run);
   }

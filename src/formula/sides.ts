@@ -65,7 +65,7 @@ export class Sides {
     private readonly program: Program,
     run: Run,
   ) {
-    this.frame = new Frame(run);
+    this.frame = new Frame(run, program.compiled.places);
   }
 
   private evaluate(k: number, witness: Witness | undefined): boolean {

@@ -5,7 +5,8 @@ import type { Side } from "../model/instance.js";
 import { type Precise, precise, preciseVector } from "../numeric/precise.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
 import { norm } from "../numeric/vector.js";
-import { type Ball, ballAround, DOUBLES, type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
+import { Ball } from "./doubles.js";
+import { type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
 import { type Interval, point } from "./fifty-digits.js";
 
 /** "open" is a number that may also serve as a vector: a solver's own sequence, of one entry or not yet seen. */
@@ -23,8 +24,11 @@ export interface Term {
   expectation?: boolean;
   /** For the statement, if the name is not one that all formulas have. */
   meaning?: string;
-  /** Undefined if there is none at i. The solver's rounding may have put x_i up to `drift` from an exact run's. */
-  enclose(run: Run, i: number, drift: number): Enclosure | Ball | undefined;
+  /**
+   * Undefined if there is none at i. The solver's rounding may have put x_i up to `drift` from an exact run's. `out` is a
+   * cell of its type, which it may use.
+   */
+  enclose(run: Run, i: number, drift: number, out: Enclosure & Ball): Enclosure | Ball | undefined;
   precisely(run: Run, i: number): Interval | Precise[];
   /** Its value if the solver never left x_i. By default its value at i. */
   stalled?(run: Run, i: number, drift: number): Enclosure;
@@ -36,7 +40,7 @@ export type Terms = Readonly<Record<string, Term>>;
 export function constant(value: (run: Run) => number, share = 0, rest: Partial<Term> = {}): Term {
   return {
     type: "number",
-    enclose: (run) => within(value(run), share * Math.abs(value(run))),
+    enclose: (run, _, __, out) => within(value(run), share * Math.abs(value(run)), out),
     precisely: (run) => point(precise(value(run))),
     ...rest,
   };
@@ -49,20 +53,21 @@ const OF_BOUND = { needs: "error-bound" } as const;
 
 /** How far a radius on one side can be off, when its point is off by `drift`. As `Run.radiusError`. */
 export function radiusDrift({ problem }: Run, side: Side, drift: number): number {
-  return problem[side].count === 0 ? 0 : (drift / problem.beta) * (side === "g" ? problem.normA : 1);
+  if (side === "f") return problem.f.count === 0 ? 0 : drift / problem.beta;
+  return problem.g.count === 0 ? 0 : (drift / problem.beta) * problem.normA;
 }
 
-/** The largest radius of each side at each iterate. Several claims ask for it, and with β < 1 it costs a power. */
-const radiiOf = perRun((run) => {
-  const known = new Float64Array(2 * run.steps + 2).fill(-1);
-  return (side: Side, i: number): number => {
-    const place = 2 * i - (side === "f" ? 2 : 1);
-    if (known[place] < 0) known[place] = run.problem[side].count === 0 ? 0 : run.largestRadius(side, i);
-    return known[place];
-  };
-});
+const knownRadii = perRun((run) => new Array<number>(2 * run.steps + 2).fill(-0.5));
 
-const lengths = perRun((): number[] => []);
+/** The largest radii of f and g at each iterate in turn, with x_i's filled in. With β < 1 each costs a power. */
+function radiiAt(run: Run, i: number): readonly number[] {
+  const radii = knownRadii(run);
+  if (radii[2 * i - 2] < 0) {
+    radii[2 * i - 2] = run.problem.f.count === 0 ? 0 : run.largestRadius("f", i);
+    radii[2 * i - 1] = run.problem.g.count === 0 ? 0 : run.largestRadius("g", i);
+  }
+  return radii;
+}
 
 export const BUILT_IN_TERMS: Terms = {
   K: count((run) => run.steps + 1),
@@ -95,43 +100,39 @@ export const BUILT_IN_TERMS: Terms = {
   x: {
     type: "vector",
     sequence: true,
-    enclose: (run, i, drift) => {
-      const known = lengths(run);
-      known[i - 1] ??= norm(run.x(i));
-      return { value: run.x(i), length: known[i - 1], error: drift };
-    },
+    enclose: (run, i, drift, out: Ball) => out.set(run.x(i), drift),
     precisely: (run, i) => preciseVector(run.x(i)),
   },
   d: {
     type: "number",
     sequence: true,
     bracketed: true,
-    enclose: (run, i, drift) => {
+    enclose: (run, i, drift, out) => {
       const { lower, upper } = run.distance(i);
-      return lengthBetween(lower, upper, drift);
+      return lengthBetween(lower, upper, drift, out);
     },
     precisely: (run, i) => [precise(run.distance(i).lower), precise(run.distance(i).upper)],
   },
   r: {
     type: "number",
     sequence: true,
-    enclose: (run, i, drift) => {
-      const radii = radiiOf(run);
-      const [f, g] = [radii("f", i), radii("g", i)];
-      return DOUBLES.binary.max(
-        lengthBetween(f, f, radiusDrift(run, "f", drift)),
-        lengthBetween(g, g, radiusDrift(run, "g", drift)),
-      );
+    enclose: (run, i, drift, out: Enclosure) => {
+      const radii = radiiAt(run, i);
+      const f = radii[2 * i - 2];
+      const g = radii[2 * i - 1];
+      const onF = radiusDrift(run, "f", drift);
+      const onG = radiusDrift(run, "g", drift);
+      return out.set(Math.max(0, f - onF, g - onG), Math.max(f, g), Math.max(f, g), Math.max(f + onF, g + onG));
     },
     precisely: (run, i) => point(preciseViolationRadius(run.problem, run.x(i))),
   },
   V: {
     type: "number",
     sequence: true,
-    enclose: (run, i, drift) => {
-      const radii = radiiOf(run);
-      const root = Math.sqrt(radii("f", i) ** 2 + radii("g", i) ** 2);
-      return squareOf(root, radiusDrift(run, "f", drift) + radiusDrift(run, "g", drift));
+    enclose: (run, i, drift, out) => {
+      const radii = radiiAt(run, i);
+      const root = Math.sqrt(radii[2 * i - 2] ** 2 + radii[2 * i - 1] ** 2);
+      return squareOf(root, radiusDrift(run, "f", drift) + radiusDrift(run, "g", drift), out);
     },
     precisely: (run, i) => point(preciseV(run, i)),
   },
@@ -139,14 +140,14 @@ export const BUILT_IN_TERMS: Terms = {
     type: "number",
     sequence: true,
     ...OF_STEPS,
-    enclose: (run, i) => (i <= run.steps ? exactly(run.choice(i).stepsize) : undefined),
+    enclose: (run, i, _, out) => (i <= run.steps ? exactly(run.choice(i).stepsize, out) : undefined),
     precisely: (run, i) => point(precise(run.choice(i).stepsize)),
   },
 };
 
 /** The square of a length that is known to within `error`. */
-export function squareOf(length: number, error: number): Enclosure {
-  return square(lengthBetween(length, length, error + relativeError(2) * length));
+export function squareOf(length: number, error: number, out: Enclosure): Enclosure {
+  return square(lengthBetween(length, length, error + relativeError(2) * length, out), out);
 }
 
 export function parameterTerm(name: string): Term {
@@ -168,7 +169,7 @@ export function extraTerm(name: string, type: ValueType): Term {
       const { n, m, normA } = run.problem;
       const size = typeof value === "number" ? Math.abs(value) : norm(value);
       const error = drift * Math.max(1, normA) + relativeError(n + m + 4, run.provenance.unit) * size;
-      return typeof value === "number" ? within(value, error) : ballAround(value, error);
+      return typeof value === "number" ? within(value, error) : new Ball().set(value, error);
     },
     precisely: (run, i) => {
       const value = read(run, i) as number | Float64Array;

@@ -104,7 +104,8 @@ const TEXT: Notation = {
   fenced: (open, inside, close) => open + inside + close,
   product: (left, right) => `${left} ${right}`,
   quotient: (walk) => `${walk("left", PRODUCT)}/${walk("right", FACTOR)}`,
-  subscript: (base, index) => (/^[a-z\d]+$/i.test(index) ? `${base}_${index}` : `${base}_{${index.replaceAll(" ", "")}}`),
+  subscript: (base, index) =>
+    /^[a-z\d]+$/i.test(index) ? `${base}_${index}` : `${base}_{${index.replaceAll(" ", "")}}`,
   power: (base, exponent, isAtom) => base + (exponent === "2" ? "²" : isAtom ? `^${exponent}` : `^(${exponent})`),
   root: (inside, isAtom) => (isAtom ? `√${inside}` : `√(${inside})`),
   range: (sign, from, to) => `${sign}_{${`${from}…${to}`.replaceAll(" ", "")}} `,

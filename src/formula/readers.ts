@@ -1,0 +1,40 @@
+import { preciseProduct } from "../numeric/linear-map.js";
+import { type Precise, preciseVector } from "../numeric/precise.js";
+import { relativeError } from "../numeric/rounding.js";
+import { norm } from "../numeric/vector.js";
+import type { Arithmetic } from "./arithmetic.js";
+import { type Ball, DOUBLES } from "./doubles.js";
+import type { Enclosure } from "./enclosure.js";
+import { FIFTY_DIGITS, type Interval } from "./fifty-digits.js";
+import type { Frame } from "./frame.js";
+import type { Term } from "./terms.js";
+
+/** An arithmetic, with the way that it reads a run. */
+export interface Reader<N, V> extends Arithmetic<N, V> {
+  term(term: Term, frame: Frame, i: number, out: N | V): N | V | undefined;
+  witness(frame: Frame, out: V): V | undefined;
+  image(frame: Frame, v: V, out: V): V;
+}
+
+export const IN_DOUBLES: Reader<Enclosure, Ball> = {
+  ...DOUBLES,
+  term: (term, frame, i, cell) => {
+    const out = cell as Enclosure & Ball;
+    if (i === 0) return term.enclose(frame.run, 0, 0, out);
+    if (!frame.stalled) return term.enclose(frame.run, i, frame.drift(i), out);
+    return (term.stalled ?? term.enclose)(frame.run, frame.origin, frame.drift(i), out);
+  },
+  witness: ({ witness }, out) => witness && out.set(witness.point, witness.error),
+  image: ({ run: { problem } }, { value, error }, out) =>
+    out.set(
+      problem.A.apply(value, out.entries(problem.m)),
+      problem.normA * error + relativeError(problem.n) * problem.A.frobeniusNorm() * norm(value),
+    ),
+};
+
+export const IN_FIFTY_DIGITS: Reader<Interval, Precise[]> = {
+  ...FIFTY_DIGITS,
+  term: (term, { run }, i) => term.precisely(run, i),
+  witness: ({ witness }) => witness && preciseVector(witness.point),
+  image: ({ run }, v) => preciseProduct(run.problem.A, v),
+};
