@@ -38,10 +38,12 @@ export function emptyTotals(claims: number): Totals {
   };
 }
 
+/** The keys come out sorted, whichever case brought each first. */
 function addCounts<T extends object>(a: T, b: T): T {
-  const sums = new Map<string, number>(Object.entries(a));
-  for (const [key, count] of Object.entries(b)) sums.set(key, (sums.get(key) ?? 0) + count);
-  return Object.fromEntries([...sums].sort(([x], [y]) => (x < y ? -1 : 1))) as T;
+  const [first, second] = [a, b] as Record<string, number>[];
+  const sums: Record<string, number> = {};
+  for (const key of Object.keys({ ...a, ...b }).sort()) sums[key] = (first[key] ?? 0) + (second[key] ?? 0);
+  return sums as T;
 }
 
 /** The one with the greater score, and of equals the one with the lesser index. */

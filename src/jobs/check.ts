@@ -166,7 +166,7 @@ class Check {
       await runOnLanes(lanes, {
         span,
         claims: suite.claims.length,
-        batch: !job.solver.builtIn ? 1 : job.given.length > 0 ? 4 : 100,
+        batch: !job.solver.builtIn ? 1 : job.given.length > 0 ? 4 : 200,
         stopped: () => hanging || options.signal?.aborted === true,
         onTotals: (totals, news) => {
           this.totals = totals;

@@ -15,7 +15,7 @@ interface Lanes {
 }
 
 /** A batch in this thread keeps the workers waiting for their next, and the caller for its events. */
-const SLICE_MS = 15;
+const SLICE_MS = 40;
 /** How long the workers of an interrupted run have to hand in what they have. */
 const LAST_CALL_MS = 300;
 

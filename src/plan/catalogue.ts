@@ -3,6 +3,7 @@ import { defineFamily, type Family } from "../../generators/family.js";
 import { findFamily } from "../../generators/instances.js";
 import { conjectures, defineClaim, type FormulaClaim } from "../../properties/define.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import agree from "../../properties/solver/agree.js";
 import { loadModule } from "../adapters/load-module.js";
 import type { Claim } from "../claim/claim.js";
 import { watched } from "../claim/watched.js";
@@ -10,7 +11,7 @@ import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { InputError, showValue, unknownName } from "../model/input-error.js";
 import type { ClaimOptions } from "./options.js";
 
-export const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
+export const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, agree];
 
 /** A claim as a user may write it. */
 export type AnyClaim = Claim | FormulaClaim;

@@ -16,7 +16,7 @@ const STANDS_STILL = {
 
 describe("property", () => {
   test.each(PAPER_CLAIMS.map(({ id }) => id))("%s holds as a fast-check property", (id) => {
-    expect(fc.check(property(id), { seed: 1, numRuns: 4, maxSkipsPerRun: 1000 })).toMatchObject({
+    expect(fc.check(property(id), { seed: 1, numRuns: 4 })).toMatchObject({
       failed: false,
       numRuns: 4,
     });
