@@ -15,6 +15,10 @@ export function numbersIn(data: unknown, path: Path = [], found: Leaf[] = []): L
   return found;
 }
 
+export function partAt(data: unknown, path: Path): unknown {
+  return path.reduce((part, key) => (part as Record<string | number, unknown>)[key], data);
+}
+
 /** A copy with one value replaced. It shares everything off the path. */
 export function withValue<T>(data: T, path: Path, value: unknown): T {
   if (path.length === 0) return value as T;

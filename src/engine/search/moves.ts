@@ -2,14 +2,15 @@ import { isInX, isSolution } from "../../certificates/membership.js";
 import { SolutionSet } from "../../certificates/solution-set.js";
 import type { Run } from "../../claim/run.js";
 import { centredAt } from "../../edits/geometry.js";
-import { type Leaf, numbersIn, withValue } from "../../edits/numbers.js";
+import { mapNumbers, numbersIn, partAt, withValue } from "../../edits/numbers.js";
 import { geometryOf, structuralEdits } from "../../edits/plainer.js";
 import { restate, tryProblem } from "../../edits/restate.js";
 import type { Problem } from "../../geometry/problem.js";
 import { type Accepts, CONSTRAINT_SETS } from "../../model/accepts.js";
 import type { Case, ParameterRange } from "../../model/case.js";
+import type { Path } from "../../model/input-error.js";
 import { type Instance, SIDES } from "../../model/instance.js";
-import { mapEntries } from "../../model/matrix-data.js";
+import { isSparse, mapEntries } from "../../model/matrix-data.js";
 import { gaussian, type Random, randomDirection, randomItem } from "../../numeric/random.js";
 import { difference, dot, moved, norm, normalize, toArray, toVector } from "../../numeric/vector.js";
 import { withStepsize } from "./spoil.js";
@@ -33,22 +34,30 @@ function mended({ case: testCase, problem, solutions }: Run, edited: Instance | 
   return restate(testCase, problem, { ...after.instance, start: toArray(start), solution: toArray(solution) });
 }
 
+/** Where an instance has a vector, or a number that is not in one. */
+function vectorsIn(instance: Instance): Path[] {
+  const paths = numbersIn({ ...geometryOf(instance), A: undefined, solution: undefined }).map(({ path }) =>
+    typeof path.at(-1) === "number" ? path.slice(0, -1) : path,
+  );
+  return [...new Map(paths.map((path) => [path.join(), path])).values()];
+}
+
 /** A Gaussian step, of relative size σ, on one vector or number of the instance, or on all of them. */
 export function perturb(run: Run, sigma: number, random: Random): Case | undefined {
   const { instance, reach } = run.problem;
-  const groups = new Map<string, Leaf[]>();
-  for (const leaf of numbersIn(geometryOf({ ...instance, solution: undefined }))) {
-    const key =
-      leaf.path[0] === "A" ? "A" : leaf.path.slice(0, typeof leaf.path.at(-1) === "number" ? -1 : undefined).join();
-    groups.set(key, [...(groups.get(key) ?? []), leaf]);
-  }
-  const all = [...groups.values()];
+  const all = [isSparse(instance.A) ? ["A", "values"] : ["A"], ...vectorsIn(instance)];
   let edited = instance;
-  for (const group of random() < 0.25 ? all : [randomItem(random, all)]) {
-    const size = Math.max(...group.map(({ value }) => Math.abs(value)));
-    const isLength = ["offset", "lower", "upper", "start", "center"].some((key) => group[0].path.includes(key));
-    const scale = (sigma * (isLength ? reach : size || 1)) / Math.sqrt(group.length);
-    for (const { path, value } of group) edited = withValue(edited, path, value + scale * gaussian(random));
+  for (const path of random() < 0.25 ? all : [randomItem(random, all)]) {
+    const part = partAt(instance, path);
+    const entries = [part].flat(2).filter((entry) => typeof entry === "number");
+    const size = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const isLength = ["offset", "lower", "upper", "start", "center"].some((key) => path.includes(key));
+    const scale = (sigma * (isLength ? reach : size || 1)) / Math.sqrt(entries.length);
+    edited = withValue(
+      edited,
+      path,
+      mapNumbers(part, (value) => value + scale * gaussian(random)),
+    );
   }
   return mended(run, edited);
 }
