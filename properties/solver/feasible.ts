@@ -1,9 +1,11 @@
+import { isInX } from "../../src/certificates/membership.js";
 import { defineClaim } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { SIDES } from "../../src/model/instance.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
 import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/precise.js";
-import { argmax } from "../../src/numeric/vector.js";
+import { TWO_DIGITS } from "../../src/numeric/rounding.js";
+import { argmax, norm } from "../../src/numeric/vector.js";
 
 export default defineClaim({
   id: "solver-feasible",
@@ -23,6 +25,9 @@ export default defineClaim({
       problem.violation(problem.start) > tolerance ||
       problem.distanceToX(problem.start) > run.pointError(1);
     const step = run.steps || undefined;
+    // A point saved with a digit or two is within rounding of much that is not feasible, so it must pass as written.
+    const isCoarse = (run.trace.storageErrors?.[last - 1] ?? 0) > TWO_DIGITS * norm(x);
+    if (isCoarse && (problem.violation(x) > tolerance || !isInX(problem, x))) tally.withhold();
     tally.compare(
       {
         text: "the distance from x to X ≤ 0",

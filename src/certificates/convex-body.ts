@@ -1,4 +1,5 @@
 import type { Problem } from "../geometry/problem.js";
+import type { Side } from "../model/instance.js";
 import { ActiveSet } from "../numeric/active-set.js";
 import type { Effort } from "../numeric/effort.js";
 import { between, distance, norm, type Vector } from "../numeric/vector.js";
@@ -25,9 +26,11 @@ export class ConvexBody {
   private readonly search: ActiveSet;
   /** True once the body has proved to be a tangency at the known solution. */
   private tangent = false;
-  /** Whether the search holds a solved problem with no metric, from which the next can start. */
+  /** Whether the search holds a solved problem with no metric and no curved cut active, from which the next can start. */
   private resumable = false;
   private readonly smooth: boolean;
+  /** Room for the curvature in x and in Ax. */
+  private readonly hessians: Partial<Record<Side, Float64Array>> = {};
   private previous: { x: Vector; point: Vector } | undefined;
 
   constructor(
@@ -68,9 +71,9 @@ export class ConvexBody {
     for (let round = 0; round < MOST_LINEARISATIONS + cuts.rows.length; round++) {
       const resumed = this.resumable;
       if (resumed) search.aimAgain(x, cuts.rows);
-      else this.aim(x, from);
+      const plain = resumed || this.aim(x, from);
       const status = search.solve(cuts.rows);
-      this.resumable = status === "solved" && !this.smooth;
+      this.resumable = status === "solved" && plain && search.active.every((i) => cuts.rows[i].curved === undefined);
       // Rounding gathers in the factors, so a search that fails from an old start is tried from a fresh one.
       if (resumed && status !== "solved" && !this.effort.isSpent) continue;
       const { lower, cost } = cuts.dualBound(x, search);
@@ -88,18 +91,16 @@ export class ConvexBody {
       if (cuts.rows.length > rowCount) continue;
       if (certified) this.improve(best, x, from);
       // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
-      if (!certified && resumed && cuts.curved.length === 0) {
-        this.resumable = false;
-        continue;
-      }
-      if (!this.smooth || (!certified && stride <= 4 * cost)) break;
+      const stuck = !certified && (!this.smooth || stride <= 4 * cost);
+      if (stuck && resumed) this.resumable = false;
+      else if (stuck || !this.smooth) break;
+      if (stuck) continue;
       if (best.upper - best.lower <= NARROW * best.lower + 4 * cost + 2 * cuts.repair) {
         this.previous = { x, point: from };
         break;
       }
     }
-    if (best.point !== undefined) return best;
-    if (this.effort.isSpent) return best;
+    if (best.point !== undefined || this.effort.isSpent) return best;
     if (this.smooth) this.tangent = this.boundFromSolution(best, x);
     return this.retreat(best, x, from);
   }
@@ -115,6 +116,7 @@ export class ConvexBody {
     if (solution === undefined) return false;
     const way = 2 * Math.sqrt(cuts.rounding * this.problem.size);
     const length = distance(x, solution);
+    this.resumable = false;
     cuts.takeAt(between(solution, x, Math.min(1, way / length)));
     search.aimAt(x);
     search.solve(cuts.rows);
@@ -160,23 +162,31 @@ export class ConvexBody {
     return best;
   }
 
-  /** Sets the search the Newton step's problem: the distance to x, plus the curvature of the pieces that bind. */
-  private aim(x: Vector, from: Vector): void {
+  private cleared(side: Side): Float64Array {
+    this.hessians[side] ??= new Float64Array(this.problem[side].dimension ** 2);
+    return this.hessians[side].fill(0);
+  }
+
+  /**
+   * Sets the search the Newton step's problem: the distance to x, plus the curvature of the pieces that bind. True if
+   * none does.
+   */
+  private aim(x: Vector, from: Vector): boolean {
     const { A, n, m } = this.problem;
     let H: Float64Array | undefined;
     let imageH: Float64Array | undefined;
     for (const { side, piece, weight } of this.cuts.curved) {
       if (weight === 0 || piece.faceted) continue;
-      H ??= new Float64Array(n * n);
+      H ??= this.cleared("f");
       if (side === "f") piece.addCurvature(from, weight, H);
       else {
-        imageH ??= new Float64Array(m * m);
+        imageH ??= this.cleared("g");
         piece.addCurvature(A.apply(from), weight, imageH);
       }
     }
     if (H === undefined) {
       this.search.aimAt(x);
-      return;
+      return true;
     }
     if (imageH !== undefined) {
       A.addCongruence(imageH, H);
@@ -184,5 +194,6 @@ export class ConvexBody {
     }
     for (let i = 0; i < n; i++) H[i * n + i] += 1;
     this.search.aimWithMetric(x, from, H);
+    return false;
   }
 }

@@ -117,7 +117,7 @@ export class Cuts {
 
   /** Takes the cuts of the curved pieces at p, and tells whether p is certified. */
   takeAt(p: Vector): boolean {
-    const { repair, rows, normals } = this;
+    const { repair, rounding, rows, normals } = this;
     const image = this.usesImage ? this.problem.A.apply(p, this.image) : p;
     let certified = this.certifiable;
     for (let i = 0; i < rows.length; i++) {
@@ -125,10 +125,10 @@ export class Cuts {
       const { curved, normal, axis } = cut;
       if (curved !== undefined) {
         const own = normals[curved.side];
-        own.fill(0);
+        for (let j = 0; j < own.length; j++) own[j] = 0;
         this.pullBack(cut, curved.side, own, curved.piece.cut(curved.side === "g" ? image : p, own));
       }
-      cut.tolerance = this.rounding * cut.noise;
+      cut.tolerance = rounding * cut.noise;
       const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + repair * (curved ? cut.noise : 1);
       cut.bound = cut.offset - margin - 2 * cut.tolerance;
       if (curved?.piece.faceted) {
@@ -165,7 +165,8 @@ export class Cuts {
 
   /** `cost` is the part of the gap that aiming inside accounts for, which no further search can close. */
   dualBound(x: Vector, { active, multipliers }: Combination): { lower: number; cost: number } {
-    const combined = this.combined.fill(0);
+    const { combined } = this;
+    for (let i = 0; i < combined.length; i++) combined[i] = 0;
     let excess = 0;
     let cost = 0;
     let noise = 0;
@@ -246,7 +247,7 @@ export class Cuts {
   private pullBack(cut: Cut, side: Side, normal: Vector, offset: number, uncancelled?: number): void {
     const { A, n, m, size } = this.problem;
     if (side === "g") A.applyTransposed(normal, cut.normal);
-    else cut.normal.set(normal);
+    else for (let i = 0; i < n; i++) cut.normal[i] = normal[i];
     cut.length = norm(cut.normal);
     const unmixed = uncancelled ?? (side === "g" ? this.frobenius * norm(normal) : cut.length);
     if (cut.length > gaugeError(n, m, unmixed)) {

@@ -37,9 +37,9 @@ export class Estimates {
     private readonly effort: Effort,
   ) {}
 
-  remember(x: Vector, { lower, point, error }: Bracket): void {
-    this.last = { x, lower };
-    if (point !== undefined) this.keep({ point, error });
+  remember(x: Vector, bracket: Bracket): void {
+    this.last = { x, lower: bracket.lower };
+    if (bracket.point !== undefined) this.keep(bracket as Witness);
   }
 
   private keep(witness: Witness): void {

@@ -17,7 +17,8 @@ export function worstGap(problem: Problem, x: Vector): Misses {
   const misses: Misses = { gap: 0 };
   for (const condition of conditionsOf(problem)) {
     const { side, constraint } = condition;
-    if (constraint.value(faces.argument(side)) <= 0) continue;
+    // A value of 0 is not enough: that of an affine set leaves out its dependent rows.
+    if (constraint.value(faces.argument(side)) < 0) continue;
     for (const face of faces.of(condition)) {
       const miss = missOf(face);
       if (miss <= 0) continue;

@@ -1,14 +1,12 @@
 import { Problem } from "../geometry/problem.js";
 import type { AnyInstance, Instance } from "../model/instance.js";
+import { TWO_DIGITS } from "../numeric/rounding.js";
 import { toArray } from "../numeric/vector.js";
 import { isSolution, requireFeasibleSolution } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
 
 /** An instance whose A may also be an ml-matrix `Matrix`. */
 export type InstanceInput = Omit<AnyInstance, "A"> & { A: AnyInstance["A"] | { to2DArray(): number[][] } };
-
-/** A `solution` good to two digits is a hint. One that is worse is more likely a mistake. */
-const ROUGH = 2 ** -7;
 
 function plainInstance(input: InstanceInput): Instance {
   const A = input?.A;
@@ -18,7 +16,7 @@ function plainInstance(input: InstanceInput): Instance {
 /** Compiles an instance that a user gave, and refuses a `solution` that is not even roughly one. */
 export function requireProblem(input: InstanceInput, start?: ArrayLike<number>): Problem {
   const problem = new Problem(plainInstance(input), start);
-  requireFeasibleSolution(problem, ROUGH);
+  requireFeasibleSolution(problem, TWO_DIGITS);
   return problem;
 }
 

@@ -33,6 +33,8 @@ interface Iterates {
   description: string;
   count: number;
   precision?: Precision;
+  /** Why a violation might be the file's fault. */
+  doubt?: string;
   batches(size: number): AsyncIterable<StoredPoint[]>;
 }
 
@@ -144,9 +146,11 @@ export async function runAudit(
   }
   const onJudged: Audit["onJudged"] = (done, found, violated) => {
     onProgress?.(done, count);
-    onPartial?.(() => reportOn(found(), true), violated);
+    if (iterates.doubt === undefined) onPartial?.(() => reportOn(found(), true), violated);
   };
   let totals = await auditTrace({ ...task, onJudged }, batches(false));
+  if (iterates.doubt !== undefined && totals.claims.some(({ violated }) => violated > 0))
+    throw new InputError(iterates.doubt);
   if (!decides(totals) && rounded && !signal?.aborted) {
     // Short numbers may be exact ones. A pass with no allowance for lost digits is a pass with any.
     const exact = await auditTrace(task, batches(true));

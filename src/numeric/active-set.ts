@@ -90,7 +90,7 @@ export class ActiveSet {
    */
   aimAgain(target: Vector, rows: readonly Row[]): void {
     const { n, J, R, r, d, point, active, multipliers } = this;
-    point.set(target);
+    for (let i = 0; i < n; i++) point[i] = target[i];
     this.solveForExcess(rows);
     for (;;) {
       let worst = -1;
@@ -111,7 +111,7 @@ export class ActiveSet {
       active[k] = rows[active[k]].opposite;
       for (let j = 0; j <= k; j++) R[k * n + j] = -R[k * n + j];
     }
-    this.refine(rows);
+    if (active.length > 0) this.refine(rows);
   }
 
   solve(rows: readonly Row[]): ActiveSetStatus {

@@ -52,6 +52,9 @@ export const BEYOND_DOUBT = 1000;
 /** √u. It sorts what is worth refining from what is not, and no verdict rests on it. */
 export const HALF_THE_DIGITS = 2 ** -26;
 
+/** A point that is off by less than this share is roughly right. One that is off by more says nothing. */
+export const TWO_DIGITS = 2 ** -7;
+
 /** Room for the rounding in a derived constant (L, κ) when it is compared with a stated one. */
 export const CONSTANT_TOLERANCE = relativeError(64);
 
