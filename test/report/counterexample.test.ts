@@ -171,6 +171,7 @@ describe("replay", () => {
     const { file, path } = saved(refute(staysAbove(0.2), runOf(caseFor(HALF_LINE))));
     const { status, stderr } = await fejer(["replay", file, file, "--trace", path("t.csv")]);
     expect([status, stderr]).toEqual([2, expect.stringContaining("but there are 2")]);
+    expect((await fejer(["replay", file, "--trace", path("t"), "--svg", path("t")])).stderr).toContain("overwrite");
   });
 });
 
