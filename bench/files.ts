@@ -9,7 +9,7 @@ const scale = Number(process.argv[2] ?? 1);
 const entries = Math.round(1e7 * scale);
 const side = Math.round(2000 * Math.sqrt(scale));
 const steps = Math.round(1e6 * scale);
-const width = Math.round(1e4 * scale);
+const width = Math.round(2e4 * scale);
 
 const WRITE = `
 import json, numpy as np, scipy.io, scipy.sparse as sp
@@ -22,7 +22,7 @@ scipy.io.mmwrite("sparse.mtx", S)
 A = random.normal(size=(${side}, ${side}))
 np.save("dense.npy", A)
 np.savetxt("dense.txt", A)
-X = random.normal(size=(1000, ${width}))
+X = random.normal(size=(500, ${width}))
 np.save("wide.npy", X)
 scipy.io.savemat("wide.mat", {"X": X}, do_compression=True)
 X = random.normal(size=(${steps}, 3))
@@ -48,7 +48,7 @@ const WORK: [what: string, file: string, code: string][] = [
   ["the same, .mtx", "sparse.mtx", instance],
   [`dense A, ${side} × ${side}, .npy`, "dense.npy", instance],
   ["the same, `%.18e`", "dense.txt", instance],
-  [`1,000 iterates of dimension ${count(width)}, .npy`, "wide.npy", trace("wide.npy", width)],
+  [`500 iterates of dimension ${count(width)}, .npy`, "wide.npy", trace("wide.npy", width)],
   ["the same, one a row in a compressed .mat", "wide.mat", trace("wide.mat", width)],
   [`${count(steps)} iterates of dimension 3, \`%.18e\``, "long.txt", trace("long.txt", 3)],
   ['the same, as `{"iterates": …}`', "long.json", trace("long.json", 3)],

@@ -154,7 +154,7 @@ class Conformer {
     const isOperator = path.length === 1;
     const read = isReference(value) ? this.follow(value, isOperator ? "operator" : "matrix", path) : value;
     const list = typeof read === "number" ? [read] : read;
-    if (!Array.isArray(list)) return list;
+    if (!Array.isArray(list)) return isFields(list) ? { ...list } : list;
     if (typeof list[0] !== "number" || list.some(Array.isArray)) {
       return list.map((row, i) => (Array.isArray(row) ? this.vector(row, [...path, i]) : row));
     }

@@ -117,7 +117,7 @@ export const referenceSchema = z
     name: z.string().optional().describe("The array, in a file that holds several; or a column of delimited text."),
     header: z.boolean().optional().describe("Whether delimited text starts with a header, where that is in doubt."),
   })
-  .meta({ id: "reference", description: "Numbers that are in another file." });
+  .describe("Numbers that are in another file.");
 
 const sparseSchema = z
   .strictObject({ shape: z.tuple([z.int(), z.int()]), rows: vector, columns: vector, values: vector })

@@ -3,6 +3,7 @@ import { InputError, unlessBadInput } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { errorAt } from "./file-error.js";
 import { offsetOf } from "./json/locate.js";
+import { setAsideLongLists } from "./json/long-lists.js";
 import { requireMatrixSize } from "./json/matrix-size.js";
 import { parseJson } from "./json/parse.js";
 import { findFault } from "./json/schema-fault.js";
@@ -49,12 +50,14 @@ export function decodeJson<T>(path: string, text: string, { schema, conform, val
   requireMatrixSize(path, text);
   const written = parseJson(path, text);
   const raw = conform === undefined ? written : located(() => conform(written));
+  const putBack = setAsideLongLists(raw);
   // Parsing would collect every fault, which takes gigabytes when all of a large matrix is wrong.
   if (!z.validate(schema, raw)) {
     const fault = findFault(schema, raw, []);
     throw errorAt(path, text, offsetOf(text, fault.path, fault.key), new InputError(fault.problem, fault.path).message);
   }
   const data = schema.parse(raw);
+  putBack(data);
   located(() => validate?.(data));
   return data;
 }

@@ -11,11 +11,24 @@ import { folder, saved } from "./scratch.js";
 
 const committed = (file: string): string => readFileSync(packageFile("schemas", file), "utf8");
 
-test("the committed schemas are current (if not: npm run build && node scripts/write-schemas.mjs)", () => {
-  const fresh = join(folder, "schemas");
+const fresh = join(folder, "schemas");
+beforeAll(() => {
   execFileSync(process.execPath, [packageFile("scripts", "write-schemas.mjs"), fresh]);
+});
+
+test("the committed schemas are current (if not: npm run build && node scripts/write-schemas.mjs)", () => {
   expect(readdirSync(packageFile("schemas"))).toEqual(readdirSync(fresh));
   for (const file of readdirSync(fresh)) expect(committed(file), file).toBe(readFileSync(join(fresh, file), "utf8"));
+});
+
+test("the published schemas allow a reference to a file in an instance, and not in a counterexample", () => {
+  const allows = (name: string, data: unknown): boolean =>
+    z.validate(z.fromJSONSchema(JSON.parse(readFileSync(join(fresh, `${name}.schema.json`), "utf8"))), data);
+  const reference = { file: "data.npz", name: "b" };
+  const instance = { A: reference, g: [{ set: { kind: "ball", center: reference, radius: reference } }] };
+  const stored = JSON.parse(readFileSync(packageFile("test", "fixtures", "counterexample-1.json"), "utf8"));
+  expect([instance, { A: [[1]], name: reference }].map((data) => allows("instance", data))).toEqual([true, false]);
+  expect([stored, { ...stored, instance }].map((data) => allows("counterexample", data))).toEqual([true, false]);
 });
 
 /** Sends every kind of message, and logs both directions. */
