@@ -59,14 +59,15 @@ export class ConvexBody {
   private locate(x: Vector): Bracket {
     const { cuts, search, previous } = this;
     const best: Bracket = { lower: 0, upper: Infinity, point: undefined, error: 0 };
-    if (cuts.takeAt(x)) return this.improve(best, x, x);
-    if (this.tangent && this.boundFromSolution(best, x)) return best;
-    // Along a trace the last answer is nearly this one, which saves most of the rounds.
+    // Along a trace the last answer is nearly this one, and the cuts are still those taken there.
     const warm = previous !== undefined && distance(x, previous.x) < distance(previous.x, previous.point);
     let from = warm ? previous.point : x;
-    if (warm) cuts.takeAt(from);
-    else cuts.weigh({ active: [], multipliers: [] });
     this.previous = undefined;
+    if (!warm) {
+      if (cuts.takeAt(x)) return this.improve(best, x, x);
+      if (this.tangent && this.boundFromSolution(best, x)) return best;
+      cuts.weigh({ active: [], multipliers: [] });
+    }
 
     for (let round = 0; round < MOST_LINEARISATIONS + cuts.rows.length; round++) {
       const resumed = this.resumable;
@@ -78,10 +79,7 @@ export class ConvexBody {
       if (resumed && status !== "solved" && !this.effort.isSpent) continue;
       const { lower, cost } = cuts.dualBound(x, search);
       best.lower = Math.max(best.lower, lower);
-      if (status === "infeasible" && lower <= 0 && cuts.promoteToEqualities(search)) {
-        cuts.takeAt(from);
-        continue;
-      }
+      if (status === "infeasible" && lower <= 0 && cuts.promoteToEqualities(search)) continue;
       if (status !== "solved") break;
       cuts.weigh(search);
       const stride = distance(from, search.point);
@@ -92,10 +90,9 @@ export class ConvexBody {
       if (certified) this.improve(best, x, from);
       // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
       const stuck = !certified && (!this.smooth || stride <= 4 * cost);
-      if (stuck && resumed) this.resumable = false;
-      else if (stuck || !this.smooth) break;
-      if (stuck) continue;
-      if (best.upper - best.lower <= NARROW * best.lower + 4 * cost + 2 * cuts.repair) {
+      if (stuck && !resumed) break;
+      if (stuck) this.resumable = false;
+      else if (!this.smooth || best.upper - best.lower <= NARROW * best.lower + 4 * cost + 2 * cuts.repair) {
         this.previous = { x, point: from };
         break;
       }
@@ -149,7 +146,12 @@ export class ConvexBody {
   private improve(best: Bracket, x: Vector, point: Vector): Bracket {
     const error = this.cuts.repair;
     const upper = distance(x, point) + error + (point === x ? 0 : this.cuts.rounding);
-    return upper < best.upper ? Object.assign(best, { upper, point, error }) : best;
+    if (upper < best.upper) {
+      best.upper = upper;
+      best.point = point;
+      best.error = error;
+    }
+    return best;
   }
 
   /** Looks for a certified point between one that is nearly feasible and the known solution. */

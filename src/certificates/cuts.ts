@@ -22,6 +22,8 @@ export interface Curved {
 /** ⟨normal, x⟩ ≤ offset holds on the body. The search aims at `bound`, a little inside. */
 interface Cut extends Row {
   offset: number;
+  /** The most that ⟨normal, x⟩ may be at a certified point. */
+  limit: number;
   /** How much pulling the piece back through A and normalising it magnifies rounding. */
   noise: number;
   /** The length of the normal before it was normalised. */
@@ -108,6 +110,19 @@ export class Cuts {
   /** Sets the rounding for a query among points up to this size. */
   expect(size: number): void {
     this.rounding = gaugeError(this.problem.n, this.problem.m, size) + this.leeway;
+    this.setMargins();
+  }
+
+  private setMargins(): void {
+    for (let i = 0; i < this.rows.length; i++) this.setMargin(this.rows[i]);
+  }
+
+  private setMargin(cut: Cut): void {
+    cut.tolerance = this.rounding * cut.noise;
+    const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + this.repair * (cut.curved ? cut.noise : 1);
+    cut.limit = cut.offset - margin;
+    // The search gets the facets that were kept, and not the one that follows the point around.
+    cut.bound = cut.curved?.piece.faceted ? Infinity : cut.limit - 2 * cut.tolerance;
   }
 
   /** How far a certified point may be from the equalities: each residual is within 2 roundings, and is off by 1 more. */
@@ -117,7 +132,7 @@ export class Cuts {
 
   /** Takes the cuts of the curved pieces at p, and tells whether p is certified. */
   takeAt(p: Vector): boolean {
-    const { repair, rounding, rows, normals } = this;
+    const { rows, normals } = this;
     const image = this.usesImage ? this.problem.A.apply(p, this.image) : p;
     let certified = this.certifiable;
     for (let i = 0; i < rows.length; i++) {
@@ -127,30 +142,25 @@ export class Cuts {
         const own = normals[curved.side];
         for (let j = 0; j < own.length; j++) own[j] = 0;
         this.pullBack(cut, curved.side, own, curved.piece.cut(curved.side === "g" ? image : p, own));
+        this.setMargin(cut);
+        if (curved.piece.faceted && this.kept < MOST_KEPT && !(dot(normal, p) <= cut.limit) && !this.isKept(cut))
+          this.keep(cut);
       }
-      cut.tolerance = rounding * cut.noise;
-      const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + repair * (curved ? cut.noise : 1);
-      cut.bound = cut.offset - margin - 2 * cut.tolerance;
-      if (curved?.piece.faceted) {
-        if (!(dot(normal, p) <= cut.offset - margin) && !this.keepFacet(cut)) certified = false;
-        cut.bound = Infinity;
-      } else if (certified) certified = (axis >= 0 ? normal[axis] * p[axis] : dot(normal, p)) <= cut.offset - margin;
+      if (certified) certified = (axis >= 0 ? normal[axis] * p[axis] : dot(normal, p)) <= cut.limit || this.isKept(cut);
     }
     return certified;
   }
 
-  /** Makes a facet a row of its own, unless it is one. False if there is no room. */
-  private keepFacet(cut: Cut): boolean {
-    const same = (row: Cut): boolean =>
-      !row.curved && row.offset === cut.offset && distance(row.normal, cut.normal) === 0;
-    if (this.rows.some(same)) return true;
-    if (this.kept >= MOST_KEPT) return false;
-    this.keep(cut);
-    return true;
+  /** Whether a cut is a facet that has a row of its own, which answers for it. */
+  private isKept({ curved, offset, normal }: Cut): boolean {
+    const same = (row: Cut): boolean => !row.curved && row.offset === offset && distance(row.normal, normal) === 0;
+    return curved?.piece.faceted === true && this.rows.some(same);
   }
 
   private keep(cut: Cut): void {
-    this.rows.push({ ...cut, normal: cut.normal.slice(), curved: undefined });
+    const kept = { ...cut, normal: cut.normal.slice(), curved: undefined };
+    this.setMargin(kept);
+    this.rows.push(kept);
     this.kept++;
   }
 
@@ -212,6 +222,7 @@ export class Cuts {
       if (this.known && multiplier * (cut.offset - dot(cut.normal, this.known)) > 2 * margins) this.certifiable = false;
     }
     this.measureSpread();
+    this.setMargins();
     return true;
   }
 
@@ -223,6 +234,7 @@ export class Cuts {
       bound: unset,
       tolerance: unset,
       offset: unset,
+      limit: unset,
       noise: unset,
       length: unset,
       axis: -1,
