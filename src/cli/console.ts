@@ -63,7 +63,7 @@ export async function withProgress<T>(io: Console, work: (show: ShowProgress) =>
   const { SingleBar } = await import("cli-progress");
   const bar = new SingleBar({
     stream: io.stderr,
-    format: "{bar} {percentage}%  {duration_formatted}  {label}",
+    format: "{bar} {percentage}%  {seconds} s  {label}",
     clearOnComplete: true,
     barsize: 30,
     barCompleteChar: "█",
@@ -71,11 +71,12 @@ export async function withProgress<T>(io: Console, work: (show: ShowProgress) =>
     gracefulExit: false,
   });
   const began = performance.now();
-  let latest = { share: 0, label: "starting" };
+  let latest = { share: 0, label: "preparing" };
   const draw = (): void => {
     const { share, label } = latest;
-    if (bar.isActive) bar.update(1000 * Math.min(1, share), { label });
-    else if (performance.now() - began > 1000) bar.start(1000, 1000 * Math.min(1, share), { label });
+    const seconds = Math.floor((performance.now() - began) / 1000);
+    if (bar.isActive) bar.update(1000 * Math.min(1, share), { label, seconds });
+    else if (seconds >= 1) bar.start(1000, 1000 * Math.min(1, share), { label, seconds });
   };
   // The clock runs on while one long step has nothing to tell.
   const ticker = setInterval(draw, 250);

@@ -19,6 +19,11 @@ interface Ending {
   died?: string;
 }
 
+function feed({ stdin }: Worker): void {
+  if (stdin === null || process.stdin.readableFlowing !== null) return;
+  process.stdin.on("error", () => stdin.end()).pipe(stdin);
+}
+
 function follow(
   io: Console,
   thread: Worker,
@@ -31,6 +36,7 @@ function follow(
     const end = (how: Ending): void => resolve({ ...ending, ...how });
     thread.on("message", (dispatch: Dispatch) => {
       if (dispatch.kind === "status") end({ status: dispatch.status });
+      else if (dispatch.kind === "stdin") feed(thread);
       else if (dispatch.kind === "progress") show(dispatch.share, dispatch.label);
       else if ("report" in dispatch) ending[dispatch.kind] = dispatch.report;
       else io[dispatch.kind].write(dispatch.text);
@@ -70,6 +76,7 @@ export async function supervise(
       const thread = new Worker(packageFile("dist", "src", "cli", "thread.js"), {
         workerData: { ...invocation, terminal, interrupt } satisfies Assignment,
         env: SHARE_ENV,
+        stdin: true,
         stdout: true,
         stderr: true,
         // Cases leave much short-lived garbage, and a worker's default nursery is small.

@@ -17,6 +17,7 @@ export type Dispatch =
   | { kind: "stdout" | "stderr"; text: string }
   | { kind: "progress"; share: number; label: string }
   | { kind: "partial" | "final"; report: Report }
+  | { kind: "stdin" }
   | { kind: "status"; status: number };
 
 const { name, operands, flags, terminal, interrupt }: Assignment = workerData;
@@ -55,6 +56,15 @@ function relayed(kind: "stdout" | "stderr"): Writable {
     },
   });
 }
+
+// Asked for only when it is wanted, since a reader of descriptor 0 would otherwise find it drained.
+const { stdin } = process;
+Object.defineProperty(process, "stdin", {
+  get() {
+    post({ kind: "stdin" });
+    return stdin;
+  },
+});
 
 const [forPartials, forProgress] = [throttled(200), throttled(50)];
 const supervisor: Supervisor = {

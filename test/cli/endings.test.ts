@@ -122,6 +122,13 @@ describe.skipIf(!existsSync("/dev/full"))("output that does not fit", () => {
   });
 });
 
+test("standard input reaches the working thread, as a trace or as an instance", () => {
+  const { folder, write } = scratch();
+  write("p.json", HALF_LINE);
+  const lines = "printf '1.000000\\n0.500000\\n' | fejer audit p.json - --promises fejer; cat p.json | fejer solve -";
+  expect(shell(lines, folder).stdout).toMatch(/^HOLDS.*^feasible/ms);
+});
+
 test("report files are tried before the solver is started", async () => {
   const { path, write } = scratch();
   const solver = ["check", "--solver", "missing.ts"];
