@@ -5,18 +5,19 @@ import { counted } from "./counting.js";
 import { oneLine } from "./terminal.js";
 
 const MOST_CONSTRAINTS = 8;
+const ENTRIES_OF_A_LONG_LIST = 4;
 
 /** JSON with bare keys, a piece at a time, so that showing the start of a large matrix does not cost the whole. */
-function* piecesOf(data: unknown): Generator<string> {
+function* piecesOf(data: unknown, mostEntries: number): Generator<string> {
   if (typeof data === "function") yield "(code)";
   else if (typeof data !== "object" || data === null) yield oneLine(JSON.stringify(data));
-  else if (Symbol.iterator in data) {
-    let count = 0;
+  else if (Array.isArray(data)) {
     yield "[";
-    for (const entry of data as Iterable<unknown>) {
-      if (count++ > 0) yield ", ";
-      yield* piecesOf(entry);
+    for (let i = 0; i < Math.min(data.length, mostEntries); i++) {
+      if (i > 0) yield ", ";
+      yield* piecesOf(data[i], mostEntries);
     }
+    if (data.length > mostEntries) yield `, … ${counted(data.length - mostEntries)} more`;
     yield "]";
   } else {
     yield "{";
@@ -24,19 +25,25 @@ function* piecesOf(data: unknown): Generator<string> {
       .filter(([, value]) => value !== undefined)
       .entries()) {
       yield `${i > 0 ? ", " : ""}${key}: `;
-      yield* piecesOf(value);
+      yield* piecesOf(value, mostEntries);
     }
     yield "}";
   }
 }
 
-function show(data: unknown, longest: number): string {
+function cutAt(longest: number, pieces: Iterable<string>): string {
   let text = "";
-  for (const piece of piecesOf(data)) {
+  for (const piece of pieces) {
     if (text.length + piece.length > longest) return `${text}…`;
     text += piece;
   }
   return text;
+}
+
+/** Whole if it fits. Otherwise its lists are cut first, so that a long centre does not hide a radius. */
+function show(data: unknown, longest: number): string {
+  const whole = cutAt(longest, piecesOf(data, Infinity));
+  return whole.endsWith("…") ? cutAt(longest, piecesOf(data, ENTRIES_OF_A_LONG_LIST)) : whole;
 }
 
 /** Such as "2,000 × 1,024, sparse with 9,000 entries". */
@@ -80,7 +87,7 @@ export function caseLines(testCase: Case & Partial<Finding>, longest: number): s
     seed,
   };
   return [
-    ...(needsA ? [entries.endsWith("…") ? `A is ${sizeOfA(testCase)}` : `A = ${entries}`] : []),
+    ...(needsA ? [entries.includes("…") ? `A is ${sizeOfA(testCase)}` : `A = ${entries}`] : []),
     ...named({ X: instance.X?.kind === "space" ? undefined : instance.X }),
     ...constraints("f"),
     ...constraints("g"),

@@ -199,6 +199,7 @@ describe("every form of a report", () => {
     report.figure = { case: large, index: 0, points: [{ k: 1, distance: [1, 1], violation: 1 }] };
     for (const form of forms(report)) {
       expect(form).toContain("A is 20,000 × 20,000, sparse with 200,000 entries");
+      expect(form).toContain("[0, 1, 2, 3, … 19,996 more], radius: 1}");
       expect(form.length).toBeLessThan(50_000);
     }
     expect(JSON.stringify(slimmed(report)).match(/"shape"/g)).toHaveLength(1);
