@@ -3,13 +3,24 @@ import type { Problem } from "../geometry/problem.js";
 import { Band } from "../geometry/sets.js";
 import type { Case } from "../model/case.js";
 import { leafConstraints, SIDES } from "../model/instance.js";
-import { moved, norm, toVector, type Vector } from "../numeric/vector.js";
-import { lineLengths } from "./classes.js";
+import { dot, moved, norm, toVector, type Vector } from "../numeric/vector.js";
 
 /** The least ratio that counts as a difference in scale. */
 const FAR_APART = 1000;
 /** Values within this share of α times the largest are near the cut. */
 const NEAR_CUT = 0.05;
+
+/** The largest entry, in size, of each row and of each column of A. */
+function lineLengths({ A, m, n }: Problem): { rows: Vector; columns: Vector } {
+  const [rows, columns] = [new Float64Array(m), new Float64Array(n)];
+  for (let i = 0; i < m; i++) {
+    A.forEachInRow(i, (entry, j) => {
+      rows[i] = Math.max(rows[i], Math.abs(entry));
+      columns[j] = Math.max(columns[j], Math.abs(entry));
+    });
+  }
+  return { rows, columns };
+}
 
 function spreadOf(lengths: ArrayLike<number>): number {
   const positive = Array.from(lengths).filter((length) => length > 0);
@@ -20,21 +31,24 @@ function hasRepeat(items: readonly unknown[]): boolean {
   return new Set(items).size < items.length;
 }
 
-/** The rows of A and the normals of each side, each list as texts that are equal when two vectors are. */
-function rowTexts({ A, m, f, g }: Problem, sign: number): string[][] {
-  const rows = Array.from({ length: m }, (_, i) => {
-    let text = "";
-    A.forEachInRow(i, (entry, j) => {
-      text += `${j}:${sign * entry} `;
-    });
-    return text;
+/**
+ * The rows of A and the normals of each side, as three lists of inner products with a vector in general position. Equal
+ * rows give equal numbers and opposite rows opposite ones, at the cost of one product.
+ */
+function fingerprints({ A, n, f, g }: Problem): number[][] {
+  const general = (length: number): Vector => new Float64Array(length).map((_, i) => Math.sin(i + 1));
+  const normals = [f, g].map(({ functions, dimension }) => {
+    const probe = general(dimension);
+    return functions.flatMap((h) =>
+      h instanceof DistanceFunction && h.shape instanceof Band ? [dot(h.shape.unit, probe)] : [],
+    );
   });
-  const normals = [f, g].map(({ functions }) =>
-    functions.flatMap((h) =>
-      h instanceof DistanceFunction && h.shape instanceof Band ? [h.shape.unit.map((e) => sign * e).join()] : [],
-    ),
-  );
-  return [rows.filter(Boolean), ...normals];
+  return [Array.from(A.apply(general(n))).filter(Boolean), ...normals];
+}
+
+function hasOpposites(numbers: readonly number[]): boolean {
+  const seen = new Set(numbers);
+  return numbers.some((number) => seen.has(-number));
 }
 
 /** Whether projecting onto the half-space of some violated constraint ends in S. */
@@ -66,7 +80,7 @@ export function awkwardClasses({ control }: Case, problem: Problem): string[] {
     const cut = alpha * list.reduce((a, b) => Math.max(a, b), 0);
     return alpha < 1 && list.filter((value) => Math.abs(value - cut) <= NEAR_CUT * cut).length > 1;
   };
-  const [texts, negated] = [rowTexts(problem, 1), rowTexts(problem, -1).map((list) => new Set(list))];
+  const prints = fingerprints(problem);
   const shapes = problem.f.functions.flatMap((h) => (h instanceof DistanceFunction ? [h.shape] : []));
   const classes = {
     "tiny-norm": normA > 0 && normA < 1 / FAR_APART,
@@ -78,8 +92,8 @@ export function awkwardClasses({ control }: Case, problem: Problem): string[] {
     "near-the-cut": beta < 1 && violations.some(nearCut),
     "zero-row": rows.includes(0),
     "zero-column": columns.includes(0),
-    "duplicate-rows": texts.some(hasRepeat),
-    "opposite-rows": texts.some((list, i) => list.some((text) => negated[i].has(text))),
+    "duplicate-rows": prints.some(hasRepeat),
+    "opposite-rows": prints.some(hasOpposites),
     "start-on-a-boundary": SIDES.some((side) => values[side].includes(0)),
     "start-at-a-centre": shapes.some((shape) => shape.floor < 0 && shape.signedDistance(start) === shape.floor),
     "one-step-from-S": isOneStepAway(problem, values),

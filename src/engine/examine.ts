@@ -16,7 +16,8 @@ export interface Outcome {
   closeness: number;
   /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
   lacking?: string;
-  violation?: Violation & { claim: Claim };
+  /** Its `run` is the one that was judged, which a claim may have prolonged. */
+  violation?: Violation & { claim: Claim; run: Run };
   /** A mistake in a user's claim, to be named to them. */
   fault?: string;
 }
@@ -53,7 +54,7 @@ export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): 
   const { verdict, tightness, closeness, violation, fault } = tally;
   if (violation === undefined) return { verdict, tightness, closeness, fault };
   return stands(violation)
-    ? { verdict, tightness, closeness, violation: { ...violation, claim }, fault }
+    ? { verdict, tightness, closeness, violation: { ...violation, claim, run }, fault }
     : { verdict: "inconclusive", tightness: 0, closeness, fault };
 }
 

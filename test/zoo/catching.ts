@@ -1,16 +1,32 @@
 import { check } from "fejer";
+import { outsideSources } from "../../generators/outside.js";
+import { valueAt } from "../../src/engine/sampling.js";
+import { isPursued } from "../../src/model/pursuit.js";
 
-/** The index of the first of the default cases on which a claim fails, or Infinity. The run ends there. */
+const claimIn = ({ claims }, claim) => claims.find(({ id }) => id === claim);
+
+/** The first failure of a claim among the default cases, as it was found. The run ends there. */
 export async function firstFailure(solver, claim, seed) {
   const found = new AbortController();
-  const indexIn = ({ claims }) => claims.find(({ id }) => id === claim).counterexample?.index;
   const report = await check({
     solver,
     seed,
     claims: [claim],
     shrink: false,
     signal: found.signal,
-    onPartial: (soFar, news) => news && indexIn(soFar()) !== undefined && found.abort(),
+    onPartial: (soFar, news) => news && claimIn(soFar(), claim).violated > 0 && found.abort(),
   });
-  return indexIn(report) ?? Infinity;
+  return claimIn(report, claim).counterexample;
+}
+
+/** The counts of solver-converges on the pursued cases of a default check. Only they can accuse one that never quits. */
+export async function onPursuedCases(solver, seed) {
+  const claim = "solver-converges";
+  const counts = { held: 0, violated: 0, inconclusive: 0 };
+  for (const [index, source] of outsideSources({ accepts: solver.accepts }, solver).entries()) {
+    if (!isPursued(valueAt(source, seed, index))) continue;
+    const result = claimIn(await check({ solver, seed, case: index, claims: [claim], shrink: false }), claim);
+    for (const name of Object.keys(counts)) counts[name] += result[name];
+  }
+  return counts;
 }

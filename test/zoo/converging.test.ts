@@ -1,7 +1,7 @@
 import { check, replay } from "fejer";
 import { describe, expect, test } from "vitest";
 import { claimOf, halfspace, scratch } from "../support.js";
-import { firstFailure } from "./catching.js";
+import { firstFailure, onPursuedCases } from "./catching.js";
 import { SLOW, STALLING } from "./converging.js";
 import { rowMethod } from "./rows.js";
 
@@ -10,17 +10,13 @@ const named = (name) => STALLING.find(({ solver }) => solver.name === name).solv
 const ignoresG = named("the g side never looked at");
 
 test.each(STALLING.map((member) => [member.solver.name, member]))("is caught: %s", async (_, { solver, cause }) => {
-  const index = await firstFailure(solver, CLAIM, 1);
-  const report = await check({ solver, seed: 1, case: index, claims: [CLAIM], shrink: false });
-  expect(claimOf(report, CLAIM).counterexample).toMatchObject({ confirmed: true, failure: { cause } });
+  expect(await firstFailure(solver, CLAIM, 1)).toMatchObject({ confirmed: true, failure: { cause } });
 });
 
-// The small sizes and the short budget only make the other cases quick. `node bench/run.mjs zoo` runs the default.
 test.each(SLOW.map((solver, i) => [solver.name, solver, i]))("is not accused: %s", async (_, solver, seed) => {
-  const report = await check({ solver, seed, claims: [CLAIM], iterations: 64, maxDimension: 3, maxConstraints: 2 });
-  const { held, violated, inconclusive } = claimOf(report, CLAIM);
+  const { held, violated, inconclusive } = await onPursuedCases(solver, seed);
   expect(violated).toBe(0);
-  expect(held + inconclusive).toBeGreaterThan(100);
+  expect(held + inconclusive).toBeGreaterThan(20);
 });
 
 describe("a stall", () => {
@@ -28,7 +24,7 @@ describe("a stall", () => {
     const { folder } = scratch();
     const options = { solver: ignoresG, seed: 1, claims: [CLAIM], out: folder };
     const { counterexample } = claimOf(
-      await check({ ...options, case: await firstFailure(ignoresG, CLAIM, 1) }),
+      await check({ ...options, case: (await firstFailure(ignoresG, CLAIM, 1)).index }),
       CLAIM,
     );
     expect(counterexample.start).toHaveLength(1);
@@ -83,7 +79,7 @@ describe("a stall", () => {
 
   test("gets no verdict from a long run that crashes", async () => {
     const solve = (task, harness) => (task.iterations > 1024 ? undefined : ignoresG.solve(task, harness));
-    const index = await firstFailure(ignoresG, CLAIM, 1);
+    const index = (await firstFailure(ignoresG, CLAIM, 1)).index;
     const report = await check({ solver: { ...ignoresG, solve }, seed: 1, case: index, claims: [CLAIM] });
     expect(claimOf(report, CLAIM)).toMatchObject({ violated: 0, inconclusive: 1 });
   });

@@ -17,7 +17,7 @@ describe("is caught within 200 cases", () => {
     "%s",
     async (_, { solver, claim, cause }) => {
       const indices = [];
-      for (const seed of SEEDS) indices.push(await firstFailure(solver, claim, seed));
+      for (const seed of SEEDS) indices.push((await firstFailure(solver, claim, seed))?.index ?? Infinity);
       expect(Math.max(...indices)).toBeLessThan(200);
       if (cause === undefined) return;
       const { counterexample } = claimOf(
