@@ -9,6 +9,7 @@ import { messageOf } from "../model/input-error.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
 import { Stepper } from "../solver/stepper.js";
 import { examine } from "./examine.js";
+import { followedUp } from "./follow-up.js";
 import { Ledger, startsInfeasible } from "./ledger.js";
 import { valueAt } from "./sampling.js";
 import { better, type Totals } from "./totals.js";
@@ -19,6 +20,8 @@ export interface Suite {
   claims: readonly Claim[];
   /** Case i comes from the arbitrary at i modulo their number. */
   sources: readonly Arbitrary<Case>[];
+  /** Whether a claim that a case leaves undecided gets a start or a budget of its own. */
+  followsUp?: boolean;
   illustrate(run: Run): Omit<Figure, "index"> | undefined;
 }
 
@@ -69,7 +72,8 @@ export class Batcher {
       const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
       try {
         this.problem = new Problem(testCase.instance, testCase.start, this.problem);
-        const examination = await examine(testCase, suite.claims, runner, [], this.problem);
+        const first = await examine(testCase, suite.claims, runner, [], this.problem);
+        const examination = suite.followsUp ? followedUp(first, suite.claims) : first;
         // An interrupted solver was killed by us, and that is no finding.
         if (!runner.builtIn && signal?.aborted) break;
         const figure = index < FIGURE_CANDIDATES && examination.run ? suite.illustrate(examination.run) : undefined;

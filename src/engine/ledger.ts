@@ -51,8 +51,9 @@ export class Ledger {
       if (lacking !== undefined) claim.skippedBecause[lacking] = (claim.skippedBecause[lacking] ?? 0) + 1;
       if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
       if (verdict !== "violated" || run === undefined) return;
-      this.first[i] ??= { index, run, outcome };
-      if (tightness > (this.mostSevere[i]?.outcome.tightness ?? 0)) this.mostSevere[i] = { index, run, outcome };
+      const found = { index, run: outcome.run ?? run, outcome };
+      this.first[i] ??= found;
+      if (tightness > (this.mostSevere[i]?.outcome.tightness ?? 0)) this.mostSevere[i] = found;
     });
     if (run !== undefined) this.recordRun(run);
   }

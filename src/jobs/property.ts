@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
-import { openProblem } from "../certificates/open.js";
+import { requireProblem } from "../certificates/open.js";
 import type { Claim } from "../claim/claim.js";
 import { draftReport, solverOf } from "../engine/conclude.js";
 import { examineNow } from "../engine/drive.js";
 import { type Examination, examine } from "../engine/examine.js";
+import { followedUp } from "../engine/follow-up.js";
 import { prepareInstance } from "../engine/given.js";
 import { Ledger } from "../engine/ledger.js";
 import { readInstances } from "../formats/read-files.js";
@@ -15,7 +16,7 @@ import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { selectClaims, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import { type SelectionOptions, selectionIn } from "../plan/options.js";
-import { makePlan, type Plan, sourcesOf } from "../plan/plan.js";
+import { followsUp, makePlan, type Plan, sourcesOf } from "../plan/plan.js";
 import { failureText } from "../report/text.js";
 import { BUILT_IN, runBuiltIn } from "../solver/built-in.js";
 import { onDemand } from "./on-demand.js";
@@ -44,10 +45,10 @@ function casesFor(
 ): fc.Arbitrary<Case> {
   const given = instances
     .flatMap((source) => (typeof source === "string" ? readInstances(source) : [source]))
-    .map((instance) => prepareInstance(openProblem(instance)));
+    .map((instance) => prepareInstance(requireProblem(instance)));
   const cases = fc.oneof(...sourcesOf(plan, given));
-  if (!claims.some(({ sampled }) => sampled)) return cases;
-  // A check samples few of its cases. Here the others would all be discarded.
+  if (plan.solver.builtIn || !claims.some(({ sampled }) => sampled)) return cases;
+  // A check samples few of an outside solver's cases. Here the others would all be discarded.
   return cases.map((testCase) => ({
     ...testCase,
     runs: testCase.runs ?? SAMPLING.runs,
@@ -89,7 +90,12 @@ export function propertyOf(
   const plan = makePlan({ seed: 0, solver, selection: selectionIn(options) }, catalogue);
   const cases = casesFor(plan, claims, options);
   const immediate = { ...BUILT_IN, info: solver, run: runBuiltIn };
-  return solver.builtIn
-    ? fc.property(cases, (testCase) => settle(plan, claims, asked, examineNow(testCase, claims, immediate)))
-    : fc.asyncProperty(cases, async (testCase) => settle(plan, claims, asked, await examine(testCase, claims, runner)));
+  if (!solver.builtIn)
+    return fc.asyncProperty(cases, async (testCase) =>
+      settle(plan, claims, asked, await examine(testCase, claims, runner)),
+    );
+  return fc.property(cases, (testCase) => {
+    const first = examineNow(testCase, claims, immediate);
+    settle(plan, claims, asked, followsUp(plan, options.instances ?? []) ? followedUp(first, claims) : first);
+  });
 }

@@ -3,7 +3,7 @@ import type { Suite } from "../engine/batch.js";
 import type { GivenInstance } from "../model/case.js";
 import type { AnyClaim } from "../plan/catalogue.js";
 import { selectClaims } from "../plan/claims.js";
-import { type Plan, type Request, sourcesOf } from "../plan/plan.js";
+import { followsUp, type Plan, type Request, sourcesOf } from "../plan/plan.js";
 
 /** All that a check's cases and claims depend on. A worker builds the same suite from a copy of it. */
 export interface Job extends Request {
@@ -16,6 +16,7 @@ export function buildSuite(plan: Plan, { claims, given }: Job): Suite & { decisi
     seed: plan.seed,
     ...selectClaims(plan.catalogue, claims, plan.solver.builtIn, !plan.solver.builtIn || given.length > 0),
     sources: sourcesOf(plan, given),
+    followsUp: followsUp(plan, given),
     illustrate,
   };
 }

@@ -2,7 +2,7 @@ import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { Misbehaved } from "../adapters/misbehaved.js";
 import { Session } from "../adapters/session.js";
 import { completeInfo } from "../adapters/solver-info.js";
-import { openProblem } from "../certificates/open.js";
+import { requireProblem } from "../certificates/open.js";
 import { conclude, draftReport } from "../engine/conclude.js";
 import { examineNow } from "../engine/drive.js";
 import { prepareInstance } from "../engine/given.js";
@@ -71,7 +71,7 @@ function traceOf(steps: readonly Step[], problem: Problem, info: CompleteInfo, s
 function prepared(testCase: Case): { checked: Case; notes: string[]; diagnosis?: string } {
   if (typeof testCase?.instance !== "object") throw new InputError(`expected a case, got ${showValue(testCase)}`);
   const { minStepsize, randomWeights, starved, runs, ...plain } = requireRunnable(testCase);
-  const { notes, diagnosis, ...given } = prepareInstance(openProblem(plain.instance, plain.start));
+  const { notes, diagnosis, ...given } = prepareInstance(requireProblem(plain.instance, plain.start));
   return { checked: { ...plain, ...given, start: given.instance.start ?? plain.start }, notes, diagnosis };
 }
 

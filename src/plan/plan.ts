@@ -92,3 +92,8 @@ export function sourcesOf(
       : withDefaultSettings(() => plannedCases(caseOptions, audience));
   return sources.map((source) => withParameters(source, parameters));
 }
+
+/** Claims may choose their own starts and budgets where the user has fixed neither, and the runs are ours to make. */
+export function followsUp({ solver, selection }: Plan, given: readonly unknown[]): boolean {
+  return solver.builtIn && given.length === 0 && selection.iterations === undefined;
+}

@@ -11,15 +11,17 @@ function blocks(page, language) {
 
 /** Those that take more than a few seconds, or a solver that the page does not make. */
 const LEFT_OUT = /^npm |--claim lemma-4\.2$|replay|^npx fejer check --seed 7/;
-const lines = ["README.md", "docs/commands.md", "docs/instances.md", "docs/exploring.md"].map((page) => [
-  page,
-  blocks(page, "sh").flatMap((block) =>
-    block
-      .trim()
-      .split("\n")
-      .filter((line) => !LEFT_OUT.test(line)),
-  ),
-]);
+const lines = ["README.md", "docs/commands.md", "docs/instances.md", "docs/exploring.md", "docs/conjectures.md"].map(
+  (page) => [
+    page,
+    blocks(page, "sh").flatMap((block) =>
+      block
+        .trim()
+        .split("\n")
+        .filter((line) => !LEFT_OUT.test(line)),
+    ),
+  ],
+);
 
 test.each(lines)("the commands of %s work", (_, commands) => {
   const workspace = new Workspace();
@@ -32,9 +34,9 @@ test.each(lines)("the commands of %s work", (_, commands) => {
   }
 });
 
-const programs = ["docs/library.md", "docs/generators.md", "docs/solvers.md", "docs/exploring.md"].flatMap((page) =>
+const programs = ["docs/library.md", "docs/generators.md", "docs/solvers.md", "docs/conjectures.md"].flatMap((page) =>
   blocks(page, "ts")
-    .slice(0, page === "docs/library.md" ? undefined : 1)
+    .slice(0, /library|conjectures/.test(page) ? undefined : 1)
     .map((code, i) => [i + 1, page, code]),
 );
 

@@ -5,12 +5,13 @@ import { wrap } from "../../report/terminal.js";
 import { type Console, EXIT, styleOf } from "../console.js";
 import { printJson } from "../deliver.js";
 
-function entry({ id, statement, formula, needs = "algorithm-3.1", hypotheses }: Claim): object {
+function entry({ id, statement, formula, ours, needs = "algorithm-3.1", hypotheses }: Claim): object {
   const droppable = hypotheses.filter((hypothesis) => hypothesis.droppable);
   return {
     id,
     statement,
     formula: formula?.text,
+    ours,
     needs,
     hypotheses: hypotheses.map((hypothesis) => hypothesis.id),
     droppable: droppable.map((hypothesis) => hypothesis.id),
@@ -32,7 +33,7 @@ export default async function run(
   const { paint, width } = styleOf(io);
   const marked = ({ id, droppable }: (typeof hypotheses)[0]): string => (droppable ? `${id}*` : id);
   const describe = (claim: Claim): string[] => [
-    paint("bold", claim.id),
+    paint("bold", claim.id) + (claim.ours ? " (ours, not the paper's)" : ""),
     ...wrap(claim.statement, width, "  "),
     ...(claim.hypotheses.length > 0
       ? wrap(`given ${claim.hypotheses.map(marked).join(", ")}`, width, "  ", "  ").map((line) => paint("dim", line))
