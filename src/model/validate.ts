@@ -2,6 +2,11 @@ import { toVector, type Vector } from "../numeric/vector.js";
 import { InputError, type Path, showValue } from "./input-error.js";
 import { LIMITS } from "./limits.js";
 
+/** What `requireNumber` accepts, for loops that should not build a path for every entry. */
+export function isModerate(value: unknown): boolean {
+  return typeof value === "number" && Math.abs(value) <= LIMITS.magnitude;
+}
+
 export function requireNumber(value: unknown, path: Path): number {
   if (typeof value !== "number" || !Number.isFinite(value)) {
     throw new InputError(`expected a finite number, got ${showValue(value)}`, path);
@@ -46,7 +51,7 @@ export function requireList<T>(values: ArrayLike<T> | undefined, length: number 
 export function requireNumbers(values: ArrayLike<number> | undefined, length: number, path: Path): ArrayLike<number> {
   const list = requireList(values, length, path);
   for (let i = 0; i < length; i++) {
-    if (typeof list[i] !== "number" || !(Math.abs(list[i]) <= LIMITS.magnitude)) requireNumber(list[i], [...path, i]);
+    if (!isModerate(list[i])) requireNumber(list[i], [...path, i]);
   }
   return list;
 }

@@ -1,6 +1,6 @@
 import type { LinearMap } from "./linear-map.js";
 import { type Product, simdProduct } from "./simd-product.js";
-import type { Vector } from "./vector.js";
+import { doubles, type Vector } from "./vector.js";
 
 /** With fewer rows or entries, copying in and out of WebAssembly costs what it saves. */
 const SMALLEST_SIMD = { rows: 6, entries: 192 };
@@ -31,9 +31,8 @@ export class DenseMatrix implements LinearMap {
   constructor(rows: readonly ArrayLike<number>[], columns: number) {
     this.rows = rows.length;
     this.columns = columns;
-    // Filled with a fraction, or a matrix of integers would be stored as another kind of array and split the loops' code.
-    const data = new Array<number>(rows.length * columns).fill(0.5);
-    for (let i = 0; i < rows.length; i++) for (let j = 0; j < columns; j++) data[i * columns + j] = rows[i][j];
+    const data = doubles(0);
+    for (const row of rows) for (let j = 0; j < columns; j++) data.push(row[j]);
     this.data = data;
     this.wait = patience(rows.length, columns);
     this.waitTransposed = patience(columns, rows.length);

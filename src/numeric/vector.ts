@@ -33,6 +33,12 @@ export function moved(from: Vector, t: number, direction: Vector): Vector {
   return result;
 }
 
+export function negated(a: Vector): Vector {
+  const result = new Float64Array(a.length);
+  setScaled(result, -1, a);
+  return result;
+}
+
 export function difference(a: Vector, b: Vector): Vector {
   return moved(a, -1, b);
 }
@@ -63,6 +69,17 @@ export function axis(dimension: number, index: number, value = 1): Vector {
 export function toVector(values: ArrayLike<number>): Vector {
   const result = new Float64Array(values.length);
   for (let i = 0; i < result.length; i++) result[i] = values[i];
+  return result;
+}
+
+/**
+ * A plain array that V8 stores as doubles whatever it holds. One of whole numbers would be stored as another kind, and
+ * split the code of every loop that reads both.
+ */
+export function doubles(length: number, value = 0): number[] {
+  const result = [0.5];
+  result.pop();
+  for (let i = 0; i < length; i++) result.push(value);
   return result;
 }
 

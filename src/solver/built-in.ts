@@ -3,15 +3,20 @@ import type { Problem } from "../geometry/problem.js";
 import { type Case, CONTROLS, type StepChoice, type Trace } from "../model/case.js";
 import { LIMITS } from "../model/limits.js";
 import { type Random, seededRandom } from "../numeric/random.js";
-import { norm } from "../numeric/vector.js";
+import { doubles, norm, toVector } from "../numeric/vector.js";
 import type { Runner } from "./solver.js";
 import { Stepper, type Weights } from "./stepper.js";
 
 function drawnWeights(random: Random): Weights {
   return (_, indices) => {
-    const shares = indices.map(() => 1 + 3 * random());
-    const total = shares.reduce((sum, share) => sum + share);
-    return shares.map((share) => share / total);
+    const shares = doubles(indices.length);
+    let total = 0;
+    for (let i = 0; i < shares.length; i++) {
+      shares[i] = 1 + 3 * random();
+      total += shares[i];
+    }
+    for (let i = 0; i < shares.length; i++) shares[i] /= total;
+    return shares;
   };
 }
 
@@ -33,12 +38,14 @@ export function runBuiltIn(testCase: Case, problem: Problem): Trace {
   const points = [problem.start];
   const steps: StepChoice[] = [];
   const { x } = stepper;
+  let point = problem.start;
   for (let k = 0; k < iterations; k++) {
     const choice = stepper.advance();
-    // With a hypothesis dropped the run may diverge.
-    if (!(norm(x) < LIMITS.magnitude)) return { points, steps, status: "gave-up" };
-    const point = new Float64Array(x.length);
-    for (let i = 0; i < x.length; i++) point[i] = x[i];
+    if (stepper.moved) {
+      // With a hypothesis dropped the run may diverge.
+      if (!(norm(x) < LIMITS.magnitude)) return { points, steps, status: "gave-up" };
+      point = toVector(x);
+    }
     points.push(point);
     steps.push(choice);
   }

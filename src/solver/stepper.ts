@@ -3,7 +3,7 @@ import type { Problem } from "../geometry/problem.js";
 import type { Control, StepChoice } from "../model/case.js";
 import type { Side } from "../model/instance.js";
 import { type Random, seededRandom } from "../numeric/random.js";
-import type { Vector } from "../numeric/vector.js";
+import { doubles, type Vector } from "../numeric/vector.js";
 import { createSelector, type Selector, starving } from "./controls.js";
 
 /** Weights for the chosen indices of a side at step k. */
@@ -17,17 +17,13 @@ export interface StepperSettings {
   starved?: number;
 }
 
-function equalWeights(count: number): number[] {
-  return new Array<number>(count).fill(1 / count);
-}
-
 /** The weighted sum of r · normal over the chosen constraints of one side, kept as `length` times `direction`. */
 class SideTerm {
   readonly direction: Vector;
   /** 0 if no chosen constraint is violated, and `direction` is then stale. */
   length = 0;
   indices: readonly number[] = [];
-  weights: readonly number[] = [];
+  weights: readonly number[] = doubles(0);
   evaluations = 0;
   private readonly constraints: ConstraintList;
   private readonly values: Vector;
@@ -45,14 +41,15 @@ class SideTerm {
     this.direction = new Float64Array(this.constraints.dimension);
   }
 
-  compute(y: Vector, k: number): void {
+  /** `moved` is false if y is the same as at the last step, whose values then serve again. */
+  compute(y: Vector, k: number, moved: boolean): void {
     const { constraints, selector, values } = this;
-    if (selector.needsValues) constraints.evaluate(y, values);
+    if (selector.needsValues && moved) constraints.evaluate(y, values);
     const indices = selector.select(k, values);
     const count = indices.length;
     this.indices = indices;
     if (this.weigh !== undefined && count > 0) this.weights = this.weigh(this.side, indices, k);
-    else if (this.weights.length !== count) this.weights = equalWeights(count);
+    else if (this.weights.length !== count) this.weights = doubles(count, 1 / count);
     this.evaluations += selector.needsValues ? constraints.count : count;
 
     this.length = 0;
@@ -85,6 +82,9 @@ export class Stepper {
   readonly x: Vector;
   /** The number of the next step, from 1. */
   k = 1;
+  /** False if the last step left x exactly as it was. A run that has reached S then costs next to nothing. */
+  moved = true;
+  private readonly before: Vector;
   private readonly f: SideTerm;
   private readonly g: SideTerm;
   private readonly image: Vector;
@@ -105,6 +105,7 @@ export class Stepper {
     this.f = new SideTerm(problem, "f", starved === undefined ? forF : starving(forF, starved), weights);
     this.g = new SideTerm(problem, "g", createSelector(control, "g", problem.g.count, random), weights);
     this.x = problem.start.slice();
+    this.before = new Float64Array(problem.n);
     this.image = new Float64Array(problem.m);
     this.pulledBack = new Float64Array(problem.n);
   }
@@ -116,19 +117,30 @@ export class Stepper {
 
   /** Takes step (3.4). Both sides are evaluated before x moves. */
   advance(): StepChoice {
-    const { problem, x, f, g, k, pulledBack } = this;
+    const { problem, x, f, g, k, moved } = this;
     const given = this.settings.stepsize;
     const stepsize = typeof given === "number" ? given : given(k);
-    if (problem.g.count > 0) problem.A.apply(x, this.image);
-    f.compute(x, k);
-    g.compute(this.image, k);
+    if (moved && problem.g.count > 0) problem.A.apply(x, this.image);
+    f.compute(x, k, moved);
+    g.compute(this.image, k, moved);
+    if (moved || f.length !== 0 || g.length !== 0) this.move(stepsize);
+    this.k++;
+    return { stepsize, I: f.indices, J: g.indices, mu: f.weights, nu: g.weights };
+  }
+
+  private move(stepsize: number): void {
+    const { problem, x, f, g, pulledBack, before } = this;
     if (g.length > 0) problem.A.applyTransposed(g.direction, pulledBack);
     const { direction } = f;
     const alongF = stepsize * f.length;
     const alongG = stepsize * g.length;
-    for (let i = 0; i < x.length; i++) x[i] -= alongF * direction[i] + alongG * pulledBack[i];
+    for (let i = 0; i < x.length; i++) {
+      before[i] = x[i];
+      x[i] -= alongF * direction[i] + alongG * pulledBack[i];
+    }
     problem.X.project(x);
-    this.k++;
-    return { stepsize, I: f.indices, J: g.indices, mu: f.weights, nu: g.weights };
+    let same = 0;
+    while (same < x.length && x[same] === before[same]) same++;
+    this.moved = same < x.length;
   }
 }

@@ -2,7 +2,7 @@ import type { Path } from "../../model/input-error.js";
 import type { SetOf } from "../../model/instance.js";
 import { requireDirection, requireNumber, requireOrdered } from "../../model/validate.js";
 import { type Precise, precise, preciseDot, preciseMax, preciseNorm, preciseVector } from "../../numeric/precise.js";
-import { addScaled, dot, norm, normalize, setScaled, type Vector } from "../../numeric/vector.js";
+import { addScaled, dot, negated, norm, normalize, setScaled, toVector, type Vector } from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
 import { Shape } from "./shape.js";
 
@@ -18,7 +18,7 @@ export class Band extends Shape {
     super();
     const length = norm(normal);
     this.given = { normal, lower, upper };
-    this.unit = normalize(normal.slice());
+    this.unit = normalize(toVector(normal));
     this.lower = lower / length;
     this.upper = upper / length;
     this.floor = (this.lower - this.upper) / 2;
@@ -43,7 +43,7 @@ export class Band extends Shape {
     const { normal, lower, upper } = this.given;
     if (lower === upper) return [{ normal, offset: upper, equality: true }];
     const pieces: Piece[] = upper < Infinity ? [{ normal, offset: upper, equality: false }] : [];
-    if (lower > -Infinity) pieces.push({ normal: normal.map((entry) => -entry), offset: -lower, equality: false });
+    if (lower > -Infinity) pieces.push({ normal: negated(normal), offset: -lower, equality: false });
     return pieces;
   }
 

@@ -1,6 +1,6 @@
 import type { Path } from "../../model/input-error.js";
 import type { SetOf } from "../../model/instance.js";
-import { requireList, requireNumber, requireOrdered } from "../../model/validate.js";
+import { isModerate, requireList, requireNumber, requireOrdered } from "../../model/validate.js";
 import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
 import { distance, normalize, type Vector } from "../../numeric/vector.js";
 import { AxisPiece, type Piece } from "../pieces.js";
@@ -71,10 +71,12 @@ export class Box extends Shape {
 export function compileBox(set: SetOf<"box">, n: number, path: Path): Shape {
   const bounds = (key: "lower" | "upper", none: number): Vector => {
     const given = requireList(set[key], n, [...path, key]);
-    return new Float64Array(n).map((_, i) => {
-      const bound = given[i];
-      return bound === null || bound === none ? none : requireNumber(bound, [...path, key, i]);
-    });
+    const vector = new Float64Array(n);
+    for (let i = 0; i < n; i++) {
+      const bound = given[i] === null ? none : (given[i] as number);
+      vector[i] = bound === none || isModerate(bound) ? bound : requireNumber(bound, [...path, key, i]);
+    }
+    return vector;
   };
   const lower = bounds("lower", -Infinity);
   const upper = bounds("upper", Infinity);
