@@ -43,7 +43,7 @@ export class Ledger {
 
   record({ run, outcomes }: Examination, index?: number): void {
     this.totals.cases++;
-    outcomes.forEach((outcome, i) => {
+    outcomes.forEach((outcome: Outcome & { run?: Run }, i) => {
       const claim = this.totals.claims[i];
       const { verdict, lacking, tightness } = outcome;
       claim[COUNTED_AS[verdict]]++;
