@@ -26,7 +26,7 @@ function unusedByRecorded({ trace, provenance: { promises } }: Run, inequality: 
 /** A violation as plain data, confirmed if it can be. */
 export function describeViolation(
   run: Run,
-  violation: Violation & { claim?: Claim },
+  violation: Violation & { claim?: Claim; run?: Run },
   tightness: number,
   dropped: readonly string[],
 ): Counterexample {
@@ -54,7 +54,7 @@ export function describeViolation(
     failure,
     dropped: [...dropped],
     ...pathTo(run, violation),
-    distances: claim?.id === "solver-converges" ? distancesAlong(run) : undefined,
+    distances: claim?.id === "solver-converges" ? distancesAlong(violation.run ?? run) : undefined,
     unused: unusedByRecorded(run, inequality.text),
   });
 }

@@ -117,8 +117,10 @@ export async function runReplay(
   options: ReplayOptions,
 ): Promise<Report> {
   const notes = [...passedOver, ...vetClaims([...new Set(entries.map(({ claim }) => claim))], solverOf(runner))];
-  if (!runner.builtIn && !runner.info.converges && entries.some(({ claim }) => claim.id === "solver-converges"))
+  const has = (id: string): boolean => entries.some(({ claim }) => claim.id === id);
+  if (has("solver-converges") && !runner.builtIn && !runner.info.converges)
     notes.push("The solver does not promise to converge. To hold it to that, pass --converges.");
+  if (has("solvers-agree")) notes.push("A difference between solvers needs both: compare --same --replay FILE.");
   const reruns: Rerun[] = [];
   const reportOn = (said: string[], partial = false): Report =>
     replayReport(catalogue, entries, reruns, new Repeat(options), {

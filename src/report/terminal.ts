@@ -22,13 +22,13 @@ export function oneLine(text: string): string {
 
 const GUTTER = "| ";
 
-/** A message, whose later lines are marked so that they cannot pass for the report's own. */
-export function continued(text: string): string {
-  return printable(text).replaceAll("\n", `\n${GUTTER}`);
-}
-
 /** What begins a verdict, a failure, a command to copy, or an instruction to a CI runner. */
-const OPENING = /^(HOLDS|VIOLATED|NO$|NOTHING|✗|repeat:|::|##)/;
+const OPENING = /^(HOLDS|VIOLATED|NO\b|NOTHING|✗|repeat:|::|##)/;
+
+/** A message, with a mark on each line that could pass for the report's own: all later ones, and a first that opens so. */
+export function continued(text: string): string {
+  return (OPENING.test(text.trimStart()) ? GUTTER : "") + printable(text).replaceAll("\n", `\n${GUTTER}`);
+}
 
 /**
  * Breaks prose at spaces, but never before a word that would make the rest read as a line of another kind. Lines after

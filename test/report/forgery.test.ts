@@ -36,6 +36,7 @@ function ownLines(text) {
 
 function spoilt(text) {
   const report = withTextEverywhere(failing, `a ${text}`);
+  report.claims[0].counterexample.failure.details = [text];
   const saved = [{ file: text, claim: "a", verdict: "violated" }];
   return { ...report, command: "replay", saved, notes: [text], search: undefined };
 }
