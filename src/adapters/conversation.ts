@@ -100,7 +100,7 @@ export class Conversation {
       const printed = this.child.tail.trim() === "" ? "" : ` Its output ended:\n${this.child.tail.trimEnd()}`;
       const advice =
         "A solver must first print a hello message, and flush its output after every line (in Python, print(..., flush=True)).";
-      throw new SilentSolver(`the solver never said hello: ${what}.${printed}\n${advice}`);
+      throw new SilentSolver(`the solver never said hello: ${what}. ${advice}${printed}`);
     }
   }
 }

@@ -67,7 +67,7 @@ test("a solver that always hangs ends the run early", async () => {
 });
 
 test.each([
-  ["echo no such module >&2; exit 1", /exited with status 1.*no such module.*flush/s],
+  ["echo no such module >&2; exit 1", /exited with status 1.*flush.*no such module/s],
   ["exec sleep 60", /nothing came within 5 s.*flush/s],
 ])("a command that never says hello gets no verdict: %s", async (silent, reason) => {
   expect(await check({ solver: { command: silent }, timeout: 0.1 })).toMatchObject({
