@@ -62,6 +62,7 @@ it.each([
   ["[1. 2.]\n3. 4.]\n", /file:2: a \] closes nothing/],
   ["[1. 2.]\n[3. nan]\n", /file:2: field 2: expected a finite number/],
   ["x = [1. 2.]\ny = [3. 4.]\n", /"x" and "y".*--variable/],
+  ["[[1. 2.] 5. [3. 4.]]\n", /only arrays inside a list of arrays, got "5."/],
   ["[1. 2.] [3. 4.]\n", /two on this line/],
   ["[1] 1.5 2\n[4] 3 4\n", /file:2: expected entry 3 here/],
   ["X =\n\n   1.0e+03 *\n\n  1.5 2.5\n", /file:3: "1.0e\+03 \*" is from a display/],
@@ -94,12 +95,14 @@ describe("a file that ends with no line break", () => {
     }
   });
 
-  it.each([whole + lastLine, "1.23456789,0.0\n2.3456789,0.0\n3.456789,0.0", "3,-2.5\n1.5,0.25\n0.75,4"])(
-    "keeps all of %j",
-    async (text) => {
-      expect(await read(text)).toMatchObject({ count: text.split("\n").length, doubt: undefined });
-    },
-  );
+  it.each([
+    whole + lastLine,
+    `${whole}500,500`,
+    "1.23456789,0.0\n2.3456789,0.0\n3.456789,0.0",
+    "3,-2.5\n1.5,0.25\n0.75,4",
+  ])("keeps all of %j", async (text) => {
+    expect(await read(text)).toMatchObject({ count: text.split("\n").length, doubt: undefined });
+  });
 
   it("keeps a doubtful iterate that is the only one to be judged", async () => {
     const trace = await read(`${whole}24.968059524587556,6`, { lastOnly: true });

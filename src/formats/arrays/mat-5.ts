@@ -133,14 +133,14 @@ function readVariable(elements: Elements, reopen: Reopen, wanted: string | undef
 
   const [width] = elements.integers();
   const labels = elements.label();
-  const fields: StoredArray[] = [];
+  const fields: StoredArray[][] = [];
   for (let at = 0; width > 0 && at < labels.length; at += width) {
     const field = labels.toString("utf8", at, at + width).split("\0")[0];
     const { bytes, end } = elements.tag();
-    if (bytes > 0) fields.push(...readVariable(elements, reopen, wanted, [...names, field]));
+    if (bytes > 0) fields.push(readVariable(elements, reopen, wanted, [...names, field]));
     if (at + width < labels.length) elements.reader.skipTo(end);
   }
-  return fields;
+  return fields.flat();
 }
 
 /** A zlib stream: two bytes, the packed data, and its Adler-32 sum. */
@@ -165,7 +165,7 @@ function* unpackedElement(file: BinaryFile, from: number, to: number): Generator
 
 export function readMat5(file: BinaryFile, wanted: string | undefined): StoredArray[] {
   const little = file.at(MAT_HEADER_BYTES - 2, 2).toString("latin1") === "IM";
-  const arrays: StoredArray[] = [];
+  const arrays: StoredArray[][] = [];
   for (let at = MAT_HEADER_BYTES; at < file.size; ) {
     const { type, bytes } = new Elements(plainReader(file, at), little).tag();
     const [from, to] = [at + 8, at + 8 + bytes];
@@ -183,8 +183,8 @@ export function readMat5(file: BinaryFile, wanted: string | undefined): StoredAr
       return elements;
     };
     const reopen: Reopen = (position) => new Elements(open().reader.skipTo(position), little);
-    arrays.push(...readVariable(open(), reopen, wanted, []));
+    arrays.push(readVariable(open(), reopen, wanted, []));
     at = to;
   }
-  return arrays;
+  return arrays.flat();
 }

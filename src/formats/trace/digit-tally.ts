@@ -90,6 +90,12 @@ export function tallyOf(numerals: readonly Numeral[]): DigitTally {
 /** Numbers that were typed have fewer digits than this, and their lengths say nothing. */
 const COMPUTED_DIGITS = 5;
 
+/** Whether numbers are all short below ones that were all long. No cut does that to the start of a line. */
+export function turnsShort(numerals: readonly Numeral[], above: readonly Numeral[]): boolean {
+  const isShort = (numeral: Numeral): boolean => tallyOf([numeral]).digits < COMPUTED_DIGITS;
+  return numerals.length > 0 && numerals.every(isShort) && !above.some(isShort);
+}
+
 /** Whether a file's last number may have lost its end, under a format that strips zeros and so has no fixed length. */
 export function looksCut(last: Numeral, above: Numeral | undefined, column: DigitTally, file: DigitTally): boolean {
   if (last.value === above?.value) return false;

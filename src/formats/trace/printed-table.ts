@@ -47,6 +47,7 @@ class Brackets implements Printer {
     // A subscript, as in x[3] = [1. 2.], is no array.
     for (const part of `${unwrapped(text).replace(/(?<=\w)\[\d+\]/g, "")} `.split(/([[\]])/)) {
       if (part === "[") {
+        if (this.depth > 0 && holdsNumbers(before)) throw this.stray(number, before);
         if (this.depth++ === 0)
           this.label =
             before
@@ -60,7 +61,10 @@ class Brackets implements Printer {
       } else if (this.open !== undefined) {
         this.open.text += part;
         requireLineLength(this.path, this.open.line, this.open.text.length);
-      } else if (this.depth > 0) this.requireWhole(number, part);
+      } else if (this.depth > 0) {
+        this.requireWhole(number, part);
+        if (holdsNumbers(part)) throw this.stray(number, part);
+      }
       before = part;
     }
     return rows;
@@ -86,6 +90,10 @@ class Brackets implements Printer {
     const parts = open.text.split(";").map(wordsOf);
     const rows = parts.every((fields) => fields.length === 1) ? [parts.flat()] : parts;
     return rows.map((fields) => ({ line: open.line, fields }));
+  }
+
+  private stray(line: number, text: string): InputError {
+    return lineError(this.path, line, `expected only arrays inside a list of arrays, got ${showValue(text.trim())}`);
   }
 
   private requireWhole(line: number, text: string): void {
@@ -116,7 +124,7 @@ class RIndices implements Printer {
     this.vector ??= { ...row, fields: [] };
     const next = this.vector.fields.length + 1;
     if (Number(index) !== next) throw lineError(this.path, number, `expected entry ${next} here, got entry ${index}`);
-    this.vector.fields.push(...row.fields);
+    for (const field of row.fields) this.vector.fields.push(field);
     this.vector.unterminated = unterminated;
     return finished;
   }

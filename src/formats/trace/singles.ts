@@ -28,7 +28,7 @@ export function singleEvidence(value: number, error: number): number {
 export function writtenSingleEvidence({ value, whole, fraction, exponent }: Numeral): number {
   // The zeros of 123456790.0 only fill places.
   const zeros = fraction === "" || (fraction === "0" && exponent === undefined);
-  const place = zeros ? whole.length - whole.replace(/0+$/, "").length : -fraction.length;
+  const place = zeros ? whole.length - whole.replace(/(?<!0)0+$/, "").length : -fraction.length;
   return singleEvidence(value, 0.5 * 10 ** (place + Number(exponent ?? 0)));
 }
 

@@ -2,7 +2,7 @@
 
 import { showValue } from "../../model/input-error.js";
 import { changedWhileRead } from "../file-error.js";
-import { DigitTally, looksCut, tallyOf } from "./digit-tally.js";
+import { DigitTally, looksCut, tallyOf, turnsShort } from "./digit-tally.js";
 import { isValue, NumberReader, type Numeral } from "./number-text.js";
 import { writtenSingleEvidence } from "./singles.js";
 import {
@@ -116,19 +116,18 @@ function endsInStump(
   row: Row,
   numerals: Numeral[],
   at: number,
-  above: Numeral | undefined,
+  above: Numeral[] | undefined,
   survey: Pick<Survey, "first" | "tallies">,
 ): boolean {
   const column =
     above === undefined ? new DigitTally() : tallyOf([survey.first.numerals[at]]).merge(survey.tallies[at]);
   refuseCut(path, row, numerals[at], column);
-  const others = tallyOf([...survey.first.numerals, ...numerals]);
-  return looksCut(
-    numerals[at],
-    above,
-    column,
-    survey.tallies.reduce((sum, tally) => sum.merge(tally), others),
+  if (above !== undefined && turnsShort(numerals.toSpliced(at, 1), above.toSpliced(at, 1))) return false;
+  const file = survey.tallies.reduce(
+    (sum, tally) => sum.merge(tally),
+    tallyOf([...survey.first.numerals, ...numerals]),
   );
+  return looksCut(numerals[at], above?.[at], column, file);
 }
 
 export async function surveyTable(
@@ -150,7 +149,7 @@ export async function surveyTable(
       const numerals = reader.read(row);
       first ??= { row, numerals };
       const last = row.unterminated ? fields.indexOf(row.fields.length - 1) : -1;
-      if (last >= 0 && endsInStump(path, row, numerals, last, above?.[last], { first, tallies })) cutLine = row.line;
+      if (last >= 0 && endsInStump(path, row, numerals, last, above, { first, tallies })) cutLine = row.line;
       const evidence = singles[Math.min(rows, 2)];
       for (let i = 0; i < numerals.length; i++) {
         if (i === last && cutLine !== undefined) continue;
