@@ -32,6 +32,12 @@ export interface ReplayOptions extends SolverOptions, Watch {
   svg?: string;
 }
 
+/** What to type when a counterexample is skipped for want of something that only the command line can give. */
+const ADVICE: ReadonlyMap<string, string> = new Map([
+  ["promise-to-converge", "The solver does not promise to converge. To hold it to that, pass --converges."],
+  ["compare-same", "A difference between solvers needs both: compare --same --replay FILE."],
+]);
+
 export interface Replayed {
   file: string;
   saved: SavedCounterexample;
@@ -117,10 +123,6 @@ export async function runReplay(
   options: ReplayOptions,
 ): Promise<Report> {
   const notes = [...passedOver, ...vetClaims([...new Set(entries.map(({ claim }) => claim))], solverOf(runner))];
-  const has = (id: string): boolean => entries.some(({ claim }) => claim.id === id);
-  if (has("solver-converges") && !runner.builtIn && !runner.info.converges)
-    notes.push("The solver does not promise to converge. To hold it to that, pass --converges.");
-  if (has("solvers-agree")) notes.push("A difference between solvers needs both: compare --same --replay FILE.");
   const reruns: Rerun[] = [];
   const reportOn = (said: string[], partial = false): Report =>
     replayReport(catalogue, entries, reruns, new Repeat(options), {
@@ -139,7 +141,8 @@ export async function runReplay(
     options.onPartial?.(() => reportOn(notes, true), found !== undefined);
   }
   const written = reruns.length > 0 ? await exportRun(reruns[0], options) : [];
-  return reportOn([...notes, ...written], options.signal?.aborted);
+  const advice = new Set(reruns.flatMap(({ lacking = "" }) => ADVICE.get(lacking) ?? []));
+  return reportOn([...notes, ...advice, ...written], options.signal?.aborted);
 }
 
 function replayReport(
