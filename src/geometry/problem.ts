@@ -45,7 +45,7 @@ export class Problem {
   /** What the rounding of a signed distance is multiplied by, for the worst-conditioned set. */
   readonly condition: number;
 
-  /** A problem `like` this one lends its compiled A and spectrum, the costly part, if it has the very same A. */
+  /** A problem `like` this one with the very same A lends what it has compiled: A, its spectrum, and any same X, f or g. */
   constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start, like?: Problem) {
     if (typeof instance !== "object" || instance === null) {
       throw new InputError(`expected an instance, got ${showValue(instance)}`);
@@ -59,9 +59,11 @@ export class Problem {
     const n = this.A.columns;
     this.n = n;
     this.m = this.A.rows;
-    this.X = compileSet(instance.X ?? { kind: "space" }, n, ["X"]);
-    this.f = new ConstraintList(compileConstraints(instance.f ?? [], n, ["f"]), n);
-    this.g = new ConstraintList(compileConstraints(instance.g ?? [], this.m, ["g"]), this.m);
+    const lent = <Key extends "X" | Side>(key: Key): Problem[Key] | undefined =>
+      lender?.instance[key] === instance[key] ? lender?.[key] : undefined;
+    this.X = lent("X") ?? compileSet(instance.X ?? { kind: "space" }, n, ["X"]);
+    this.f = lent("f") ?? new ConstraintList(compileConstraints(instance.f ?? [], n, ["f"]), n);
+    this.g = lent("g") ?? new ConstraintList(compileConstraints(instance.g ?? [], this.m, ["g"]), this.m);
     this.condition = Math.max(this.X.condition, this.f.condition, this.g.condition);
     this.W = Math.max(1, this.f.count, this.g.count);
     this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);

@@ -123,13 +123,17 @@ export class DenseMatrix implements LinearMap {
 
   addCongruence(S: Float64Array, out: Float64Array): void {
     const { data, rows, columns } = this;
+    const mixed = doubles(columns);
     for (let a = 0; a < rows; a++) {
+      // Row a of S M, in which a diagonal S has one term.
+      mixed.fill(0);
       for (let b = 0; b < rows; b++) {
         const entry = S[a * rows + b];
-        for (let i = 0; entry !== 0 && i < columns; i++) {
-          const factor = entry * data[a * columns + i];
-          for (let j = 0; j < columns; j++) out[i * columns + j] += factor * data[b * columns + j];
-        }
+        for (let j = 0; entry !== 0 && j < columns; j++) mixed[j] += entry * data[b * columns + j];
+      }
+      for (let i = 0; i < columns; i++) {
+        const factor = data[a * columns + i];
+        for (let j = 0; factor !== 0 && j < columns; j++) out[i * columns + j] += factor * mixed[j];
       }
     }
   }

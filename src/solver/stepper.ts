@@ -117,7 +117,9 @@ export class Stepper {
 
   /** Takes step (3.4). Both sides are evaluated before x moves. */
   advance(): StepChoice {
-    const { problem, x, f, g, k, moved } = this;
+    const { problem, x, f, g, k } = this;
+    // A constraint given as code is called at every step: it may count its calls, or answer differently.
+    const moved = this.moved || Number.isNaN(problem.derivedL);
     const given = this.settings.stepsize;
     const stepsize = typeof given === "number" ? given : given(k);
     if (moved && problem.g.count > 0) problem.A.apply(x, this.image);
