@@ -21,7 +21,7 @@ import type { Plan } from "../plan/plan.js";
 import { allNames, flag, pathArgument, Repeat } from "../plan/repeat.js";
 import type { Runner } from "../solver/solver.js";
 import { keepCounterexample } from "./keep.js";
-import { MOST_HANGS, openLanes } from "./pool.js";
+import { MOST_HANGS, openLanes, threadsWorth } from "./pool.js";
 import { type Rerun, rerunSaved } from "./saved.js";
 import { buildSuite, type Job } from "./suite.js";
 
@@ -36,6 +36,8 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   instances?: readonly InstanceSource[];
   /** Worker threads for the built-in solver, or processes of an outside one. 1 by default. */
   workers?: number;
+  /** In place of `workers`: use up to this many threads, as far as the work is worth them. */
+  cores?: number;
   /** Run one part of the cases; `index` counts from 1. */
   shard?: { index: number; count: number };
   /** A folder to save counterexamples in. Those already there are run first. */
@@ -159,7 +161,8 @@ class Check {
   private async runCases(): Promise<void> {
     const { job, suite, span, options } = this;
     let hanging = false;
-    const { lanes, close } = await openLanes(job, suite, this.runner, options, () => {
+    const workers = options.workers ?? threadsWorth(job, span.to - span.from, options.cores ?? 1);
+    const { lanes, close } = await openLanes(job, suite, this.runner, { ...options, workers }, () => {
       hanging = true;
     });
     try {

@@ -4,6 +4,7 @@ import { Batcher, type Suite } from "../engine/batch.js";
 import type { Lane } from "../engine/lanes.js";
 import { emptyTotals } from "../engine/totals.js";
 import { InputError } from "../model/input-error.js";
+import { isSparse, shapeOf } from "../model/matrix-data.js";
 import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
 import type { Job } from "./suite.js";
@@ -18,6 +19,20 @@ interface Lanes {
 const SLICE_MS = 40;
 /** How long the workers of an interrupted run have to hand in what they have. */
 const LAST_CALL_MS = 300;
+
+/** A thread takes about as long to start and warm up as this many small cases take to check. */
+const CASES_A_THREAD = 500;
+/** The entries of A in a small case, and in the copies that all the threads may hold together. */
+const ENTRIES = { small: 64, held: 2e7 };
+
+/** How many of the cores a check should use. An outside solver gets one process unless it asks for more. */
+export function threadsWorth({ solver, given, selection }: Job, cases: number, cores: number): number {
+  const sizes = given.map(({ instance: { A } }) => (isSparse(A) ? A.values.length : shapeOf(A)[0] * shapeOf(A)[1]));
+  const entries = sizes.reduce((sum, size) => sum + size, 0);
+  const typical = given.length > 0 ? entries / given.length : ((selection.maxDimension ?? 0) / 2) ** 2;
+  const worth = (cases * Math.max(1, typical / ENTRIES.small)) / CASES_A_THREAD;
+  return solver.builtIn ? Math.max(1, Math.floor(Math.min(cores, worth, cases / 4, ENTRIES.held / entries))) : 1;
+}
 
 function copyOf(job: Job): Job {
   try {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check, merge } from "../../src/index.js";
+import { threadsWorth } from "../../src/jobs/pool.js";
 import { claimOf, ROOT, scratch } from "../support.js";
 
 const FALSE_CONJECTURE = `${ROOT}examples/conjectures/falling-violation.ts`;
@@ -78,4 +79,12 @@ test("code cannot be sent to workers, and the message says what to do", async ()
   await expect(
     check({ claims: [{ id: "mine", statement: "", hypotheses: [], check() {} }], workers: 2 }),
   ).rejects.toThrow("use `load`, or 1 worker");
+});
+
+test("threads are started only as far as the work is worth them, and the copies of A fit", () => {
+  const sized = (entries) => [{ instance: { A: { shape: [1e5, 1e5], values: { length: entries } } } }];
+  const threads = (given, cases, builtIn = true) =>
+    threadsWorth({ solver: { builtIn }, given, selection: {} }, cases, 8);
+  expect([threads([], 400), threads([], 12_000), threads([], 12_000, false)]).toEqual([1, 8, 1]);
+  expect([threads(sized(4), 200), threads(sized(32_768), 200), threads(sized(1e7), 200)]).toEqual([1, 8, 2]);
 });

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { check } from "../../api/check.js";
-import { type CheckOptions, DEFAULT_CASES } from "../../jobs/check.js";
+import type { CheckOptions } from "../../jobs/check.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
 import {
@@ -22,16 +22,8 @@ interface Flags
   expectFailure?: Record<string, string>;
 }
 
-/** A thread takes about as long to start and warm up as this many cases take to check. */
-const CASES_A_THREAD = 500;
-
 export default function run(io: Console, instances: string[], flags: Flags): Promise<number> {
   const solver = solverFrom(flags);
-  const ownCases =
-    flags.case !== undefined || instances.length > 0
-      ? 1
-      : (flags.cases ?? DEFAULT_CASES.builtIn) / (flags.shard?.count ?? 1);
-  const threads = Math.max(1, Math.min(availableParallelism(), Math.floor(ownCases / CASES_A_THREAD)));
   const out = folderFrom(flags, instances);
   tryFolder(io, out);
   return deliver(io, flags, (watch, show) =>
@@ -44,7 +36,8 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       case: flags.case,
       shard: flags.shard,
       shrink: flags.shrink,
-      workers: flags.workers ?? (solver.solver === undefined ? threads : 1),
+      workers: flags.workers,
+      cores: availableParallelism(),
       expectedFailures: flags.expectFailure,
       out,
       ...watch,
