@@ -1,5 +1,5 @@
 import { stated } from "./forms/stated.js";
-import { chosenSquares } from "./forms/step-terms.js";
+import { chosenSquares, stepsDue } from "./forms/step-terms.js";
 import { standing } from "./hypotheses.js";
 
 export default stated({
@@ -8,5 +8,6 @@ export default stated({
   terms: { R: chosenSquares(false, "R_k is Σ r² over I_k and J_k, and z is any solution") },
   hypotheses: standing,
   decides: "progress",
+  indices: stepsDue,
   exposed: 2,
 });

@@ -1,6 +1,7 @@
 import { digitsToTellApart, showNumber } from "../src/numeric/digits.js";
 import { distance } from "../src/numeric/vector.js";
 import { stated } from "./forms/stated.js";
+import { stepsTaken } from "./forms/step-terms.js";
 import { standing } from "./hypotheses.js";
 
 /**
@@ -12,6 +13,7 @@ export default stated({
   gist: "Fejér monotonicity, or that no step moves away from any solution z",
   formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
   hypotheses: standing,
+  indices: stepsTaken,
   decides: "any",
   needs: "fejer",
   explain: (run, { k, z }) => {

@@ -1,5 +1,5 @@
 import { stated } from "./forms/stated.js";
-import { chosenSquares } from "./forms/step-terms.js";
+import { chosenSquares, stepsDue } from "./forms/step-terms.js";
 import { soundInstance, weights } from "./hypotheses.js";
 
 /**
@@ -13,5 +13,6 @@ export default stated({
   terms: { P: chosenSquares(true, "P_k is Σ μ r² + Σ ν r², and z is any solution") },
   hypotheses: [...soundInstance, weights],
   decides: "progress",
+  indices: stepsDue,
   exposed: 2,
 });

@@ -34,6 +34,7 @@ export default stated({
   gist: "Convergence with probability 1, since the mean time to δ-feasibility is bounded",
   ...meanTime,
   also: others,
+  alsoInFollowUp: [],
   hypotheses: [...stochastic.hypotheses, knownLaw],
   sampled: true,
   followUp: longerLaw(REACHED_SHARE, 96),

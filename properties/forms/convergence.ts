@@ -1,5 +1,5 @@
 import { perRun } from "../../src/claim/per-run.js";
-import type { Run } from "../../src/claim/run.js";
+import { type Run, spread } from "../../src/claim/run.js";
 import { exactly } from "../../src/formula/enclosure.js";
 import { point } from "../../src/formula/fifty-digits.js";
 import type { Term } from "../../src/formula/terms.js";
@@ -63,6 +63,7 @@ export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "form
     hypotheses,
     decides: "progress",
     also: [tails],
+    alsoInFollowUp: [{ ...tails, indices: (run) => spread(run.steps, 4) }],
     evidence: (run) =>
       startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
     followUp: (run) => (isOnCourse(run) ? untilCut(run, REACHED_SHARE, LONGER_BUDGET) : undefined),

@@ -19,6 +19,8 @@ export interface Stated extends Part, Omit<Claim, "statement" | "formula" | "che
   gist?: string;
   /** Further inequalities that the same result asserts. */
   also?: readonly Part[];
+  /** In their place for a follow-up, whose first steps have been held to all of them. */
+  alsoInFollowUp?: readonly Part[];
   /** What a run must have done besides, to count as held. */
   evidence?(run: Run): boolean;
 }
@@ -29,31 +31,30 @@ function programOf({ formula, terms = {} }: Part): Program {
 
 /** A result of the catalogue. Unlike `defineClaim` it assumes only the hypotheses that it lists. */
 export function stated(result: Stated): Claim {
-  const {
-    id,
-    gist,
-    formula,
-    terms = {},
-    also = [],
-    evidence,
-    hypotheses,
-    needs,
-    sampled,
-    ignoresRun,
-    ours,
-    followUp,
-  } = result;
-  const checks = [result, ...also].map((part) => formulaCheck(programOf(part), part));
+  const { id, gist, formula, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
+  const { hypotheses, needs, sampled, ignoresRun, ours } = result;
+  const main = formulaCheck(programOf(result), result);
+  const checkWith = (parts: readonly Part[]): Claim["check"] => {
+    const checks = [main, ...parts.map((part) => formulaCheck(programOf(part), part))];
+    return (run, tally) => {
+      for (const check of checks) check(run, tally);
+      if (evidence?.(run) === false) tally.withhold();
+    };
+  };
+  const briefly = alsoInFollowUp && checkWith(alsoInFollowUp);
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
     id,
     statement: `${gist === undefined ? "" : `${gist}: `}${statementOf(parseFormula(formula), meanings)}.`,
     formula: { text: formula, assuming: [] },
-    ...{ hypotheses, needs, sampled, ignoresRun, ours, followUp },
-    check(run, tally) {
-      for (const check of checks) check(run, tally);
-      if (evidence?.(run) === false) tally.withhold();
-    },
+    ...{ hypotheses, needs, sampled, ignoresRun, ours },
+    followUp:
+      followUp &&
+      ((run) => {
+        const next = followUp(run);
+        return next && { ...next, check: briefly };
+      }),
+    check: checkWith(also),
   };
 }
 

@@ -6,6 +6,7 @@ import { radiusDrift, squareOf, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
+import { distance, range } from "../../src/numeric/vector.js";
 
 /** The radii of the constraints in I_k and then J_k. The others need not be evaluated. */
 const chosenRadii = perRun((run) => {
@@ -22,6 +23,21 @@ const chosenRadii = perRun((run) => {
     known[k - 1] = radii;
     return radii;
   };
+});
+
+/** The steps that move x. */
+export const stepsTaken = perRun((run) =>
+  range(run.steps)
+    .map((i) => i + 1)
+    .filter((k) => distance(run.x(k), run.x(k + 1)) > 0),
+);
+
+/** Those, and the ones that should have. In any other step both sides of Lemma 3.1 are 0. */
+export const stepsDue = perRun((run) => {
+  const [taken, radiiAt] = [new Set(stepsTaken(run)), chosenRadii(run)];
+  return range(run.steps)
+    .map((i) => i + 1)
+    .filter((k) => taken.has(k) || radiiAt(k).some((radius) => radius > 0));
 });
 
 /** Σ r² over I_k and J_k, each term times its weight if `weighted`. */

@@ -18,6 +18,8 @@ export interface Hypothesis {
 export interface FollowUp {
   case: Case;
   until?(x: Float64Array): boolean;
+  /** In place of the claim's own, if a part of it is enough to decide. */
+  check?(run: Run, tally: Tally): void;
 }
 
 /** A statement that one finite run can refute. It sees a case and a trace, and not the solver that made them. */

@@ -32,7 +32,7 @@ export function followedUp({ run: first, outcomes }: Examination, claims: readon
       const next = first && outcome.verdict === "inconclusive" ? claims[i].followUp?.(first) : undefined;
       if (first === undefined || next === undefined) return outcome;
       const run = runOf(next, first);
-      const again = judge(claims[i], run);
+      const again = judge(next.check ? { ...claims[i], check: next.check } : claims[i], run);
       return again.verdict === "skipped" ? outcome : { ...again, run };
     }),
   };
