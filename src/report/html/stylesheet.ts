@@ -89,6 +89,7 @@ const FINDINGS = `
 .inequality { margin-bottom: 0.75rem; padding: 0.6rem 0.75rem; border-radius: 6px; background: var(--red-wash); }
 .sides { margin-top: 0.2rem; color: var(--red); font-size: 0.88rem; }
 .detail { font-size: 0.88rem; white-space: pre-wrap; }
+@media (min-width: 1000px) { .failure .columns { grid-template-columns: minmax(0, 5fr) minmax(0, 4fr); } }
 .severe { padding-top: 0.75rem; border-top: 1px solid var(--rule); }`;
 
 const TABLES = `
