@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { readReport } from "../../src/formats/read-files.js";
 import { BIN, claimOf, fejer, HALF_LINE, ROOT, scratch } from "../support.js";
 
-const FALSE_CONJECTURE = `${ROOT}examples/conjectures/falling-violation.ts`;
+/** Written as code, so that its counterexamples do not carry it. */
+const FALSE_CONJECTURE = `${ROOT}test/fixtures/release-0.1/examples/conjectures/falling-violation.ts`;
 const QUICK = ["--seed", 1, "--cases", 40, "--no-save"];
 
 /** Runs a printed `npx fejer …` line through a shell, as a user would. */
@@ -56,7 +57,7 @@ describe("a failure", () => {
     const { status, stdout } = await fejer(args);
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /at step 1, this fails: V\(x_\{k\+1\}\) ≤ V\(x_k\)\n +[\d.e-]+ > [\d.e-]+, .*confirmed at 50 digits.*\n +the case, shrunk from case \d+:\n +A = /,
+      /at step 1, this fails: V\(x_\{k\+1\}\) ≤ V\(x_k\)\n +[\d.e-]+ > [\d.e-]+, .*confirmed at 50 digits.*\n +the case, shrunk from case \d+:\n +(A|f\[0\]) = /,
     );
     const { counterexample, mostSevere } = (await fejer([...args, "--json"])).json.claims[0];
     expect(readdirSync(out)).toHaveLength(1);
@@ -254,12 +255,13 @@ test("generate prints instances that check takes, the same for the same seed", a
   const separate = await fejer(["check", ...files, ...QUICK, "--json"]);
   expect(separate.status).toBe(0);
   expect((await fejer(["check", write("all.jsonl", stdout), ...QUICK, "--json"])).json).toEqual(separate.json);
-  expect((await fejer(["check", write("bad.jsonl", `${stdout}\n{"A": 1}`)])).stderr).toContain("bad.jsonl:5:7: A:");
+  expect((await fejer(["check", write("bad.jsonl", `${stdout}\n{"A": true}`)])).stderr).toContain("bad.jsonl:5:7: A:");
 });
 
 test("claims and errata", async () => {
   const { json } = await fejer(["claims", "--json"]);
-  expect(json.claims).toHaveLength(27);
+  expect(json.claims).toHaveLength(32);
+  expect(claimOf(json, "lemma-4.2-sharp")).toMatchObject({ ours: true, formula: expect.stringContaining("d(k") });
   expect(claimOf(json, "lemma-4.2").droppable).toEqual([
     "consistency",
     "quasi-convexity",
