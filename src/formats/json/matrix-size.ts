@@ -3,23 +3,23 @@
 import { LIMITS } from "../../model/limits.js";
 import { errorAt } from "../file-error.js";
 
-const [COMMA, OPEN, CLOSE] = [",", "[", "]"].map((character) => character.charCodeAt(0));
+/** The entries of the list of numbers that opens at `from`. */
+function lengthAt(text: string, from: number): number {
+  const list = text.slice(from, text.indexOf("]", from)).trimEnd();
+  let length = list.endsWith(",") ? 0 : 1;
+  for (let at = list.indexOf(","); at >= 0; at = list.indexOf(",", at + 1)) length++;
+  return length;
+}
 
-/** The lists inside the list that opens at `from`, and the numbers in all. */
-function measure(text: string, from: number): { lists: number; numbers: number } {
-  let [lists, numbers, depth, isFilled] = [-1, 0, 0, false];
-  for (let i = from; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code === OPEN) {
-      lists++;
-      depth++;
-    } else if (code === COMMA || code === CLOSE) {
-      if (isFilled) numbers++;
-      isFilled = false;
-      if (code === CLOSE && --depth === 0) break;
-    } else isFilled ||= code >= 48 && code <= 57;
+/** Of the list that opens at `from`. Only the first row of a matrix is counted out. */
+function shapeAt(text: string, from: number): number[] {
+  const nextRow = /[\s,]*\[/y;
+  const lengths = [0];
+  for (nextRow.lastIndex = from + 1; nextRow.test(text); lengths[0]++) {
+    lengths[1] ??= lengthAt(text, nextRow.lastIndex);
+    nextRow.lastIndex = text.indexOf("]", nextRow.lastIndex) + 1 || text.length;
   }
-  return { lists, numbers };
+  return lengths[0] === 0 ? [lengthAt(text, from)] : lengths;
 }
 
 export function requireMatrixSize(path: string, text: string): void {
@@ -27,9 +27,9 @@ export function requireMatrixSize(path: string, text: string): void {
   if (text.length < 2 * LIMITS.entries) return;
   for (const { 0: opening, 1: key, index } of text.matchAll(/"(A|rows|columns|values)"\s*:\s*\[/g)) {
     const from = index + opening.length - 1;
-    const { lists, numbers } = measure(text, from);
-    if (numbers <= (key === "A" ? LIMITS.entries : LIMITS.sparseEntries)) continue;
-    const size = lists > 0 && numbers % lists === 0 ? `${lists} × ${numbers / lists}` : `a list of ${numbers}`;
+    const shape = shapeAt(text, from);
+    if (shape[0] * (shape[1] ?? 1) <= (key === "A" ? LIMITS.entries : LIMITS.sparseEntries)) continue;
+    const size = shape.length > 1 ? shape.join(" × ") : `a list of ${shape[0]}`;
     const problem =
       key === "A"
         ? `A: ${size} is beyond the limit of ${LIMITS.dimension} rows or columns and ${LIMITS.entries} entries; a larger A must be sparse`
