@@ -103,7 +103,7 @@ describe("no child outlives the run", () => {
     await until(() => pidsIn(pids).length === 2);
     run.kill(signal);
     const [status, killedBy] = await once(run, "exit");
-    expect(status ?? killedBy).toBe(signal === "SIGHUP" ? signal : 130);
+    expect(status ?? killedBy).toBe(130);
     await until(() => !pidsIn(pids).some(isRunning));
   });
 });
