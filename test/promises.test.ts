@@ -15,7 +15,7 @@ const stored = (prefix) =>
 
 test("the exports", () => {
   const names =
-    "InputError assert audit cases check defineClaim defineFamily defineSolver explore hypotheses instances iterate merge precise preciseV readInstance replay solve";
+    "InputError assert audit cases check compare defineClaim defineFamily defineSolver explore hypotheses instances iterate merge precise preciseV property readInstance replay solve verify";
   expect(Object.keys(library).sort()).toEqual(names.split(" "));
   expect(Object.keys(forVitest)).toEqual(["testSolver"]);
 });

@@ -1,7 +1,7 @@
 import { unknownName } from "../model/input-error.js";
 import type { BinaryName, UnaryName } from "./arithmetic.js";
 import { FUNCTIONS, RESERVED_NAMES } from "./names.js";
-import { type Formula, faultAt, orderedSides, type Syntax } from "./syntax.js";
+import { type Formula, faultAt, isZero, orderedSides, type Syntax } from "./syntax.js";
 import { BUILT_IN_TERMS, type Term, type Terms, type ValueType } from "./terms.js";
 import { toText } from "./typeset.js";
 
@@ -181,6 +181,7 @@ class Resolver {
         syntax,
         term.sequence ? `${name} takes one index, as in ${name}(k)` : `${name} takes no index: a product needs its *`,
       );
+    if (args.some(isZero)) this.fail(args[0], `iterates count from 1, so the first is ${name}(1)`);
     return this.node(syntax, term.type, { kind: "term", term }, ...args.map((arg) => this.whole(arg)));
   }
 

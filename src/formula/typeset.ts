@@ -122,7 +122,10 @@ const MATHML: Notation = {
   product: (left, right) => MATHML.row(left, '<mspace width="0.17em"></mspace>', right),
   quotient: (walk) => `<mfrac>${walk("left", SUM)}${walk("right", SUM)}</mfrac>`,
   subscript: (base, index) => `<msub>${base}${index}</msub>`,
-  power: (base, exponent) => `<msup>${base}${exponent}</msup>`,
+  power: (base, exponent) =>
+    base.startsWith("<msub>")
+      ? `<msubsup>${base.slice("<msub>".length, -"</msub>".length)}${exponent}</msubsup>`
+      : `<msup>${base}${exponent}</msup>`,
   root: (inside) => `<msqrt>${inside}</msqrt>`,
   range: (sign, from, to) => `<munderover><mo>${sign === "Σ" ? "∑" : sign}</mo>${from}${to}</munderover>`,
 };

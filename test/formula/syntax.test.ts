@@ -32,6 +32,10 @@ test("MathML has real subscripts and fractions, and can put the smaller side fir
   );
 });
 
+test("a power sits above its base's subscript", () => {
+  expect(toMathML("d(1)^2 <= 1")).toContain("<msubsup><mi>d</mi><mrow><mn>1</mn></mrow><mn>2</mn></msubsup>");
+});
+
 describe("a fault points at its place", () => {
   test.each([
     ["V(k) <= thetta", "thetta", 'unknown name "thetta"; did you mean "theta"?'],
@@ -42,6 +46,7 @@ describe("a fault points at its place", () => {
     ["norm(x(k) * z) <= 1", "* z", "use dot(u, v)"],
     ["V(k/2) <= 1", "/2", "an index must be a whole number"],
     ["V(1.5) <= 1", "1.5", "an index must be a whole number"],
+    ["d(0) <= 1", "0", "iterates count from 1"],
     ["V(k) < 1", "< 1", "write <= or >="],
     ["V(k) == 1", "== 1", "only an assumption may use =="],
     ["0 <= V(k) <= 1", "<= 1", "a formula is one comparison"],
