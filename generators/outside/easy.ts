@@ -145,10 +145,10 @@ const weakRow: Recipe = {
 };
 
 /** From the origin, where even a step of ‖A‖² is not lost to rounding, so that standing still is the solver's choice. */
-const tinyNorm: Recipe = {
+const tinyNorm = (power: number): Recipe => ({
   sketch(draw, options) {
     const n = smallDimension(draw, options);
-    const scale = 2 ** -options.extreme;
+    const scale = 2 ** -Math.round(power * options.extreme);
     const turn = signedPermutation(draw, n);
     const towards = turn[0];
     const solution = times(1024, towards);
@@ -158,7 +158,21 @@ const tinyNorm: Recipe = {
       options.accepts === "split" ? [{ set: { kind: "box" as const, lower: bounds(1), upper: bounds(-1) } }] : [];
     return { A: turn.map((row) => times(scale, row)), f, g, start: times(0, towards), solution };
   },
-};
+});
+
+/** As large as the options allow, and not square. Only the last entry of A leads to what the start misses. */
+const oblong = (tall: boolean): Recipe => ({
+  supports: ({ minDimension, maxDimension }) => minDimension < maxDimension,
+  sketch(draw, { accepts, minDimension, maxDimension }) {
+    const fewer = Math.max(minDimension, maxDimension >> 1);
+    const [m, n] = tall ? [maxDimension, fewer] : [fewer, maxDimension];
+    const A = draw.list(m, (i) => unitVector(n, i === m - 1 ? n - 1 : i % Math.max(1, n - 1)));
+    const solution = draw.grid(n, 4, 1 / 4);
+    const g = [{ set: setAlong(rowKind(accepts), image(A, solution), unitVector(m, m - 1), 1) }];
+    const f = accepts === "split" ? [{ set: setAlong("ball", solution, solution, 8) }] : [];
+    return { A, f, g, start: plus(solution, 4, A[m - 1]), solution };
+  },
+});
 
 const PAIRS: readonly [Side, Side][] = [
   ["f", "g"],
@@ -193,7 +207,11 @@ export const EASY: readonly Recipe[] = [
     ]),
     // Giving up.
     [unevenRows, weakRow, unevenRows, unevenRows],
-    // A threshold below which a violation, or A itself, is taken for zero.
-    [...[2 ** -15, 2 ** -29].flatMap((unit) => SIDES.map((on) => missing({ on, unit }))), tinyNorm],
+    // A threshold below which a violation is left alone.
+    [2 ** -15, 2 ** -29].flatMap((unit) => SIDES.map((on) => missing({ on, unit }))),
   ]),
+  oblong(true),
+  oblong(false),
+  tinyNorm(3 / 4),
+  tinyNorm(1),
 ];

@@ -4,7 +4,7 @@ import { plural } from "./counting.js";
 import { continued, oneLine, wrap } from "./terminal.js";
 import { aligned, type TextStyle } from "./text.js";
 
-export const COLUMNS = ["solver", "solved", "share", "median steps", "median time", "fewest steps"];
+export const COLUMNS = ["solver", "solved", "share", "median steps", "median time", "fewest steps on"];
 
 export function comparisonHeadline({ solvers, cases, accepts, seed, partial }: Comparison): string {
   const run = `${plural(cases, "case")} of the class "${accepts}"${partial ? ", interrupted" : ""}`;
@@ -34,7 +34,7 @@ export function comparisonRows(comparison: Comparison): string[][] {
       cases > 0 ? `${percent}%` : "–",
       String(medianSteps ?? "–"),
       medianSeconds === null ? "–" : showTime(medianSeconds),
-      String(wins[counted.indexOf(standing)] ?? "–"),
+      counted.includes(standing) ? plural(wins[counted.indexOf(standing)], "case") : "–",
     ];
   });
 }
