@@ -1,6 +1,14 @@
 import { identity } from "../../src/edits/geometry.js";
 import { type Accepts, CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
-import { type ConvexSet, type Instance, SIDES, type Side } from "../../src/model/instance.js";
+import {
+  type Constraint,
+  type ConvexSet,
+  type Instance,
+  isSetConstraint,
+  type SetConstraint,
+  SIDES,
+  type Side,
+} from "../../src/model/instance.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
 import { image, inner, plus, times } from "../parts/algebra.js";
 import { type Band, bandInstance } from "../parts/bands.js";
@@ -44,23 +52,27 @@ interface Target {
   kind?: Kind;
   /** −1 to miss a lower bound. */
   sign?: number;
-  /** The scale of the whole problem, and how many of those units the start is away. */
+  /** The scale of the whole problem, and by how many of those units the start misses. */
   unit?: number;
   away?: number;
 }
 
+/** No round length of step divides it. */
+const MISS = 47 / 16;
+
 /** The start misses one condition, and meets the others all the way to S. */
-function missing({ on, place = "last", kind, sign = 1, unit = 1, away = 4 }: Target): Recipe {
+function missing({ on, place = "last", kind, sign = 1, unit = 1, away = MISS }: Target): Recipe {
   return {
     supports: ({ accepts }) => (on === "X" ? DOMAINS[accepts].includes("box") : !kind || takes(accepts, kind)),
     sketch(draw, options) {
       const { accepts, maxConstraints } = options;
       const n = smallDimension(draw, options);
       const A = signedPermutation(draw, n);
-      const solution = draw.grid(n, 4, unit / 4);
       const seen = (side: Side | "X", x: number[]): number[] => (side === "g" ? image(A, x) : x);
       const index = draw.int(0, n - 1);
       const direction = on === "g" ? times(sign, A[index]) : unitVector(n, index, sign);
+      // The origin misses it too, so that a pull towards zero does not pass for progress.
+      const solution = plus(draw.grid(n, 4, unit / 4), -3 * unit, direction);
       const target = setAlong(kind ?? rowKind(accepts), seen(on, solution), seen(on, direction), unit);
       const across = identity(n).filter((row) => inner(row, direction) === 0);
       const idle = (side: Side): ConvexSet => {
@@ -75,11 +87,25 @@ function missing({ on, place = "last", kind, sign = 1, unit = 1, away = 4 }: Tar
         return (place === "first" ? [...own, ...others] : [...others, ...own]).map((set) => ({ set }));
       });
       // Short steps must not be lost to the rounding of a far point.
-      const start = plus(solution, unit * Math.min(away, 2 ** (options.extreme - 7)), direction);
+      const beyond = Math.min(away, 2 ** (options.extreme - 7));
+      const room = target.kind === "hyperplane" || kind === "pinned" ? 0 : 1;
+      const start = plus(solution, unit * (room + beyond), direction);
       return { A, ...(on === "X" && { X: target }), f, g, start, solution };
     },
     // A threshold of 1e-12 or less guards a division, and leaves nothing that a user asks for undone.
     ...(unit < 2 ** -20 && { epsilon: (problem) => startRadius(problem) / 512 }),
+  };
+}
+
+/** The same as a function of another kind, which only `evaluate` can tell a solver about. */
+function disguised(as: (constraint: SetConstraint) => Constraint): Recipe {
+  const { sketch } = missing({ on: "f", place: "only", kind: "hyperplane" });
+  return {
+    supports: ({ accepts, beta }) => accepts === "any" && beta === undefined,
+    sketch(draw, options) {
+      const plain = sketch(draw, options);
+      return { ...plain, f: plain.f?.filter(isSetConstraint).map(as) };
+    },
   };
 }
 
@@ -210,6 +236,10 @@ export const EASY: readonly Recipe[] = [
     // A threshold below which a violation is left alone.
     [2 ** -15, 2 ** -29].flatMap((unit) => SIDES.map((on) => missing({ on, unit }))),
   ]),
+  // A bias, which leaves a solver just short of S from any start.
+  ...SIDES.map((on) => missing({ on, away: 2 ** -10 })),
+  disguised((plain) => ({ ...plain, profile: { kind: "power", exponent: 0.5 } })),
+  disguised((plain) => ({ kind: "max", of: [plain, structuredClone(plain)] })),
   oblong(true),
   oblong(false),
   tinyNorm(3 / 4),

@@ -53,7 +53,9 @@ export function comparisonRemarks(comparison: Comparison): string[] {
 
 /** The comparison for a terminal. */
 export function formatComparison(comparison: Comparison, { paint, width }: TextStyle): string {
-  const [titles, ...rows] = aligned([COLUMNS, ...comparisonRows(comparison)], 1).map((cells) => cells.join("  "));
+  // Numbered, so that no name begins a line.
+  const numbered = comparisonRows(comparison).map((cells, i) => [String(i + 1), ...cells]);
+  const [titles, ...rows] = aligned([["#", ...COLUMNS], ...numbered], 2).map((cells) => cells.join("  "));
   const remarks = comparisonRemarks(comparison).flatMap((remark) => wrap(`- ${remark}`, width, "", "  "));
   return [paint("bold", comparisonHeadline(comparison)), "", paint("bold", titles), ...rows, "", ...remarks, ""].join(
     "\n",

@@ -9,7 +9,10 @@ const EQUATIONS = { accepts: "equations" };
 const FEASIBLE = { promises: "feasible" };
 
 /** Byrne's method for one C and one Q. */
-function splitCq(name, { share = () => 1, project = (harness, side, at) => harness.project(side, at, 0) } = {}) {
+function splitCq(
+  name,
+  { share = () => 1, shrink = 0, project = (harness, side, at) => harness.project(side, at, 0) } = {},
+) {
   return defineSolver({
     name,
     promises: "fejer",
@@ -21,7 +24,7 @@ function splitCq(name, { share = () => 1, project = (harness, side, at) => harne
       return repeat(task, harness, (x, k) => {
         const y = apply(A, x);
         const pull = apply(At, plus(project(harness, "g", y, task), -1, y));
-        return project(harness, "f", plus(x, share(k + 1) * stepsize, pull), task);
+        return project(harness, "f", plus(plus(x, -shrink, x), share(k + 1) * stepsize, pull), task);
       });
     },
   });
@@ -80,6 +83,7 @@ export const STALLING = [
   ],
   [rowMethod("relaxation 2 on inequalities", { share: () => 2 })],
   [rowMethod("relaxation 2 on equations", { share: () => 2 }, EQUATIONS)],
+  [{ ...splitCq("CQ with a fixed ridge", { shrink: 1e-3 }), ...FEASIBLE }],
   [splitCq("CQ with the step 2/‖A‖²", { share: () => 2 })],
   [rowMethod("relaxation 2.01, promising less", { share: () => 2.01 }, FEASIBLE)],
   [

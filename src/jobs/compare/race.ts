@@ -14,6 +14,7 @@ import { gaugeError } from "../../numeric/rounding.js";
 import { norm } from "../../numeric/vector.js";
 import { withParameters } from "../../plan/parameters.js";
 import { type Plan, sourcesOf } from "../../plan/plan.js";
+import { oneLine } from "../../report/terminal.js";
 import { DEFAULT_CASES } from "../check.js";
 import { MOST_HANGS } from "../pool.js";
 import type { Field } from "./field.js";
@@ -130,7 +131,7 @@ export async function runRace(
       ...Object.entries(parameters).map(([name, { min, max }]) =>
         min === max ? `${name} is ${min}.` : `${name} is drawn from ${min}..${max} for each case; --set fixes it.`,
       ),
-      ...(partial ? [] : lanes.flatMap((lane, i) => lane.notes(field.names[i]))),
+      ...(partial ? [] : lanes.flatMap((lane, i) => lane.notes(oneLine(field.names[i])))),
     ],
   };
 }
