@@ -53,6 +53,11 @@ function causeOf({ inequality, at }: Violation): string | undefined {
   return inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 }).cause;
 }
 
+/** Whether it is an inequality that takes many steps to fail. */
+function isLong({ failure: { left, step = 0 } }: Counterexample): boolean {
+  return left !== undefined && step > MOST_FOLLOWED;
+}
+
 function focusOf({ run, violation: { step, at } }: Failing): Focus {
   return { step, point: step === undefined ? undefined : run.trace.points[step - 1], witness: at?.witness };
 }
@@ -73,8 +78,7 @@ class Shrinker {
   ) {
     const { left = 1, right = 0, slack = 0, step = 0 } = found.failure;
     const effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
-    const isLong = found.failure.left !== undefined && step > MOST_FOLLOWED;
-    this.effort = effort + (isLong ? Math.min(4 * effort, LONG_RUNS * step) : 0);
+    this.effort = effort + (isLong(found) ? Math.min(4 * effort, LONG_RUNS * step) : 0);
     this.dearestRun = effort / FEWEST_RUNS;
     const problem = new Problem(found.instance, found.start);
     this.problem = problem;
@@ -186,25 +190,35 @@ export function isFair({ case: { stepsize }, problem, solutions }: Run, dropped:
   );
 }
 
-async function smallestFrom(found: Counterexample, task: Shrinking): Promise<Counterexample> {
-  const smallest = await new Shrinker(found, task).run();
-  if (smallest === undefined) return found;
-  const shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
-  if (found.confirmed && !shrunk.confirmed) return found;
-  return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
+/** A claim without its 50 digits, which for a sum over a long run cost many times the run itself. */
+function inDoubles(claim: Claim): Claim {
+  return {
+    ...claim,
+    check(run, tally) {
+      claim.check(run, tally);
+      const { violation } = tally;
+      if (violation) tally.violation = { ...violation, inequality: { ...violation.inequality, precisely: undefined } };
+    },
+  };
 }
 
 /** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
 export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
   const { claim, runner, signal } = task;
-  const cheap = { ...task, claim: claim.screening ?? claim };
-  const smallest = await smallestFrom(found, cheap);
-  const noted = bulkOf(smallest.instance) > MOST_READ ? smallest : await withUnused(smallest, cheap);
-  if (claim.screening === undefined) return noted;
-  if (smallest === found || signal?.aborted) return found;
-  // The cheap claim only pointed the way. What is reported must fail the claim itself.
-  const { run, outcomes } = await examine(caseOf(smallest), [claim], runner, found.dropped);
-  const { violation, tightness } = outcomes[0];
-  if (run === undefined || violation === undefined) return found;
-  return { ...describeViolation(run, violation, tightness, found.dropped), index: found.index, unused: noted.unused };
+  const screening = claim.screening ?? (isLong(found) ? inDoubles(claim) : claim);
+  const cheap = { ...task, claim: screening };
+  const smallest = await new Shrinker(found, cheap).run();
+  if (smallest === undefined) return found;
+  let shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
+  if (bulkOf(shrunk.instance) <= MOST_READ) shrunk = await withUnused(shrunk, cheap);
+  if (screening !== claim) {
+    // The cheap claim only pointed the way. What is reported must fail the claim itself.
+    if (signal?.aborted) return found;
+    const { run, outcomes } = await examine(smallest.run.case, [claim], runner, found.dropped);
+    const { violation, tightness } = outcomes[0];
+    if (run === undefined || violation === undefined) return found;
+    shrunk = { ...describeViolation(run, violation, tightness, found.dropped), unused: shrunk.unused };
+  }
+  if (found.confirmed && !shrunk.confirmed) return found;
+  return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
 }
