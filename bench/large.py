@@ -29,11 +29,13 @@ def equalities():
     A = rng.normal(size=(n // 2, n)) * (rng.random((n // 2, n)) < 0.1 / scale)
     b = A @ np.clip(rng.normal(0.5, 0.5, n), 0, 1)
     step, trace = 1 / np.linalg.norm(A, 2) ** 2, [np.zeros(n)]
+    A = sparse.csr_matrix(A)
     while len(trace) < 500:
-        trace.append(np.clip(trace[-1] - step * A.T @ (A @ trace[-1] - b), 0, 1))
+        trace.append(np.clip(trace[-1] - step * (A.T @ (A @ trace[-1] - b)), 0, 1))
     X = {"kind": "box", "lower": [0] * n, "upper": [1] * n}
     g = [{"set": {"kind": "box", "lower": array("b"), "upper": array("b")}}]
-    save({"A": array("A"), "X": X, "g": g}, trace, A=A, b=b)
+    sparse.save_npz("A.npz", A)
+    save({"A": {"file": "A.npz"}, "X": X, "g": g}, trace, b=b)
 
 
 def scan():

@@ -50,6 +50,8 @@ function coast(problem: Problem, x: Vector, velocity: Vector): Vector {
 /** Sweeps between tests of membership, which cost several. */
 const BETWEEN_TESTS = 32;
 const MOST_SWEEPS = 20_000;
+/** Once x moves by less than its own rounding, only its small coordinates can still improve. */
+const MOST_AT_REST = 256;
 
 /**
  * Looks for a solution with projections and products alone: accelerated descent on the sum of the squared distances
@@ -60,7 +62,7 @@ export function descend(problem: Problem, from: Vector, effort: Effort): Vector 
   let x: Vector = from.slice();
   problem.X.project(x);
   let velocity: Vector = new Float64Array(problem.n);
-  for (let sweep = 0, run = 0; sweep < MOST_SWEEPS && !effort.isSpent; sweep++) {
+  for (let sweep = 0, run = 0, resting = 0; sweep < MOST_SWEEPS && resting < MOST_AT_REST && !effort.isSpent; sweep++) {
     if (sweep % BETWEEN_TESTS === 0 && isSolution(problem, x)) return x;
     const ahead = moved(x, run / (run + 3), velocity);
     const step = meanStep(problem, blocks, ahead);
@@ -70,8 +72,7 @@ export function descend(problem: Problem, from: Vector, effort: Effort): Vector 
     run = dot(difference(next, ahead), velocity) < 0 ? 0 : run + 1;
     x = next;
     effort.spend(sweepCost(problem));
-    // It has come to rest, at a solution or at the least violation that there is.
-    if (run > 1 && norm(velocity) <= UNIT_ROUNDOFF * norm(x)) return isSolution(problem, x) ? x : undefined;
+    if (norm(velocity) <= UNIT_ROUNDOFF * norm(x)) resting++;
     if (step.every((entry) => entry === 0) && isSolution(problem, x)) return coast(problem, x, velocity);
   }
   return undefined;

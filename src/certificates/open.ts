@@ -1,9 +1,11 @@
 import { Problem } from "../geometry/problem.js";
 import type { AnyInstance, Instance } from "../model/instance.js";
+import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { TWO_DIGITS } from "../numeric/rounding.js";
 import { toArray } from "../numeric/vector.js";
 import { isSolution, requireFeasibleSolution } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
+import { sweepCost } from "./splitting.js";
 
 /** An instance whose A may also be an ml-matrix `Matrix`. */
 export type InstanceInput = Omit<AnyInstance, "A"> & { A: AnyInstance["A"] | { to2DArray(): number[][] } };
@@ -21,7 +23,7 @@ export function requireProblem(input: InstanceInput, start?: ArrayLike<number>):
 }
 
 /** The problem with no solution stated. Its q and κ go too: they speak of a ball around that solution. */
-export function withoutSolution(problem: Problem): Problem {
+function withoutSolution(problem: Problem): Problem {
   const { solution, truth, ...rest } = problem.instance;
   return new Problem(rest, problem.start, problem);
 }
@@ -31,12 +33,19 @@ export function needsSolutionForModulus({ instance, hasGlobalModulus }: Problem)
   return instance.region === undefined && instance.L === undefined && !hasGlobalModulus;
 }
 
+/** However large A is, the search for a solution gets this many products with it: without one there is no verdict. */
+const LEAST_SWEEPS = 500;
+
+export function searchFor(problem: Problem): SolutionSet {
+  return new SolutionSet(problem, Math.max(SINGLE_EFFORT, LEAST_SWEEPS * sweepCost(problem)));
+}
+
 /** The problem with a solution that is certified, or with none. A rough one is refined, or else dropped. */
 export function certified(stated: Problem): Problem {
   const { solution, start } = stated;
   if (solution === undefined ? !needsSolutionForModulus(stated) : isSolution(stated, solution)) return stated;
   const bare = withoutSolution(stated);
-  const solutions = new SolutionSet(bare);
+  const solutions = searchFor(bare);
   const found =
     (solution && solutions.isDirect ? solutions.refined(solution) : undefined) ?? solutions.find(solution ?? start);
   const instance = solution === undefined ? bare.instance : stated.instance;

@@ -10,7 +10,7 @@ import { descend } from "./descent.js";
 import { Estimates, type Witness } from "./estimates.js";
 import { type Condition, conditionsOf } from "./faces.js";
 import { isNear, worstGap } from "./membership.js";
-import { refine } from "./refine.js";
+import { type Refinement, refine } from "./refine.js";
 
 export type { Witness };
 
@@ -162,15 +162,26 @@ export class SolutionSet {
    * gap, so a contradiction that shows on the shortest way there ends the search.
    */
   find(from: Vector): Vector | undefined {
-    const { problem, description } = this;
-    if (description === null) return this.refined(from);
-    const { point, contradiction } = refine(problem, from, new Effort(this.allowance / 2));
-    if (contradiction && description.branches.length === 1 && description.opaque.length === 0) return undefined;
+    const { problem } = this;
+    if (!this.isDirect) return this.refined(from);
+    const { point, contradiction } = this.approach(from);
+    if (contradiction) return undefined;
     const nearest = this.search(from).point;
     const isNearer = nearest && !(point && distance(from, point) < distance(from, nearest) / 2);
     return (
       (isNearer ? this.refined(nearest) : undefined) ?? point ?? descend(problem, from, new Effort(this.allowance))
     );
+  }
+
+  /** Refines from afar. A contradiction counts only if the faces are sure to contain S, which a union's need not. */
+  approach(from: Vector): Refinement {
+    const { problem, description } = this;
+    if (description === null) return {};
+    const { point, contradiction } = refine(problem, from, new Effort(this.allowance / 2));
+    return {
+      point,
+      contradiction: contradiction && description.branches.length === 1 && description.opaque.length === 0,
+    };
   }
 
   /** Whether S is provably empty. */

@@ -2,6 +2,7 @@ import type { Problem } from "../geometry/problem.js";
 import type { Case, StepChoice, Trace } from "../model/case.js";
 import type { Side } from "../model/instance.js";
 import { argmax, distance, range, type Vector } from "../numeric/vector.js";
+import { kinkAllowance } from "./kinks.js";
 import { referenceStep } from "./reference-step.js";
 
 /** As much of a run as it takes to tell what each step chose. */
@@ -12,6 +13,7 @@ interface Steps {
   x(k: number): Vector;
   values(side: Side, k: number): Vector;
   radiusError(side: Side, k: number): number;
+  pointError(k: number): number;
   error(k: number): number;
 }
 
@@ -106,12 +108,18 @@ export function resolveChoice(run: Steps, k: number): ResolvedChoice {
     nu: weightsFor(J, said.nu),
   });
   if (forF.sets.length * forG.sets.length > 1) {
+    const missed: { choice: StepChoice; miss: number }[] = [];
     for (const I of forF.sets) {
       for (const J of forG.sets) {
         const choice = choose(I, J);
-        if (distance(referenceStep(run.problem, run.x(k), choice), run.x(k + 1)) <= run.error(k)) return choice;
+        const miss = distance(referenceStep(run.problem, run.x(k), choice), run.x(k + 1)) - run.error(k);
+        if (miss <= 0) return choice;
+        missed.push({ choice, miss });
       }
     }
+    const allowance = kinkAllowance(run.problem, run.x(k), run.pointError(k));
+    const atKink = missed.find(({ choice, miss }) => miss <= allowance(choice));
+    if (atKink !== undefined) return atKink.choice;
   }
   return { ...choose(forF.sets[0], forG.sets[0]), unexplored: !(forF.all && forG.all) };
 }

@@ -1,7 +1,6 @@
 import { deriveErrorBound } from "../certificates/error-bound.js";
 import { covers, describeBall, modulusAround, refuteModulus } from "../certificates/holder.js";
-import { isSolution } from "../certificates/membership.js";
-import { certified, needsSolutionForModulus } from "../certificates/open.js";
+import { certified, needsSolutionForModulus, searchFor } from "../certificates/open.js";
 import { SolutionSet } from "../certificates/solution-set.js";
 import { sweepCost } from "../certificates/splitting.js";
 import { refuteErrorBound } from "../certificates/stated-bound.js";
@@ -10,7 +9,7 @@ import type { GivenInstance } from "../model/case.js";
 import type { Truth } from "../model/instance.js";
 import { showNumber, showVector } from "../numeric/digits.js";
 import { SINGLE_EFFORT } from "../numeric/effort.js";
-import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
+import { addScaled, axis, distance, moved, norm, toArray, toVector, type Vector } from "../numeric/vector.js";
 import { checkedStepper } from "../solver/iterate.js";
 import { describeWorst, solveProblem } from "../solver/solve.js";
 
@@ -39,11 +38,15 @@ function centred(problem: Problem, point: Vector): Vector {
 
 /** A certified solution; or else why there seems to be none. */
 function findSolution(problem: Problem, searched: boolean): Vector | string {
-  const point = searched ? undefined : new SolutionSet(problem).find(problem.start);
+  const point = searched ? undefined : searchFor(problem).find(problem.start);
   if (point !== undefined) return centred(problem, point);
   const iterations = Math.min(20_000, Math.ceil(SINGLE_EFFORT / 4 / sweepCost(problem)));
-  const { x, diagnosis, worst = [] } = solveProblem(problem, { iterations, tolerance: 0 });
-  return isSolution(problem, toVector(x)) ? toVector(x) : `${diagnosis} Worst constraints: ${describeWorst(worst)}.`;
+  const { x, status, diagnosis, worst = [] } = solveProblem(problem, { iterations, tolerance: 0 });
+  const late = status === "inconsistent" ? undefined : new SolutionSet(problem, SINGLE_EFFORT / 2).find(toVector(x));
+  if (late !== undefined) return late;
+  // Every value may be 0 or less as computed, while a dependent row of an affine set is missed.
+  if (diagnosis === undefined) return "No point was found that meets every row to within its rounding.";
+  return `${status === "budget" ? "No solution could be certified. " : ""}${diagnosis} Worst constraints: ${describeWorst(worst)}.`;
 }
 
 function withSolution(stated: Problem, notes: string[]): { problem: Problem; diagnosis?: string } {
@@ -61,7 +64,9 @@ function withSolution(stated: Problem, notes: string[]): { problem: Problem; dia
     notes.push("No solution was given or found, so the claims that need one are skipped.");
     return { problem: opened, diagnosis: found };
   }
-  notes.push(`No solution was given, so this one was found and verified: ${showVector(found)}.`);
+  const far = Math.ceil(Math.log10(norm(found) / distance(found, opened.start)));
+  const digits = Number.isNaN(far) ? 6 : Math.min(17, Math.max(6, 4 + far));
+  notes.push(`No solution was given, so this one was found and verified: ${showVector(found, digits)}.`);
   // q and κ speak of a ball around the solution that they came with.
   const { truth, ...rest } = opened.instance;
   return {

@@ -67,7 +67,7 @@ function worstConstraints(problem: Problem, x: Vector): NonNullable<Solution["wo
 function diagnose(problem: Problem, x: Vector, earlier: number): Pick<Solution, "status" | "diagnosis" | "worst"> {
   const worst = worstConstraints(problem, x);
   const solutions = problem.solution === undefined ? new SolutionSet(problem, SINGLE_EFFORT / 2) : undefined;
-  if (solutions?.isEmpty()) {
+  if (solutions?.isEmpty() || solutions?.approach(x).contradiction) {
     const diagnosis = "The problem is inconsistent: a positive combination of its constraints cannot be met.";
     return { status: "inconsistent", diagnosis, worst };
   }

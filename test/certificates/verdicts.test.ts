@@ -40,7 +40,10 @@ describe("an empty problem never holds", () => {
     ],
   ])("%s", async (_, instance) => {
     const { verdict, reason } = await checked(instance, { cases: 2 });
-    expect([verdict, reason]).toEqual(["inconclusive", expect.stringContaining("Worst constraints")]);
+    expect([verdict, reason]).toEqual([
+      "inconclusive",
+      expect.stringMatching(/inconsistent|No point was found|No solution could be certified/),
+    ]);
     expect(solve(instance, { iterations: 10, tolerance: 0 }).diagnosis ?? "").not.toContain("is consistent");
   });
 

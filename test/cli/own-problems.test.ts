@@ -109,12 +109,13 @@ describe("check on a problem of the user's own", () => {
     expect(() => solve({ ...instance, L: undefined })).toThrow("L: must be given when a constraint is given as code");
   });
 
+  test("finds the one point of two discs that touch", async () => {
+    const touching = { ...APART, f: [ball([-1, 0], 1)], g: [ball([1, 0], 1)] };
+    expect(claimOf(await check({ instances: [touching], seed: 1, cases: 3 }), "lemma-3.1-i").verdict).toBe("holds");
+  });
+
   test("with no solution to be had, skips what needs one and says why", async () => {
-    const report = await check({
-      instances: [{ ...APART, f: [ball([-1, 0], 1)], g: [ball([1, 0], 1)] }],
-      seed: 1,
-      cases: 3,
-    });
+    const report = await check({ instances: [APART], seed: 1, cases: 3 });
     expect(claimOf(report, "lemma-3.1-i").skippedBecause).toEqual({ "known-solution": 3 });
     expect(report.notes[0]).toContain("the claims that need one are skipped");
   });

@@ -1,0 +1,49 @@
+import type { Problem } from "../geometry/problem.js";
+import type { StepChoice } from "../model/case.js";
+import { SIDES, type Side } from "../model/instance.js";
+import { randomDirection, seededRandom } from "../numeric/random.js";
+import { axis, distance, moved, range, type Vector } from "../numeric/vector.js";
+import { chosen } from "./reference-step.js";
+
+/** The axes; or, where there are too many to try, a few random directions, each of which crosses most kinks. */
+function probingDirections(dimension: number): Vector[] {
+  if (dimension <= 256) return range(dimension).map((i) => axis(dimension, i));
+  const random = seededRandom("kinks", 0);
+  return range(8).map(() => randomDirection(random, dimension));
+}
+
+/**
+ * For each choice of a step from x, how much of the step hangs on a normal that jumps within `error` of x, as at a tie
+ * between the pieces of a max.
+ */
+export function kinkAllowance(problem: Problem, x: Vector, error: number): (choice: StepChoice) => number {
+  const measure = (side: Side, index: number): number => {
+    const [constraint, y] = [problem[side].functions[index], problem.argument(side, x)];
+    const radius = problem.radius(constraint.value(y));
+    if (radius === 0) return 0;
+    const gain = side === "g" ? problem.normA : 1;
+    const nudge = 2 * Math.sqrt(y.length) * gain * error;
+    const [normal, other] = [new Float64Array(y.length), new Float64Array(y.length)];
+    constraint.normal(y, normal);
+    let jump = 0;
+    for (const along of probingDirections(y.length)) {
+      for (const stride of [nudge, -nudge]) {
+        constraint.normal(moved(y, stride, along), other);
+        jump = Math.max(jump, distance(normal, other));
+      }
+    }
+    return radius * jump * gain;
+  };
+  const measured: Record<Side, number[]> = { f: [], g: [] };
+  return (choice) => {
+    let allowance = 0;
+    for (const side of SIDES) {
+      const { indices, weights } = chosen(choice, side);
+      indices.forEach((index, position) => {
+        measured[side][index] ??= measure(side, index);
+        allowance += Math.abs(weights[position]) * measured[side][index];
+      });
+    }
+    return Math.abs(choice.stepsize) * allowance;
+  };
+}
