@@ -132,7 +132,9 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
     const tightest = { share: -1, k: 0, z: undefined as Witness | undefined };
     let earliest: { z: Witness | undefined; origin: number; ahead: number } | undefined;
 
-    for (const k of options.indices?.(run) ?? program.indices(run)) {
+    const ks = options.indices?.(run) ?? program.indices(run);
+    for (let position = 0; position < ks.length; position++) {
+      const k = ks[position];
       const witnesses = witnessesAt(k);
       let resolved = false;
       for (let i = 0; i < witnesses.length; i++) {

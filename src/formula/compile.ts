@@ -27,16 +27,37 @@ interface Progress<T> extends Kept<T> {
   to: number;
 }
 
-/** For a part without k, such as d(1)^2. Its error depends on the origin, and it must still say what it looked at. */
-function onceForOrigin<T>(evaluate: Evaluate<T>, place: number): Evaluate<T> {
+/** For a constant of the case. Its value stays in its cell until another frame asks. */
+function once<T>(evaluate: Evaluate<T>): Evaluate<T> {
+  let asker: object | undefined;
+  let value: T | undefined;
   return (frame) => {
-    if (frame.stalled) return evaluate(frame);
-    const { origin, first, last } = frame;
-    let kept = frame.memo[place] as Kept<T | undefined> | undefined;
-    if (kept?.origin !== origin) {
-      [frame.first, frame.last] = [Infinity, 0];
-      kept = { origin, value: evaluate(frame), first: frame.first, last: frame.last };
-      frame.memo[place] = kept;
+    if (frame.token !== asker) {
+      value = evaluate(frame);
+      asker = frame.token;
+    }
+    return value;
+  };
+}
+
+/** For a part without k, such as d(1)^2. Its error depends on the origin, and it must still say what it looked at. */
+function onceForOrigin<T>(evaluate: Evaluate<T>): Evaluate<T> {
+  let asker: object | undefined;
+  const kept: Kept<T | undefined> = { origin: 0, value: undefined, first: Infinity, last: 0 };
+  return (frame) => {
+    if (frame.stalled) {
+      asker = undefined;
+      return evaluate(frame);
+    }
+    if (frame.token !== asker || frame.origin !== kept.origin) {
+      const { first, last } = frame;
+      frame.first = Infinity;
+      frame.last = 0;
+      kept.value = evaluate(frame);
+      kept.origin = frame.origin;
+      kept.first = frame.first;
+      kept.last = frame.last;
+      asker = frame.token;
       frame.touch(first, last);
     }
     frame.touch(kept.first, kept.last);
@@ -44,7 +65,23 @@ function onceForOrigin<T>(evaluate: Evaluate<T>, place: number): Evaluate<T> {
   };
 }
 
-/** Turns expressions into closures. No text is ever run as code. */
+function rangesIn({ nodes }: Resolved): Expression[] {
+  return nodes.filter(({ kind }) => kind === "range");
+}
+
+/** An index that is a variable plus a whole number, as most are. */
+function shiftedVariable(node: Expression): { slot: number; shift: number } | undefined {
+  if (node.kind === "variable") return { slot: node.slot, shift: 0 };
+  if (node.kind !== "binary" || (node.name !== "+" && node.name !== "-")) return undefined;
+  const [left, right] = node.parts;
+  if (left.kind !== "variable" || right.kind !== "literal") return undefined;
+  return { slot: left.slot, shift: (node.name === "+" ? 1 : -1) * Number(right.text) };
+}
+
+/**
+ * Turns expressions into closures. No text is ever run as code. Nodes and terms come in many shapes, which makes reading
+ * their fields slow, so a closure is given what it needs of them beforehand.
+ */
 class Compiler<N, V> {
   private readonly done = new Map<Expression, Evaluate<N | V>>();
 
@@ -61,7 +98,11 @@ class Compiler<N, V> {
 
   private index(node: Expression): Evaluate<number> {
     if (this.forIndices !== undefined) return this.forIndices.index(node);
-    if (node.kind === "variable") return ({ indices }) => indices[node.slot];
+    const variable = shiftedVariable(node);
+    if (variable !== undefined) {
+      const { slot, shift } = variable;
+      return ({ indices }) => indices[slot] + shift;
+    }
     if (node.kind === "literal") {
       const value = Number(node.text);
       return () => value;
@@ -79,7 +120,7 @@ class Compiler<N, V> {
   }
 
   private placeOf(node: Expression): number {
-    return 2 * this.resolved.nodes.indexOf(node) + (this.forIndices ? 1 : 0);
+    return 2 * rangesIn(this.resolved).indexOf(node) + (this.forIndices ? 1 : 0);
   }
 
   /** Whether all that uses it is one part without variables, which is then the one to compute once. */
@@ -96,17 +137,8 @@ class Compiler<N, V> {
     let evaluate = this.done.get(node);
     if (evaluate === undefined) {
       const plain = this.plain(node);
-      const place = this.placeOf(node);
-      const kept: Evaluate<N | V> = (frame) => {
-        const value = plain(frame);
-        return value && this.reader.keep(value);
-      };
-      const once: Evaluate<N | V> = (frame) => {
-        frame.memo[place] ??= kept(frame) ?? false;
-        return (frame.memo[place] as N | false) || undefined;
-      };
       if (node.slots.size > 0 || node.kind === "literal" || this.isWithinKept(node)) evaluate = plain;
-      else evaluate = node.moving ? onceForOrigin(kept, place) : once;
+      else evaluate = node.moving ? onceForOrigin(plain) : once(plain);
       this.done.set(node, evaluate);
     }
     return evaluate;
@@ -123,8 +155,10 @@ class Compiler<N, V> {
         const value = reader.literal(node.text);
         return () => value;
       }
-      case "variable":
-        return ({ indices }) => reader.whole(indices[node.slot], out);
+      case "variable": {
+        const { slot } = node;
+        return ({ indices }) => reader.whole(indices[slot], out);
+      }
       case "witness": {
         const cell = reader.vectorCell();
         return (frame) => reader.witness(frame, cell);
@@ -155,56 +189,76 @@ class Compiler<N, V> {
   }
 
   private term(term: Term, index: Expression | undefined): Evaluate<N | V> {
-    const { reader } = this;
-    const out = this.cellFor(term.type);
-    if (index === undefined) return (frame) => reader.term(term, frame, 0, out);
+    const read = this.reader.term(term, this.cellFor(term.type));
+    if (index === undefined) return (frame) => read(frame, 0);
     const at = this.index(index);
+    const { expectation = false } = term;
     return (frame) => {
       const i = at(frame) ?? 0;
-      if (!(i >= 1) || (i > frame.run.steps + 1 && !frame.stalled && !term.expectation)) return undefined;
-      frame.touch(i, term.expectation && i > 1 ? Infinity : i);
-      return reader.term(term, frame, i, out);
+      if (!(i >= 1) || (i > frame.run.steps + 1 && !frame.stalled && !expectation)) return undefined;
+      frame.touch(i, expectation && i > 1 ? Infinity : i);
+      return read(frame, i);
     };
   }
 
   private vector(node: Expression & { kind: "vector" }): Evaluate<N | V> {
     const { reader } = this;
+    const { size, scale, fall, distance, dot, norm, combine } = reader;
     const [first, second, third] = node.parts.map((part) => this.any(part) as Evaluate<V>);
     const [number, vector] = [reader.numberCell(), reader.vectorCell()];
-    return (frame) => {
-      const u = first(frame);
-      const v = u && second ? second(frame) : u;
-      const w = v && third ? third(frame) : v;
-      if (u === undefined || v === undefined || w === undefined) return undefined;
-      if (node.name === "boxed") return reader.boxed(u as unknown as N);
-      if (node.name === "scale") return reader.scale(u as unknown as N, v, vector);
-      const size = node.name === "image" ? frame.run.problem.n : reader.size(u);
-      const other = reader.size(v) === size ? reader.size(w) : reader.size(v);
-      // Sizes are known only once there is a case.
-      if (other !== size) {
-        const problem = `a vector of ${other} entries is used where one of ${size} belongs`;
-        throw faultAt(this.resolved.formula.text, node.syntax.at, problem);
-      }
-      switch (node.name) {
-        case "fall":
-          return reader.fall(u, v, w, number);
-        case "distance":
-          return reader.distance(u, v, number);
-        case "dot":
-          return reader.dot(u, v, number);
-        case "norm":
-          return reader.norm(u, number);
-        case "image":
-          return reader.image(frame, u, vector);
-        default:
-          return reader.combine(u, node.name === "+" ? 1 : -1, v, vector);
-      }
+    // Sizes are known only once there is a case.
+    const fitting = (v: V | undefined, wanted: number): V | undefined => {
+      if (v === undefined || size(v) === wanted) return v;
+      const problem = `a vector of ${size(v)} entries is used where one of ${wanted} belongs`;
+      throw faultAt(this.resolved.formula.text, node.syntax.at, problem);
     };
+    const ofOne =
+      (apply: (u: V, frame: Frame) => N | V | undefined): Evaluate<N | V> =>
+      (frame) => {
+        const u = first(frame);
+        return u && apply(u, frame);
+      };
+    const ofTwo =
+      <Out>(apply: (u: V, v: V, out: Out) => Out, out: Out): Evaluate<Out> =>
+      (frame) => {
+        const u = first(frame);
+        const v = u && fitting(second(frame), size(u));
+        return v && apply(u as V, v, out);
+      };
+    switch (node.name) {
+      case "boxed":
+        return ofOne((a) => reader.boxed(a as unknown as N));
+      case "norm":
+        return ofOne((u) => norm(u, number));
+      case "image":
+        return ofOne((u, frame) => reader.image(frame, fitting(u, frame.run.problem.n) as V, vector));
+      case "scale":
+        return ofOne((factor, frame) => {
+          const v = second(frame);
+          return v && scale(factor as unknown as N, v, vector);
+        });
+      case "distance":
+        return ofTwo(distance, number);
+      case "dot":
+        return ofTwo(dot, number);
+      case "fall":
+        return (frame) => {
+          const u = first(frame);
+          const v = u && fitting(second(frame), size(u));
+          const w = v && fitting(third(frame), size(v));
+          return w && fall(u as V, v as V, w, number);
+        };
+      default: {
+        const sign = node.name === "+" ? 1 : -1;
+        return ofTwo((u, v, out) => combine(u, sign, v, out), vector);
+      }
+    }
   }
 
   private range(node: Expression & { kind: "range" }): Evaluate<N | V> {
     const { reader } = this;
     const { name, slot, type } = node;
+    const { keep } = reader;
     const [start, end, term] = [this.index(node.parts[0]), this.index(node.parts[1]), this.any(node.parts[2])];
     const [out, count] = [this.cellFor(type), reader.numberCell()];
     const addVectors = (u: V, v: V, sum: V): V => reader.combine(u, 1, v, sum);
@@ -244,7 +298,7 @@ class Compiler<N, V> {
           frame.memo[place] = undefined;
           return undefined;
         }
-        value = value === undefined ? reader.keep(item) : join(value, item, value);
+        value = value === undefined ? keep(item) : join(value, item, value);
       }
       if (resumes && !frame.stalled)
         frame.memo[place] = { from, to, origin: frame.origin, value, first: frame.first, last: frame.last };
@@ -261,7 +315,7 @@ export function resumesAlongRun(node: Expression & { kind: "range" }): boolean {
 }
 
 export interface Compiled {
-  /** How many values a frame may have to keep. */
+  /** How many ranges a frame may have to keep. */
   places: number;
   doubles: readonly [smaller: Evaluate<Enclosure>, larger: Evaluate<Enclosure>];
   fiftyDigits(): readonly [smaller: Evaluate<Interval>, larger: Evaluate<Interval>];
@@ -271,7 +325,7 @@ export function compile(resolved: Resolved): Compiled {
   const { smaller, larger } = resolved;
   const doubles = new Compiler(resolved, IN_DOUBLES);
   return {
-    places: 2 * resolved.nodes.length,
+    places: 2 * rangesIn(resolved).length,
     doubles: [doubles.number(smaller), doubles.number(larger)],
     fiftyDigits: () => {
       const precisely = new Compiler(resolved, IN_FIFTY_DIGITS, doubles);

@@ -11,18 +11,21 @@ import type { Term } from "./terms.js";
 
 /** An arithmetic, with the way that it reads a run. */
 export interface Reader<N, V> extends Arithmetic<N, V> {
-  term(term: Term, frame: Frame, i: number, out: N | V): N | V | undefined;
+  /** How to read a term at an index, which is 0 for a constant. */
+  term(term: Term, out: N | V): (frame: Frame, i: number) => N | V | undefined;
   witness(frame: Frame, out: V): V | undefined;
   image(frame: Frame, v: V, out: V): V;
 }
 
 export const IN_DOUBLES: Reader<Enclosure, Ball> = {
   ...DOUBLES,
-  term: (term, frame, i, cell) => {
+  term: ({ enclose, stalled }, cell) => {
     const out = cell as Enclosure & Ball;
-    if (i === 0) return term.enclose(frame.run, 0, 0, out);
-    if (!frame.stalled) return term.enclose(frame.run, i, frame.drift(i), out);
-    return (term.stalled ?? term.enclose)(frame.run, frame.origin, frame.drift(i), out);
+    return (frame, i) => {
+      if (i === 0) return enclose(frame.run, 0, 0, out);
+      if (!frame.stalled) return enclose(frame.run, i, frame.drift(i), out);
+      return (stalled ?? enclose)(frame.run, frame.origin, frame.drift(i), out);
+    };
   },
   witness: ({ witness }, out) => witness && out.set(witness.point, witness.error),
   image: ({ run: { problem } }, { value, error }, out) =>
@@ -34,7 +37,10 @@ export const IN_DOUBLES: Reader<Enclosure, Ball> = {
 
 export const IN_FIFTY_DIGITS: Reader<Interval, Precise[]> = {
   ...FIFTY_DIGITS,
-  term: (term, { run }, i) => term.precisely(run, i),
+  term:
+    (term) =>
+    ({ run }, i) =>
+      term.precisely(run, i),
   witness: ({ witness }) => witness && preciseVector(witness.point),
   image: ({ run }, v) => preciseProduct(run.problem.A, v),
 };

@@ -1,13 +1,16 @@
 import type { Witness } from "../certificates/solution-set.js";
+import { perRun } from "../claim/per-run.js";
 import { type Run, spread } from "../claim/run.js";
 import type { Precise } from "../numeric/precise.js";
-import { range } from "../numeric/vector.js";
 import { type Compiled, compile, resumesAlongRun } from "./compile.js";
-import type { Enclosure } from "./enclosure.js";
+import { Enclosure } from "./enclosure.js";
 import type { Interval } from "./fifty-digits.js";
 import { Frame } from "./frame.js";
 import { K_SLOT, type Resolved, WITNESS_SLOT } from "./resolve.js";
 import { BUILT_IN_TERMS } from "./terms.js";
+
+const probes = perRun((run) => run.probes());
+const everyIterate = perRun((run) => spread(run.steps + 1, Infinity));
 
 /** A resolved formula, ready to evaluate, with what its form tells of how. */
 export class Program {
@@ -36,29 +39,32 @@ export class Program {
   }
 
   /** The values of k to try: all, unless each costs a bracket or a pass over a long run. */
-  indices(run: Run): number[] {
+  indices(run: Run): readonly number[] {
     if (!this.usesK) return [1];
-    return this.costly ? run.probes() : range(run.steps + 1).map((i) => i + 1);
+    return this.costly ? probes(run) : everyIterate(run);
   }
 
   /** The solutions to use as z at each k: the run's own, and at `exposed` steps the one that the step serves worst. */
   witnesses(run: Run, exposed: number): (k: number) => readonly (Witness | undefined)[] {
     if (!this.usesWitness.includes(true)) return () => NO_WITNESS;
-    const steps = new Set(spread(run.steps, exposed));
+    const isExposed = new Array<boolean>(run.steps + 2).fill(false);
+    for (const k of spread(run.steps, exposed)) isExposed[k] = true;
+    const { witnesses } = run;
     return (k) => {
-      const worst = steps.has(k) ? run.exposing(k) : undefined;
-      return worst === undefined ? run.witnesses : [...run.witnesses, worst];
+      const worst = isExposed[k] ? run.exposing(k) : undefined;
+      return worst === undefined ? witnesses : [...witnesses, worst];
     };
   }
 }
 
 const NO_WITNESS = [undefined];
+const UNSET = new Enclosure();
 
 /** The two sides of a formula along one run. Each evaluation that succeeds leaves them in `smaller` and `larger`. */
 export class Sides {
   readonly frame: Frame;
-  smaller!: Enclosure;
-  larger!: Enclosure;
+  smaller = UNSET;
+  larger = UNSET;
   private previous = { k: 1, origin: 1, moves: false };
 
   constructor(

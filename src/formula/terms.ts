@@ -4,7 +4,7 @@ import type { Run } from "../claim/run.js";
 import type { Side } from "../model/instance.js";
 import { type Precise, precise, preciseVector } from "../numeric/precise.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
-import { norm } from "../numeric/vector.js";
+import { doubles, norm } from "../numeric/vector.js";
 import { Ball } from "./doubles.js";
 import { type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
 import { type Interval, point } from "./fifty-digits.js";
@@ -40,7 +40,10 @@ export type Terms = Readonly<Record<string, Term>>;
 export function constant(value: (run: Run) => number, share = 0, rest: Partial<Term> = {}): Term {
   return {
     type: "number",
-    enclose: (run, _, __, out) => within(value(run), share * Math.abs(value(run)), out),
+    enclose: (run, _, __, out) => {
+      const found = value(run);
+      return within(found, share * Math.abs(found), out);
+    },
     precisely: (run) => point(precise(value(run))),
     ...rest,
   };
@@ -57,12 +60,17 @@ export function radiusDrift({ problem }: Run, side: Side, drift: number): number
   return problem.g.count === 0 ? 0 : (drift / problem.beta) * problem.normA;
 }
 
-const knownRadii = perRun((run) => new Array<number>(2 * run.steps + 2).fill(-0.5));
+const knownRadii = perRun((run) => doubles(2 * run.steps + 2, -1));
 
 /** The largest radii of f and g at each iterate in turn, with x_i's filled in. With β < 1 each costs a power. */
 function radiiAt(run: Run, i: number): readonly number[] {
   const radii = knownRadii(run);
-  if (radii[2 * i - 2] < 0) {
+  if (!(radii[2 * i - 2] < 0)) return radii;
+  // The built-in solver gives an iterate that has not moved as the same object.
+  if (i > 1 && run.x(i) === run.x(i - 1) && radii[2 * i - 4] >= 0) {
+    radii[2 * i - 2] = radii[2 * i - 4];
+    radii[2 * i - 1] = radii[2 * i - 3];
+  } else {
     radii[2 * i - 2] = run.problem.f.count === 0 ? 0 : run.largestRadius("f", i);
     radii[2 * i - 1] = run.problem.g.count === 0 ? 0 : run.largestRadius("g", i);
   }
