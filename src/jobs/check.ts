@@ -46,6 +46,8 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   expectedFailures?: Record<string, string>;
   /** False reports failures as they were found, which saves time with a slow solver. */
   shrink?: boolean;
+  /** False leaves out the run that the HTML report charts, which takes time to choose. */
+  figure?: boolean;
   onProgress?(done: number, total: number): void;
   /** Called before each failure is shrunk. */
   onShrink?(claim: string, done: number, total: number): void;
@@ -101,7 +103,7 @@ class Check {
   ) {
     const { seed, solver, selection } = plan;
     const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
-    this.job = { seed, solver, selection, given, claims: options.claims };
+    this.job = { seed, solver, selection, given, claims: options.claims, figure: options.figure };
     this.suite = buildSuite(plan, this.job);
     this.expected = expectedFailures(options.expectedFailures ?? {}, plan.catalogue, this.suite.claims);
     const defaultCases =

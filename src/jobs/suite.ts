@@ -9,14 +9,15 @@ import { followsUp, type Plan, type Request, sourcesOf } from "../plan/plan.js";
 export interface Job extends Request {
   claims?: readonly (string | AnyClaim)[];
   given: readonly GivenInstance[];
+  figure?: boolean;
 }
 
-export function buildSuite(plan: Plan, { claims, given }: Job): Suite & { decisive: string[] } {
+export function buildSuite(plan: Plan, { claims, given, figure = true }: Job): Suite & { decisive: string[] } {
   return {
     seed: plan.seed,
     ...selectClaims(plan.catalogue, claims, plan.solver.builtIn, !plan.solver.builtIn || given.length > 0),
     sources: sourcesOf(plan, given),
     followsUp: followsUp(plan, given),
-    illustrate,
+    illustrate: figure ? illustrate : () => undefined,
   };
 }

@@ -40,6 +40,7 @@ export default function run(io: Console, instances: string[], flags: Flags): Pro
       cores: availableParallelism(),
       expectedFailures: flags.expectFailure,
       out,
+      figure: flags.json === true || flags.html !== undefined,
       ...watch,
       onShrink: (claim, done, total) => show(done / total, `shrinking the failure of ${claim}`),
       onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
