@@ -14,7 +14,7 @@ export const LONGEST_TEXT = 500 * 2 ** 20;
 /** Enough of a file's start to tell what it is. */
 const HEAD_BYTES = 256;
 
-const BY_NAME = "fejer reads it as a trace, or as an array that an instance refers to, but not from a pipe";
+const BY_NAME = 'it is read only by its path, as a trace or as an array that an instance refers to with "file"';
 const SAVE_V7 = "save it again with save -v7";
 
 const SIGNATURES: readonly [start: RegExp, what: string, cure: string][] = [

@@ -170,7 +170,7 @@ describe("headers are not taken at their word", () => {
           }
         },
       ),
-      { seed: 6, numRuns: Number(process.env.RUNS ?? 600) },
+      { seed: 6, numRuns: 600 },
     );
     expect(refused).toBeGreaterThan(200);
   });
