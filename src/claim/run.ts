@@ -1,17 +1,14 @@
+import { conditionOfA, conditionOfEquations } from "../certificates/conditioning.js";
 import type { Bracket } from "../certificates/convex-body.js";
 import { deriveErrorBound } from "../certificates/error-bound.js";
-import { rowLength } from "../certificates/faces.js";
 import { modulusAround, type Pair, pairsAt, refutes } from "../certificates/holder.js";
 import { SolutionSet, type Witness } from "../certificates/solution-set.js";
-import { AxisPiece, isCurved } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import type { ErrorBound, Side } from "../model/instance.js";
-import { isSparse } from "../model/matrix-data.js";
 import { CASE_EFFORT } from "../numeric/effort.js";
 import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
-import { RANK_THRESHOLD } from "../numeric/spectrum.js";
 import { distance, norm, range, type Vector } from "../numeric/vector.js";
 import { type ResolvedChoice, resolveChoice } from "./choices.js";
 
@@ -66,6 +63,7 @@ export class Run {
     witnesses?: Witness[];
     witnessLimit?: number;
     magnification?: number;
+    equations?: number;
     steepPair?: { value: Pair | undefined };
     errorBound?: { value: ErrorBound | undefined };
   } = { values: { f: [], g: [] }, brackets: [], choices: [], errors: [], exposing: [] };
@@ -223,9 +221,21 @@ export class Run {
       const [before, after] = [this.trace.storageErrors?.[k - 1] ?? 0, this.trace.storageErrors?.[k] ?? 0];
       // The digits lost in saving x_k are magnified only where the step is computed again from it.
       const passedOn = this.provenance.promises === "algorithm-3.1" ? stepError(before, beta) : before;
-      errors[k - 1] = stepError(this.pointError(k) - before, beta) + sums + passedOn + after;
+      errors[k - 1] = stepError(this.pointError(k) - before, beta) + sums + passedOn + after + this.jitter(k);
     }
     return errors[k - 1];
+  }
+
+  /**
+   * A method that solves nearly parallel equations at once lands anywhere within their condition times the rounding.
+   * So a step no longer than that may be all rounding. A longer one is held to the usual error.
+   */
+  private jitter(k: number): number {
+    if (this.provenance.promises !== "fejer") return 0;
+    const { n, m, size } = this.problem;
+    this.cache.equations ??= conditionOfEquations(this.problem);
+    const length = distance(this.x(k), this.x(k + 1));
+    return length <= this.cache.equations * gaugeError(n, m, norm(this.x(k)) + size, this.provenance.unit) ? length : 0;
   }
 
   /** Slack for a bound on the fall of d_S² from x_from to x_to, when no iterate between is farther from S than `size`. */
@@ -246,23 +256,8 @@ export class Run {
       const understated = (modulusAround(problem) / problem.L) ** (1 / problem.beta);
       if (understated > 1 && understated < Infinity && !this.case.modulusAssumed) cache.magnification *= understated;
       cache.magnification *= Math.max(1, this.case.stepsize * problem.theta);
-      if (this.provenance.promises === "fejer") cache.magnification *= conditioning(problem);
+      if (this.provenance.promises === "fejer") cache.magnification *= conditionOfA(problem);
     }
     return cache.magnification;
   }
-}
-
-/**
- * Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. Those
- * for a sparse A do not factorise it, and the rounding of a product with one row goes with that row alone.
- */
-function conditioning({ instance, spectrum, A, normA, g }: Problem): number {
-  const sparse = isSparse(instance.A);
-  const gains = sparse ? [] : spectrum.slice();
-  for (const piece of g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? [])) {
-    if (isCurved(piece)) continue;
-    if (!(piece instanceof AxisPiece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
-    else if (!sparse) gains.push(rowLength(A, piece.index));
-  }
-  return gains.reduce((worst, gain) => (gain > RANK_THRESHOLD * normA ? Math.max(worst, normA / gain) : worst), 1);
 }

@@ -86,3 +86,8 @@ export function solveInSpan({ coordinates, independent }: Span, values: ArrayLik
 export function displacements(spanned: Span, errors: readonly number[]): number[] {
   return spanned.independent.map((i) => Math.hypot(...solveInSpan(spanned, axis(errors.length, i, errors[i]))));
 }
+
+/** How far their intersection moves for each unit by which the hyperplanes with these normals do; at least 1. */
+export function conditionOf(normals: readonly Vector[], spanned: Span): number {
+  return Math.max(1, Math.hypot(...displacements(spanned, normals.map(norm))));
+}

@@ -256,3 +256,18 @@ describe("audit", () => {
     expect(progress.at(-1)).toBeLessThan(8192);
   });
 });
+
+test.each([1e-4, 1e-7, 1e-10])("a solver that solves two equations tilted by %d at once may jitter", async (tilt) => {
+  const [first, second] = [
+    [0.3, 0.7],
+    [0.3, 0.7 + tilt],
+  ];
+  const z = [1.1, 2.3];
+  const at = (row, x) => row[0] * x[0] + row[1] * x[1];
+  const instance = { A: I2, f: [first, second].map((row) => hyperplane(row, at(row, z))), solution: z, start: [5, -3] };
+  // One rounding of a residual moves the answer this far along the lines.
+  const jitter = (size) => [z[0] + (0.7 * size) / tilt, z[1] - (0.3 * size) / tilt];
+  const verdict = async (size) =>
+    (await audit(instance, [instance.start, jitter(size), jitter(-3 * size)], { promises: "fejer" })).verdict;
+  expect([await verdict(2e-16), await verdict(0.1 * tilt)]).toEqual(["holds", "violated"]);
+});

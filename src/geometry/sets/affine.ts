@@ -3,7 +3,7 @@ import type { SetOf } from "../../model/instance.js";
 import { requireDirection, requireList, requireVector } from "../../model/validate.js";
 import { type Precise, precise, preciseDot, preciseNorm, preciseVector } from "../../numeric/precise.js";
 import { HALF_THE_DIGITS } from "../../numeric/rounding.js";
-import { displacements, solveInSpan, spanByPivoting } from "../../numeric/span.js";
+import { conditionOf, solveInSpan, spanByPivoting } from "../../numeric/span.js";
 import { addScaled, dot, norm, type Vector } from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
 import { Shape } from "./shape.js";
@@ -23,7 +23,7 @@ export class AffineSubspace extends Shape {
     const spanned = spanByPivoting(normals);
     this.independent = spanned.independent;
     // Rounding tilts each row a little, and where rows are nearly parallel that moves the set by much more.
-    this.condition = Math.max(1, Math.hypot(...displacements(spanned, normals.map(norm))));
+    this.condition = conditionOf(normals, spanned);
     this.basis = spanned.basis;
     this.coordinates = solveInSpan(spanned, offsets);
     const point = new Float64Array(normals[0].length);
