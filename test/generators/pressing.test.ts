@@ -73,3 +73,13 @@ test.each([
   expect(share).toBeLessThanOrEqual(1);
   expect(share).toBeGreaterThan(0.99);
 });
+
+test.each([
+  ["lemma-4.2-sharp", fan(OPTIONS, 5, 0.9, false), 0.999],
+  ["theorem-4.2-sharp", zigzag(OPTIONS, 8, 0.5), 0.999],
+  ["theorem-4.5-sharp", folded(zigzag(OPTIONS, 8, 1 / 16), 3, "cyclic"), 0.99],
+  ["theorem-4.6-sharp", folded(zigzag(OPTIONS, 8, 1 / 16), 3, "cyclic"), 0.99],
+  ["theorem-4.10-step", folded(zigzag(OPTIONS, 8, 1 / 16), 3, "stochastic"), 0.96],
+])("a member small enough for the default check presses %s", (id, sketch, least) => {
+  expect(tightnessOf(id, runIn(sketch))).toBeGreaterThan(least);
+});
