@@ -1,6 +1,7 @@
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import { packageFile } from "../adapters/package-files.js";
 import type { Report } from "../engine/report.js";
+import { resourceLimits } from "../jobs/thread-limits.js";
 import { messageOf } from "../model/input-error.js";
 import { continued } from "../report/terminal.js";
 import { type Console, EXIT, interruptible, type ShowProgress, withProgress } from "./console.js";
@@ -79,8 +80,7 @@ export async function supervise(
         stdin: true,
         stdout: true,
         stderr: true,
-        // Cases leave much short-lived garbage, and a worker's default nursery is small.
-        resourceLimits: { maxYoungGenerationSizeMb: 48 },
+        resourceLimits,
       });
       started(thread);
       // What a loaded file prints must not get into the JSON.

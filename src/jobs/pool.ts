@@ -8,6 +8,7 @@ import { isSparse, shapeOf } from "../model/matrix-data.js";
 import { requireInteger } from "../model/validate.js";
 import type { Runner } from "../solver/solver.js";
 import type { Job } from "./suite.js";
+import { resourceLimits } from "./thread-limits.js";
 import type { WorkerReply } from "./worker.js";
 
 interface Lanes {
@@ -61,8 +62,7 @@ async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, 
     minThreads: workers,
     maxThreads: workers,
     concurrentTasksPerWorker: depth,
-    // Cases leave much short-lived garbage, and a worker's default nursery is small.
-    resourceLimits: { maxYoungGenerationSizeMb: 48 },
+    resourceLimits,
   });
   // An error in a worker that has no batch concerns no case.
   pool.on("error", () => {});
