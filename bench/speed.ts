@@ -244,6 +244,34 @@ function scaling(): void {
   );
 }
 
+function sparse(): void {
+  for (const [n, entries] of [
+    [20_000, 1e6],
+    [100_000, 1e7],
+    [1e6, 1.2e7],
+  ]) {
+    const [open, step, megabytes] = output([process.execPath, here("sparse.mjs"), String(n), String(entries)]);
+    const size = `${n.toLocaleString("en")} square, ${entries.toLocaleString("en")} entries`;
+    console.log(
+      `| sparse A, ${size} | opens in ${open.toFixed(1)} s, ${(1000 * step).toFixed(0)} ms a step, ${megabytes.toFixed(0)} MB | | | none | |`,
+    );
+  }
+}
+
+function simd(): void {
+  const [few, many] = [10_000, 100_000].map(
+    (count) => output([process.execPath, here("simd-memory.mjs"), String(count)])[0],
+  );
+  report(
+    "100,000 matrices through SIMD, peak memory",
+    `${many.toFixed(0)} MB`,
+    `10,000: ${few.toFixed(0)}`,
+    many / few,
+    "≤ 1.5",
+    many / few <= 1.5,
+  );
+}
+
 function help(): void {
   const [ours, bare] = interleaved(
     [
@@ -262,6 +290,8 @@ const parts = {
   formulas,
   workers,
   scaling,
+  sparse,
+  simd,
   help,
 };
 const unknown = process.argv.slice(2).find((name) => !(name in parts));
