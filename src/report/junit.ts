@@ -1,7 +1,8 @@
 import type { ClaimReport, Report } from "../engine/report.js";
+import { plural } from "./counting.js";
 import { continued, oneLine, printable } from "./terminal.js";
 import { failureText } from "./text.js";
-import { failureLines, headline, plural, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";
+import { failureLines, headline, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";
 
 type Attributes = Record<string, string | number>;
 

@@ -1,5 +1,6 @@
 import type { ClaimReport, Report } from "../../engine/report.js";
-import { isPassedOver, isTelling, plural, showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { plural } from "../counting.js";
+import { isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Report, SearchReport, Threshold } from "../../engine/report.js";
-import { isTelling, plural, showTightness, thresholdName } from "../wording.js";
+import { plural } from "../counting.js";
+import { isTelling, showTightness, thresholdName } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { drawChart, figure } from "./chart.js";
 import { countAxis } from "./log-chart.js";
