@@ -94,8 +94,14 @@ export async function withField<T>(
 ): Promise<T> {
   const runners: Runner[] = [];
   try {
-    for (const entrant of entrants)
-      runners.push(await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, signal }));
+    for (const entrant of entrants) {
+      try {
+        runners.push(await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, signal }));
+      } catch (error) {
+        if (error instanceof Error) error.message = `solver ${runners.length + 1}: ${error.message}`;
+        throw error;
+      }
+    }
     return await use(new Field(runners));
   } finally {
     await Promise.all(runners.map((runner) => runner.close()));
