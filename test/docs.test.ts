@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { FAMILIES } from "../generators/families/index.js";
 import { ROOT } from "./support.js";
+import { SLOW, STALLING } from "./zoo/converging.js";
 import { CORRECT } from "./zoo/correct.js";
 import { FAULTY } from "./zoo/faulty.js";
 
@@ -32,6 +33,6 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
 test("the tables list every family and every member of the zoo", () => {
   const firstCells = (page) => [...read(page).matchAll(/^\| (.*?) +\|/gm)].map(([, cell]) => cell);
   expect(firstCells("docs/generators.md")).toEqual(expect.arrayContaining(FAMILIES.map(({ id }) => `\`${id}\``)));
-  const names = [...FAULTY.map(({ solver }) => solver), ...CORRECT].map(({ name }) => name);
-  expect(firstCells("docs/solvers.md")).toEqual(expect.arrayContaining(names));
+  const names = [...[...FAULTY, ...STALLING].map(({ solver }) => solver), ...CORRECT, ...SLOW].map(({ name }) => name);
+  expect(firstCells("docs/zoo.md")).toEqual(expect.arrayContaining(names));
 });
