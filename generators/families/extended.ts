@@ -41,7 +41,9 @@ const quadratic = defineFamily({
   needs: ["quadratic"],
   instances: (options) =>
     drawn((draw) =>
-      slaterInstance(draw, options, (anchor, count) => draw.list(Math.ceil(count / 2), () => drawQuadratic(draw, anchor))),
+      slaterInstance(draw, options, (anchor, count) =>
+        draw.list(Math.ceil(count / 2), () => drawQuadratic(draw, anchor)),
+      ),
     ),
 });
 
@@ -68,8 +70,12 @@ const sparse = defineFamily({
       const instance = slaterInstance(
         draw,
         options,
-        (anchor, count) => draw.list(count, () => ({ set: drawSet(draw, draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) })),
-        { matrix: (n) => drawMatrix(draw, n, options).map((row) => row.map((entry) => (draw.chance(1 / 2) ? entry : 0))) },
+        (anchor, count) =>
+          draw.list(count, () => ({ set: drawSet(draw, draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) })),
+        {
+          matrix: (n) =>
+            drawMatrix(draw, n, options).map((row) => row.map((entry) => (draw.chance(1 / 2) ? entry : 0))),
+        },
       );
       return { ...instance, A: scattered(draw, instance.A) };
     }),

@@ -30,7 +30,10 @@ export function drawEllipsoid(draw: Draw, { point, unit }: Anchor, depth: number
   const n = point.length;
   const weights = draw.pick([[1], [1, 1, 4], [1, 2, 16], [1, 1, 1, 256]]);
   const form = drawGram(draw, n, draw.pick([0, 1, n])).map((row, i) => row.with(i, row[i] + draw.pick(weights)));
-  const shift = times(unit, draw.direction(n).map((entry) => entry / 2));
+  const shift = times(
+    unit,
+    draw.direction(n).map((entry) => entry / 2),
+  );
   // No eigenvalue is above the largest absolute row sum, so the gauge grows by at most its root for a unit of length.
   const steepest = Math.sqrt(Math.max(...form.map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0))));
   const size = justAbove(Math.sqrt(inner(shift, image(form, shift))) + depth * steepest);

@@ -1,7 +1,7 @@
 import { awkwardClasses } from "../certificates/awkward.js";
 import { classesOf } from "../certificates/classes.js";
 import type { Run } from "../claim/run.js";
-import { describeViolation } from "./confirm.js";
+import { describeViolation } from "./counterexample.js";
 import type { Examination, Outcome } from "./examine.js";
 import type { Counterexample } from "./report.js";
 import { emptyTotals, leastOf, type Totals } from "./totals.js";

@@ -13,7 +13,7 @@ import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
 import { LIMITS } from "../model/limits.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";
-import { caseOf, describeViolation } from "./confirm.js";
+import { caseOf, describeViolation } from "./counterexample.js";
 import { examine } from "./examine.js";
 import type { Counterexample } from "./report.js";
 import { withUnused } from "./unused.js";

@@ -1,7 +1,7 @@
 import type { Claim } from "../claim/claim.js";
 import type { Case } from "../model/case.js";
 import type { Runner } from "../solver/solver.js";
-import { caseOf, describeViolation } from "./confirm.js";
+import { caseOf, describeViolation } from "./counterexample.js";
 import { examine } from "./examine.js";
 import type { Counterexample } from "./report.js";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { caseOf } from "../engine/confirm.js";
+import { caseOf } from "../engine/counterexample.js";
 import { COUNTEREXAMPLE_FORMAT, type Counterexample } from "../engine/report.js";
 import { InputError, unlessBadInput } from "../model/input-error.js";
 import { explainFileError } from "./file-error.js";

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import protocol from "../../properties/solver/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import { isConjecture } from "../engine/conclude.js";
-import { caseOf, describeViolation } from "../engine/confirm.js";
+import { caseOf, describeViolation } from "../engine/counterexample.js";
 import { examine } from "../engine/examine.js";
 import type { Counterexample, Verdict } from "../engine/report.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";

@@ -5,7 +5,7 @@ import shortSteps from "../../examples/conjectures/short-steps.js";
 import { holderModulus, holderNeighbourhood, standing, startInX } from "../../properties/hypotheses.js";
 import lemma from "../../properties/lemma-3.1-i.js";
 import { numbersIn } from "../../src/edits/numbers.js";
-import { caseOf, describeViolation } from "../../src/engine/confirm.js";
+import { caseOf, describeViolation } from "../../src/engine/counterexample.js";
 import { judge } from "../../src/engine/examine.js";
 import { shrink } from "../../src/engine/shrink.js";
 import { check, defineClaim, explore, precise } from "../../src/index.js";

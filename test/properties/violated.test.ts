@@ -7,7 +7,7 @@ import { recurrenceClaim } from "../../properties/lemma-2.3.js";
 import { unifiedModulusClaim } from "../../properties/remark-3.2.js";
 import { cyclicRatioClaim } from "../../properties/remark-4.2.js";
 import { stochasticRatioClaim } from "../../properties/remark-4.3.js";
-import { describeViolation } from "../../src/engine/confirm.js";
+import { describeViolation } from "../../src/engine/counterexample.js";
 import { judge } from "../../src/engine/examine.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { DOMParser } from "linkedom";
 import { describe, expect, test } from "vitest";
 import { withRunner } from "../../src/adapters/open-runner.js";
-import { describeViolation } from "../../src/engine/confirm.js";
+import { describeViolation } from "../../src/engine/counterexample.js";
 import { examine, judge } from "../../src/engine/examine.js";
 import { withUnused } from "../../src/engine/unused.js";
 import { saveCounterexample } from "../../src/formats/counterexample-folder.js";

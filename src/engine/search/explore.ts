@@ -4,7 +4,7 @@ import { complexity, isSimpler } from "../../edits/simplify.js";
 import { shapeOf } from "../../model/matrix-data.js";
 import { significantDigits } from "../../numeric/digits.js";
 import { BEYOND_DOUBT } from "../../numeric/rounding.js";
-import { describeViolation } from "../confirm.js";
+import { describeViolation } from "../counterexample.js";
 import type { Counterexample } from "../report.js";
 import { shrink } from "../shrink.js";
 import type { Searcher, Trial } from "./searcher.js";
