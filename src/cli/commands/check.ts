@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { check } from "../../api/check.js";
 import type { CheckOptions } from "../../jobs/check.js";
+import { tuneCompilerForCheck } from "../compiler-flags.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
 import {
@@ -23,6 +24,7 @@ interface Flags
 }
 
 export default function run(io: Console, instances: string[], flags: Flags): Promise<number> {
+  if (instances.length === 0) tuneCompilerForCheck();
   const solver = solverFrom(flags);
   const out = folderFrom(flags, instances);
   tryFolder(io, out);
