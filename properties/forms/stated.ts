@@ -45,7 +45,7 @@ export function stated(result: Stated): Claim {
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
     id,
-    statement: `${gist === undefined ? "" : `${gist}: `}${statementOf(parseFormula(formula), meanings)}.`,
+    statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(parseFormula(formula), meanings)}.`,
     formula: { text: formula, assuming: [] },
     ...{ hypotheses, needs, sampled, ignoresRun, ours },
     followUp:

@@ -43,7 +43,7 @@ export function longBudget({ case: { control }, problem: { W } }: Run): number {
   return Math.max(4096, 2 ** Math.ceil(Math.log2(64 * Math.max(W, windowOf(control, W) ?? 1))));
 }
 
-export function lastPoint({ points }: Trace): Vector {
+function lastPoint({ points }: Trace): Vector {
   return points[points.length - 1];
 }
 

@@ -42,7 +42,7 @@ export function isNear(problem: Problem, x: Vector, { beyond }: Misses, share: n
   return beyond === undefined || beyond.distance <= share * (norm(x) + problem.size);
 }
 
-export function describeMiss(problem: Problem, x: Vector, { side, index, constraint }: Condition): string {
+function describeMiss(problem: Problem, x: Vector, { side, index, constraint }: Condition): string {
   const value = constraint.value(problem.argument(side, x));
   return index === undefined ? `it is ${value} away from X` : `${side}[${index}] is ${value} there`;
 }

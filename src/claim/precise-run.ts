@@ -33,13 +33,3 @@ export function preciseV(run: Run, k: number): Precise {
 export function preciseC({ constants, problem }: Run): Precise {
   return precise(constants.lambdaLow).times(ONE.minus(precise(problem.theta).times(precise(constants.lambdaHigh))));
 }
-
-/** The square of the upper end of the bracket on d_S(x_k). */
-export function preciseUpperSquare(run: Run, k: number): Precise {
-  return precise(run.distance(k).upper).pow(2);
-}
-
-/** The most that d_S² can have fallen from x_from to x_to. */
-export function preciseFall(run: Run, from: number, to: number): Precise {
-  return preciseUpperSquare(run, from).minus(precise(run.distance(to).lower).pow(2));
-}

@@ -26,7 +26,7 @@ export function toExpectation(text: string, earlier: Record<string, string> = {}
   throw new InvalidArgumentError('Expected ID=REASON, such as solver-steps="uses momentum".');
 }
 
-export function toSetting(text: string, earlier: SelectionOptions["set"] = {}): SelectionOptions["set"] {
+function toSetting(text: string, earlier: SelectionOptions["set"] = {}): SelectionOptions["set"] {
   const [, name, values = ""] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   const ends = values.split("..");
   const [min, max] = ends.map((end) => (end.trim() === "" ? Number.NaN : Number(end)));

@@ -36,7 +36,10 @@ const RUNS: Record<string, [command: string, status: number]> = {
   check: ["check --seed 2 --cases 60 --workers 1 --no-save", 0],
   hostile: ["check --seed 1 --cases 20 --solver solver.mjs --no-save", 1],
   explore: ["explore --claim lemma-3.1-i --drop quasi-convexity --seed 1 --cases 200 --out saved", 1],
-  conjecture: ["explore --conjecture sum(j,1,k,norm(x(j+1)-x(j)))/sqrt(n)<=1.2*d(1) --seed 1 --out long", 1],
+  conjecture: [
+    "explore --conjecture sum(j,1,k,norm(x(j+1)-x(j)))/sqrt(n)<=1.2*d(1) --assuming n==2 --seed 1 --out long",
+    1,
+  ],
   threshold: ["explore --claim lemma-3.1-ii --threshold stepsize --seed 1 --cases 200 --no-save", 1],
   replay: ["replay saved", 1],
   audit: ["audit instance.json trace.csv --promises fejer", 0],

@@ -33,7 +33,7 @@ export default async function run(
   const { paint, width } = styleOf(io);
   const marked = ({ id, droppable }: (typeof hypotheses)[0]): string => (droppable ? `${id}*` : id);
   const describe = (claim: Claim): string[] => [
-    paint("bold", claim.id) + (claim.ours ? " (ours, not the paper's)" : ""),
+    paint("bold", claim.id),
     ...wrap(claim.statement, width, "  "),
     ...(claim.hypotheses.length > 0
       ? wrap(`given ${claim.hypotheses.map(marked).join(", ")}`, width, "  ", "  ").map((line) => paint("dim", line))

@@ -63,8 +63,7 @@ summary + * { margin-top: 0.5rem; }
 .note { color: var(--grey); font-size: 0.8rem; }
 .statement { display: block; font-size: 0.88rem; }
 sub, sup { line-height: 0; white-space: nowrap; }
-math { font: 1.1em "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; }
-.inequality math { math-style: normal; }
+math { font: 1.1em "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math; math-style: normal; }
 .statement, .inequality p { padding-block: 0.15em; overflow: auto hidden; }
 .wide { display: block; overflow: auto hidden; }
 .threshold { font-size: 1.5rem; font-weight: 600; }
