@@ -28,10 +28,11 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
   const hasRate = source && errorBound.holds(run) && startInX.holds(run) && (linear || higherOrder.holds(run));
   const envelope = hasRate ? envelopeOf(source.regime, run) : undefined;
   const d = run.distance(1).upper;
+  const gain = source?.regime.gain(run) ?? Number.NaN;
   const points = drawnIterates(run.steps + 1).map((k): FigurePoint => {
     const { lower, upper } = run.distance(k);
     // The complexity bound k ≤ s d² / (gain ε²), solved for δ = L ε^β.
-    const best = source && L * ((run.constants.s * d * d) / (source.regime.gain(run) * k)) ** (beta / 2);
+    const best = source && L * ((run.constants.s * d * d) / (gain * k)) ** (beta / 2);
     return {
       k,
       distance: [lower, upper < Infinity ? upper : null],

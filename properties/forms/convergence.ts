@@ -1,7 +1,7 @@
-import { perRun } from "../../src/claim/per-run.js";
 import { type Run, spread } from "../../src/claim/run.js";
 import { exactly } from "../../src/formula/enclosure.js";
 import { point } from "../../src/formula/fifty-digits.js";
+import { probesOf } from "../../src/formula/sides.js";
 import type { Term } from "../../src/formula/terms.js";
 import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
@@ -20,8 +20,6 @@ function isOnCourse(run: Run): boolean {
   const cut = run.radius(run.steps + 1) / run.radius(1);
   return run.steps <= 2 || cut ** (LONGER_BUDGET / run.steps) <= REACHED_SHARE;
 }
-
-const probesOf = perRun((run) => run.probes());
 
 /** Of the iterates after x_k that are looked at, the farthest from it. */
 function farthestAfter(run: Run, k: number): number {

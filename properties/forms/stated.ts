@@ -33,7 +33,8 @@ function programOf({ formula, terms = {} }: Part): Program {
 export function stated(result: Stated): Claim {
   const { id, gist, formula, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
   const { hypotheses, needs, sampled, ignoresRun, ours } = result;
-  const main = formulaCheck(programOf(result), result);
+  const program = programOf(result);
+  const main = formulaCheck(program, result);
   const checkWith = (parts: readonly Part[]): Claim["check"] => {
     const checks = [main, ...parts.map((part) => formulaCheck(programOf(part), part))];
     return (run, tally) => {
@@ -45,7 +46,7 @@ export function stated(result: Stated): Claim {
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
     id,
-    statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(parseFormula(formula), meanings)}.`,
+    statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(program.resolved.formula, meanings)}.`,
     formula: { text: formula, assuming: [] },
     ...{ hypotheses, needs, sampled, ignoresRun, ours },
     followUp:

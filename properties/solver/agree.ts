@@ -3,7 +3,7 @@ import { Run } from "../../src/claim/run.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { nudged } from "../../src/edits/nudge.js";
 import type { Trace } from "../../src/model/case.js";
-import { showVector } from "../../src/numeric/digits.js";
+import { digitsToShowGap, showVector } from "../../src/numeric/digits.js";
 import { preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
 import { BEYOND_DOUBT, relativeError } from "../../src/numeric/rounding.js";
 import { distance, norm, range, type Vector } from "../../src/numeric/vector.js";
@@ -82,7 +82,7 @@ function parting(run: Run, other: number): Inequality<Comparison & { step: numbe
     ],
     explain({ step, left }) {
       const from = after(run.trace, step - 1);
-      const digits = Math.min(17, Math.max(6, Math.ceil(2 + Math.log10(norm(after(run.trace, step)) / left))));
+      const digits = digitsToShowGap(norm(after(run.trace, step)), left);
       const lines = pair.map(({ name, trace }) => {
         const x = after(trace, step);
         if (step >= trace.points.length)

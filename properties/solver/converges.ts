@@ -1,5 +1,6 @@
 import { type Claim, defineClaim, type Hypothesis } from "../../src/claim/claim.js";
 import { Run } from "../../src/claim/run.js";
+import { isSolvedAt } from "../../src/claim/solved.js";
 import type { Tally } from "../../src/claim/tally.js";
 import type { Case, Trace } from "../../src/model/case.js";
 import { isPursued, SHORTEST_PURSUED } from "../../src/model/pursuit.js";
@@ -10,11 +11,6 @@ import { DOUBLINGS, isWhole, longBudget, quitsEarly, type Stall, stallOf } from 
 const RULE = "the solver must keep approaching S on an easy problem";
 /** Numbers in the trace of a long run, all of which is held in memory. */
 const LARGEST_TRACE = 2 ** 25;
-
-function isSolvedAt(run: Run, k: number): boolean {
-  const { problem } = run;
-  return problem.violation(run.x(k)) <= run.case.tolerance && problem.distanceToX(run.x(k)) <= 2 * run.pointError(k);
-}
 
 const promised: Hypothesis = {
   id: "promise-to-converge",

@@ -5,7 +5,7 @@ import { chosen, referenceStep, stepAlong } from "../../src/claim/reference-step
 import type { Run } from "../../src/claim/run.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { SIDES } from "../../src/model/instance.js";
-import { showVector } from "../../src/numeric/digits.js";
+import { digitsToShowGap, showVector } from "../../src/numeric/digits.js";
 import { precise, preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
 import { addScaled, distance, norm, type Vector } from "../../src/numeric/vector.js";
 import { likelyCause } from "./diagnosis.js";
@@ -39,7 +39,7 @@ export default defineClaim({
       explain: ({ step, expected, left }) => {
         const { stepsize, I, J } = run.choice(step);
         const slip = likelyCause(run, step);
-        const digits = Math.min(17, Math.max(6, Math.ceil(2 + Math.log10(norm(expected) / left))));
+        const digits = digitsToShowGap(norm(expected), left);
         const lines = [
           `from      ${showVector(run.x(step), digits)}, with stepsize ${stepsize}, I = [${I.join(", ")}], J = [${J.join(", ")}]`,
           `expected  ${showVector(expected, digits)}`,

@@ -49,6 +49,11 @@ export function margin({ left, right, slack }: Comparison): number {
   return (left - right) / Math.max(slack, CONSTANT_TOLERANCE * (Math.abs(left) + Math.abs(right)));
 }
 
+/** The share of its bound that a comparison which is met has used. With both sides negative it is the other ratio. */
+export function shareUsed(left: number, allowed: number): number {
+  return left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
+}
+
 /** Collects one claim's comparisons on one case. */
 export class Tally {
   /** The largest left / (right + slack) among the comparisons that could have failed: above 1 only for a violation. */
@@ -78,7 +83,7 @@ export class Tally {
     }
     // An infinite bound, or a NaN, says nothing.
     if (!(left <= allowed && allowed < Infinity)) return;
-    const share = left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
+    const share = shareUsed(left, allowed);
     if (share > this.closeness) this.closeness = share;
     if (at.couldFail === false) return;
     this.decided = true;

@@ -1,6 +1,7 @@
 import { awkwardClasses } from "../certificates/awkward.js";
 import { classesOf } from "../certificates/classes.js";
 import type { Run } from "../claim/run.js";
+import { isSolvedAt } from "../claim/solved.js";
 import { describeViolation } from "./counterexample.js";
 import type { Examination, Outcome } from "./examine.js";
 import type { Counterexample } from "./report.js";
@@ -14,11 +15,6 @@ interface Found {
 
 const COUNTED_AS = { holds: "held", violated: "violated", inconclusive: "inconclusive", skipped: "skipped" } as const;
 const ENDED_AS = { feasible: "feasible", budget: "budget", "gave-up": "gaveUp" } as const;
-
-function isFeasibleAt(run: Run, k: number): boolean {
-  const { problem } = run;
-  return problem.violation(run.x(k)) <= run.case.tolerance && problem.distanceToX(run.x(k)) <= 2 * run.pointError(k);
-}
 
 /** A start outside X does not count: the projection alone would mend that for a solver that never moves. */
 export function startsInfeasible(run: Run): boolean {
@@ -65,7 +61,7 @@ export class Ledger {
     else if (status !== undefined) endings[ENDED_AS[status]]++;
     if (startsInfeasible(run)) {
       endings.infeasibleStarts++;
-      if (isFeasibleAt(run, run.steps + 1)) endings.reached++;
+      if (isSolvedAt(run, run.steps + 1)) endings.reached++;
     }
     const found = classesOf(run.problem);
     if (run.provenance.promises === "algorithm-3.1") found.add(`control/${run.case.control.kind}`);

@@ -1,7 +1,7 @@
 import type { Witness } from "../certificates/solution-set.js";
 import { perRun } from "../claim/per-run.js";
 import type { Run } from "../claim/run.js";
-import type { Comparison, Explanation, Inequality, Tally } from "../claim/tally.js";
+import { type Comparison, type Explanation, type Inequality, shareUsed, type Tally } from "../claim/tally.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 import { distance } from "../numeric/vector.js";
 import type { Enclosure } from "./enclosure.js";
@@ -146,7 +146,7 @@ export function formulaCheck(program: Program, options: CheckOptions = {}): (run
         if (left > allowed) tally.compare(inequality, comparison(k, z));
         else if (allowed < Infinity && (equation || isResolved(sides.smaller, sides.larger))) {
           resolved = true;
-          const share = left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
+          const share = shareUsed(left, allowed);
           // A bound that is met before the solver has moved says nothing of how sharp it is.
           if (share > tightest.share && (frame.last > start || frame.last === 0)) {
             tightest.share = share;

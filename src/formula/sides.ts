@@ -9,7 +9,7 @@ import { Frame } from "./frame.js";
 import { K_SLOT, type Resolved, WITNESS_SLOT } from "./resolve.js";
 import { BUILT_IN_TERMS } from "./terms.js";
 
-const probes = perRun((run) => run.probes());
+export const probesOf = perRun((run) => run.probes());
 const everyIterate = perRun((run) => spread(run.steps + 1, Infinity));
 
 /** A resolved formula, ready to evaluate, with what its form tells of how. */
@@ -41,7 +41,7 @@ export class Program {
   /** The values of k to try: all, unless each costs a bracket or a pass over a long run. */
   indices(run: Run): readonly number[] {
     if (!this.usesK) return [1];
-    return this.costly ? probes(run) : everyIterate(run);
+    return this.costly ? probesOf(run) : everyIterate(run);
   }
 
   /** The solutions to use as z at each k: the run's own, and at `exposed` steps the one that the step serves worst. */

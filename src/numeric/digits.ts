@@ -33,3 +33,8 @@ export function digitsToTellApart(a: number, b: number): number {
   const share = Math.abs(a - b) / Math.max(Math.abs(a), Math.abs(b));
   return share > 0 ? Math.min(17, Math.max(6, 2 - Math.floor(Math.log10(share)))) : 6;
 }
+
+/** Enough digits for a gap to show in a vector of that length, and at least six. */
+export function digitsToShowGap(length: number, gap: number): number {
+  return Math.min(17, Math.max(6, Math.ceil(2 + Math.log10(length / gap))));
+}
