@@ -4,8 +4,8 @@
 #   fejer_serve(solve_case, name = "mine", promises = "feasible", converges = TRUE)
 #
 # calls solve_case(task, harness) on each case that fejer sends, and returns when there are no more. solve_case returns
-# "feasible", "budget" or "gave-up". Further options are accepts, controls, precision, understands and parameters, such
-# as list(relaxation = c(0.1, 3)), whose values are in task$parameters.
+# "feasible", "budget" or "gave-up". Further options are accepts, controls, precision, rounding, understands and
+# parameters, such as list(relaxation = c(0.1, 3)), whose values are in task$parameters.
 #
 #   harness$evaluate(side, at, indices)      list(values, normals), one unit normal a column; indices may be left out
 #   harness$project(onto, at, index)         onto "X", or onto "f" or "g" with an index
@@ -241,12 +241,13 @@ fejer_serve <- local(envir = new.env(parent = baseenv()), {
   }
 
   function(solve, promises, name = "unnamed", accepts = "any", controls = NULL, precision = "double",
-           converges = FALSE, parameters = NULL, understands = NULL) {
+           converges = FALSE, parameters = NULL, understands = NULL, rounding = NULL) {
     if (interactive() || isatty(stdin())) refuse('This is run by fejer: npx fejer check --solver-cmd "Rscript FILE"')
     if (!requireNamespace("jsonlite", quietly = TRUE)) refuse('fejer_client.R needs install.packages("jsonlite")')
     if ("sparse" %in% understands) refuse('fejer_client.R takes a dense A only: leave "sparse" out of understands')
     hello <- list(type = "hello", protocol = 1, name = name, promises = promises, accepts = accepts)
     hello <- c(hello, list(controls = controls, precision = precision, converges = converges, understands = understands))
+    hello$rounding <- rounding
     ranges <- field("parameters", parameters, function(record, name) object_text(record, name, range_text))
     channel <- open_channel()
     # R holds warnings back until the script ends, and each belongs to its own case's report.

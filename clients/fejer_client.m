@@ -5,7 +5,8 @@ function fejer_client(solve, varargin)
 %
 %   calls status = solve(task, harness) on each case that fejer sends, and returns when there are no more. The status
 %   is 'feasible', 'budget' or 'gave-up'. Further options are 'accepts', 'controls', 'precision', 'converges',
-%   'understands' and 'parameters', such as struct('relaxation', [0.1, 3]), whose values are in task.parameters.
+%   'rounding', 'understands' and 'parameters', such as struct('relaxation', [0.1, 3]), whose values are in
+%   task.parameters.
 %
 %   [values, normals] = harness.evaluate(side, at, indices)   one unit normal a column; indices may be left out
 %   point = harness.project(onto, at, index)                  onto 'X', or onto 'f' or 'g' with an index
@@ -34,7 +35,8 @@ end
 
 function text = hello_message(options)
   hello = struct('type', 'hello', 'protocol', 1);
-  known = {'name', 'promises', 'accepts', 'controls', 'precision', 'converges', 'parameters', 'understands'};
+  known = {'name', 'promises', 'accepts', 'controls', 'precision', 'converges', 'parameters', 'understands', ...
+           'rounding'};
   parameters = '';
   for k = 1:2:numel(options)
     if k == numel(options) || ~any(strcmp(options{k}, known))

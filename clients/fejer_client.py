@@ -366,6 +366,7 @@ def serve(
     accepts="any",
     controls=None,
     precision="double",
+    rounding=None,
     converges=False,
     parameters=None,
     understands=(),
@@ -376,6 +377,7 @@ def serve(
     accepts      "any", "sets", "linear", "split", "inequalities" or "equations"
     controls     for "algorithm-3.1": those that it implements, all five by default
     precision    "double" or "single"
+    rounding     "plain" if it neither factorises A nor solves equations, as CQ and Kaczmarz do not
     converges    True if it reaches any tolerance on a consistent problem, given steps enough
     parameters   such as {"relaxation": (0.1, 3), "sweeps": {"min": 1, "max": 5, "integer": True}}; see task.parameters
     understands  any of "sparse" (which needs SciPy), "l1-ball", "ellipsoid", "cone" and "quadratic"
@@ -388,6 +390,8 @@ def serve(
     ranges = {key: _range(key, given) for key, given in (parameters or {}).items()}
     hello.update(accepts=accepts, precision=precision, converges=converges)
     hello.update(parameters=ranges, understands=_names(understands))
+    if rounding is not None:
+        hello["rounding"] = rounding
     if controls is not None:
         hello["controls"] = _names(controls)
     try:

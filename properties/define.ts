@@ -1,5 +1,6 @@
 import { type Claim, defineClaim as defineCodedClaim, type Hypothesis } from "../src/claim/claim.js";
-import { formulaCheck, formulaHolds } from "../src/formula/check.js";
+import { type CheckOptions, formulaCheck, formulaHolds } from "../src/formula/check.js";
+import { PERTURBED_RUNS, withEstimatedRounding } from "../src/formula/sequences.js";
 import type { Program } from "../src/formula/sides.js";
 import { statementOf } from "../src/formula/typeset.js";
 import { UsersFormula } from "../src/formula/users.js";
@@ -42,8 +43,28 @@ function assumed(assumption: unknown): Assumed {
   throw new InputError(unknownName("hypothesis", assumption, [...new Set(HYPOTHESES.map(({ id }) => id))]));
 }
 
+/** Tells the reader of a failure what the allowance for a solver's own sequences rests on. */
+const explainEstimate: CheckOptions["explain"] = ({ trace }) => ({
+  lines: [
+    `the rounding of the solver's own sequences is an estimate, from ${trace.extraShifts ? `${PERTURBED_RUNS} runs on perturbed data` : "how they change with x"}`,
+  ],
+});
+
+function usesSequences({ resolved }: Program): boolean {
+  return resolved.terms.some(({ reported }) => reported);
+}
+
+function usesSolution({ resolved, usesWitness }: Program): boolean {
+  return (
+    usesWitness.includes(true) || resolved.terms.some(({ needs }) => needs === "solution" || needs === "error-bound")
+  );
+}
+
 function fromFormula({ id, formula: text, assuming = [], statement }: FormulaClaim): Claim {
-  const formula = new UsersFormula(text, ["<=", ">="], formulaCheck);
+  const formula = new UsersFormula(text, ["<=", ">="], (program) =>
+    formulaCheck(program, usesSequences(program) ? { explain: explainEstimate } : {}),
+  );
+  const check: Claim["check"] = (run, tally) => formula.for(run)(run, tally);
   const assumptions = [assuming].flat(2).map(assumed);
   const formulas = [formula, ...assumptions.flatMap((assumption) => assumption.formula ?? [])];
   const needs = new Set(formulas.flatMap(({ draft }) => draft.resolved.terms.map((term) => term.needs)));
@@ -52,20 +73,27 @@ function fromFormula({ id, formula: text, assuming = [], statement }: FormulaCla
   const controls = [known.mostViolatedControl, known.intermittentControl, known.stochasticControl, known.intermittence];
   const hasSteps = needs.has("algorithm-3.1") || own.some((hypothesis) => controls.includes(hypothesis));
   const given = own.filter((hypothesis) => !known.standing.includes(hypothesis));
+  // Noisy data usually leave a problem without a solution, and a formula that speaks of none is still checked there.
+  const standing = formulas.some(({ draft }) => usesSolution(draft))
+    ? known.standing
+    : known.standing.filter((hypothesis) => hypothesis !== known.knownSolution);
+  const isOwnCode = assumptions.some(({ hypothesis, formula }) => !formula && !HYPOTHESES.includes(hypothesis));
   const assumes = given.length > 0 ? `, if ${given.map((hypothesis) => hypothesis.statement).join(" and ")}` : "";
   return {
     id: requireId(id, "claim"),
     statement: statement ?? `${statementOf(formula.formula)}${assumes}.`,
     hypotheses: [
-      ...new Set([...known.standing, known.startInX, ...(needs.has("error-bound") ? [known.errorBound] : []), ...own]),
+      ...new Set([...standing, known.startInX, ...(needs.has("error-bound") ? [known.errorBound] : []), ...own]),
     ],
     needs: hasSteps ? "algorithm-3.1" : "feasible",
     formula: { text, assuming: own.map((hypothesis) => hypothesis.id) },
-    wholeRun: formulas.some(({ draft }) => draft.anchored),
+    wholeRun: isOwnCode || formulas.some(({ draft }) => !draft.local),
+    overlap: (run) => Math.max(...formulas.map(({ draft }) => draft.overlap(run))),
     requireTerms: (solver) => {
       for (const each of formulas) each.requireTerms(solver);
     },
-    check: (run, tally) => formula.for(run)(run, tally),
+    prolong: usesSequences(formula.draft) ? (run) => withEstimatedRounding(check, run) : undefined,
+    check,
   };
 }
 

@@ -23,5 +23,6 @@ export default stated({
     range(run.steps)
       .map((i) => i + 1)
       .filter((k) => isFeasible(run, k)),
+  withoutIndices: "never-feasible",
   followUp: fromSolution,
 });

@@ -93,7 +93,8 @@ export const startInX: Hypothesis = remembered({
   id: "start-in-x",
   statement: "x_1 is in X",
   droppable: true,
-  holds: (run) => run.problem.distanceToX(run.x(1)) <= run.pointError(1),
+  // The first piece of a trace answers for the later ones, which do not begin with x_1.
+  holds: (run) => Boolean(run.trace.stepsBefore) || run.problem.distanceToX(run.x(1)) <= run.pointError(1),
 });
 
 export const mostViolatedControl: Hypothesis = {

@@ -93,6 +93,7 @@ export default defineClaim({
   id: "lemma-2.1",
   statement: "The normal at an infeasible y is a unit quasi-subgradient, and r(y) ≤ ⟨normal, y − z⟩ for feasible z.",
   hypotheses: soundInstance,
+  wholeRun: true,
   check(run, tally) {
     const rules = inequalities(run);
     const random = seededRandom("lemma-2.1", run.case.seed);

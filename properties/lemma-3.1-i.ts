@@ -9,5 +9,6 @@ export default stated({
   hypotheses: standing,
   decides: "progress",
   indices: stepsDue,
+  withoutIndices: "feasible-start",
   exposed: 2,
 });

@@ -14,6 +14,7 @@ export default stated({
   formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
   hypotheses: standing,
   indices: stepsTaken,
+  withoutIndices: "never-moved",
   decides: "any",
   needs: "fejer",
   explain: (run, { k, z }) => {

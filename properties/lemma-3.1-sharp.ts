@@ -14,5 +14,6 @@ export default stated({
   hypotheses: [...soundInstance, weights],
   decides: "progress",
   indices: stepsDue,
+  withoutIndices: "feasible-start",
   exposed: 2,
 });

@@ -14,6 +14,7 @@ export default defineClaim({
   id: "proposition-4.1",
   statement: "d_S(x)^q ≤ κ max(F⁺(x), G⁺(Ax)) on X, within the start's distance of the solution.",
   hypotheses: [...soundInstance, knownErrorBound, startInX],
+  wholeRun: true,
   check(run, tally) {
     const { problem } = run;
     const { beta, L, reach, neighbourhood } = problem;

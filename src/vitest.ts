@@ -1,6 +1,7 @@
 import { beforeAll, describe, test } from "vitest";
 import type { SolverSource } from "./adapters/open-runner.js";
 import { check } from "./api/check.js";
+import { whyUndecided } from "./engine/reasons.js";
 import type { Report } from "./engine/report.js";
 import type { CheckOptions } from "./jobs/check.js";
 import { Catalogue } from "./plan/catalogue.js";
@@ -23,13 +24,16 @@ export function testSolver(solver: SolverSource, options: Omit<CheckOptions, "so
       report = await check({ seed: 1, ...options, solver });
     }, NO_TIME_LIMIT);
 
-    for (const { id } of selectClaims(await Catalogue.load(options), options.claims, false).claims) {
+    for (const { id } of selectClaims(await Catalogue.load(options), options.claims, {
+      builtIn: false,
+      converges: options.converges,
+    }).claims) {
       test(id, ({ skip }) => {
         const claim = report.claims.find((entry) => entry.id === id);
         if (claim === undefined) return skip(verdictSentence(report));
         if (claim.verdict === "holds") return;
         if (claim.verdict !== "violated")
-          return skip(claim.verdict === "skipped" ? skippedReasons(claim) : "no case decided it");
+          return skip(claim.verdict === "skipped" ? skippedReasons(claim) : whyUndecided(claim));
         if (claim.expectedFailure !== undefined) return skip(`expected failure: ${claim.expectedFailure}`);
         throw new Error([headline(report), ...failureText(claim)].join("\n"));
       });

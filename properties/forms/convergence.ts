@@ -1,7 +1,7 @@
-import { type Run, spread } from "../../src/claim/run.js";
+import { perRun } from "../../src/claim/per-run.js";
+import { MOST_PROBES, type Run, spread } from "../../src/claim/run.js";
 import { exactly } from "../../src/formula/enclosure.js";
 import { point } from "../../src/formula/fifty-digits.js";
-import { probesOf } from "../../src/formula/sides.js";
 import type { Term } from "../../src/formula/terms.js";
 import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
@@ -14,6 +14,9 @@ export const REACHED_SHARE = 1 / 16;
 
 /** The steps that a run is given to get there, when its own were too few. */
 const LONGER_BUDGET = 128;
+
+/** Each iterate is compared with each later one, so even a recorded trace is sampled. */
+const probesOf = perRun((run) => spread(run.steps + 1, MOST_PROBES));
 
 /** Whether it would get there in those steps, at the pace it had. One too short to have a pace gets its chance. */
 function isOnCourse(run: Run): boolean {
@@ -47,6 +50,7 @@ const l: Term = {
 const tails: Part = {
   formula: "norm(x(l(k)) - x(k)) <= 2*d(k)",
   terms: { l },
+  indices: probesOf,
   decides: "any",
   explain: (run, { k }) => ({ lines: [`l_k = ${farthestAfter(run, k)}`] }),
 };

@@ -9,7 +9,7 @@ import type { Side } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range, type Vector } from "../../src/numeric/vector.js";
-import type { Part } from "./stated.js";
+import type { Part, Stated } from "./stated.js";
 
 /** The draws of one side that lead to different steps. All satisfied constraints lead to the same one. */
 function distinctDraws(problem: Problem, side: Side, x: Vector): number[][] {
@@ -102,8 +102,9 @@ const E: Term = {
   stalled: squaredDistance,
 };
 
-/** For a formula about the exact mean over one step. */
-export const oneStepMean: Omit<Part, "formula"> = {
+/** For a formula about the exact mean over one step. The steps that it looks at count from x_1. */
+export const oneStepMean: Omit<Part, "formula"> & Pick<Stated, "wholeRun"> = {
+  wholeRun: true,
   terms: { E },
   decides: "progress",
   indices: (run) => [...outcomes(run).keys()],

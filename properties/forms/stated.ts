@@ -33,22 +33,26 @@ function programOf({ formula, terms = {} }: Part): Program {
 export function stated(result: Stated): Claim {
   const { id, gist, formula, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
   const { hypotheses, needs, sampled, ignoresRun, ours } = result;
-  const program = programOf(result);
-  const main = formulaCheck(program, result);
+  const programs = new Map([result, ...also, ...(alsoInFollowUp ?? [])].map((part) => [part, programOf(part)]));
+  const checkOf = (part: Part): Claim["check"] =>
+    formulaCheck(programs.get(part) as Program, { ...part, trusted: true });
   const checkWith = (parts: readonly Part[]): Claim["check"] => {
-    const checks = [main, ...parts.map((part) => formulaCheck(programOf(part), part))];
+    const checks = [result, ...parts].map(checkOf);
     return (run, tally) => {
       for (const check of checks) check(run, tally);
-      if (evidence?.(run) === false) tally.withhold();
+      if (evidence?.(run) === false) tally.withhold("not-near-feasibility");
     };
   };
   const briefly = alsoInFollowUp && checkWith(alsoInFollowUp);
+  const [main] = programs.values();
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
     id,
-    statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(program.resolved.formula, meanings)}.`,
+    statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(main.resolved.formula, meanings)}.`,
     formula: { text: formula, assuming: [] },
     ...{ hypotheses, needs, sampled, ignoresRun, ours },
+    wholeRun: result.wholeRun || [...programs.values()].some(({ local }) => !local),
+    overlap: (run) => Math.max(...[...programs.values()].map((program) => program.overlap(run))),
     followUp:
       followUp &&
       ((run) => {

@@ -5,7 +5,7 @@ import { nudged } from "../../src/edits/nudge.js";
 import type { Trace } from "../../src/model/case.js";
 import { digitsToShowGap, showVector } from "../../src/numeric/digits.js";
 import { preciseSquaredDistance, ZERO } from "../../src/numeric/precise.js";
-import { BEYOND_DOUBT, relativeError } from "../../src/numeric/rounding.js";
+import { BEYOND_DOUBT, relativeError, SAMPLING_ROOM } from "../../src/numeric/rounding.js";
 import { distance, norm, range, type Vector } from "../../src/numeric/vector.js";
 
 /**
@@ -21,8 +21,6 @@ export interface JointTrace extends Trace {
 
 /** Each is tried in both directions, so that one of the two falls on the other side of a tie. */
 const NUDGES = 4;
-/** A few nudges sample how far a run can move, and do not bound it. */
-const SAMPLING_ROOM = 4;
 
 const partsOf = (trace: Trace): JointTrace["parts"] => (trace as Partial<JointTrace>).parts ?? [];
 
@@ -113,7 +111,14 @@ export default defineClaim({
   *prolong(run) {
     const { problem, provenance, trace } = run;
     const parted = othersOf(run)
-      .map((other) => gapsTo(run, partsOf(trace)[other].trace))
+      .map((other) => partsOf(trace)[other].trace)
+      .flatMap((other) => {
+        const gaps = gapsTo(run, other);
+        // The lenient allowance follows a gap for longer, and the nudged runs must reach as far.
+        return run.lenient && gaps.some(({ gap, rounding }) => gap > rounding)
+          ? [gaps, gapsTo(run.lenient, other)]
+          : [gaps];
+      })
       .flatMap((gaps) => gaps.findLast(({ gap, rounding }) => gap > rounding)?.step ?? []);
     if (parted.length === 0 || trace.misbehaviour !== undefined) return run;
     const iterations = provenance.promises === "feasible" ? run.case.iterations : Math.max(...parted);
@@ -126,7 +131,7 @@ export default defineClaim({
     return new Run(run.case, problem, traces, provenance);
   },
   check(run, tally) {
-    if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return;
+    if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return tally.excuse("misbehaved");
     for (const other of othersOf(run)) {
       const inequality = parting(run, other);
       for (const { step, gap, rounding } of gapsTo(run, partsOf(run.trace)[other].trace)) {
@@ -134,7 +139,7 @@ export default defineClaim({
         const couldFail = distance(after(run.trace, step), after(run.trace, step - 1)) > 2 * slack;
         if (gap > slack) return tally.compare(inequality, { left: gap, right: 0, slack, step });
         // They took different sides of a tie, and nothing after it can be compared.
-        if (gap > BEYOND_DOUBT * rounding) tally.withhold();
+        if (gap > BEYOND_DOUBT * rounding) tally.withhold("tie", { step });
         else tally.compare(inequality, { left: gap, right: 0, slack, couldFail, step });
       }
     }

@@ -9,6 +9,8 @@ import { soundInstance } from "../hypotheses.js";
 import { DOUBLINGS, isWhole, longBudget, quitsEarly, type Stall, stallOf } from "./stall.js";
 
 const RULE = "the solver must keep approaching S on an easy problem";
+const EVIDENCE =
+  "this is evidence and not proof: a finite run cannot show that the solver would never get there. If you know that it converges, pass --expect-failure solver-converges=REASON";
 /** Numbers in the trace of a long run, all of which is held in memory. */
 const LARGEST_TRACE = 2 ** 25;
 
@@ -45,10 +47,15 @@ function describe(run: Run, { kind, level, marks, footing }: Stall): string {
 }
 
 function record(run: Run, tally: Tally, stall: Stall | undefined): void {
-  if (stall !== undefined) tally.require(RULE, describe(run, stall), undefined, stall.kind);
+  if (stall !== undefined) {
+    const lines = [describe(run, stall), EVIDENCE];
+    tally.object({ text: RULE, evidence: true, explain: () => ({ cause: stall.kind, lines }) });
+  }
   // Entering X is not enough: the projection alone would do that for a solver that never moves.
   else if (isSolvedAt(run, run.steps + 1) && run.problem.violation(run.x(1)) > run.case.tolerance)
     tally.require(RULE, undefined);
+  else if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) tally.excuse("misbehaved");
+  else tally.excuse(run.problem.violation(run.x(1)) > run.case.tolerance ? "still-progressing" : "feasible-start");
 }
 
 /** Whether a run that ended short of the tolerance is worth more runs. One that gives up costs next to nothing. */

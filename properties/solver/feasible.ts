@@ -13,7 +13,7 @@ export default defineClaim({
   hypotheses: [],
   needs: "feasible",
   check(run, tally) {
-    if (run.trace.status !== "feasible") return;
+    if (run.trace.status !== "feasible") return tally.excuse("never-said-feasible");
     const { problem } = run;
     const { tolerance } = run.case;
     const last = run.steps + 1;
@@ -27,7 +27,8 @@ export default defineClaim({
     const step = run.steps || undefined;
     // A point saved with a digit or two is within rounding of much that is not feasible, so it must pass as written.
     const isCoarse = (run.trace.storageErrors?.[last - 1] ?? 0) > TWO_DIGITS * norm(x);
-    if (isCoarse && (problem.violation(x) > tolerance || !isInX(problem, x))) tally.withhold();
+    if (isCoarse && (problem.violation(x) > tolerance || !isInX(problem, x))) tally.withhold("few-digits");
+    if (!couldFail) tally.excuse("feasible-start");
     tally.compare(
       {
         text: "the distance from x to X ≤ 0",

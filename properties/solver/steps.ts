@@ -54,7 +54,11 @@ export default defineClaim({
       const left = distance(expected, run.x(step + 1));
       const slack = run.error(step);
       const kinks = (): number => kinkAllowance(run.problem, run.x(step), run.pointError(step))(choice);
-      if (left > slack && (choice.unexplored || left <= slack + kinks())) continue;
+      if (left > slack && left <= slack + kinks()) continue;
+      if (left > slack && choice.unexplored) {
+        tally.withhold("tie", { step });
+        continue;
+      }
       tally.compare(inequality, {
         left,
         right: 0,

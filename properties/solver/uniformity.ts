@@ -11,6 +11,7 @@ export default defineClaim({
   hypotheses: [stochasticControl],
   sampled: true,
   check(run, tally) {
+    tally.excuse("too-few-draws");
     for (const { name, count, draws, biased, predictable } of drawsOf(run)) {
       const zeros = draws.map(() => 0);
       const couldFail = evidenceAgainstUniform(zeros, zeros, count) > CRITICAL_EVIDENCE;

@@ -16,6 +16,8 @@ export interface SolverOptions {
   timeout?: number;
   /** Holds the solver to `converges: true`, whether or not it says so itself. */
   converges?: boolean;
+  /** Holds the solver to `rounding: "plain"`, whether or not it says so itself. */
+  plainRounding?: boolean;
   /** Ends the run early, with a partial report. */
   signal?: AbortSignal;
 }
@@ -40,9 +42,14 @@ async function startRunner({ solver, timeout = 10, signal }: SolverOptions): Pro
   return protocolRunner(solver.command, seconds, signal);
 }
 
+/** What a solver says of itself, with what the caller says for it. */
+export function withPromises<Info>(info: Info, { converges, plainRounding }: SolverOptions): Info {
+  return { ...info, ...(converges && { converges: true }), ...(plainRounding && { rounding: "plain" }) };
+}
+
 export async function openRunner(options: SolverOptions): Promise<Runner> {
   const runner = await startRunner(options);
-  return options.converges ? { ...runner, info: { ...runner.info, converges: true } } : runner;
+  return options.converges || options.plainRounding ? { ...runner, info: withPromises(runner.info, options) } : runner;
 }
 
 /** Opens the solver, and closes it however `use` ends. */

@@ -61,6 +61,10 @@ export function completeInfo(said: Partial<CompleteInfo>): CompleteInfo {
     precision: requireOneOf("precision", said.precision ?? "double", ["double", "single"] as const, [
       "the solver's precision",
     ]),
+    ...(said.rounding !== undefined &&
+      said.rounding !== null && {
+        rounding: requireOneOf("rounding", said.rounding, ["plain"] as const, ["the solver's rounding"]),
+      }),
     ...(flagFrom(said.converges, ["the solver's converges"]) && { converges: true }),
     ...(ranges.length > 0 && { parameters: Object.fromEntries(ranges) }),
     ...(understands.length > 0 && { understands }),

@@ -1,36 +1,120 @@
-import { AxisPiece, isCurved } from "../geometry/pieces.js";
+import { DistanceFunction } from "../geometry/functions/distance.js";
+import { AxisPiece, isCurved, type LinearPiece } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
-import { isSparse } from "../model/matrix-data.js";
-import { CASE_EFFORT } from "../numeric/effort.js";
+import { LIMITS } from "../model/limits.js";
+import { SINGLE_EFFORT } from "../numeric/effort.js";
+import type { LinearMap } from "../numeric/linear-map.js";
+import { relativeError } from "../numeric/rounding.js";
 import { conditionOf, spanByPivoting } from "../numeric/span.js";
-import { RANK_THRESHOLD } from "../numeric/spectrum.js";
-import { norm } from "../numeric/vector.js";
+import { hasExactSpectrum, RANK_THRESHOLD } from "../numeric/spectrum.js";
+import { norm, range, type Vector } from "../numeric/vector.js";
 import { conditionsOf, rowLength } from "./faces.js";
 
+/** How much a problem can magnify the rounding of a method, by what the method may divide by. */
+
+/** The usual limit of numerical rank: a factorisation takes what is below this share of its matrix for 0. */
+function rankTolerance(rows: number, columns: number): number {
+  return relativeError(Math.max(rows, columns));
+}
+
+/** The rows of A, or its columns if those are fewer. */
+function shorterSide(A: LinearMap): Vector[] {
+  const wide = A.rows <= A.columns;
+  const vectors = range(Math.min(A.rows, A.columns)).map(() => new Float64Array(Math.max(A.rows, A.columns)));
+  for (let i = 0; i < A.rows; i++)
+    A.forEachInRow(i, (entry, j) => {
+      vectors[wide ? i : j][wide ? j : i] = entry;
+    });
+  return vectors;
+}
+
+/** A factorisation is done once for all the problems that share their compiled parts, as the cases on a file do. */
+function remembered(compute: (problem: Problem) => number): (problem: Problem) => number {
+  const known = new WeakMap<LinearMap, Pick<Problem, "X" | "f" | "g"> & { value: number }>();
+  return (problem) => {
+    const { A, X, f, g } = problem;
+    const last = known.get(A);
+    if (last?.X === X && last.f === f && last.g === g) return last.value;
+    const value = compute(problem);
+    known.set(A, { X, f, g, value });
+    return value;
+  };
+}
+
 /**
- * Methods other than Algorithm 3.1 may divide by ‖Aᵀ normal‖ or by a singular value, where it multiplies by λ. Those
- * for a sparse A do not factorise it, and the rounding of a product with one row goes with that row alone.
+ * The least pivot of a rank-revealing QR factorisation, which stands for the least singular value that is not 0. The
+ * spectrum cannot give that value: it comes from the Gram matrix, which loses everything below 1e-7 of ‖A‖.
  */
-export function conditionOfA({ instance, spectrum, A, normA, g }: Problem): number {
-  const sparse = isSparse(instance.A);
-  const gains = sparse ? [] : spectrum.slice();
-  for (const piece of g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? [])) {
-    if (isCurved(piece)) continue;
-    if (!(piece instanceof AxisPiece)) gains.push(norm(A.applyTransposed(piece.normal)) / norm(piece.normal));
-    else if (!sparse) gains.push(rowLength(A, piece.index));
-  }
-  return gains.reduce((worst, gain) => (gain > RANK_THRESHOLD * normA ? Math.max(worst, normA / gain) : worst), 1);
+const leastPivot = remembered(({ A, normA }) => {
+  const noise = rankTolerance(A.rows, A.columns);
+  const vectors = shorterSide(A).filter((vector) => norm(vector) > noise * normA);
+  const { independent, coordinates } = spanByPivoting(vectors, noise);
+  return independent.reduce((least, index, j) => Math.min(least, coordinates[index][j]), normA);
+});
+
+/** ‖A‖ over its least singular value that is not 0. A sparse A that is too large to write out is taken as 1. */
+export function conditionOfA(problem: Problem): number {
+  const { A, spectrum, normA, g } = problem;
+  if (g.count === 0 || normA === 0 || A.rows * A.columns > LIMITS.entries) return 1;
+  const visible = spectrum.filter((value) => value > RANK_THRESHOLD * normA);
+  const isWhole = hasExactSpectrum(A) && visible.length === spectrum.length;
+  return normA / Math.min(...visible, isWhole ? normA : leastPivot(problem));
+}
+
+/** For each flat face of a g: ‖Aᵀ normal‖, and what that would be if nothing cancelled, both for a unit normal. */
+function pulledBack({ A, m, g }: Problem): { length: number; unmixed: number }[] {
+  const faces = g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? []);
+  const rowLengths = range(faces.length > 0 ? m : 0).map((row) => rowLength(A, row));
+  return faces.flatMap((face) => {
+    if (isCurved(face)) return [];
+    if (face instanceof AxisPiece) return { length: rowLengths[face.index], unmixed: rowLengths[face.index] };
+    const { normal } = face;
+    const unmixed = normal.reduce((sum, weight, row) => sum + Math.abs(weight) * rowLengths[row], 0);
+    return { length: norm(A.applyTransposed(normal)) / norm(normal), unmixed: unmixed / norm(normal) };
+  });
+}
+
+function largestRatio(pairs: readonly (readonly [size: number, divisor: number])[]): number {
+  // A divisor that small is a 0 blurred by rounding, and a sound method does not divide by it.
+  return pairs.reduce((most, [size, by]) => (by > RANK_THRESHOLD * size ? Math.max(most, size / by) : most), 1);
+}
+
+/** The digits that cancel in Aᵀ normal, as a factor. Even Kaczmarz's method loses them, in forming its rows. */
+export function cancellationInRows(problem: Problem): number {
+  return largestRatio(pulledBack(problem).map(({ length, unmixed }) => [unmixed, length]));
+}
+
+/** ‖A‖ over the least ‖Aᵀ normal‖ of a g, for a method that divides a value by that length. */
+export function weaknessOfRows(problem: Problem): number {
+  return largestRatio(pulledBack(problem).map(({ length }) => [problem.normA, length]));
 }
 
 /** What rounding is multiplied by in solving all the equations at once; 1 where they are too many to factorise. */
-export function conditionOfEquations(problem: Problem): number {
+export const conditionOfEquations = remembered((problem) => {
   const equations = conditionsOf(problem).flatMap(({ side, constraint }) =>
-    (constraint.branches()?.flat() ?? []).flatMap((piece) =>
-      !isCurved(piece) && piece.equality ? [{ side, piece }] : [],
-    ),
+    (constraint.branches()?.flat() ?? [])
+      .filter((piece): piece is LinearPiece => !isCurved(piece) && piece.equality === true)
+      .map((piece) => ({ side, piece })),
   );
   const [count, { n, m, A }] = [equations.length, problem];
-  if (count < 2 || count * Math.max(n, m) * Math.min(count, n) > CASE_EFFORT) return 1;
+  if (count < 2 || count * Math.max(n, m) * Math.min(count, n) > SINGLE_EFFORT) return 1;
   const normals = equations.map(({ side, piece }) => (side === "g" ? A.applyTransposed(piece.normal) : piece.normal));
-  return conditionOf(normals, spanByPivoting(normals));
+  return conditionOf(normals, spanByPivoting(normals, rankTolerance(count, n)));
+});
+
+/**
+ * As `problem.size`, less the data of flat sets. A face that an iterate touches or violates lies between that iterate
+ * and the solution, so it is no farther out than they are. Any other face, such as a bound of 1e20, takes no part in
+ * the step.
+ */
+export function sizeInPlay(problem: Problem): number {
+  const { solution, reach, normA } = problem;
+  if (solution === undefined) return problem.size;
+  let extent = 0;
+  for (const { side, index, constraint } of conditionsOf(problem)) {
+    const isSet = index === undefined || constraint instanceof DistanceFunction;
+    if (isSet && constraint.branches()?.flat().some(isCurved) === false) continue;
+    extent = Math.max(extent, side === "f" ? constraint.extent : normA && constraint.extent / normA);
+  }
+  return norm(solution) + reach + extent;
 }

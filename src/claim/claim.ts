@@ -44,8 +44,13 @@ export interface Claim {
   ignoresRun?: boolean;
   /** What it was made from, if it is a formula: the text, and the assumptions as ids or formulas. */
   formula?: { text: string; assuming: string[] };
-  /** It counts iterates from x_1 or up to the last, so a stretch from the middle of a run will not do for a run. */
+  /**
+   * Whether it must see a run from x_1 to the last iterate. If not, a long trace is given to it in pieces. A claim of
+   * the user's own that is written as code needs the whole run, unless it says false.
+   */
   wholeRun?: boolean;
+  /** How many iterates two pieces must share for none of its comparisons to be cut in two. 1 by default. */
+  overlap?(run: Run): number;
   /** Throws if it has a name that the solver cannot supply. */
   requireTerms?(solver: { builtIn: boolean; parameters?: Readonly<Record<string, unknown>> }): void;
   /** Makes its comparisons on the tally. */

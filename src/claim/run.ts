@@ -1,15 +1,15 @@
-import { conditionOfA, conditionOfEquations } from "../certificates/conditioning.js";
 import type { Bracket } from "../certificates/convex-body.js";
 import { deriveErrorBound } from "../certificates/error-bound.js";
-import { modulusAround, type Pair, pairsAt, refutes } from "../certificates/holder.js";
+import { type Pair, pairsAt, refutes } from "../certificates/holder.js";
 import { SolutionSet, type Witness } from "../certificates/solution-set.js";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, type Promises, type Trace, windowOf } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import type { ErrorBound, Side } from "../model/instance.js";
 import { CASE_EFFORT } from "../numeric/effort.js";
-import { gaugeError, squareSlack, stepError, summationError } from "../numeric/rounding.js";
-import { distance, norm, range, type Vector } from "../numeric/vector.js";
+import { squareSlack } from "../numeric/rounding.js";
+import { distance, range, type Vector } from "../numeric/vector.js";
+import { Allowance } from "./allowance.js";
 import { type ResolvedChoice, resolveChoice } from "./choices.js";
 
 /** All that a claim may know of the solver. */
@@ -19,6 +19,30 @@ export interface Provenance {
   unit: number;
   /** Whether it promises to reach any tolerance. */
   converges?: boolean;
+  /** "plain" if it divides by nothing that the condition of the problem makes small. */
+  rounding?: "plain";
+  /** Its iterates were handed in, so they are all the evidence there will be: it cannot be run again. */
+  recorded?: boolean;
+  /** Allow for the most rounding that the solver could have, and not only for plain rounding. */
+  lenient?: boolean;
+}
+
+/** What a piece of a streamed trace takes from the whole, so that no verdict depends on where the pieces end. */
+export interface WholeTrace {
+  /** The first and the last iterate. */
+  ends: readonly [Vector, Vector];
+  /** The least weight of any step. */
+  eta: number;
+  /** Filled in by the first piece that needs them. */
+  witnesses?: Witness[];
+}
+
+export interface RunOptions {
+  /** The work that brackets may take. */
+  effort?: number;
+  whole?: WholeTrace;
+  /** A run with the same case and iterates, whose brackets and solutions this one shares. */
+  like?: Run;
 }
 
 /** The constants of the paper, read from the steps that were taken. */
@@ -37,6 +61,9 @@ export interface Constants {
   W: number;
 }
 
+/** How many iterates of a long run are sampled, where each one is costly to look at. */
+export const MOST_PROBES = 256;
+
 /** At most `most` of 1…count: the first half of them in a row, the rest spread evenly to the end. */
 export function spread(count: number, most: number): number[] {
   if (count <= most) return range(count).map((i) => i + 1);
@@ -53,20 +80,21 @@ export class Run {
   readonly steps: number;
   readonly trace: Trace;
   readonly solutions: SolutionSet;
+  readonly allowance: Allowance;
+  private readonly whole: WholeTrace | undefined;
+  /** None of this depends on the allowance for rounding, except the choices, which only one allowance ever reads. */
   private readonly cache: {
     values: Record<Side, Vector[]>;
     brackets: Bracket[];
     choices: ResolvedChoice[];
-    errors: number[];
     exposing: (Witness | undefined)[];
     constants?: Constants;
     witnesses?: Witness[];
     witnessLimit?: number;
-    magnification?: number;
-    equations?: number;
     steepPair?: { value: Pair | undefined };
     errorBound?: { value: ErrorBound | undefined };
-  } = { values: { f: [], g: [] }, brackets: [], choices: [], errors: [], exposing: [] };
+  };
+  private lenientRun: Run | undefined;
 
   constructor(
     testCase: Case,
@@ -74,13 +102,23 @@ export class Run {
     /** Independent runs of the case. The first is `trace`. */
     readonly replicas: readonly Trace[],
     readonly provenance: Provenance,
-    /** The work that brackets may take. */
-    allowance: number = CASE_EFFORT,
+    { effort = CASE_EFFORT, whole, like }: RunOptions = {},
   ) {
     this.case = testCase;
     this.trace = replicas[0];
     this.steps = this.trace.points.length - 1;
-    this.solutions = new SolutionSet(problem, allowance);
+    this.solutions = like?.solutions ?? new SolutionSet(problem, effort);
+    this.cache = like?.cache ?? { values: { f: [], g: [] }, brackets: [], choices: [], exposing: [] };
+    this.whole = like?.whole ?? whole;
+    this.allowance = new Allowance(this);
+  }
+
+  /** The same run, allowed the most rounding that its solver could have. Undefined if this one is allowed that. */
+  get lenient(): Run | undefined {
+    if (!this.allowance.isPlain) return undefined;
+    const provenance = { ...this.provenance, lenient: true };
+    this.lenientRun ??= new Run(this.case, this.problem, this.replicas, provenance, { like: this });
+    return this.lenientRun;
   }
 
   x(k: number): Vector {
@@ -131,9 +169,12 @@ export class Run {
     return brackets[k - 1];
   }
 
-  /** The iterates, among the first `count`, at which claims bracket d_S: all of them unless the run is long. */
+  /**
+   * The iterates, among the first `count`, at which the catalogue's claims bracket d_S. A long run among many is
+   * sampled, but a recorded trace has no other case to show what a sample would miss.
+   */
   probes(count: number = this.steps + 1): number[] {
-    return spread(Math.max(0, count), 256);
+    return spread(Math.max(0, count), this.provenance.recorded ? Infinity : MOST_PROBES);
   }
 
   get constants(): Constants {
@@ -152,6 +193,7 @@ export class Run {
       for (const weight of mu) if (weight < eta) eta = weight;
       for (const weight of nu) if (weight < eta) eta = weight;
     }
+    eta = Math.min(eta, this.whole?.eta ?? 1);
     const { control } = this.case;
     const { theta, beta, W } = this.problem;
     const alpha = control.kind === "most-violated" ? (control.alpha ?? 1) : 1;
@@ -187,11 +229,13 @@ export class Run {
 
   /** Solutions to use as z: the known one, and the nearest to each end of the run. */
   get witnesses(): readonly Witness[] {
-    this.cache.witnesses ??= [
-      this.solutions.known,
-      ...[1, this.steps + 1].map((k) => this.solutions.nearest(this.x(k), this.witnessLimit, this.distance(k))),
-    ].filter((witness) => witness !== undefined);
-    return this.cache.witnesses;
+    const { solutions, whole, witnessLimit } = this;
+    const nearestToEnds = (): (Witness | undefined)[] =>
+      whole?.ends.map((x) => solutions.nearest(x, witnessLimit)) ??
+      [1, this.steps + 1].map((k) => solutions.nearest(this.x(k), witnessLimit, this.distance(k)));
+    const keeper = whole ?? this.cache;
+    keeper.witnesses ??= [solutions.known, ...nearestToEnds()].filter((witness) => witness !== undefined);
+    return keeper.witnesses;
   }
 
   /** The solution that step k serves worst. */
@@ -202,9 +246,7 @@ export class Run {
 
   /** How far x_k, or a signed distance computed from it, may be from what the solver worked with. In units of x. */
   pointError(k: number): number {
-    const { n, m, size } = this.problem;
-    const rounding = gaugeError(n, m, norm(this.x(k)) + size, this.provenance.unit);
-    return this.magnification * rounding + (this.trace.storageErrors?.[k - 1] ?? 0);
+    return this.allowance.inEvaluating(k);
   }
 
   /** The same for a radius on one side. */
@@ -214,50 +256,13 @@ export class Run {
 
   /** How far x_{k+1} may be from the exact step, by rounding alone. */
   error(k: number): number {
-    const { errors } = this.cache;
-    if (errors[k - 1] === undefined) {
-      const { n, m, f, g, beta, size } = this.problem;
-      const sums = summationError(f.count + g.count + n + m, norm(this.x(k + 1)) + size, this.provenance.unit);
-      const [before, after] = [this.trace.storageErrors?.[k - 1] ?? 0, this.trace.storageErrors?.[k] ?? 0];
-      // The digits lost in saving x_k are magnified only where the step is computed again from it.
-      const passedOn = this.provenance.promises === "algorithm-3.1" ? stepError(before, beta) : before;
-      errors[k - 1] = stepError(this.pointError(k) - before, beta) + sums + passedOn + after + this.jitter(k);
-    }
-    return errors[k - 1];
-  }
-
-  /**
-   * A method that solves nearly parallel equations at once lands anywhere within their condition times the rounding.
-   * So a step no longer than that may be all rounding. A longer one is held to the usual error.
-   */
-  private jitter(k: number): number {
-    if (this.provenance.promises !== "fejer") return 0;
-    const { n, m, size } = this.problem;
-    this.cache.equations ??= conditionOfEquations(this.problem);
-    const length = distance(this.x(k), this.x(k + 1));
-    return length <= this.cache.equations * gaugeError(n, m, norm(this.x(k)) + size, this.provenance.unit) ? length : 0;
+    return this.allowance.inStep(k);
   }
 
   /** Slack for a bound on the fall of d_S² from x_from to x_to, when no iterate between is farther from S than `size`. */
   slack(from: number, to: number, size: number): number {
-    let error = this.pointError(from);
+    let error = this.allowance.inIterate(from);
     for (let k = from; k < to; k++) error += this.error(k);
     return squareSlack(error, size, size);
-  }
-
-  /** What the rounding of one signed distance is multiplied by, beyond the textbook case. */
-  private get magnification(): number {
-    const { problem, cache } = this;
-    if (cache.magnification === undefined) {
-      // The rounding of Ax goes with the Frobenius norm.
-      cache.magnification = problem.normA > 0 ? problem.A.frobeniusNorm() / problem.normA : 1;
-      cache.magnification *= problem.condition;
-      // An understated L, or a step beyond (3.3), lengthens the step and its error alike.
-      const understated = (modulusAround(problem) / problem.L) ** (1 / problem.beta);
-      if (understated > 1 && understated < Infinity && !this.case.modulusAssumed) cache.magnification *= understated;
-      cache.magnification *= Math.max(1, this.case.stepsize * problem.theta);
-      if (this.provenance.promises === "fejer") cache.magnification *= conditionOfA(problem);
-    }
-    return cache.magnification;
   }
 }

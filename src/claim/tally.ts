@@ -1,5 +1,6 @@
 import type { Precise } from "../numeric/precise.js";
-import { BEYOND_DOUBT, CONSTANT_TOLERANCE } from "../numeric/rounding.js";
+import { BEYOND_DOUBT, CONSTANT_TOLERANCE, TWO_DIGITS } from "../numeric/rounding.js";
+import { type Doubt, type DoubtKind, graver, type Place } from "./doubts.js";
 
 /** One instance of left ≤ right. */
 export interface Comparison {
@@ -32,6 +33,8 @@ export interface Inequality<At extends Comparison = Comparison> {
   explain?(at: At): Explanation;
   /** Whether `left` is a confidence bound. */
   statistical?: boolean;
+  /** Whether a failure is only evidence, because no finite run could prove it. */
+  evidence?: boolean;
 }
 
 export interface Violation {
@@ -64,9 +67,20 @@ export class Tally {
   violation: Violation | undefined;
   /** The first mistake seen in the claim's own code, such as a side that is NaN. */
   fault: string | undefined;
+  /** Something that the claim left out, and that the user should know of although it changes no verdict. */
+  omission: string | undefined;
+  /** The largest side of any comparison that stood clear of its own uncertainty. */
+  scale = 0;
   private settled = false;
   private decided = false;
-  private withheld = false;
+  private compared = false;
+  private withheld: Doubt | undefined;
+  private excused: Doubt | undefined;
+  /** Of the comparisons that were neither proved nor refuted, the one whose sides were the most uncertain. */
+  private widest: { width: number; doubt: Doubt } | undefined;
+
+  /** For a piece of a longer trace, `stepsBefore` makes the steps in doubts count from the start of the whole. */
+  constructor(private readonly stepsBefore = 0) {}
 
   compare<At extends Comparison>(inequality: Inequality<At>, at: At): void {
     const { left, right, slack } = at;
@@ -74,13 +88,10 @@ export class Tally {
     if (left > allowed) {
       const share = allowed > 0 ? left / allowed : left < 0 ? allowed / left : Infinity;
       this.tightness = Math.max(this.tightness, Math.min(UTTERLY_VIOLATED, share));
-      const settled = margin(at) > BEYOND_DOUBT;
-      if (this.violation === undefined || (settled && !this.settled)) {
-        this.violation = { inequality, at, step: at.step };
-        this.settled = settled;
-      }
+      this.accuse({ inequality, at, step: at.step }, margin(at) > BEYOND_DOUBT);
       return;
     }
+    this.compared = true;
     // An infinite bound, or a NaN, says nothing.
     if (!(left <= allowed && allowed < Infinity)) return;
     const share = shareUsed(left, allowed);
@@ -93,19 +104,79 @@ export class Tally {
   /** Records a fact that involves no rounding. With an objection, it is a violation. */
   require(text: string, objection: string | undefined, step?: number, cause: string = text): void {
     this.decided = true;
-    if (objection === undefined || this.settled) return;
-    this.violation = { inequality: { text, explain: () => ({ cause, lines: [objection] }) }, step };
-    this.settled = true;
+    if (objection !== undefined) this.object({ text, explain: () => ({ cause, lines: [objection] }) }, step);
+  }
+
+  /** Records the violation of a rule that has no sides. */
+  object(rule: Inequality, step?: number): void {
+    this.accuse({ inequality: rule, step }, true);
     this.tightness = UTTERLY_VIOLATED;
   }
 
+  private accuse(violation: Violation, settled: boolean): void {
+    if (this.violation !== undefined && (this.settled || !settled)) return;
+    this.violation = violation;
+    this.settled = settled;
+  }
+
   /** The case may still be a violation, but cannot count as held. */
-  withhold(): void {
-    this.withheld = true;
+  withhold(kind: DoubtKind = "withheld", place: Place = {}): void {
+    this.withheld = graver(this.withheld, this.placed(kind, place));
+  }
+
+  /** Says why the case is inconclusive, should no comparison decide it. */
+  excuse(kind: DoubtKind): void {
+    this.excused = graver(this.excused, { kind });
+  }
+
+  /**
+   * Records a comparison that is met only within an uncertainty of `width`. Near a solution every comparison is like
+   * that. So the case is withheld only if the uncertainty would show in the first two digits of the largest side.
+   */
+  leaveOpen(width: number, kind: DoubtKind, step: number | undefined): void {
+    if (width > (this.widest?.width ?? 0)) this.widest = { width, doubt: this.placed(kind, { step }) };
+  }
+
+  /** Takes back a violation that cannot be upheld. The case is then inconclusive. */
+  retract(kind: DoubtKind): void {
+    this.withhold(kind, { step: this.violation?.step });
+    this.violation = undefined;
+    this.settled = false;
+    this.tightness = 0;
+  }
+
+  /** Adds the tally of a later piece of the same trace. */
+  absorb(later: Tally): void {
+    if (later.violation !== undefined) this.accuse(later.violation, later.settled);
+    for (const key of ["tightness", "closeness", "scale"] as const) this[key] = Math.max(this[key], later[key]);
+    this.fault ??= later.fault;
+    this.omission ??= later.omission;
+    this.decided ||= later.decided;
+    this.compared ||= later.compared;
+    this.withheld = graver(this.withheld, later.withheld);
+    this.excused = graver(this.excused, later.excused);
+    if ((later.widest?.width ?? 0) > (this.widest?.width ?? 0)) this.widest = later.widest;
+  }
+
+  private placed(kind: DoubtKind, { step, part }: Place): Doubt {
+    return { kind, step: step === undefined ? undefined : step + this.stepsBefore, part };
+  }
+
+  /** Why the case does not count as held, if it does not. */
+  get doubt(): Doubt | undefined {
+    const { widest, decided } = this;
+    // Where nothing was decided there is no scale, and ordinary rounding is better explained by the excuse.
+    const isOpen =
+      widest !== undefined &&
+      widest.width > TWO_DIGITS * this.scale &&
+      (decided || widest.doubt.kind === "wide-bracket" || widest.width === Infinity);
+    const withheld = graver(this.withheld, isOpen ? widest.doubt : undefined);
+    if (withheld !== undefined || decided) return withheld;
+    return this.excused ?? { kind: this.compared ? "could-not-fail" : "nothing-to-compare" };
   }
 
   get verdict(): "holds" | "violated" | "inconclusive" {
     if (this.violation !== undefined) return "violated";
-    return this.decided && !this.withheld ? "holds" : "inconclusive";
+    return this.doubt === undefined ? "holds" : "inconclusive";
   }
 }

@@ -104,6 +104,7 @@ function sensitivities(claim: Claim, run: Run, made: readonly Made[]): number[] 
 export function watched(claim: Claim): Claim {
   return {
     ...claim,
+    wholeRun: claim.wholeRun ?? true,
     check(run, tally) {
       const made: Made[] = [];
       claim.check(

@@ -39,13 +39,15 @@ export interface SolverFlags {
   solverCmd?: string;
   timeout?: number;
   converges?: boolean;
+  plainRounding?: boolean;
 }
 
-export function solverFrom({ solver, solverCmd, timeout, converges }: SolverFlags): SolverOptions {
+export function solverFrom({ solver, solverCmd, timeout, converges, plainRounding }: SolverFlags): SolverOptions {
   if (solver !== undefined && solverCmd !== undefined) throw new InputError("give --solver or --solver-cmd, not both");
   return {
     timeout,
     converges,
+    plainRounding,
     solver: solver !== undefined ? { module: solver } : solverCmd !== undefined ? { command: solverCmd } : undefined,
   };
 }

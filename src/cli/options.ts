@@ -66,13 +66,18 @@ export function withConjectureFlags(command: Command): Command {
     .option("--assuming <condition>", "a hypothesis or a formula that it assumes (repeatable)", collect);
 }
 
+export function withRoundingFlag(command: Command): Command {
+  return command.option("--plain-rounding", "the solver does not factorise A, so allow it plain rounding only");
+}
+
 export function withSolverFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup("The solver (default: the built-in one):")
     .option("--solver <module>", "a TypeScript or JavaScript file")
     .option("--solver-cmd <command>", "a shell command that speaks protocol 1")
     .option("--timeout <seconds>", "its time limit for one case (default: 10)", toNumber)
     .option("--converges", "also hold it to reaching any tolerance, given steps enough");
+  return withRoundingFlag(command);
 }
 
 export function withControlFlags(command: Command, kinds: string): Command {

@@ -1,14 +1,15 @@
-import type { Claim } from "../claim/claim.js";
+import { appliesAt, type Claim } from "../claim/claim.js";
 import type { Figure } from "../claim/figure.js";
 import { referenceStep } from "../claim/reference-step.js";
-import { type Provenance, Run } from "../claim/run.js";
+import { type Provenance, Run, type WholeTrace } from "../claim/run.js";
+import { Tally } from "../claim/tally.js";
 import { Problem } from "../geometry/problem.js";
 import type { Case, GivenInstance, Trace } from "../model/case.js";
 import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { distance, toArray, type Vector } from "../numeric/vector.js";
-import { judge, type Outcome } from "./examine.js";
+import { type Outcome, outcomeOf, skipped, unmet, weigh } from "./judge.js";
 import { Ledger } from "./ledger.js";
-import { type ClaimTotals, emptyTotals, type Totals } from "./totals.js";
+import { emptyTotals, type Totals } from "./totals.js";
 
 /** An iterate, and how far saving it may have moved it. */
 export interface StoredPoint {
@@ -16,32 +17,36 @@ export interface StoredPoint {
   error: number;
 }
 
+/** A trace that can be read any number of times, from x_1 on. */
+export interface StoredTrace {
+  count: number;
+  first: StoredPoint;
+  batches(size: number): AsyncIterable<readonly StoredPoint[]>;
+}
+
 export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" | "tolerance"> {
   /** The instance, compiled. */
   problem: Problem;
   claims: readonly Claim[];
   provenance: Provenance;
-  /** The iterates in the trace. */
-  count: number;
+  /** The new iterates in each piece, in place of the usual number. */
+  pieceSize?: number;
   illustrate(run: Run): Omit<Figure, "index"> | undefined;
   signal?: AbortSignal;
   /** Called after each claim on each piece, with the iterates judged, the findings so far, and whether one is new. */
   onJudged?(done: number, totals: () => Totals, violated: boolean): void;
 }
 
-/** The most iterates, and the most numbers, to hold at a time. */
+/** The usual iterates in a piece, and the most numbers to hold at a time. */
 const PIECE = { iterates: 4096, numbers: 2 ** 24 };
 
-/**
- * The iterates to judge at a time. Any stretch of a run is a run, so a trace of any length needs no more in memory.
- * That fails for a claim about the whole run, which gets as large a piece as there is room for.
- */
-export function pieceSize({ problem, claims }: Audit): number {
-  const room = Math.max(2, Math.floor(PIECE.numbers / Math.max(problem.n, 64)));
-  return claims.some(({ wholeRun }) => wholeRun) ? room : Math.min(room, PIECE.iterates);
+interface Piece {
+  stored: readonly StoredPoint[];
+  stepsBefore: number;
+  isLast: boolean;
 }
 
-function runOn(audit: Audit, problem: Problem, stored: readonly StoredPoint[], stepsBefore: number): Run {
+function runOn(audit: Audit, problem: Problem, { stored, stepsBefore, isLast }: Piece, whole?: WholeTrace): Run {
   const { control, stepsize, tolerance, modulusAssumed, statedTruth, provenance } = audit;
   const testCase: Case = {
     instance: problem.instance,
@@ -59,16 +64,22 @@ function runOn(audit: Audit, problem: Problem, stored: readonly StoredPoint[], s
     steps: [],
     storageErrors: stored.map(({ error }) => error),
     stepsBefore,
-    ...(provenance.promises === "feasible" && { status: "feasible" }),
+    // At this level the last iterate is said to be a solution.
+    ...(provenance.promises === "feasible" && isLast && { status: "feasible" }),
   };
-  return new Run(testCase, problem, [trace], provenance, stepsBefore === 0 ? SINGLE_EFFORT : SINGLE_EFFORT / 4);
+  const quarters = Math.max(1, Math.round(stored.length / PIECE.iterates)) + (stepsBefore === 0 ? 3 : 0);
+  return new Run(testCase, problem, [trace], provenance, { effort: (quarters * SINGLE_EFFORT) / 4, whole });
+}
+
+function opening(...stored: StoredPoint[]): Piece {
+  return { stored, stepsBefore: 0, isLast: false };
 }
 
 /** Whether a trace leaves x_1 out, as the protocol does: its first row is then the step from the instance's start. */
 export function omitsStart(audit: Audit, first: StoredPoint): boolean {
   const { problem } = audit;
   if (audit.provenance.promises !== "algorithm-3.1" || distance(problem.start, first.x) <= first.error) return false;
-  const run = runOn(audit, problem, [{ x: problem.start, error: 0 }, first], 0);
+  const run = runOn(audit, problem, opening({ x: problem.start, error: 0 }, first));
   return distance(referenceStep(problem, problem.start, run.choice(1)), first.x) <= run.error(1);
 }
 
@@ -79,55 +90,103 @@ function problemFrom({ problem: own }: Audit, first: StoredPoint): Problem {
   return distance(own.start, first.x) <= first.error ? own : new Problem({ ...rest, start }, start, own);
 }
 
-/** The whole trace counts as one case, whose verdict on a claim is that of its worst piece. */
-function asOneCase(claim: ClaimTotals): ClaimTotals {
-  const verdict =
-    (["violated", "held", "inconclusive", "skipped"] as const).find((name) => claim[name] > 0) ?? "inconclusive";
-  const skippedBecause = verdict === "skipped" ? { [Object.keys(claim.skippedBecause)[0]]: 1 } : {};
-  return { ...claim, held: 0, violated: 0, inconclusive: 0, skipped: 0, [verdict]: 1, skippedBecause };
+/** Each piece begins with the last `overlap` iterates of the one before, and adds up to `size` more. */
+async function* piecesOf(trace: StoredTrace, size: number, overlap: number): AsyncGenerator<Piece> {
+  let [carried, read]: [readonly StoredPoint[], number] = [[], 0];
+  for await (const batch of trace.batches(size)) {
+    const stored = [...carried, ...batch];
+    read += batch.length;
+    yield { stored, stepsBefore: read - stored.length, isLast: read >= trace.count };
+    carried = stored.slice(-overlap);
+  }
 }
 
-/** Judges saved iterates, piece by piece. */
-export async function auditTrace(audit: Audit, batches: AsyncIterable<readonly StoredPoint[]>): Promise<Totals> {
-  const { claims, signal, count } = audit;
-  const ledgers = claims.map(() => new Ledger(1));
-  let figure: Totals["figure"];
-  const totals = (): Totals => ({
-    ...emptyTotals(0),
-    cases: 1,
-    claims: ledgers.map((ledger) => asOneCase(ledger.close().claims[0])),
-    figure,
-  });
-  const lacking = `it needs the whole trace at once, and there is room for ${pieceSize(audit)} iterates`;
-  const tooLong: Outcome = { verdict: "skipped", tightness: 0, closeness: 0, lacking };
-  const examine = (run: Run, judged: readonly Claim[]): void => {
-    for (const [i, claim] of claims.entries()) {
-      if (signal?.aborted || !judged.includes(claim)) continue;
-      const outcome = claim.wholeRun && count > pieceSize(audit) ? tooLong : judge(claim, run);
-      const violated = outcome.verdict === "violated" && ledgers[i].totals.claims[0].violated === 0;
-      ledgers[i].record({ run: outcome.violation && run, outcomes: [outcome] });
-      const done = (run.trace.stepsBefore ?? 0) + Math.floor(((run.steps + 1) * (i + 1)) / claims.length);
-      audit.onJudged?.(Math.min(count, done), totals, violated);
-    }
-  };
-  // At the level "feasible" only the last iterate is said to be a solution, and only a formula speaks of the others.
-  const ofTheEnd = claims.filter(({ formula }) => formula === undefined && audit.provenance.promises === "feasible");
-  const ofEachPiece = claims.filter((claim) => !ofTheEnd.includes(claim));
-  let problem: Problem | undefined;
-  let carried: StoredPoint[] = [];
-  let stepsBefore = 0;
-  for await (const batch of batches) {
-    if (signal?.aborted) break;
-    const stored = [...carried, ...batch];
-    problem ??= problemFrom(audit, stored[0]);
-    const run = runOn(audit, problem, stored, stepsBefore);
-    examine(run, ofEachPiece);
-    // Drawn last, since the claims have the better use for narrow brackets.
-    const drawn = stepsBefore === 0 && !signal?.aborted ? audit.illustrate(run) : undefined;
-    if (drawn !== undefined) figure = { ...drawn, index: 0 };
-    stepsBefore += run.steps;
-    carried = stored.slice(-1);
+/** One claim's findings over the pieces so far. The whole trace counts as one case. */
+class Findings {
+  /** A hypothesis that fails on any piece fails on the trace, so it outranks even a violation in another piece. */
+  lacking: string | undefined;
+  private tally: Tally | undefined;
+  /** The piece in which the violation lies. */
+  private failing: Run | undefined;
+
+  constructor(readonly claim: Claim) {}
+
+  /** True if the piece has the claim's first violation. */
+  add(run: Run): boolean {
+    const { claim } = this;
+    this.lacking ??= unmet(claim, run);
+    if (this.lacking !== undefined) return false;
+    this.tally ??= new Tally();
+    const before = this.tally.violation;
+    this.tally.absorb(weigh(claim, run));
+    if (this.tally.violation !== before) this.failing = run;
+    return before === undefined && this.failing !== undefined;
   }
-  if (problem !== undefined) examine(runOn(audit, problem, carried, stepsBefore), ofTheEnd);
+
+  private get outcome(): Outcome {
+    if (this.lacking !== undefined) return skipped(this.lacking);
+    if (this.tally !== undefined) return outcomeOf(this.claim, this.tally, this.failing as Run);
+    return { verdict: "inconclusive", tightness: 0, closeness: 0, doubt: { kind: "interrupted" } };
+  }
+
+  get totals(): Totals["claims"][0] {
+    const ledger = new Ledger(1);
+    ledger.record({ run: this.failing, outcomes: [this.outcome] });
+    return ledger.close().claims[0];
+  }
+}
+
+/**
+ * How to cut a trace so that every comparison of every claim lies within some piece. A claim that needs more iterates
+ * at once than there is room for is skipped.
+ */
+function cutsFor(audit: Audit, first: Run, count: number, all: readonly Findings[]): [size: number, overlap: number] {
+  const room = Math.max(2, Math.floor(PIECE.numbers / Math.max(first.problem.n, 64)));
+  let overlap = 1;
+  for (const findings of all.filter(({ claim }) => appliesAt(claim, audit.provenance.promises))) {
+    const { wholeRun, overlap: overlapOf } = findings.claim;
+    const needed = Math.min(count, wholeRun ? count : (overlapOf?.(first) ?? 1));
+    if (needed <= room) overlap = Math.max(overlap, needed);
+    else if (wholeRun) findings.lacking = `it needs the whole trace at once, and there is room for ${room} iterates`;
+    else findings.lacking = `it needs ${needed} iterates at once, and there is room for ${room}`;
+  }
+  return [Math.max(overlap, audit.pieceSize ?? Math.min(room, PIECE.iterates)), overlap];
+}
+
+/** A first pass over a trace of several pieces, for what each piece must know of the whole. */
+async function survey(audit: Audit, problem: Problem, trace: StoredTrace, size: number): Promise<WholeTrace> {
+  let [last, eta] = [trace.first.x, 1];
+  for await (const piece of piecesOf(trace, size, 1)) {
+    if (audit.signal?.aborted) break;
+    last = piece.stored[piece.stored.length - 1].x;
+    // Under the other controls every step has the same weights.
+    if (audit.control.kind === "most-violated") eta = Math.min(eta, runOn(audit, problem, piece).constants.eta);
+  }
+  return { ends: [trace.first.x, last], eta };
+}
+
+/** Judges saved iterates piece by piece, so that a trace of any length fits in memory. */
+export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Totals> {
+  const { claims, signal } = audit;
+  const all = claims.map((claim) => new Findings(claim));
+  let figure: Totals["figure"];
+  const totals = (): Totals => ({ ...emptyTotals(0), cases: 1, claims: all.map(({ totals }) => totals), figure });
+  const problem = problemFrom(audit, trace.first);
+  const [size, overlap] = cutsFor(audit, runOn(audit, problem, opening(trace.first)), trace.count, all);
+  const whole = trace.count > size ? await survey(audit, problem, trace, size) : undefined;
+  let done = 0;
+  for await (const piece of piecesOf(trace, size, overlap)) {
+    const run = runOn(audit, problem, piece, whole);
+    const added = piece.stepsBefore + piece.stored.length - done;
+    for (const [i, findings] of all.entries()) {
+      if (signal?.aborted) return totals();
+      const violated = findings.add(run);
+      audit.onJudged?.(done + Math.floor((added * (i + 1)) / all.length), totals, violated);
+    }
+    // Drawn last, since the claims have the better use for narrow brackets.
+    const drawn = done === 0 && !signal?.aborted ? audit.illustrate(run) : undefined;
+    if (drawn !== undefined) figure = { ...drawn, index: 0 };
+    done += added;
+  }
   return totals();
 }

@@ -1,7 +1,8 @@
 import { copyData } from "../model/instance.js";
 import type { Runner } from "../solver/solver.js";
-import { type ClaimReport, type Counts, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
-import { emptyTotals, type Totals } from "./totals.js";
+import { doubtNotes, isSuspicious, noVerdictOn } from "./reasons.js";
+import { type ClaimReport, REPORT_FORMAT, type Report, type Verdict } from "./report.js";
+import { type ClaimTotals, emptyTotals, type Totals } from "./totals.js";
 
 export const INTERRUPTED = "the run was interrupted";
 
@@ -10,8 +11,22 @@ export function isConjecture({ id, formula }: { id: string; formula?: unknown })
   return formula !== undefined && /^conjecture(-\d+)?$/.test(id);
 }
 
-function verdictOf({ held, violated, inconclusive }: Counts): Verdict {
-  return violated > 0 ? "violated" : held > 0 ? "holds" : inconclusive > 0 ? "inconclusive" : "skipped";
+/**
+ * Whether some cases keep a claim from holding, although others passed. Each file of a replay is a question of its own.
+ * And on the user's own problem, a step that missed its inequality is not outweighed by runs in which none did.
+ */
+function isLeftOpen(
+  counts: Pick<ClaimReport, "inconclusive" | "inconclusiveBecause">,
+  { command, plan }: Heading,
+): boolean {
+  if (command === "replay") return counts.inconclusive > 0;
+  return command !== "explore" && !plan?.generated && isSuspicious(counts);
+}
+
+function verdictOf(counts: ClaimTotals, heading: Heading): Verdict {
+  if (counts.violated > 0) return "violated";
+  if (counts.held > 0 && !isLeftOpen(counts, heading)) return "holds";
+  return counts.inconclusive > 0 ? "inconclusive" : "skipped";
 }
 
 export function solverOf({ info, builtIn }: Pick<Runner, "info" | "builtIn">): Report["solver"] {
@@ -27,78 +42,94 @@ export interface Heading extends Partial<Report> {
 /** A report on totals, whose verdict `conclude` has yet to give. Each claim's first failure stands as its smallest. */
 export function draftReport(
   heading: Heading,
-  claims: readonly (Pick<ClaimReport, "id" | "statement" | "expectedFailure"> & {
+  claims: readonly (Pick<ClaimReport, "id" | "statement" | "expectedFailure" | "required"> & {
     formula?: string | { text: string };
   })[],
   totals: Totals,
 ): Report {
   const { command, seed, notes = [], ...rest } = heading;
-  const faults = totals.claims.flatMap(({ fault }, i) =>
-    fault ? [`The claim ${claims[i].id} has a mistake: ${fault}`] : [],
-  );
+  const reports = claims.map(({ id, statement, formula, required, expectedFailure }, i): ClaimReport => {
+    const { first, mostSevere, fault, omission, ...counts } = totals.claims[i];
+    return {
+      id,
+      statement,
+      formula: typeof formula === "object" ? formula.text : formula,
+      verdict: verdictOf(totals.claims[i], heading),
+      ...counts,
+      required: required || undefined,
+      counterexample: first,
+      mostSevere,
+      expectedFailure,
+    };
+  });
+  const remarks = totals.claims.flatMap(({ fault, omission }, i) => [
+    ...(fault ? [`The claim ${claims[i].id} has a mistake: ${fault}`] : []),
+    ...(omission ? [`In ${claims[i].id}, ${omission}.`] : []),
+  ]);
   return {
     format: REPORT_FORMAT,
     command,
     seed,
     cases: totals.cases,
     verdict: "inconclusive",
-    claims: claims.map(({ id, statement, formula, expectedFailure }, i) => {
-      const { first, mostSevere, fault, ...counts } = totals.claims[i];
-      return {
-        id,
-        statement,
-        formula: typeof formula === "object" ? formula.text : formula,
-        verdict: verdictOf(counts),
-        ...counts,
-        counterexample: first,
-        mostSevere,
-        expectedFailure,
-      };
-    }),
+    claims: reports,
     endings: totals.endings,
     classes: totals.classes,
     lost: totals.lost,
     saved: [],
-    notes: [...notes, ...faults],
+    notes: [...notes, ...remarks, ...doubtNotes(reports)],
     figure: totals.figure,
     ...rest,
   };
 }
 
-function whyNoVerdict({ partial, reason, lost, claims, plan, solver, endings }: Report): string | undefined {
+/**
+ * A solver that never moves breaks no inequality, and must still not pass a check of everything that it promises. But
+ * one that takes every step of Algorithm 3.1 cannot be asked to arrive where that does not.
+ */
+function neverArrived({ plan, solver, endings }: Report): boolean {
+  const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
+  const isOnTrial = plan?.generated === true && !plan.chosen && !solver.builtIn;
+  return isOnTrial && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
+}
+
+/** Whether a claim went unchecked because the problem has no known solution. */
+export function wantedSolution({ claims }: Report): boolean {
+  return claims.some(({ skippedBecause }) => skippedBecause["known-solution"] > 0);
+}
+
+function whyNoVerdict(report: Report, decisive: readonly string[] | undefined): string | undefined {
+  const { partial, reason, lost, claims, plan, solver, endings, command } = report;
   if (reason !== undefined) return reason;
   if (partial) return "the run was cut short";
-  if (plan?.diagnosis !== undefined) return plan.diagnosis;
+  if (plan?.diagnosis !== undefined && (!plan.chosen || wantedSolution(report))) return plan.diagnosis;
   if (lost.length > 0) return `${lost.length} of the cases could not be judged`;
-  // A solver that never moves breaks no inequality, and must still not pass. But one that takes every step of
-  // Algorithm 3.1 cannot be asked to arrive where that does not.
-  const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
-  if (plan?.generated && !solver.builtIn && !excused && endings.infeasibleStarts > 0 && endings.reached === 0) {
+  if (neverArrived(report))
     return `the solver never became feasible, from any of ${endings.infeasibleStarts} infeasible starts`;
-  }
-  if (
-    plan !== undefined &&
-    solver.promises === "feasible" &&
-    endings.feasible === 0 &&
-    endings.budget + endings.gaveUp > 0
-  ) {
+
+  const isDecided = ({ verdict }: ClaimReport): boolean => verdict === "holds" || verdict === "violated";
+  // Each conjecture, and each claim that was asked for by name, is a question that no other claim answers.
+  const isAsked = (claim: ClaimReport): boolean => claim.required === true || isConjecture(claim);
+  const open = claims.find((claim) => !isDecided(claim) && (isAsked(claim) || isLeftOpen(claim, report)));
+  if (open !== undefined) return noVerdictOn(open);
+  const deciding = claims.filter(({ id }) => decisive?.includes(id) ?? true);
+  if (deciding.some(isDecided)) return undefined;
+  const neverSaid = endings.feasible === 0 && endings.budget + endings.gaveUp > 0;
+  if (plan !== undefined && !plan.chosen && solver.promises === "feasible" && neverSaid)
     return 'the solver never said "feasible", and at this level there is nothing else to check';
-  }
-  const decided = claims.filter(({ held, violated }) => held + violated > 0);
-  // Each conjecture is a question of its own, which no other claim answers.
-  const open = claims.find((claim) => isConjecture(claim) && !decided.includes(claim));
-  if (decided.some(({ id }) => plan?.decisive.includes(id) ?? true)) return open && `no case decided ${open.id}`;
-  const idle = decided.filter(({ id }) => id !== "solver-protocol").map(({ id }) => id);
+  const idle = claims.filter((claim) => isDecided(claim) && claim.id !== "solver-protocol").map(({ id }) => id);
+  if (command === "audit" && plan === undefined) return "no claim about the trace was decided";
   return idle.length === 0
     ? "no selected claim was decided"
     : `no claim that looks at the run was decided, only ${idle.join(", ")}`;
 }
 
-export function conclude(report: Report): Report {
+/** Gives a report its verdict. At least one of the `decisive` claims must be decided; by default those of its plan. */
+export function conclude(report: Report, decisive: readonly string[] | undefined = report.plan?.decisive): Report {
   const failed = report.claims.some(
     ({ verdict, expectedFailure }) => verdict === "violated" && expectedFailure === undefined,
   );
-  const reason = whyNoVerdict(report);
+  const reason = whyNoVerdict(report, decisive);
   const verdict = failed ? "violated" : reason === undefined ? "holds" : "inconclusive";
   return copyData({ ...report, verdict, reason: failed && !report.partial ? undefined : reason });
 }

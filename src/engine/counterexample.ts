@@ -48,7 +48,7 @@ export function describeViolation(
   };
   return copyData({
     ...run.case,
-    confirmed: at === undefined || again?.survives === true,
+    confirmed: at === undefined ? !inequality.evidence : again?.survives === true,
     confidence: inequality.statistical ? 1 - RUN_FALSE_ALARM : undefined,
     conjecture: claim && conjectureOf(claim),
     failure,

@@ -1,32 +1,13 @@
 import { appliesAt, type Claim } from "../claim/claim.js";
-import { stands } from "../claim/confirm.js";
-import { Run } from "../claim/run.js";
-import { Tally, type Violation } from "../claim/tally.js";
+import { type Provenance, Run } from "../claim/run.js";
 import { Problem } from "../geometry/problem.js";
 import { refusal } from "../model/accepts.js";
 import type { Case, Trace } from "../model/case.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";
-import type { Verdict } from "./report.js";
+import { judge, type Outcome, skipped, unmet } from "./judge.js";
 
-/** One claim's result on one case. */
-export interface Outcome {
-  verdict: Verdict;
-  tightness: number;
-  closeness: number;
-  /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
-  lacking?: string;
-  /** Its `run` is the one that was judged, which a claim may have prolonged. */
-  violation?: Violation & { claim: Claim; run: Run };
-  /** A mistake in a user's claim, to be named to them. */
-  fault?: string;
-}
-
-type Examinee = Pick<Runner, "info" | "builtIn">;
-
-function skipped(lacking: string): Outcome {
-  return { verdict: "skipped", tightness: 0, closeness: 0, lacking };
-}
+type Examinee = Pick<Runner, "info" | "builtIn" | "recorded">;
 
 /** Why a solver cannot be given a case, if it cannot. */
 function unsupported(testCase: Case, { info, builtIn }: Examinee): string | undefined {
@@ -39,23 +20,10 @@ function unsupported(testCase: Case, { info, builtIn }: Examinee): string | unde
     : undefined;
 }
 
-export function roundoffOf({ info, builtIn }: Examinee): number {
-  return builtIn ? UNIT_ROUNDOFF : info.precision === "single" ? SINGLE_ROUNDOFF : TEXT_ROUNDOFF;
-}
-
-export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): Outcome {
-  if (!appliesAt(claim, run.provenance.promises)) return skipped(`solver promises only ${run.provenance.promises}`);
-  for (const hypothesis of claim.hypotheses) {
-    const met = dropped.includes(hypothesis.id) ? (hypothesis.whenDropped?.(run) ?? true) : hypothesis.holds(run);
-    if (!met) return skipped(hypothesis.id);
-  }
-  const tally = new Tally();
-  claim.check(run, tally);
-  const { verdict, tightness, closeness, violation, fault } = tally;
-  if (violation === undefined) return { verdict, tightness, closeness, fault };
-  return stands(violation)
-    ? { verdict, tightness, closeness, violation: { ...violation, claim, run }, fault }
-    : { verdict: "inconclusive", tightness: 0, closeness, fault };
+export function provenanceOf({ info, builtIn, recorded }: Examinee): Provenance {
+  const { promises, converges, precision, rounding } = info;
+  const unit = builtIn ? UNIT_ROUNDOFF : precision === "single" ? SINGLE_ROUNDOFF : TEXT_ROUNDOFF;
+  return { promises, converges, unit, rounding, recorded };
 }
 
 export interface Examination {
@@ -66,8 +34,7 @@ export interface Examination {
 
 /** The solver's run of a case, with its replicas if a claim looks at them. */
 function* running(testCase: Case, problem: Problem, sampled: boolean, solver: Examinee): Generator<Case, Run, Trace> {
-  const { promises, converges } = solver.info;
-  const provenance = { promises, converges, unit: roundoffOf(solver) };
+  const provenance = provenanceOf(solver);
   const replicas: Trace[] = [yield testCase];
   while (sampled && replicas.length < (testCase.runs ?? 1) && replicas[0].misbehaviour === undefined) {
     const { runs, ...once } = { ...testCase, seed: testCase.seed + replicas.length };
@@ -94,7 +61,10 @@ export function* examining(
     claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
   const run = yield* running(testCase, problem, sampled, solver);
   const outcomes: Outcome[] = [];
-  for (const claim of claims) outcomes.push(judge(claim, claim.prolong ? yield* claim.prolong(run) : run, dropped));
+  for (const claim of claims) {
+    const runsAgain = claim.prolong && !solver.recorded && unmet(claim, run, dropped) === undefined;
+    outcomes.push(judge(claim, runsAgain && claim.prolong ? yield* claim.prolong(run) : run, dropped));
+  }
   return { run, outcomes };
 }
 

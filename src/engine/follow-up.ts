@@ -3,7 +3,8 @@ import { Run } from "../claim/run.js";
 import { Problem } from "../geometry/problem.js";
 import type { Trace } from "../model/case.js";
 import { runBuiltIn } from "../solver/built-in.js";
-import { type Examination, judge } from "./examine.js";
+import type { Examination } from "./examine.js";
+import { judge } from "./judge.js";
 
 /** The solver is deterministic, so a longer run repeats a shorter one, and the budget is spent only if it is needed. */
 function runUntil({ case: testCase, until }: FollowUp, problem: Problem, begun: Trace): Trace {

@@ -3,9 +3,10 @@ import { classesOf } from "../certificates/classes.js";
 import type { Run } from "../claim/run.js";
 import { isSolvedAt } from "../claim/solved.js";
 import { describeViolation } from "./counterexample.js";
-import type { Examination, Outcome } from "./examine.js";
+import type { Examination } from "./examine.js";
+import type { Outcome } from "./judge.js";
 import type { Counterexample } from "./report.js";
-import { emptyTotals, leastOf, type Totals } from "./totals.js";
+import { type ClaimTotals, emptyTotals, leastOf, type Totals } from "./totals.js";
 
 interface Found {
   index: number | undefined;
@@ -20,6 +21,21 @@ const ENDED_AS = { feasible: "feasible", budget: "budget", "gave-up": "gaveUp" }
 export function startsInfeasible(run: Run): boolean {
   const { problem } = run;
   return problem.violation(run.x(1)) > run.case.tolerance && problem.distanceToX(run.x(1)) <= run.pointError(1);
+}
+
+/** Adds one case to a claim's counts. Cases must come in the order of their indices. */
+export function countOutcome(claim: ClaimTotals, outcome: Outcome, index?: number): void {
+  const { verdict, lacking, doubt, tightness, fault, omission } = outcome;
+  claim[COUNTED_AS[verdict]]++;
+  if (fault !== undefined) claim.fault = leastOf(claim.fault, fault);
+  if (omission !== undefined) claim.omission = leastOf(claim.omission, omission);
+  if (lacking !== undefined) claim.skippedBecause[lacking] = (claim.skippedBecause[lacking] ?? 0) + 1;
+  if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
+  if (doubt === undefined) return;
+  const { kind, step, part } = doubt;
+  claim.inconclusiveBecause[kind] = (claim.inconclusiveBecause[kind] ?? 0) + 1;
+  if ((step ?? part) !== undefined && claim.inconclusiveAt?.[kind] === undefined)
+    claim.inconclusiveAt = { ...claim.inconclusiveAt, [kind]: { index, step, part } };
 }
 
 /** Counts examinations, given in the order of their indices. Only the failures that it keeps get described. */
@@ -40,12 +56,8 @@ export class Ledger {
   record({ run, outcomes }: Examination, index?: number): void {
     this.totals.cases++;
     outcomes.forEach((outcome: Outcome & { run?: Run }, i) => {
-      const claim = this.totals.claims[i];
-      const { verdict, lacking, tightness } = outcome;
-      claim[COUNTED_AS[verdict]]++;
-      if (outcome.fault !== undefined) claim.fault = leastOf(claim.fault, outcome.fault);
-      if (lacking !== undefined) claim.skippedBecause[lacking] = (claim.skippedBecause[lacking] ?? 0) + 1;
-      if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
+      const { verdict, tightness } = outcome;
+      countOutcome(this.totals.claims[i], outcome, index);
       if (verdict !== "violated" || run === undefined) return;
       const found = { index, run: outcome.run ?? run, outcome };
       this.first[i] ??= found;

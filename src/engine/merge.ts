@@ -1,6 +1,7 @@
 import { InputError } from "../model/input-error.js";
 import { range } from "../numeric/vector.js";
 import { conclude, draftReport } from "./conclude.js";
+import { doubtNotes } from "./reasons.js";
 import type { Report } from "./report.js";
 import { addTotals, type Totals } from "./totals.js";
 
@@ -12,18 +13,11 @@ export interface NamedReport {
 function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): Totals {
   return {
     cases,
-    claims: claims.map(
-      ({ held, violated, inconclusive, skipped, tightness, skippedBecause, counterexample, mostSevere }) => ({
-        held,
-        violated,
-        inconclusive,
-        skipped,
-        tightness,
-        skippedBecause,
-        first: counterexample,
-        mostSevere,
-      }),
-    ),
+    claims: claims.map(({ id, statement, formula, verdict, required, expectedFailure, counterexample, ...counts }) => ({
+      inconclusiveBecause: counts.inconclusive > 0 ? { "not-recorded": counts.inconclusive } : {},
+      ...counts,
+      first: counterexample,
+    })),
     endings,
     classes,
     lost,
@@ -79,7 +73,10 @@ export function mergeReports(shards: readonly NamedReport[]): Report {
       ? `missing ${missing.length === 1 ? "shard" : "shards"} ${missing.join(", ")} of ${shard?.count}`
       : cutShort?.reason;
   const saved = [...new Map(reports.flatMap((report) => report.saved).map((entry) => [entry.file, entry])).values()];
-  const notes = [...new Set(reports.flatMap((report) => report.notes))];
+  // The notes on doubts name a shard's own first case, and are written afresh for the whole.
+  const notes = [
+    ...new Set(reports.flatMap(({ notes, claims }) => notes.filter((note) => !doubtNotes(claims).includes(note)))),
+  ];
   const partial = missing.length > 0 || cutShort !== undefined || undefined;
   const merged = draftReport(
     { command: "check", seed, solver, plan, saved, notes, reason, partial },

@@ -65,7 +65,10 @@ const failure = z.strictObject({
 
 /** What a counterexample adds to its case. */
 export const finding = z.strictObject({
-  /** Whether the violation survives at 50 digits. A statistical one has a `confidence` instead. */
+  /**
+   * Whether the violation is proved: an inequality that still fails at 50 digits, or a plain fact such as a crash. A
+   * statistical one has a `confidence` instead, and a stall is only evidence.
+   */
   confirmed: z.boolean(),
   confidence: z.number().exactOptional(),
   /** The claim itself, if it was given as a conjecture. */
@@ -94,12 +97,20 @@ export const origin = z.strictObject({
   command: z.string().exactOptional(),
 });
 
+const place = z.strictObject({
+  /** The generated case. */
+  index: count.exactOptional(),
+  step: count.exactOptional(),
+  part: z.string().exactOptional(),
+});
+
 const solver = z.strictObject({
   name: z.string(),
   promises: z.enum(PROMISES),
   accepts: z.enum(ACCEPTS),
   controls: z.array(z.enum(CONTROLS)).readonly(),
   precision: z.enum(["double", "single"]),
+  rounding: z.literal("plain").exactOptional(),
   converges: z.boolean().exactOptional(),
   parameters: z
     .record(z.string(), z.strictObject({ min: z.number(), max: z.number(), integer: z.boolean().exactOptional() }))
@@ -153,6 +164,8 @@ const plan = z.strictObject({
   generated: z.boolean(),
   /** The claims of which at least one must be decided. */
   decisive: names,
+  /** The user chose the claims, so the verdict is on those and not on the solver or the instance as a whole. */
+  chosen: z.boolean().exactOptional(),
   fingerprint: z.string(),
   /** Set if a given instance is inconsistent. */
   diagnosis: z.string().exactOptional(),
@@ -176,6 +189,12 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     tightness: z.number().nullable(),
     /** The skipped cases, by the first thing that they lacked. */
     skippedBecause: counts,
+    /** The inconclusive cases, by their reason. Reports of the first two releases lack it. */
+    inconclusiveBecause: counts.exactOptional(),
+    /** For each of those reasons that arises at a particular step or in a part of a formula: the first such place. */
+    inconclusiveAt: z.record(z.string(), place).exactOptional(),
+    /** It was asked for by name, so the run has no verdict unless it is decided. */
+    required: z.boolean().exactOptional(),
     /** The smallest failure. */
     counterexample: counterexample.exactOptional(),
     /** The failure of greatest tightness, as it was found. */

@@ -1,14 +1,19 @@
 import type { Figure } from "../claim/figure.js";
-import type { Counterexample, Counts, Endings, Report } from "./report.js";
+import type { ClaimReport, Counterexample, Counts, Endings, Report } from "./report.js";
 
 export interface ClaimTotals extends Counts {
   tightness: number | null;
   skippedBecause: Record<string, number>;
+  inconclusiveBecause: Record<string, number>;
+  /** For each reason that has a place: the place in the case of least index. */
+  inconclusiveAt?: ClaimReport["inconclusiveAt"];
   /** The failure of least index. */
   first?: Counterexample;
   mostSevere?: Counterexample;
   /** A mistake in the claim itself; of several, the first in the alphabet. */
   fault?: string;
+  /** Something that the claim left out; likewise. */
+  omission?: string;
 }
 
 /** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
@@ -31,6 +36,7 @@ export function emptyTotals(claims: number): Totals {
       skipped: 0,
       tightness: null,
       skippedBecause: {},
+      inconclusiveBecause: {},
     })),
     endings: { feasible: 0, budget: 0, gaveUp: 0, misbehaved: 0, infeasibleStarts: 0, reached: 0 },
     classes: {},
@@ -61,6 +67,15 @@ export function leastOf(a: string | undefined, b: string | undefined): string | 
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
+function earliestPlaces(
+  a: ClaimTotals["inconclusiveAt"],
+  b: ClaimTotals["inconclusiveAt"],
+): ClaimTotals["inconclusiveAt"] {
+  if (a === undefined || b === undefined) return a ?? b;
+  const reasons = Object.keys({ ...a, ...b }).sort();
+  return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason], () => 0) ?? {}]));
+}
+
 function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
   return {
     held: a.held + b.held,
@@ -70,9 +85,12 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     tightness:
       a.tightness === null || b.tightness === null ? (a.tightness ?? b.tightness) : Math.max(a.tightness, b.tightness),
     skippedBecause: addCounts(a.skippedBecause, b.skippedBecause),
+    inconclusiveBecause: addCounts(a.inconclusiveBecause, b.inconclusiveBecause),
+    inconclusiveAt: earliestPlaces(a.inconclusiveAt, b.inconclusiveAt),
     first: better(a.first, b.first, () => 0),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
     fault: leastOf(a.fault, b.fault),
+    omission: leastOf(a.omission, b.omission),
   };
 }
 

@@ -33,6 +33,7 @@ const hello = z
     accepts: z.enum(ACCEPTS).nullish().describe("The class of instances that it takes; any by default."),
     controls: oneOrMany(controlName).nullish().describe("For algorithm-3.1 only; all five by default."),
     precision: z.enum(["double", "single"]).nullish().describe("Of its arithmetic; double by default."),
+    rounding: z.literal("plain").nullish().describe("It divides by nothing that the problem's condition makes small."),
     converges: z.boolean().nullish().describe("It reaches any tolerance on a consistent problem, given steps enough."),
     parameters: z.record(termName, parameterRange).nullish().describe("Its own; each case has a value for each."),
     understands: oneOrMany(z.enum(EXTENSIONS)).nullish().describe("What it is sent only if it asks."),

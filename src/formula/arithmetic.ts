@@ -10,6 +10,8 @@ export interface Arithmetic<N, V> {
   keep<T extends N | V>(value: T): T;
   literal(text: string): N;
   whole(value: number, out: N): N;
+  /** Stands in for a part that has no value, so that the rest of the formula can still be looked at. */
+  unknown(out: N): N;
   /** Undefined where the result does not exist, such as the root of a negative number. */
   unary: Record<UnaryName, (a: N, out: N) => N | undefined>;
   binary: Record<BinaryName, (a: N, b: N, out: N) => N | undefined>;
@@ -23,6 +25,7 @@ export interface Arithmetic<N, V> {
   fall(u: V, v: V, w: V, out: N): N;
   dot(u: V, v: V, out: N): N;
   size(v: V): number;
+  zeros(size: number): V;
   /** The number as a vector of one entry. */
   boxed(a: N): V;
 }

@@ -1,24 +1,23 @@
+import type { Precise } from "../numeric/precise.js";
 import type { Ball } from "./doubles.js";
-import type { Enclosure } from "./enclosure.js";
-import type { Interval } from "./fifty-digits.js";
-import type { Frame } from "./frame.js";
+import { type Enclosure, exactly, POLES } from "./enclosure.js";
+import { exactFloor, type Interval } from "./fifty-digits.js";
+import type { Frame, Trail, Trouble } from "./frame.js";
 import { IN_DOUBLES, IN_FIFTY_DIGITS, type Reader } from "./readers.js";
 import type { Expression, Resolved } from "./resolve.js";
 import { faultAt } from "./syntax.js";
-import type { Term } from "./terms.js";
 
 /**
- * Undefined where a term does not exist, such as x(k+1) at the last iterate. Each node has one cell for its value, which
- * its next evaluation overwrites.
+ * Undefined where a term does not exist, such as x(k+1) at the last iterate. A part that exists but has no value, such
+ * as 0/0, is the frame's `trouble`, and evaluation goes on: a missing term may yet show that this k is not meant at all.
+ * Each node has one cell for its value, which its next evaluation overwrites.
  */
 export type Evaluate<T> = (frame: Frame) => T | undefined;
 
-/** A value, with the origin that it was computed for and the iterates that it looked at. */
-interface Kept<T> {
+/** A value, with the origin that it was computed for. */
+interface Kept<T> extends Trail {
   origin: number;
   value: T;
-  first: number;
-  last: number;
 }
 
 /** A range as far as it has been taken. */
@@ -27,42 +26,43 @@ interface Progress<T> extends Kept<T> {
   to: number;
 }
 
-/** For a constant of the case. Its value stays in its cell until another frame asks. */
-function once<T>(evaluate: Evaluate<T>): Evaluate<T> {
-  let asker: object | undefined;
-  let value: T | undefined;
-  return (frame) => {
-    if (frame.token !== asker) {
-      value = evaluate(frame);
-      asker = frame.token;
-    }
-    return value;
-  };
-}
+/** Above this, doubles do not hold every whole number. An index so large is far beyond any run. */
+const LARGEST_INDEX = 2 ** 52;
 
-/** For a part without k, such as d(1)^2. Its error depends on the origin, and it must still say what it looked at. */
-function onceForOrigin<T>(evaluate: Evaluate<T>): Evaluate<T> {
+/**
+ * For a part without variables. Its value stays in its cell until another frame asks. If it is `moving`, as d(1)^2 is,
+ * its error depends on the origin too.
+ */
+function once<T>(evaluate: Evaluate<T>, moving: boolean): Evaluate<T> {
   let asker: object | undefined;
-  const kept: Kept<T | undefined> = { origin: 0, value: undefined, first: Infinity, last: 0 };
+  const kept: Kept<T | undefined> = { origin: 0, value: undefined, first: Infinity, last: 0, trouble: undefined };
   return (frame) => {
-    if (frame.stalled) {
+    if (moving && frame.stalled) {
       asker = undefined;
       return evaluate(frame);
     }
-    if (frame.token !== asker || frame.origin !== kept.origin) {
-      const { first, last } = frame;
-      frame.first = Infinity;
-      frame.last = 0;
-      kept.value = evaluate(frame);
-      kept.origin = frame.origin;
-      kept.first = frame.first;
-      kept.last = frame.last;
-      asker = frame.token;
-      frame.touch(first, last);
+    if (frame.token === asker && (!moving || frame.origin === kept.origin)) {
+      frame.follow(kept);
+      return kept.value;
     }
-    frame.touch(kept.first, kept.last);
+    const before = frame.beginTrail();
+    kept.value = evaluate(frame);
+    kept.origin = frame.origin;
+    kept.first = frame.first;
+    kept.last = frame.last;
+    kept.trouble = frame.trouble;
+    asker = frame.token;
+    frame.follow(before);
     return kept.value;
   };
+}
+
+/** The entries of a vector, told from its form, for a sum that has no term to show them. */
+function sizeOf(node: Expression, frame: Frame): number {
+  if (node.kind === "term") return node.term.size?.(frame.run) ?? 1;
+  if (node.kind === "witness") return frame.run.problem.n;
+  if (node.kind === "vector" && node.name === "image") return frame.run.problem.m;
+  return node.type === "vector" ? sizeOf(node.parts[node.parts.length - 1], frame) : 1;
 }
 
 function rangesIn({ nodes }: Resolved): Expression[] {
@@ -84,20 +84,31 @@ function shiftedVariable(node: Expression): { slot: number; shift: number } | un
  */
 class Compiler<N, V> {
   private readonly done = new Map<Expression, Evaluate<N | V>>();
+  private finer: Compiler<Interval, Precise[]> | undefined;
 
   constructor(
     private readonly resolved: Resolved,
     private readonly reader: Reader<N, V>,
-    /** Indices are whole, so they are always computed in doubles. */
-    private readonly forIndices?: Compiler<Enclosure, Ball>,
+    /** For a compiler at 50 digits. Whole numbers are taken from the doubles, so that both read the same iterates. */
+    private readonly inDoubles?: Compiler<Enclosure, Ball>,
   ) {}
 
   number(node: Expression): Evaluate<N> {
     return this.any(node) as Evaluate<N>;
   }
 
-  private index(node: Expression): Evaluate<number> {
-    if (this.forIndices !== undefined) return this.forIndices.index(node);
+  /** For the compiler in doubles: the same formula at 50 digits. */
+  get precise(): Compiler<Interval, Precise[]> {
+    this.finer ??= new Compiler(
+      this.resolved,
+      IN_FIFTY_DIGITS,
+      this as Compiler<unknown, unknown> as Compiler<Enclosure, Ball>,
+    );
+    return this.finer;
+  }
+
+  index(node: Expression): Evaluate<number> {
+    if (this.inDoubles !== undefined) return this.inDoubles.index(node);
     const variable = shiftedVariable(node);
     if (variable !== undefined) {
       const { slot, shift } = variable;
@@ -110,17 +121,48 @@ class Compiler<N, V> {
     if (node.kind === "binary" && (node.name === "+" || node.name === "-")) {
       const [a, b] = node.parts.map((part) => this.index(part));
       const sign = node.name === "+" ? 1 : -1;
-      return (frame) => (a(frame) ?? Number.NaN) + sign * (b(frame) ?? Number.NaN);
+      return (frame) => {
+        const first = a(frame);
+        const second = first === undefined ? undefined : b(frame);
+        return second === undefined ? undefined : (first as number) + sign * second;
+      };
     }
     const value = this.any(node) as Evaluate<Enclosure>;
+    const uncertain: Trouble = { kind: "uncertain-index", part: node.syntax };
     return (frame) => {
       const found = value(frame);
-      return found?.below === found?.above ? found?.low : undefined;
+      if (found === undefined) return undefined;
+      if (found.below === found.above || found.below > LARGEST_INDEX || found.above < -LARGEST_INDEX) return found.low;
+      frame.meet(uncertain);
+      frame.unplaced ??= frame.trouble?.kind === "uncertain-index" ? uncertain : frame.trouble;
+      return undefined;
+    };
+  }
+
+  /**
+   * `floor` of exact numbers is exact. Doubles cannot tell on which side of a whole number 0.1*k or sqrt(k) falls when
+   * it is that number, so those values are computed again at 50 digits.
+   */
+  private exactFloor(node: Expression, rough: Evaluate<N>): Evaluate<N> {
+    const { reader, inDoubles } = this;
+    if (inDoubles !== undefined) {
+      const [settled, out] = [inDoubles.number(node), reader.numberCell()];
+      return (frame) => {
+        const found = settled(frame);
+        return found !== undefined && found.below === found.above ? reader.whole(found.low, out) : rough(frame);
+      };
+    }
+    return (frame) => {
+      const found = rough(frame) as Enclosure | undefined;
+      if (found === undefined || found.below === found.above || frame.trouble?.kind === "undefined") return found as N;
+      if (!(Math.max(-found.below, found.above) < LARGEST_INDEX)) return found as N;
+      const argument = this.precise.number(node.parts[0])(frame);
+      return (argument && exactly(exactFloor(argument), found)) as N | undefined;
     };
   }
 
   private placeOf(node: Expression): number {
-    return 2 * rangesIn(this.resolved).indexOf(node) + (this.forIndices ? 1 : 0);
+    return 2 * rangesIn(this.resolved).indexOf(node) + (this.inDoubles ? 1 : 0);
   }
 
   /** Whether all that uses it is one part without variables, which is then the one to compute once. */
@@ -138,7 +180,7 @@ class Compiler<N, V> {
     if (evaluate === undefined) {
       const plain = this.plain(node);
       if (node.slots.size > 0 || node.kind === "literal" || this.isWithinKept(node)) evaluate = plain;
-      else evaluate = node.moving ? onceForOrigin(plain) : once(plain);
+      else evaluate = once(plain, node.moving);
       this.done.set(node, evaluate);
     }
     return evaluate;
@@ -146,9 +188,6 @@ class Compiler<N, V> {
 
   private plain(node: Expression): Evaluate<N | V> {
     const { reader } = this;
-    const notANumber = (frame: Frame): undefined => {
-      if (!frame.stalled) frame.notANumber ??= node.syntax;
-    };
     const out = reader.numberCell();
     switch (node.kind) {
       case "literal": {
@@ -164,22 +203,11 @@ class Compiler<N, V> {
         return (frame) => reader.witness(frame, cell);
       }
       case "term":
-        return this.term(node.term, node.parts[0]);
-      case "unary": {
-        const [of, apply] = [this.number(node.parts[0]), reader.unary[node.name]];
-        return (frame) => {
-          const a = of(frame);
-          return a && (apply(a, out) ?? notANumber(frame));
-        };
-      }
+        return this.term(node);
+      case "unary":
       case "binary": {
-        const [left, right] = node.parts.map((part) => this.number(part));
-        const apply = reader.binary[node.name];
-        return (frame) => {
-          const a = left(frame);
-          const b = a && right(frame);
-          return b && (apply(a as N, b, out) ?? notANumber(frame));
-        };
+        const operation = this.operation(node, out);
+        return node.name === "floor" && node.exact ? this.exactFloor(node, operation) : operation;
       }
       case "vector":
         return this.vector(node);
@@ -188,16 +216,47 @@ class Compiler<N, V> {
     }
   }
 
-  private term(term: Term, index: Expression | undefined): Evaluate<N | V> {
+  private operation(node: Expression & { kind: "unary" | "binary" }, out: N): Evaluate<N> {
+    const { reader } = this;
+    const [first, second] = node.parts.map((part) => this.number(part));
+    const isPole = (this.inDoubles ? undefined : POLES[node.name]) as ((a: N, b: N) => boolean) | undefined;
+    const pole: Trouble = { kind: "zero-divisor", part: node.syntax };
+    const noValue = (frame: Frame): N => {
+      frame.meet({ kind: "undefined", part: node.syntax });
+      return reader.unknown(out);
+    };
+    if (node.kind === "unary") {
+      const apply = reader.unary[node.name];
+      return (frame) => {
+        const a = first(frame);
+        if (a === undefined) return undefined;
+        if (isPole?.(a, a)) frame.meet(pole);
+        return apply(a, out) ?? noValue(frame);
+      };
+    }
+    const apply = reader.binary[node.name];
+    return (frame) => {
+      const a = first(frame);
+      const b = a && second(frame);
+      if (b === undefined) return undefined;
+      if (isPole?.(a as N, b)) frame.meet(pole);
+      return apply(a as N, b, out) ?? noValue(frame);
+    };
+  }
+
+  private term({ term, parts: [index], syntax }: Expression & { kind: "term" }): Evaluate<N | V> {
     const read = this.reader.term(term, this.cellFor(term.type));
     if (index === undefined) return (frame) => read(frame, 0);
     const at = this.index(index);
-    const { expectation = false } = term;
+    const { expectation = false, reported = false } = term;
     return (frame) => {
       const i = at(frame) ?? 0;
       if (!(i >= 1) || (i > frame.run.steps + 1 && !frame.stalled && !expectation)) return undefined;
       frame.touch(i, expectation && i > 1 ? Infinity : i);
-      return read(frame, i);
+      const value = read(frame, i);
+      // A solver reports nothing with x_1.
+      if (value === undefined && reported && i > 1 && !frame.stalled) frame.absent ??= syntax;
+      return value;
     };
   }
 
@@ -273,10 +332,16 @@ class Compiler<N, V> {
       resumesAlongRun(node),
       !node.parts[2].bareSlots.has(slot),
     ];
+    const ofEmptyRange: Evaluate<N | V> = (frame) => {
+      if (name === "+") return type === "vector" ? reader.zeros(sizeOf(node, frame)) : reader.whole(0, count);
+      if (!frame.stalled) frame.absent ??= node.syntax;
+      return undefined;
+    };
     return (frame) => {
-      const from = start(frame) ?? Number.NaN;
-      const to = end(frame) ?? Number.NaN;
-      if (!(from <= to)) return from > to && name === "+" && type !== "vector" ? reader.whole(0, count) : undefined;
+      const from = start(frame);
+      const to = from === undefined ? undefined : end(frame);
+      if (from === undefined || to === undefined) return undefined;
+      if (from > to) return ofEmptyRange(frame);
       if (frame.stalled && sameWhenStalled) {
         frame.indices[slot] = to;
         const value = term(frame);
@@ -286,9 +351,8 @@ class Compiler<N, V> {
       const earlier = kept?.from === from && kept.to <= to && kept.origin === frame.origin ? kept : undefined;
       const next = earlier ? earlier.to + 1 : from;
       if (frame.stalled && to - next >= frame.termsLeft / 16) return undefined;
-      const { first, last } = frame;
-      frame.first = earlier?.first ?? Infinity;
-      frame.last = earlier?.last ?? 0;
+      const before = frame.beginTrail();
+      if (earlier !== undefined) frame.follow(earlier);
       let value = earlier?.value;
       for (let j = next; j <= to; j++) {
         frame.indices[slot] = j;
@@ -300,9 +364,9 @@ class Compiler<N, V> {
         }
         value = value === undefined ? keep(item) : join(value, item, value);
       }
-      if (resumes && !frame.stalled)
-        frame.memo[place] = { from, to, origin: frame.origin, value, first: frame.first, last: frame.last };
-      frame.touch(first, last);
+      const { origin, first, last, trouble } = frame;
+      if (resumes && !frame.stalled) frame.memo[place] = { from, to, origin, value, first, last, trouble };
+      frame.follow(before);
       return value;
     };
   }
@@ -319,6 +383,8 @@ export interface Compiled {
   places: number;
   doubles: readonly [smaller: Evaluate<Enclosure>, larger: Evaluate<Enclosure>];
   fiftyDigits(): readonly [smaller: Evaluate<Interval>, larger: Evaluate<Interval>];
+  /** The value of a part that is a whole number. */
+  index(node: Expression): Evaluate<number>;
 }
 
 export function compile(resolved: Resolved): Compiled {
@@ -327,9 +393,7 @@ export function compile(resolved: Resolved): Compiled {
   return {
     places: 2 * rangesIn(resolved).length,
     doubles: [doubles.number(smaller), doubles.number(larger)],
-    fiftyDigits: () => {
-      const precisely = new Compiler(resolved, IN_FIFTY_DIGITS, doubles);
-      return [precisely.number(smaller), precisely.number(larger)];
-    },
+    fiftyDigits: () => [doubles.precise.number(smaller), doubles.precise.number(larger)],
+    index: (node) => doubles.index(node),
   };
 }

@@ -85,5 +85,6 @@ export const DOUBLES: Arithmetic<Enclosure, Ball> = {
     return within(dot(u.value, v.value), u.error * (length + v.error) + norm(u.value) * (v.error + own), out);
   },
   size: ({ value }) => value.length,
+  zeros: (size) => new Ball().set(new Float64Array(size), 0),
   boxed: (a) => new Ball().set(Float64Array.of(middle(a)), a.above - a.below),
 };

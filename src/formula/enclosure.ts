@@ -1,5 +1,5 @@
 import { relativeError } from "../numeric/rounding.js";
-import type { Arithmetic } from "./arithmetic.js";
+import type { Arithmetic, BinaryName, UnaryName } from "./arithmetic.js";
 
 /**
  * A number in doubles. From `low` to `high` is what the brackets on d leave open. From `below` to `above` also takes in
@@ -22,10 +22,11 @@ export class Enclosure {
 
   /** The same, for the ends of an operation that was itself rounded. */
   widen(below: number, low: number, high: number, above: number): this {
-    this.below = below >= 0 ? Math.min(below, Number.MAX_VALUE) * NARROWER : below * WIDER - TINY;
+    if (below < 0) this.below = below * WIDER - TINY;
+    else this.below = below < TINY ? 0 : Math.min(below, Number.MAX_VALUE) * NARROWER;
     this.low = low;
     this.high = high;
-    this.above = above >= 0 ? above * WIDER + TINY : Math.max(above, -Number.MAX_VALUE) * NARROWER;
+    this.above = above > -TINY ? above * WIDER + TINY : Math.max(above, -Number.MAX_VALUE) * NARROWER;
     return this;
   }
 }
@@ -160,16 +161,24 @@ function onNonNegative(f: (a: number) => number): (a: Enclosure, out: Enclosure)
   };
 }
 
+/** Whether an operation is at a pole, or within rounding of one. The arithmetic goes on with an infinite end there. */
+export const POLES: Partial<Record<UnaryName | BinaryName, (a: Enclosure, b: Enclosure) => boolean>> = {
+  "/": (_, b) => b.below <= 0 && b.above >= 0,
+  "^": (a, b) => a.below <= 0 && a.above >= 0 && b.below < 0,
+  log: (a) => a.below <= 0,
+};
+
 const { floor, min, max } = Math;
 
 /** Interval arithmetic, so that a bound on the error comes from the formula itself. */
-export const ENCLOSURES: Pick<Arithmetic<Enclosure, never>, "literal" | "whole" | "unary" | "binary"> = {
+export const ENCLOSURES: Pick<Arithmetic<Enclosure, never>, "literal" | "whole" | "unknown" | "unary" | "binary"> = {
   literal: (text) => {
     const value = Number(text);
     const isExact = /^\d{1,15}(\.0*)?$|^\d{1,6}e\+?\d$/i.test(text);
     return isExact ? exactly(value) : new Enclosure().widen(value, value, value, value);
   },
   whole: exactly,
+  unknown: (out) => out.set(-Infinity, -Infinity, Infinity, Infinity),
   unary: {
     negate,
     abs,

@@ -52,6 +52,16 @@ function power(a: Interval, b: Interval): Interval {
   return exponent.lt(0) ? reciprocal(result) : result;
 }
 
+/** The last five digits may be rounding, as in 3 · (1/3) or log(8)/log(2). */
+const SAME = precise(10).pow(-45);
+
+/** The floor of a number that is made of exact ones. A number that is whole to 45 digits is taken to be whole. */
+export function exactFloor([value]: Interval): number {
+  const nearest = value.round();
+  const tolerance = preciseMax([ONE, nearest.abs()]).times(SAME);
+  return (value.minus(nearest).abs().lte(tolerance) ? nearest : value.floor()).toNumber();
+}
+
 /** It shares no code with the doubles, so each tests the other. The doubles have already shown that the value exists. */
 export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
   numberCell: () => UNBOUNDED,
@@ -59,6 +69,7 @@ export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
   keep: (value) => value,
   literal: (text) => point(ZERO.plus(text)),
   whole: (value) => point(precise(value)),
+  unknown: () => UNBOUNDED,
   unary: {
     negate: ([low, high]) => [high.neg(), low.neg()],
     abs,
@@ -88,5 +99,6 @@ export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
   },
   dot: (u, v) => point(preciseDot(u, v)),
   size: (v) => v.length,
+  zeros: (size) => new Array<Precise>(size).fill(ZERO),
   boxed: ([low]) => [low],
 };

@@ -31,6 +31,8 @@ export type Expression = Form & {
   bareSlots: ReadonlySet<number>;
   /** Whether it looks at the iterates or at z. */
   moving: boolean;
+  /** Whether it is made of numbers that are known exactly, so that more digits give its value more exactly. */
+  exact: boolean;
   /** By how much it grows when the iterates are numbered from 2 and not 1; NaN if not by a fixed amount. */
   shift: number;
 };
@@ -93,6 +95,8 @@ class Resolver {
       slots: free("slots"),
       bareSlots: isSequence ? new Set() : free("bareSlots"),
       moving: isSequence || form.kind === "witness" || parts.some(({ moving }) => moving),
+      exact:
+        form.kind === "term" ? form.term.exact === true : form.kind !== "witness" && parts.every(({ exact }) => exact),
       shift: shiftOf(form, parts),
     };
     this.nodes.push(node);

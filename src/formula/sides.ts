@@ -8,8 +8,8 @@ import type { Interval } from "./fifty-digits.js";
 import { Frame } from "./frame.js";
 import { K_SLOT, type Resolved, WITNESS_SLOT } from "./resolve.js";
 import { BUILT_IN_TERMS } from "./terms.js";
+import { widthOfWindow } from "./window.js";
 
-export const probesOf = perRun((run) => run.probes());
 const everyIterate = perRun((run) => spread(run.steps + 1, Infinity));
 
 /** A resolved formula, ready to evaluate, with what its form tells of how. */
@@ -22,7 +22,10 @@ export class Program {
   readonly usesWitness: readonly boolean[];
   /** Whether it would say something else if the run were entered midway. */
   readonly anchored: boolean;
-  private readonly costly: boolean;
+  /** Whether each comparison looks only at iterates within a fixed distance of x_k. */
+  readonly local: boolean;
+  /** Whether each k costs a bracket on d, or a pass over a range. */
+  readonly costly: boolean;
 
   constructor(readonly resolved: Resolved) {
     const { smaller, larger, nodes, terms } = resolved;
@@ -31,6 +34,7 @@ export class Program {
     this.followsRun = this.usesK || terms.includes(BUILT_IN_TERMS.K);
     this.usesWitness = [smaller, larger].map(({ slots }) => slots.has(WITNESS_SLOT));
     this.anchored = smaller.shift !== 0 || larger.shift !== 0;
+    this.local = !this.anchored && widthOfWindow(resolved, () => 0) !== undefined;
     this.costly = nodes.some(
       (node) =>
         node.slots.has(K_SLOT) &&
@@ -38,10 +42,16 @@ export class Program {
     );
   }
 
-  /** The values of k to try: all, unless each costs a bracket or a pass over a long run. */
+  /** Every value of k. */
   indices(run: Run): readonly number[] {
-    if (!this.usesK) return [1];
-    return this.costly ? probesOf(run) : everyIterate(run);
+    return this.usesK ? everyIterate(run) : [1];
+  }
+
+  /** For a local formula: how many iterates two pieces of a trace must share, for each comparison to lie within one. */
+  overlap(run: Run): number {
+    const frame = new Frame(run, this.compiled.places);
+    // One more, since a term such as lambda(i) speaks of the step after x_i.
+    return (widthOfWindow(this.resolved, (node) => this.compiled.index(node)(frame) ?? 0) ?? Infinity) + 1;
   }
 
   /** The solutions to use as z at each k: the run's own, and at `exposed` steps the one that the step serves worst. */
@@ -81,6 +91,8 @@ export class Sides {
     frame.witness = witness;
     frame.first = Infinity;
     frame.last = 0;
+    frame.trouble = undefined;
+    frame.unplaced = undefined;
     const smaller = doubles[0](frame);
     const larger = smaller && doubles[1](frame);
     if (larger === undefined) return false;
@@ -109,6 +121,7 @@ export class Sides {
     const { frame } = this;
     const { usesWitness, compiled } = this.program;
     frame.witness = witness;
+    frame.trouble = undefined;
     const smaller = usesWitness[0] ? compiled.doubles[0](frame) : this.smaller;
     const larger = usesWitness[1] ? compiled.doubles[1](frame) : this.larger;
     if (smaller === undefined || larger === undefined) return false;
@@ -122,15 +135,24 @@ export class Sides {
     const { frame } = this;
     frame.origin = origin;
     frame.stalled = true;
-    const exists = this.evaluate(k, witness);
+    const exists = this.evaluate(k, witness) && frame.trouble?.kind !== "undefined";
     frame.stalled = false;
     return exists;
   }
 
+  /** The low end of the smaller side. An overflow counts as the largest double, which it is known to exceed. */
+  get left(): number {
+    return Math.min(this.smaller.low, Number.MAX_VALUE);
+  }
+
+  /** The high end of the larger side, likewise. */
+  get right(): number {
+    return Math.max(this.larger.high, -Number.MAX_VALUE);
+  }
+
   /** How far rounding alone could put the smaller side's low end above the larger side's high end. */
   get slack(): number {
-    const { smaller, larger } = this;
-    return smaller.low - smaller.below + (larger.above - larger.high);
+    return this.left - this.smaller.below + (this.larger.above - this.right);
   }
 
   /** The same two ends at 50 digits. */
@@ -138,6 +160,7 @@ export class Sides {
     const { frame } = this;
     // The indices are computed in doubles, and need the same origin as before.
     this.at(k, witness);
+    frame.renewTerms();
     const [smaller, larger] = this.program.compiled.fiftyDigits().map((side) => side(frame) as Interval);
     return [smaller[0], larger[1]];
   }

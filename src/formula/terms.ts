@@ -4,8 +4,8 @@ import type { Run } from "../claim/run.js";
 import type { Side } from "../model/instance.js";
 import { type Precise, precise, preciseVector } from "../numeric/precise.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
-import { doubles, norm } from "../numeric/vector.js";
-import { Ball } from "./doubles.js";
+import { doubles } from "../numeric/vector.js";
+import type { Ball } from "./doubles.js";
 import { type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
 import { type Interval, point } from "./fifty-digits.js";
 
@@ -16,9 +16,15 @@ export type ValueType = "whole" | "number" | "vector" | "open";
 export interface Term {
   type: ValueType;
   sequence?: boolean;
+  /** It is a constant with no rounding in it. */
+  exact?: boolean;
+  /** It is a sequence that the solver reports. */
+  reported?: boolean;
+  /** The entries of a vector. */
+  size?(run: Run): number;
   /** What it needs of the solver, or of the case. */
-  needs?: "algorithm-3.1" | "error-bound";
-  /** It costs a bracket on d, so a long run is judged at some of its iterates only. */
+  needs?: "algorithm-3.1" | "error-bound" | "solution";
+  /** It costs a bracket on d, so the catalogue samples the iterates of a long run. */
   bracketed?: boolean;
   /** It speaks of steps that this trace did not take. */
   expectation?: boolean;
@@ -40,6 +46,7 @@ export type Terms = Readonly<Record<string, Term>>;
 export function constant(value: (run: Run) => number, share = 0, rest: Partial<Term> = {}): Term {
   return {
     type: "number",
+    exact: share === 0,
     enclose: (run, _, __, out) => {
       const found = value(run);
       return within(found, share * Math.abs(found), out);
@@ -55,9 +62,9 @@ const OF_STEPS = { needs: "algorithm-3.1" } as const;
 const OF_BOUND = { needs: "error-bound" } as const;
 
 /** How far a radius on one side can be off, when its point is off by `drift`. As `Run.radiusError`. */
-export function radiusDrift({ problem }: Run, side: Side, drift: number): number {
-  if (side === "f") return problem.f.count === 0 ? 0 : drift / problem.beta;
-  return problem.g.count === 0 ? 0 : (drift / problem.beta) * problem.normA;
+export function radiusDrift({ problem, allowance }: Run, side: Side, drift: number): number {
+  if (problem[side].count === 0) return 0;
+  return ((allowance.ofSets * drift) / problem.beta) * (side === "g" ? problem.normA : 1);
 }
 
 const knownRadii = perRun((run) => doubles(2 * run.steps + 2, -1));
@@ -96,6 +103,7 @@ export const BUILT_IN_TERMS: Terms = {
   lambdaHigh: constant((run) => run.constants.lambdaHigh, 0, OF_STEPS),
   eta: {
     ...constant((run) => run.constants.eta, 0, OF_STEPS),
+    exact: false,
     enclose: ({ constants: { eta }, provenance }) => within(eta, relativeError(1, provenance.unit) * eta),
   },
   c: {
@@ -108,6 +116,7 @@ export const BUILT_IN_TERMS: Terms = {
   x: {
     type: "vector",
     sequence: true,
+    size: (run) => run.problem.n,
     enclose: (run, i, drift, out: Ball) => out.set(run.x(i), drift),
     precisely: (run, i) => preciseVector(run.x(i)),
   },
@@ -115,6 +124,7 @@ export const BUILT_IN_TERMS: Terms = {
     type: "number",
     sequence: true,
     bracketed: true,
+    needs: "solution",
     enclose: (run, i, drift, out) => {
       const { lower, upper } = run.distance(i);
       return lengthBetween(lower, upper, drift, out);
@@ -160,28 +170,4 @@ export function squareOf(length: number, error: number, out: Enclosure): Enclosu
 
 export function parameterTerm(name: string): Term {
   return constant((run) => run.case.parameters?.[name] ?? Number.NaN);
-}
-
-/**
- * A solver's own sequence. How it was computed is unknown, so it is allowed the rounding of an iterate or of its image,
- * and that of a sum of n + m terms of its own size.
- */
-export function extraTerm(name: string, type: ValueType): Term {
-  const read = ({ trace }: Run, i: number): number | Float64Array | undefined => trace.extras?.[i - 1]?.[name];
-  return {
-    type,
-    sequence: true,
-    enclose: (run, i, drift) => {
-      const value = read(run, i);
-      if (value === undefined) return undefined;
-      const { n, m, normA } = run.problem;
-      const size = typeof value === "number" ? Math.abs(value) : norm(value);
-      const error = drift * Math.max(1, normA) + relativeError(n + m + 4, run.provenance.unit) * size;
-      return typeof value === "number" ? within(value, error) : new Ball().set(value, error);
-    },
-    precisely: (run, i) => {
-      const value = read(run, i) as number | Float64Array;
-      return typeof value === "number" ? point(precise(value)) : preciseVector(value);
-    },
-  };
 }

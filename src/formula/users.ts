@@ -1,8 +1,9 @@
 import type { Run } from "../claim/run.js";
 import { resolve, type Vocabulary } from "./resolve.js";
+import { extraTerm } from "./sequences.js";
 import { Program } from "./sides.js";
 import { type Formula, parseFormula, type Relation } from "./syntax.js";
-import { extraTerm, parameterTerm, type Term, type ValueType } from "./terms.js";
+import { parameterTerm, type Term, type ValueType } from "./terms.js";
 
 type SolverNames = Readonly<Record<string, ValueType | "parameter">>;
 

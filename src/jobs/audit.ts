@@ -1,8 +1,10 @@
 import { illustrate } from "../../properties/figure.js";
-import { type Audit, auditTrace, omitsStart, pieceSize, type StoredPoint } from "../engine/audit.js";
-import { conclude, draftReport } from "../engine/conclude.js";
-import { roundoffOf } from "../engine/examine.js";
+import { withPromises } from "../adapters/open-runner.js";
+import { type Audit, auditTrace, omitsStart, type StoredPoint, type StoredTrace } from "../engine/audit.js";
+import { conclude, draftReport, INTERRUPTED, wantedSolution } from "../engine/conclude.js";
+import { provenanceOf } from "../engine/examine.js";
 import type { PreparedInstance } from "../engine/given.js";
+import { isSuspicious } from "../engine/reasons.js";
 import type { Report } from "../engine/report.js";
 import { emptyTotals, type Totals } from "../engine/totals.js";
 import type { TraceFileOptions } from "../formats/trace/read-trace.js";
@@ -13,7 +15,7 @@ import { InputError, requireOneOf } from "../model/input-error.js";
 import { requireNonNegative, requireVector } from "../model/validate.js";
 import { distance, toVector } from "../numeric/vector.js";
 import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "../plan/catalogue.js";
-import { looksAtTrace, vetClaims } from "../plan/claims.js";
+import { looksAtTrace, requiredClaims, vetClaims } from "../plan/claims.js";
 import type { ClaimOptions, Watch } from "../plan/options.js";
 
 export interface AuditOptions extends Omit<TraceFileOptions, "dimension" | "lastOnly">, ClaimOptions, Watch {
@@ -25,8 +27,15 @@ export interface AuditOptions extends Omit<TraceFileOptions, "dimension" | "last
   tolerance?: number;
   /** Of the program's arithmetic. By default "double", unless a file's numbers show it to be "single". */
   precision?: Precision;
+  /** The program divides by nothing that the condition of the problem makes small, so allow it plain rounding only. */
+  plainRounding?: boolean;
   claims?: readonly (string | AnyClaim)[];
   onProgress?(done: number, total: number): void;
+  /**
+   * The iterates to read at a time. No verdict depends on it.
+   * @internal
+   */
+  pieceSize?: number;
 }
 
 interface Iterates {
@@ -78,6 +87,55 @@ function method({ promises, control, stepsize }: AuditOptions, problem: Problem)
   return { control, stepsize: requireStepsize(problem, stepsize) };
 }
 
+/** The iterates from x_1 on, with a remark on which of the file's rows that is. Undefined if reading was interrupted. */
+async function fromStart(task: Audit, iterates: Iterates, remarks: Set<string>): Promise<StoredTrace | undefined> {
+  const { count } = iterates;
+  const { start } = task.problem;
+  for await (const [first] of iterates.batches(1)) {
+    if (!omitsStart(task, first)) {
+      if (task.provenance.promises !== "feasible" && distance(start, first.x) > first.error)
+        remarks.add("Its first iterate is taken as x_1.");
+      return { count, first, batches: (size) => iterates.batches(size) };
+    }
+    remarks.add("Its first iterate is the step from the instance's start, so it is taken as x_2.");
+    const added = { x: toVector(start), error: 0 };
+    return {
+      count: count + 1,
+      first: added,
+      async *batches(size) {
+        let before = [added];
+        for await (const batch of iterates.batches(size)) {
+          yield [...before, ...batch];
+          before = [];
+        }
+      },
+    };
+  }
+  return undefined;
+}
+
+/** The same trace, with each iterate changed. */
+function mapped(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint): StoredTrace {
+  return {
+    count: trace.count,
+    first: change(trace.first),
+    async *batches(size) {
+      for await (const batch of trace.batches(size)) yield batch.map(change);
+    },
+  };
+}
+
+/** Blames the digits for each claim that they left undecided, and that the same numbers taken as exact would fail. */
+function blamingDigits(totals: Totals, exact: Totals): Totals {
+  const claims = totals.claims.map((claim, i) => {
+    const wouldFail = exact.claims[i].violated > 0 || isSuspicious(exact.claims[i]);
+    return wouldFail && claim.inconclusive > 0
+      ? { ...claim, inconclusiveBecause: { "few-digits": 1 }, inconclusiveAt: undefined }
+      : claim;
+  });
+  return { ...totals, claims };
+}
+
 /** Reads a trace piece by piece, and judges it as a run on the instance. */
 export async function runAudit(
   catalogue: Catalogue,
@@ -94,7 +152,7 @@ export async function runAudit(
   const settings = method(options, problem);
   const tolerance = requireNonNegative(options.tolerance ?? 1e-6, ["tolerance"]);
   const name = typeof trace === "string" ? trace : "a trace";
-  const solver: Report["solver"] = {
+  const said: Report["solver"] = {
     name,
     promises,
     precision: options.precision ?? "double",
@@ -102,60 +160,57 @@ export async function runAudit(
     controls: promises === "algorithm-3.1" ? [settings.control.kind] : [],
     builtIn: false,
   };
+  const solver = withPromises(said, { plainRounding: options.plainRounding });
   const remarks = new Set([...notes, ...vetClaims(catalogue.select(asked ?? catalogue.loadedClaims), solver)]);
-  const decides = (totals: Totals): boolean =>
-    totals.claims.some(
-      ({ held, violated }, i) =>
-        violated > 0 ||
-        (held > 0 && !claims[i].ignoresRun && (asked !== undefined || !OF_THE_SETTING.includes(claims[i].id))),
-    );
+  const required = requiredClaims(catalogue, options.claims);
+  const listed = claims.map((claim) => ({ ...claim, required: required.includes(claim.id) }));
+  const decisive = claims
+    .filter(({ id, ignoresRun }) => !ignoresRun && (asked !== undefined || !OF_THE_SETTING.includes(id)))
+    .map(({ id }) => id);
   const reportOn = (totals: Totals, partial: boolean | undefined): Report => {
-    const undecided = decides(totals) ? undefined : (diagnosis ?? "no claim about the trace was decided");
-    const reason = partial ? "the run was interrupted" : undecided;
-    const said = diagnosis === undefined || reason === diagnosis ? [...remarks] : [...remarks, diagnosis];
-    return conclude(
-      draftReport(
-        { command: "audit", seed: 0, solver, notes: said, reason, partial: partial || undefined },
-        claims,
-        totals,
-      ),
-    );
+    const ending = partial && { partial, reason: INTERRUPTED };
+    const draft = draftReport({ command: "audit", seed: 0, solver, notes: [...remarks], ...ending }, listed, totals);
+    const report = conclude(draft, decisive);
+    if (diagnosis === undefined) return report;
+    const isTheReason = report.verdict === "inconclusive" && !partial && wantedSolution(report);
+    return isTheReason ? { ...report, reason: diagnosis } : { ...report, notes: [...report.notes, diagnosis] };
   };
   onPartial?.(() => reportOn(emptyTotals(claims.length), true));
 
   const iterates = await openIterates(trace, options, problem.n);
   remarks.add(`Read ${name}: ${iterates.description}.`);
   solver.precision = options.precision ?? iterates.precision ?? "double";
-  const provenance = { promises, unit: roundoffOf({ info: solver, builtIn: false }) };
-  const { count } = iterates;
-  const task: Audit = { ...given, ...settings, problem, count, tolerance, claims, provenance, illustrate, signal };
+  const provenance = provenanceOf({ info: solver, builtIn: false, recorded: true });
+  const { pieceSize } = options;
+  const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, illustrate, signal };
+  const stored = await fromStart(task, iterates, remarks);
+  if (stored === undefined) return reportOn(emptyTotals(claims.length), true);
 
-  let rounded = false;
-  async function* batches(exact: boolean): AsyncGenerator<StoredPoint[]> {
-    let first = true;
-    for await (const stored of iterates.batches(pieceSize(task))) {
-      rounded ||= stored.some(({ error }) => error > 0);
-      const batch = exact ? stored.map(({ x }) => ({ x, error: 0 })) : stored;
-      const prefixed = first && omitsStart(task, batch[0]);
-      if (prefixed) remarks.add("Its first iterate is the step from the instance's start, so it is taken as x_2.");
-      else if (first && promises !== "feasible" && distance(problem.start, batch[0].x) > batch[0].error)
-        remarks.add("Its first iterate is taken as x_1.");
-      yield prefixed ? [{ x: toVector(problem.start), error: 0 }, ...batch] : batch;
-      first = false;
-    }
-  }
+  const { count } = iterates;
   const onJudged: Audit["onJudged"] = (done, found, violated) => {
-    onProgress?.(done, count);
+    onProgress?.(Math.min(done, count), count);
     if (iterates.doubt === undefined) onPartial?.(() => reportOn(found(), true), violated);
   };
-  let totals = await auditTrace({ ...task, onJudged }, batches(false));
-  if (iterates.doubt !== undefined && totals.claims.some(({ violated }) => violated > 0))
+  let rounded = false;
+  const watched = mapped(stored, (point) => {
+    rounded ||= point.error > 0;
+    return point;
+  });
+  let totals = await auditTrace({ ...task, onJudged }, watched);
+  const suspected = totals.claims.some(isSuspicious);
+  if (iterates.doubt !== undefined && (suspected || totals.claims.some(({ violated }) => violated > 0)))
     throw new InputError(iterates.doubt);
-  if (!decides(totals) && rounded && !signal?.aborted) {
+  if (rounded && !suspected && !signal?.aborted && reportOn(totals, false).verdict === "inconclusive") {
     // Short numbers may be exact ones. A pass with no allowance for lost digits is a pass with any.
-    const exact = await auditTrace(task, batches(true));
-    if (exact.claims.every(({ violated }) => violated === 0)) totals = exact;
-    else remarks.add("Its digits are too few to decide. Were they exact it would fail: if they are, give --digits 17.");
+    const exact = await auditTrace(
+      task,
+      mapped(stored, ({ x }) => ({ x, error: 0 })),
+    );
+    if (exact.claims.every((claim) => claim.violated === 0 && !isSuspicious(claim))) totals = exact;
+    else {
+      totals = blamingDigits(totals, exact);
+      remarks.add("Its digits are too few to decide. Were they exact it would fail: if they are, give --digits 17.");
+    }
   }
   if (!signal?.aborted) onProgress?.(count, count);
   return reportOn(totals, signal?.aborted);

@@ -103,7 +103,9 @@ class Check {
   ) {
     const { seed, solver, selection } = plan;
     const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
-    this.job = { seed, solver, selection, given, claims: options.claims, figure: options.figure };
+    // A command that repeats one case keeps --converges only because the cases depend on it.
+    const converges = options.converges === true && options.case === undefined;
+    this.job = { seed, solver, selection, given, converges, claims: options.claims, figure: options.figure };
     this.suite = buildSuite(plan, this.job);
     this.expected = expectedFailures(options.expectedFailures ?? {}, plan.catalogue, this.suite.claims);
     const defaultCases =
@@ -128,6 +130,7 @@ class Check {
         cases,
         generated: given.length === 0 && options.case === undefined,
         decisive: this.suite.decisive,
+        chosen: this.suite.chosen || undefined,
         fingerprint: fingerprint(this.job),
         diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
       },
@@ -212,7 +215,11 @@ class Check {
     const saved = reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict }));
     const report = draftReport(
       { ...this.heading, partial: unfinished !== undefined || undefined, reason: unfinished, saved },
-      this.suite.claims.map((claim) => ({ ...claim, expectedFailure: this.expected.get(claim.id) })),
+      this.suite.claims.map((claim) => ({
+        ...claim,
+        required: this.suite.required.includes(claim.id),
+        expectedFailure: this.expected.get(claim.id),
+      })),
       this.totals,
     );
     for (const claim of report.claims) {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { openRunner, type SolverOptions, type SolverSource } from "../adapters/open-runner.js";
+import { openRunner, type SolverOptions, type SolverSource, withPromises } from "../adapters/open-runner.js";
 import { packageFile } from "../adapters/package-files.js";
 import { completeInfo, defineSolver } from "../adapters/solver-info.js";
 import { InputError } from "../model/input-error.js";
@@ -29,7 +29,7 @@ export function onDemand(options: SolverOptions & { solver: SolverSource }): Run
     await (await closing?.catch(() => undefined))?.close();
   };
   return {
-    info: { ...infoNow(options.solver, options.timeout), ...(options.converges && { converges: true }) },
+    info: withPromises(infoNow(options.solver, options.timeout), options),
     builtIn: false,
     run(testCase, problem) {
       // One process takes one case at a time, even if two assertions share the property.

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
-import type { SolverOptions } from "../adapters/open-runner.js";
+import { type SolverOptions, withPromises } from "../adapters/open-runner.js";
 import { requireProblem } from "../certificates/open.js";
 import type { Claim } from "../claim/claim.js";
+import { explainDoubt } from "../claim/doubts.js";
 import { draftReport, solverOf } from "../engine/conclude.js";
 import { examineNow } from "../engine/drive.js";
 import { type Examination, examine } from "../engine/examine.js";
@@ -66,6 +67,8 @@ function settle(
   const { outcomes } = examination;
   const fault = outcomes.find((outcome) => outcome.fault !== undefined)?.fault;
   if (fault !== undefined) throw new InputError(`the claim has a mistake: ${fault}`);
+  const doubt = outcomes.find((outcome) => outcome.doubt?.kind === "undefined")?.doubt;
+  if (doubt !== undefined) throw new InputError(`the claim has a mistake: ${explainDoubt(doubt)}`);
   if (outcomes.some(({ verdict }) => verdict === "violated")) {
     const ledger = new Ledger(claims.length);
     ledger.record(examination);
@@ -82,8 +85,8 @@ export function propertyOf(
   requireOwnOptions(options);
   const catalogue = Catalogue.of(options);
   const runner = options.solver === undefined ? BUILT_IN : onDemand({ ...options, solver: options.solver });
-  const solver = { ...solverOf(runner), ...(options.converges && { converges: true }) };
-  const { claims } = selectClaims(catalogue, [claim], solver.builtIn);
+  const solver = withPromises(solverOf(runner), options);
+  const { claims } = selectClaims(catalogue, [claim], { builtIn: solver.builtIn });
   const [inapplicable] = vetClaims(claims, solver);
   if (inapplicable !== undefined) throw new InputError(inapplicable);
   const asked = catalogue.select(catalogue.asked([claim]) ?? []).map(({ id }) => id);

@@ -4,6 +4,7 @@ import protocol from "../../properties/solver/protocol.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
 import { conclude, draftReport, solverOf } from "../engine/conclude.js";
+import { countOutcome } from "../engine/ledger.js";
 import type { Report } from "../engine/report.js";
 import { emptyTotals } from "../engine/totals.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
@@ -157,11 +158,9 @@ function replayReport(
     ...(reruns.some(({ claim }) => claim === protocol.id) ? [protocol] : []),
   ]);
   const totals = { ...emptyTotals(claims.length), cases: reruns.length };
-  for (const { file, claim, verdict, tightness, lacking, counterexample } of reruns) {
+  for (const { file, claim, counterexample, ...outcome } of reruns) {
     const counts = totals.claims[claims.findIndex(({ id }) => id === claim)];
-    counts[verdict === "holds" ? "held" : verdict]++;
-    if (lacking !== undefined) counts.skippedBecause[lacking] = (counts.skippedBecause[lacking] ?? 0) + 1;
-    else counts.tightness = Math.max(counts.tightness ?? 0, tightness);
+    countOutcome(counts, outcome);
     counts.first ??= counterexample && {
       ...counterexample,
       command: repeat.replay(file),

@@ -4,19 +4,17 @@ import type { Claim } from "../claim/claim.js";
 import { isConjecture } from "../engine/conclude.js";
 import { caseOf, describeViolation } from "../engine/counterexample.js";
 import { examine } from "../engine/examine.js";
-import type { Counterexample, Verdict } from "../engine/report.js";
+import type { Outcome } from "../engine/judge.js";
+import type { Counterexample } from "../engine/report.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
 import type { Trace } from "../model/case.js";
 import { parameterOutside } from "../plan/parameters.js";
 import type { Runner } from "../solver/solver.js";
 
-export interface Rerun {
+export interface Rerun extends Omit<Outcome, "violation"> {
   file: string;
   claim: string;
-  verdict: Verdict;
-  tightness: number;
-  lacking?: string;
   counterexample?: Counterexample;
   /** What the solver did. */
   trace?: Trace;
@@ -36,16 +34,13 @@ export async function rerun(
     0,
     outcomes.findIndex(({ violation }) => violation !== undefined),
   );
-  const { verdict, tightness, lacking, violation } = outcomes[position];
+  const { violation, ...outcome } = outcomes[position];
   return {
+    ...outcome,
     file,
     claim: claims[position].id,
-    // This case has failed before, so not failing it is a pass that could have failed.
-    verdict: verdict === "inconclusive" ? "holds" : verdict,
-    tightness,
-    lacking,
     trace: run?.trace,
-    counterexample: run && violation && { ...describeViolation(run, violation, tightness, dropped), file },
+    counterexample: run && violation && { ...describeViolation(run, violation, outcome.tightness, dropped), file },
   };
 }
 
@@ -70,6 +65,6 @@ export async function* rerunSaved(
     const applies = refuted !== undefined && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
     yield applies
       ? await rerun(file, saved, [refuted, ...claims.filter((claim) => claim === protocol)], runner, [])
-      : { file, claim: saved.claim, verdict: "skipped", tightness: 0 };
+      : { file, claim: saved.claim, verdict: "skipped", tightness: 0, closeness: 0 };
   }
 }

@@ -35,6 +35,8 @@ export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   claims?: readonly (string | AnyClaim)[];
   /** Of the solver's arithmetic. "double" by default. */
   precision?: Precision;
+  /** The solver divides by nothing that the condition of the problem makes small, so allow it plain rounding only. */
+  plainRounding?: boolean;
   /** How the solver said it ended. By default "feasible" at that level, and "budget" at the others. */
   status?: Status;
 }
@@ -81,6 +83,7 @@ function infoFor({ control, parameters = {} }: Case, steps: readonly Step[], opt
     name: "a trace",
     promises: options?.promises,
     precision: options?.precision,
+    rounding: options?.plainRounding ? "plain" : undefined,
     parameters: Object.fromEntries(ranges),
   });
   const evident = EVIDENT.includes(control.kind) || steps.slice(1).every(({ I, J }) => I && J);
@@ -101,7 +104,8 @@ export function runVerify(testCase: Case, iterates: readonly VerifiedIterate[], 
   const catalogue = Catalogue.of(options);
   const asked = catalogue.asked(options.claims);
   const standard = [...SOLVER_CLAIMS, ...PAPER_CLAIMS].filter((claim) => !claim.sampled && looksAtTrace(claim));
-  const { claims, decisive } = selectClaims(catalogue, asked ?? standard, false);
+  const { claims, decisive, required, chosen } = selectClaims(catalogue, options.claims, { builtIn: false, standard });
+  const listed = claims.map((claim) => ({ ...claim, required: required.includes(claim.id) }));
   if (asked !== undefined) notes.push(...vetClaims(claims, solver));
   if (info.promises !== options.promises)
     notes.push(
@@ -113,10 +117,15 @@ export function runVerify(testCase: Case, iterates: readonly VerifiedIterate[], 
     const run = (): Trace => traceOf(steps, problem, info, status);
     const ledger = new Ledger(claims.length);
     ledger.record(
-      examineNow({ ...checked, iterations: steps.length }, claims, { info, builtIn: false, run, close() {} }, problem),
+      examineNow(
+        { ...checked, iterations: steps.length },
+        claims,
+        { info, builtIn: false, recorded: true, run, close() {} },
+        problem,
+      ),
     );
-    const plan = { cases: 1, generated: false, decisive, fingerprint: "", diagnosis };
-    return conclude(draftReport({ command: "audit", seed: checked.seed, solver, notes, plan }, claims, ledger.close()));
+    const plan = { cases: 1, generated: false, decisive, chosen: chosen || undefined, fingerprint: "", diagnosis };
+    return conclude(draftReport({ command: "audit", seed: checked.seed, solver, notes, plan }, listed, ledger.close()));
   };
   if (all.length === 0 || all[0].I !== undefined || !isStart(all[0], checked, info)) return reportOn(all);
   // The start may be x_1, or an x_2 that did not move. That matters to a control that counts its steps.

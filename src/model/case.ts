@@ -117,6 +117,8 @@ export interface Trace {
    * its length, and one entry is always held as a number, since MATLAB and R cannot tell it from a vector of one.
    */
   extras?: (Extra | undefined)[];
+  /** How far each of those has been seen to move, at or before each point, when the case was perturbed by rounding. */
+  extraShifts?: Record<string, number>[];
   /** Absent when the solver misbehaved, and in a saved trace that claims no ending. */
   status?: Status;
   misbehaviour?: Misbehaviour;

@@ -14,6 +14,15 @@ export function relativeError(operations: number, unit = UNIT_ROUNDOFF): number 
 }
 
 /**
+ * The unit roundoff that plain rounding comes to, in a formula of `operations` roundings. A double is printed to 15
+ * digits once, however long a sum it enters. A step is made of six such numbers: an entry of A, of a normal and of the
+ * point, an offset, and the value and the normal in a reply.
+ */
+export function plainUnit(operations: number, unit: number): number {
+  return unit === TEXT_ROUNDOFF ? Math.min(unit, UNIT_ROUNDOFF + (6 * unit) / operations) : unit;
+}
+
+/**
  * Error of a signed distance at x, in units of x, when `size` bounds ‖x‖ and the data involved.
  * Ax costs n roundings, the inner product or norm after it m, and normalising the data and subtracting 4 more.
  */
@@ -48,6 +57,9 @@ export function squareSlack(error: number, before: number, after: number): numbe
 
 /** A difference this many times its slack is plain to see. Search and shrinking prefer such failures. */
 export const BEYOND_DOUBT = 1000;
+
+/** A few perturbed runs sample how far rounding can move a result, and do not bound it. They are multiplied by this. */
+export const SAMPLING_ROOM = 4;
 
 /** √u. It sorts what is worth refining from what is not, and no verdict rests on it. */
 export const HALF_THE_DIGITS = 2 ** -26;

@@ -10,8 +10,8 @@ export interface Span {
   independent: number[];
 }
 
-function isNoise(remainder: number, vector: Vector): boolean {
-  return !(remainder > 256 * vector.length * UNIT_ROUNDOFF * norm(vector));
+function isNoise(remainder: number, vector: Vector, share = 256 * vector.length * UNIT_ROUNDOFF): boolean {
+  return !(remainder > share * norm(vector));
 }
 
 /** Gram–Schmidt, twice over for each vector. One whose remainder is rounding noise adds nothing. */
@@ -41,9 +41,10 @@ export function span(vectors: readonly Vector[]): Span {
 
 /**
  * The same, but always taking next the vector that is farthest in angle from those taken. So two nearly parallel
- * vectors are both taken only if nothing better spans their plane.
+ * vectors are both taken only if nothing better spans their plane. A remainder below the share `noise` of its vector
+ * adds nothing.
  */
-export function spanByPivoting(vectors: readonly Vector[]): Span {
+export function spanByPivoting(vectors: readonly Vector[], noise?: number): Span {
   const rests = vectors.map((vector) => vector.slice());
   const lengths = vectors.map(norm);
   const result: Span = { basis: [], coordinates: vectors.map(() => []), independent: [] };
@@ -56,7 +57,7 @@ export function spanByPivoting(vectors: readonly Vector[]): Span {
       addScaled(rest, -along, direction);
     });
     const length = norm(rest);
-    if (isNoise(length, vectors[index])) break;
+    if (isNoise(length, vectors[index], noise)) break;
     setScaled(rest, 1 / length, rest);
     result.basis.push(rest);
     result.independent.push(index);

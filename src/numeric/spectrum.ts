@@ -36,11 +36,15 @@ export function singularValues(rows: readonly ArrayLike<number>[]): number[] {
     .reverse();
 }
 
-/** The same for a matrix in either form. One that is small enough is written out, so its form makes no difference. */
+/** Whether `spectrumOf` gives every singular value, and not only a sketch. */
+export function hasExactSpectrum({ rows, columns, entries }: LinearMap): boolean {
+  return Math.min(rows, columns) <= LARGEST_EXACT && rows * columns <= Math.max(entries, 2 ** 18);
+}
+
+/** The singular values of a matrix in either form. One that is small enough is written out, so its form makes no difference. */
 export function spectrumOf(A: LinearMap): number[] {
   const { rows, columns } = A;
-  if (Math.min(rows, columns) > LARGEST_EXACT || rows * columns > Math.max(A.entries, 2 ** 18))
-    return boundedSpectrum(A);
+  if (!hasExactSpectrum(A)) return boundedSpectrum(A);
   const dense: number[][] = [];
   for (let i = 0; i < rows; i++) {
     const row = new Array<number>(columns).fill(0);

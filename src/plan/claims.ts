@@ -1,22 +1,47 @@
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import converges from "../../properties/solver/converges.js";
 import protocol from "../../properties/solver/protocol.js";
 import { appliesAt, type Claim } from "../claim/claim.js";
 import type { Report } from "../engine/report.js";
 import { InputError, showValue } from "../model/input-error.js";
 import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
-/**
- * The claims to run, and those of them that can give a verdict. `vouching` says that the verdict is on a user's solver
- * or file, of which a claim that ignores the run says nothing.
- */
+/** The claims that were asked for one by one. A name such as `lemma-3.1` asks for any of its parts, and is left out. */
+export function requiredClaims(catalogue: Catalogue, asked: readonly (string | AnyClaim)[] = []): string[] {
+  return asked.flatMap((claim) => {
+    if (typeof claim !== "string") return [claim.id];
+    return catalogue.claims.some(({ id }) => id === claim) ? [claim] : [];
+  });
+}
+
+export interface Selected {
+  claims: Claim[];
+  /** The ids of which at least one must be decided, and those that must each be decided. */
+  decisive: string[];
+  required: string[];
+  /** Whether the user chose the claims. */
+  chosen: boolean;
+}
+
+interface Subject {
+  builtIn: boolean;
+  /** The verdict is on a user's solver or file, of which a claim that ignores the run says nothing. */
+  vouching?: boolean;
+  /** The user asked for convergence to be checked. */
+  converges?: boolean;
+  /** The claims to run if none was asked for, in place of the whole catalogue. */
+  standard?: readonly Claim[];
+}
+
+/** The claims to run, and what the verdict needs of them. */
 export function selectClaims(
   catalogue: Catalogue,
   asked: readonly (string | AnyClaim)[] | undefined,
-  builtIn: boolean,
-  vouching = !builtIn,
-): { claims: Claim[]; decisive: string[] } {
-  const everything = builtIn ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS];
-  const named = catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : everything);
+  { builtIn, vouching = !builtIn, converges: mustConverge = false, standard }: Subject,
+): Selected {
+  const everything = standard ?? (builtIn ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS]);
+  const chosen = catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : undefined);
+  const named = [...(chosen ?? everything), ...(mustConverge ? [converges] : [])];
   const wanted = catalogue.select(named);
   // A crash is a finding whichever claims were asked for, but not crashing is no verdict unless it was the question.
   const decides = (claim: Claim): boolean =>
@@ -24,6 +49,8 @@ export function selectClaims(
   return {
     claims: builtIn ? wanted : catalogue.select([protocol, ...named]),
     decisive: wanted.filter(decides).map(({ id }) => id),
+    required: [...requiredClaims(catalogue, asked), ...(mustConverge ? [converges.id] : [])],
+    chosen: chosen !== undefined,
   };
 }
 

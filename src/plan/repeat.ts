@@ -18,7 +18,7 @@ export function pathArgument(path: string): string {
 /** A command with the solver and the loaded files added; none if the solver is an object, which no command can name. */
 export function commandLine(
   words: readonly string[],
-  { solver, timeout, converges, load = [] }: SolverOptions & { load?: readonly string[] },
+  { solver, timeout, converges, plainRounding, load = [] }: SolverOptions & { load?: readonly string[] },
 ): string | undefined {
   if (solver !== undefined && "solve" in solver) return undefined;
   const named =
@@ -29,6 +29,7 @@ export function commandLine(
     ...words,
     ...named,
     ...(converges ? ["--converges"] : []),
+    ...(plainRounding ? ["--plain-rounding"] : []),
     ...flag("timeout", timeout),
     ...flag("load", ...load),
   ]

@@ -42,7 +42,9 @@ export function convergenceCaveat({ command, solver, endings, claims }: Report):
 }
 
 export function slowSentence({ claims }: Report): string | undefined {
-  const slow = claims.find(({ id }) => id === "solver-converges")?.inconclusive ?? 0;
+  const own = claims.find(({ id }) => id === "solver-converges");
+  // A claim that ends undecided has its reason given with the others'.
+  const slow = own === undefined || own.verdict === "inconclusive" ? 0 : own.inconclusive;
   if (slow === 0) return undefined;
   return `solver-converges is inconclusive on ${plural(slow, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
 }

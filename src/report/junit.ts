@@ -1,3 +1,4 @@
+import { whyUndecided } from "../engine/reasons.js";
 import type { ClaimReport, Report } from "../engine/report.js";
 import { plural } from "./counting.js";
 import { continued, oneLine, printable } from "./terminal.js";
@@ -50,7 +51,8 @@ function resultOf(claim: ClaimReport): TestCase["result"] {
   });
   if (verdict === "holds") return undefined;
   if (verdict === "skipped") return skipped(skippedReasons(claim) || "no case was run");
-  if (verdict === "inconclusive") return skipped(`inconclusive: undecided on ${plural(claim.inconclusive, "case")}`);
+  if (verdict === "inconclusive")
+    return skipped(`inconclusive: undecided on ${plural(claim.inconclusive, "case")}`, continued(whyUndecided(claim)));
   const text = failureText(claim).join("\n");
   if (expectedFailure !== undefined) return skipped(`failed as expected: ${continued(expectedFailure)}`, text);
   const message = counterexample ? failureLines(counterexample).slice(0, 2).join("\n") : statement;

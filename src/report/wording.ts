@@ -1,5 +1,6 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
-import type { ClaimReport, Counterexample, Failure, Report, Threshold } from "../engine/report.js";
+import { undecidedSentences } from "../engine/reasons.js";
+import type { ClaimReport, Counterexample, Report, Threshold } from "../engine/report.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import { plural } from "./counting.js";
 import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
@@ -71,12 +72,21 @@ function asSentence(reason: string): string {
   return /\.$|\n/.test(reason) ? capitalised : `${capitalised}.`;
 }
 
+/** Whether a failure is of a rule that no finite run can prove broken. */
+function isOnlyEvidence({ confirmed, failure }: Counterexample): boolean {
+  return !confirmed && failure.left === undefined;
+}
+
 function outcome(report: Report): string {
   const { verdict, reason, partial, claims, cases, search, command, solver, plan } = report;
   const cutShort = partial ? ` This report is partial: ${reason}.` : "";
-  const failed = claims.filter((claim) => verdictWord(claim) === "violated").map(({ id }) => id);
+  const failed = claims.filter((claim) => verdictWord(claim) === "violated");
   if (search?.threshold) return thresholdSentence(search.threshold, search.claim, solver) + cutShort;
-  if (verdict === "violated") return `${plural(failed.length, "claim")} failed: ${failed.join(", ")}.${cutShort}`;
+  if (verdict === "violated") {
+    const unproved = failed.every(({ counterexample }) => counterexample && isOnlyEvidence(counterexample));
+    const caveat = unproved ? " That is evidence from finite runs, not proof." : "";
+    return `${plural(failed.length, "claim")} failed: ${failed.map(({ id }) => id).join(", ")}.${caveat}${cutShort}`;
+  }
   if (verdict === "inconclusive") return partial ? `Nothing failed so far.${cutShort}` : asSentence(reason ?? "");
   if (search) return `No counterexample was found in ${plural(cases, "case")}. That is not a proof that there is none.`;
   // Claims that never look at the run say nothing of a solver or a file.
@@ -120,8 +130,9 @@ function certainty({ confirmed, confidence }: Counterexample): string {
 }
 
 /** What stands before the inequality or the rule. */
-export function failureLead({ step, left }: Failure): string {
-  return `${step === undefined ? "" : `at step ${step}, `}${left === undefined ? "this rule is broken" : "this fails"}:`;
+export function failureLead({ failure: { step, left }, confirmed }: Counterexample): string {
+  const ofRule = confirmed ? "this rule is broken" : "there is evidence that this rule is broken";
+  return `${step === undefined ? "" : `at step ${step}, `}${left === undefined ? ofRule : "this fails"}:`;
 }
 
 /** The inequality with the values of its sides, and what bears it out. */
@@ -131,7 +142,7 @@ export function failureLines(counterexample: Counterexample): string[] {
   const digits = digitsToTellApart(left ?? 0, right ?? 0);
   const rounding = slack > 0 ? `, where rounding explains ${showNumber(slack, 2)}` : "";
   return [
-    `${failureLead(failure)} ${inequality}`,
+    `${failureLead(counterexample)} ${inequality}`,
     ...(left === undefined || right === undefined
       ? []
       : [`${showNumber(left, digits)} > ${showNumber(right, digits)}${rounding} (${certainty(counterexample)})`]),
@@ -154,7 +165,7 @@ export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string
 
 /** What else the reader should know, beside the verdict and the table. */
 export function remarks(report: Report): string[] {
-  const { claims, saved, lost, notes, command } = report;
+  const { claims, saved, lost, notes, command, reason } = report;
   const count = (verdict: string): number => saved.filter((entry) => entry.verdict === verdict).length;
   const reruns =
     command === "replay"
@@ -164,7 +175,7 @@ export function remarks(report: Report): string[] {
         )
       : saved.length > 0
         ? [
-            `Ran ${plural(saved.length, "saved counterexample")} first: ${count("violated")} failed, ${count("holds")} passed, ${count("skipped")} skipped.`,
+            `Ran ${plural(saved.length, "saved counterexample")} first: ${count("violated")} failed, ${count("holds")} passed, ${count("inconclusive") > 0 ? `${count("inconclusive")} undecided, ` : ""}${count("skipped")} skipped.`,
           ]
         : [];
   return [
@@ -172,7 +183,10 @@ export function remarks(report: Report): string[] {
     slowSentence(report),
     ...searchedSentences(report),
     ...reruns,
-    ...notes,
+    // The verdict's own sentence need not be said twice.
+    ...[...notes, ...(report.partial ? [] : undecidedSentences(claims))].filter(
+      (note) => reason !== `the claim ${note}`,
+    ),
     ...claims.flatMap(({ id, verdict, expectedFailure }) =>
       expectedFailure === undefined
         ? []

@@ -14,6 +14,8 @@ export interface SolverInfo {
   controls?: readonly ControlKind[];
   /** "double" by default. */
   precision?: Precision;
+  /** "plain" if it divides by nothing that the condition of the problem makes small, as Kaczmarz and CQ do not. */
+  rounding?: "plain";
   /** It reaches any tolerance on a consistent problem, given steps enough. */
   converges?: boolean;
   /** Its own parameters. Each case has a value for each, within its range. */
@@ -70,6 +72,8 @@ export class MisdeclaredSolver extends InputError {}
 export interface Runner {
   info: CompleteInfo;
   builtIn: boolean;
+  /** It only plays back iterates that were handed in, so it has no other run to give. */
+  recorded?: boolean;
   run(testCase: Case, problem: Problem): Trace | Promise<Trace>;
   close(): void | Promise<void>;
 }

@@ -46,7 +46,7 @@ test("no claim decided is status 3", async () => {
   const { status, stdout } = await fejer(["check", ...QUICK, "--claim", "lemma-4.3", "--control", "cyclic"]);
   expect(status).toBe(3);
   expect(stdout).toContain("Skipped (needs stochastic-control): lemma-4.3.");
-  expect(stdout).toContain("NO VERDICT  No selected claim was decided.");
+  expect(stdout).toContain("NO VERDICT  No case decided lemma-4.3.");
 });
 
 describe("a failure", () => {

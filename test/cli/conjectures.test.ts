@@ -61,7 +61,10 @@ describe("--conjecture", () => {
 
   test("that the solver's level rules out is said so, and no other claim passes for it", async () => {
     const report = await onRelaxed({ set: { relaxation: 1 }, conjectures: [TRUE, "lambda(k) <= 1"] });
-    expect(report).toMatchObject({ verdict: "inconclusive", reason: "no case decided conjecture-2" });
+    expect(report).toMatchObject({
+      verdict: "inconclusive",
+      reason: expect.stringMatching(/^no case decided conjecture-2\. It was skipped \(solver promises only fejer\)/),
+    });
     expect(report.notes.join()).toContain(
       "conjecture-2 cannot be checked: it needs a solver that promises algorithm-3.1",
     );

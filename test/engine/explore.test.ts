@@ -6,7 +6,7 @@ import { holderModulus, holderNeighbourhood, standing, startInX } from "../../pr
 import lemma from "../../properties/lemma-3.1-i.js";
 import { numbersIn } from "../../src/edits/numbers.js";
 import { caseOf, describeViolation } from "../../src/engine/counterexample.js";
-import { judge } from "../../src/engine/examine.js";
+import { judge } from "../../src/engine/judge.js";
 import { shrink } from "../../src/engine/shrink.js";
 import { check, defineClaim, explore, precise } from "../../src/index.js";
 import { significantDigits } from "../../src/numeric/digits.js";

@@ -3,7 +3,7 @@ import { rowsOf } from "../../examples/solvers/kaczmarz.js";
 import { dot, plus } from "../../examples/solvers/linear-algebra.js";
 import lemma from "../../properties/lemma-3.1-ii.js";
 import { caseOf, describeViolation } from "../../src/engine/counterexample.js";
-import { judge } from "../../src/engine/examine.js";
+import { judge } from "../../src/engine/judge.js";
 import { shrink } from "../../src/engine/shrink.js";
 import { check, defineSolver } from "../../src/index.js";
 import { isAccepted } from "../../src/model/accepts.js";

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { conjectures } from "../../properties/define.js";
 import { Run } from "../../src/claim/run.js";
-import { judge } from "../../src/engine/examine.js";
+import { Tally } from "../../src/claim/tally.js";
+import { judge } from "../../src/engine/judge.js";
 import { resolve } from "../../src/formula/resolve.js";
 import { Program, Sides } from "../../src/formula/sides.js";
 import { parseFormula } from "../../src/formula/syntax.js";
@@ -99,12 +100,10 @@ test("an identity is never violated", () => {
         const [left, right] = identity(a, b);
         fc.pre(left.length + right.length < 990);
         for (const relation of ["<=", ">="]) {
-          const tally = {
-            compare: (_, at) => expect(at.left).toBeLessThanOrEqual(at.right + at.slack),
-            require: () => held++,
-            withhold() {},
-          };
+          const tally = new Tally();
           conjectures([`${left} ${relation} ${right}`])[0].check(run, tally);
+          expect(tally.violation).toBeUndefined();
+          if (tally.verdict === "holds") held++;
         }
       },
     ),
@@ -150,7 +149,7 @@ describe("whether it could have failed", () => {
   test("a NaN is named", () => {
     expect(outcome("sqrt(V(k) - 2) <= 1", halving())).toMatchObject({
       verdict: "inconclusive",
-      fault: "√(V_k − 2) is NaN on some cases",
+      doubt: { kind: "undefined", step: 1, part: "√(V_k − 2)" },
     });
   });
 });

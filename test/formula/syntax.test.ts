@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { conjectures, defineClaim } from "../../properties/define.js";
-import { judge } from "../../src/engine/examine.js";
+import { judge } from "../../src/engine/judge.js";
 import { RESERVED_NAMES } from "../../src/formula/names.js";
 import { FORMULA_LIMITS } from "../../src/formula/syntax.js";
 import { toMathML } from "../../src/formula/typeset.js";
@@ -90,7 +90,7 @@ describe("a formula is untrusted", () => {
 
   test("nested ranges and doubling definitions end", () => {
     const nested = judge(forBuiltIn("sum(i, 1, 99999, sum(j, 1, 99999, i*j)) <= 1"), run);
-    expect([nested.verdict, nested.fault]).toEqual(["inconclusive", expect.stringContaining("too many terms")]);
+    expect([nested.verdict, nested.doubt.kind]).toEqual(["inconclusive", "too-many-terms"]);
     const doubling = Array.from({ length: 50 }, (_, i) => `a${i + 1}=a${i}+a${i}`);
     expect(judge(forBuiltIn(`a50 <= 2^49 where a0=1,${doubling}`), run).verdict).toBe("violated");
   });

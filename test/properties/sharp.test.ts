@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { lawOf } from "../../properties/forms/law.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
 import { Run } from "../../src/claim/run.js";
-import { judge } from "../../src/engine/examine.js";
 import { followedUp } from "../../src/engine/follow-up.js";
+import { judge } from "../../src/engine/judge.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const claim = (id) => PAPER_CLAIMS.find((entry) => entry.id === id);

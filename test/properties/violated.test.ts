@@ -8,7 +8,7 @@ import { unifiedModulusClaim } from "../../properties/remark-3.2.js";
 import { cyclicRatioClaim } from "../../properties/remark-4.2.js";
 import { stochasticRatioClaim } from "../../properties/remark-4.3.js";
 import { describeViolation } from "../../src/engine/counterexample.js";
-import { judge } from "../../src/engine/examine.js";
+import { judge } from "../../src/engine/judge.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const moving = (to) => (trace) => ({ ...trace, points: trace.points.map((point, k) => to(trace.points[0], k, point)) });

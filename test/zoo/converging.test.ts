@@ -10,7 +10,7 @@ const named = (name) => STALLING.find(({ solver }) => solver.name === name).solv
 const ignoresG = named("the g side never looked at");
 
 test.each(STALLING.map((member) => [member.solver.name, member]))("is caught: %s", async (_, { solver, cause }) => {
-  expect(await firstFailure(solver, CLAIM, 1)).toMatchObject({ confirmed: true, failure: { cause } });
+  expect(await firstFailure(solver, CLAIM, 1)).toMatchObject({ confirmed: false, failure: { cause } });
 });
 
 test.each(SLOW.map((solver, i) => [solver.name, solver, i]))("is not accused: %s", async (_, solver, seed) => {

@@ -11,7 +11,10 @@ interface Flags
   extends SelectionFlags,
     OutFlags,
     ReportFlags,
-    Pick<Partial<CompareOptions>, "solvers" | "same" | "replay" | "cases" | "case" | "shrink" | "timeout"> {}
+    Pick<
+      Partial<CompareOptions>,
+      "solvers" | "same" | "replay" | "cases" | "case" | "shrink" | "timeout" | "plainRounding"
+    > {}
 
 const progressOn = (show: ShowProgress): Pick<CompareOptions, "onProgress" | "onShrink"> => ({
   onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
@@ -33,8 +36,18 @@ async function race(io: Console, flags: Flags, options: CompareOptions): Promise
 }
 
 export default function run(io: Console, instances: string[], flags: Flags): Promise<number> {
-  const { solvers = [], replay, cases, shrink, timeout } = flags;
-  const options = { ...selectionFrom(flags), solvers, instances, replay, cases, case: flags.case, shrink, timeout };
+  const { solvers = [], replay, cases, shrink, timeout, plainRounding } = flags;
+  const options = {
+    ...selectionFrom(flags),
+    solvers,
+    instances,
+    replay,
+    cases,
+    case: flags.case,
+    shrink,
+    timeout,
+    plainRounding,
+  };
   if (!flags.same) return race(io, flags, options);
   const out = replay === undefined ? folderFrom(flags, instances) : undefined;
   tryFolder(io, out);

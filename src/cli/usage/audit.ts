@@ -1,4 +1,12 @@
-import { collect, toNumber, withConjectureFlags, withControlFlags, withLoadFlag, withReportFlags } from "../options.js";
+import {
+  collect,
+  toNumber,
+  withConjectureFlags,
+  withControlFlags,
+  withLoadFlag,
+  withReportFlags,
+  withRoundingFlag,
+} from "../options.js";
 import type { Usage } from "../usage.js";
 
 export default {
@@ -9,7 +17,9 @@ export default {
       .argument("<instance>", "the instance file")
       .argument("<trace>", "the iterates, as text, .npy, .npz, .mat or .mtx; - is standard input")
       .requiredOption("--promises <level>", "feasible, fejer or algorithm-3.1");
-    withConjectureFlags(withLoadFlag(withControlFlags(command, "most-violated, cyclic, parallel or stochastic")))
+    withConjectureFlags(
+      withLoadFlag(withControlFlags(withRoundingFlag(command), "most-violated, cyclic, parallel or stochastic")),
+    )
       .option("--tolerance <number>", "for the last iterate, at the level feasible (default: 1e-6)", toNumber)
       .option("--precision <kind>", "of the program's arithmetic: double or single (default: told from the numbers)")
       .option("--claim <id>", "check this claim only (repeatable)", collect)

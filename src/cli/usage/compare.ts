@@ -1,4 +1,4 @@
-import { toNumber, withCaseFlags, withLoadFlag, withOutFlags, withReportFlags } from "../options.js";
+import { toNumber, withCaseFlags, withLoadFlag, withOutFlags, withReportFlags, withRoundingFlag } from "../options.js";
 import type { Usage } from "../usage.js";
 
 export default {
@@ -29,7 +29,7 @@ export default {
       .option("--case <index>", "run this one case of the seed", toNumber)
       .option("--replay <file>", "run this saved counterexample")
       .option("--no-shrink", "report a failure as it was found");
-    withReportFlags(withLoadFlag(withCaseFlags(withOutFlags(command))));
+    withReportFlags(withLoadFlag(withCaseFlags(withOutFlags(withRoundingFlag(command)))));
   },
   examples: [
     'compare --solver built-in --solver-cmd "python3 cq.py" --html race.html',

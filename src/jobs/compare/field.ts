@@ -57,6 +57,7 @@ export class Field {
       accepts: narrowest.accepts,
       controls,
       precision: infos.some(({ precision }) => precision === "single") ? "single" : "double",
+      ...(runners.every(({ builtIn, info }) => builtIn || info.rounding === "plain") && { rounding: "plain" }),
       ...(outside.length > 0 && { understands: common(outside) }),
       ...(Object.keys(parameters).length > 0 && { parameters }),
     };
@@ -89,14 +90,16 @@ export class Field {
 /** Opens the solvers, and closes them however `use` ends. */
 export async function withField<T>(
   entrants: readonly Entrant[],
-  { timeout, signal }: SolverOptions,
+  { timeout, plainRounding, signal }: SolverOptions,
   use: (field: Field) => Promise<T>,
 ): Promise<T> {
   const runners: Runner[] = [];
   try {
     for (const entrant of entrants) {
       try {
-        runners.push(await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, signal }));
+        runners.push(
+          await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, plainRounding, signal }),
+        );
       } catch (error) {
         if (error instanceof Error) error.message = `solver ${runners.length + 1}: ${error.message}`;
         throw error;

@@ -1,6 +1,6 @@
 import { finishingCases } from "../../../generators/outside.js";
 import { isInX } from "../../certificates/membership.js";
-import { roundoffOf } from "../../engine/examine.js";
+import { provenanceOf } from "../../engine/examine.js";
 import type { PreparedInstance } from "../../engine/given.js";
 import { valueAt, withDefaultSettings } from "../../engine/sampling.js";
 import { COMPARISON_FORMAT, type Comparison, type Result, standingOf } from "../../engine/standings.js";
@@ -59,7 +59,7 @@ class Lane {
     this.warm = misbehaviour === undefined || this.complaints.length > 0;
     this.hangs = misbehaviour?.kind === "timeout" ? this.hangs + 1 : 0;
     if (misbehaviour) this.complaints.push(`case ${index}: ${misbehaviour.message}`);
-    const steps = stepsToSolve(trace, testCase, problem, roundoffOf(field.runners[position]));
+    const steps = stepsToSolve(trace, testCase, problem, provenanceOf(field.runners[position]).unit);
     // A solver need not stop when it is feasible, and is not charged for the steps after that.
     return { steps, seconds: steps === null ? null : (seconds * steps) / (points.length - 1) };
   }

@@ -22,7 +22,7 @@ function solverFlags(solvers: readonly Entrant[]): string[] | undefined {
 
 /** The failure, with the command that runs its file or generates its case again. */
 function repeatable(found: Counterexample, seed: number, options: CompareOptions): Counterexample {
-  const { instances = [], timeout, load } = options;
+  const { instances = [], timeout, plainRounding, load } = options;
   const [solvers, selection] = [solverFlags(options.solvers), selectionFlags(options)];
   const drawing = selection && allNames(instances) ? [...instances.map(pathArgument), ...selection] : undefined;
   const which = found.file
@@ -30,7 +30,8 @@ function repeatable(found: Counterexample, seed: number, options: CompareOptions
     : drawing && [...drawing, ...flag("seed", seed), ...flag("case", found.index)];
   return {
     ...found,
-    command: solvers && which && commandLine(["compare", "--same", ...solvers, ...which], { timeout, load }),
+    command:
+      solvers && which && commandLine(["compare", "--same", ...solvers, ...which], { timeout, plainRounding, load }),
   };
 }
 

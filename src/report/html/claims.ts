@@ -1,5 +1,5 @@
 import type { ClaimReport, Report } from "../../engine/report.js";
-import { plural } from "../counting.js";
+import { counted, plural } from "../counting.js";
 import { isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
@@ -18,6 +18,9 @@ function row(claim: ClaimReport, index: number): Markup {
   const { id, tightness, counterexample } = claim;
   const word = verdictWord(claim);
   const reasons = skippedReasons(claim);
+  const doubts = Object.entries(claim.inconclusiveBecause ?? {})
+    .sort(([, a], [, b]) => b - a)
+    .map(([reason, count]) => `${reason} (${counted(count)})`);
   const counts = COUNTS.map(
     (name) =>
       html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${claim[name].toLocaleString("en-US")}</td>`,
@@ -26,6 +29,7 @@ function row(claim: ClaimReport, index: number): Markup {
     <th scope="row">
       <span class="id">${counterexample ? html`<a href="#${failureAnchor(index)}">${id}</a>` : id}</span>
       ${statementMarkup(claim)}
+      ${doubts.length > 0 && html`<span class="note">Inconclusive: ${doubts.join("; ")}.</span>`}
       ${reasons !== "" && html`<span class="note">Skipped: ${reasons}.</span>`}
     </th>
     <td class="outcome"><span class="badge ${word}">${word}</span></td>

@@ -25,7 +25,7 @@ function evidence(counterexample: Counterexample): Markup {
   const hasSides = left !== undefined && right !== undefined;
   const charts = [distanceDrawing(counterexample), (failure.sides?.length ?? 0) > 2 && sidesDrawing(counterexample)];
   const drawn = [...pictures(counterexample), ...charts.flatMap((chart) => (chart ? [figureOf(chart)] : []))];
-  return html`<div class="inequality"><p>${failureLead(failure)} ${inequalityMarkup(failure)}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
+  return html`<div class="inequality"><p>${failureLead(counterexample)} ${inequalityMarkup(failure)}</p>${hasSides && html`<p class="sides">${rest[0]}</p>`}</div>
   <div class="${drawn.length > 0 && "columns"}">
     <div>
       ${rest.slice(hasSides ? 1 : 0).map((line) => html`<p class="detail">${typeset(line)}</p>`)}
