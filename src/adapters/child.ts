@@ -8,7 +8,12 @@ export interface ChildListener {
   ended(how: string): void;
 }
 
-export const LONGEST_LINE = 16 * 2 ** 20;
+/** Characters in a line, before the size of the case is allowed for. */
+const LONGEST_LINE = 16 * 2 ** 20;
+/** Room in a line for each unknown: an iterate and seven more vectors, at 32 characters a number. */
+const LINE_PER_UNKNOWN = 8 * 32;
+/** A solver may send this many requests before it reads a reply, however long the replies are. */
+const REPLIES_IN_FLIGHT = 4;
 const TAIL_LENGTH = 2000;
 /** How long the pipes of a process that has exited may stay open, held by a process that it started. */
 const DRAIN_MS = 200;
@@ -18,13 +23,16 @@ const FAREWELL_MS = 1000;
 export class Child {
   /** The end of its standard error, and of the lines that `keep` was given. */
   tail = "";
-  /** Characters of such output since `forget`. */
+  /** Characters of such output in this case. */
   noise = 0;
+  longestLine: number = LONGEST_LINE;
   alive = true;
   private readonly killTree: () => void;
   private readonly process: ChildProcessWithoutNullStreams;
   private readonly gone: Promise<void>;
   private partial = "";
+  private caseLength = 0;
+  private longestReply = 0;
 
   constructor(launch: Launch, listener: ChildListener) {
     ({ root: this.process, kill: this.killTree } = startTree(launch));
@@ -36,7 +44,7 @@ export class Child {
       lines[0] = this.partial + lines[0];
       this.partial = lines.pop() ?? "";
       for (const line of lines) if (this.alive) listener.line(line);
-      if (this.partial.length > LONGEST_LINE) listener.flooded();
+      if (this.partial.length > this.longestLine) listener.flooded();
     });
     this.gone = new Promise<string>((resolve) => {
       const how = (code: number | null, signal: string | null): string =>
@@ -53,23 +61,33 @@ export class Child {
     });
   }
 
-  /** Characters sent to it that it has not read. */
-  get unread(): number {
-    return this.process.stdin.writableLength;
+  /** Characters of replies that have piled up unread. The case, and the replies that may be in flight, do not count. */
+  get backlog(): number {
+    return Math.max(0, this.process.stdin.writableLength - this.caseLength - REPLIES_IN_FLIGHT * this.longestReply);
   }
 
-  send(message: object): void {
-    this.process.stdin.write(`${JSON.stringify(message)}\n`);
+  /** Sends a case whose longest vector has `size` entries, and starts to count its output afresh. */
+  startCase(message: object, size: number): void {
+    this.tail = "";
+    this.noise = 0;
+    this.longestReply = 0;
+    this.longestLine = LONGEST_LINE + LINE_PER_UNKNOWN * size;
+    this.caseLength = this.write(message);
+  }
+
+  send(reply: object): void {
+    this.longestReply = Math.max(this.longestReply, this.write(reply));
+  }
+
+  private write(message: object): number {
+    const line = `${JSON.stringify(message)}\n`;
+    this.process.stdin.write(line);
+    return line.length;
   }
 
   keep(text: string): void {
     this.noise += text.length;
     this.tail = (this.tail + text).slice(-TAIL_LENGTH);
-  }
-
-  forget(): void {
-    this.tail = "";
-    this.noise = 0;
   }
 
   kill(): void {

@@ -1,6 +1,6 @@
 import { InputError, showValue } from "../model/input-error.js";
 import type { CompleteInfo } from "../solver/solver.js";
-import { Child, LONGEST_LINE } from "./child.js";
+import { Child } from "./child.js";
 import { type Message, PROTOCOL_VERSION, readLine } from "./messages.js";
 import { Misbehaved, timedOut } from "./misbehaved.js";
 import type { Launch } from "./process-tree.js";
@@ -27,7 +27,8 @@ export class Conversation {
   constructor(launch: Launch) {
     this.child = new Child(launch, {
       line: (line) => this.read(line),
-      flooded: () => this.fail(new Misbehaved("overrun", `it wrote a line of more than ${LONGEST_LINE} characters`)),
+      flooded: () =>
+        this.fail(new Misbehaved("overrun", `it wrote a line of more than ${this.child.longestLine} characters`)),
       ended: (how) => this.fail(new Misbehaved("crash", `it ${how}`)),
     });
   }
@@ -41,7 +42,7 @@ export class Conversation {
     try {
       const { message, other } = readLine(line);
       if (other.trim() !== "") this.child.keep(`${other}\n`);
-      if (this.child.noise + this.child.unread > MOST_OUTPUT)
+      if (this.child.noise + this.child.backlog > MOST_OUTPUT)
         throw new Misbehaved("overrun", "its output does not end");
       if (message === undefined) return;
       if (this.waiting === undefined) this.child.keep(`${line}\n`);

@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../model/input-error.js";
 import { packageFile } from "./package-files.js";
@@ -30,7 +30,8 @@ export async function loadModule(path: string): Promise<Record<string, unknown>>
     },
   });
   try {
-    return await jiti.import(resolve(path));
+    // The system finds the folder, since `link/..` is not the folder that holds the link.
+    return await jiti.import(join(realpathSync.native(dirname(path)), basename(path)));
   } catch (error) {
     throw new InputError(`${path} could not be loaded: ${messageOf(error)}`);
   }

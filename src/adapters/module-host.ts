@@ -9,6 +9,8 @@ import { inProcessRunner } from "./in-process.js";
 import { loadModule } from "./load-module.js";
 import { PROTOCOL_VERSION } from "./messages.js";
 
+const WRITTEN_AT_A_TIME = 2 ** 20;
+
 async function loadRunner(path: string): Promise<Runner> {
   const exported = await loadModule(path);
   const solver = [exported.default, exported.solver].find((candidate) => (candidate as Solver | undefined)?.solve);
@@ -37,9 +39,17 @@ function messagesOf({ points, steps, extras, status, misbehaviour, output }: Tra
 
 /** Speaks protocol 1 for a solver module, in a process of its own that can be killed if the module hangs. */
 export async function hostModule(path: string, input: Readable, write: (text: string) => void): Promise<void> {
-  // The leading line break ends whatever the solver printed without one.
-  const send = (messages: object[]): void =>
-    write(`\n${messages.map((message) => JSON.stringify(message)).join("\n")}\n`);
+  const send = (messages: object[]): void => {
+    // The leading line break ends whatever the solver printed without one.
+    let text = "\n";
+    for (const message of messages) {
+      text += `${JSON.stringify(message)}\n`;
+      // The iterates of a large case together are longer than a string may be.
+      if (text.length < WRITTEN_AT_A_TIME && message !== messages.at(-1)) continue;
+      write(text);
+      text = "";
+    }
+  };
   let runner: Runner;
   try {
     runner = await loadRunner(path);

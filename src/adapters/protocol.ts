@@ -110,8 +110,7 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
         return { ...session.failed({ kind: "crash", message }), output: conversation.child.tail };
       }
     }
-    conversation.child.forget();
-    conversation.child.send({ type: "case", ...task });
+    conversation.child.startCase({ type: "case", ...task }, Math.max(problem.n, problem.m));
     return play(conversation, session, problem, seconds);
   };
   return { info, builtIn: false, run, close };

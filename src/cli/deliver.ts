@@ -1,6 +1,6 @@
-import { join, resolve } from "node:path";
 import type { Report } from "../engine/report.js";
 import { jsonPieces } from "../formats/json/pieces.js";
+import { pathFrom, physicalPath } from "../formats/paths.js";
 import { requireWritable, writeFileAtomic } from "../formats/write-file.js";
 import { InputError, messageOf } from "../model/input-error.js";
 import type { Watch } from "../plan/options.js";
@@ -35,7 +35,12 @@ export function printJson(io: Console, result: unknown): void {
 /** Refuses, before any work is done, a report file that could not be written after it. */
 export function tryReportFiles(flags: ReportFlags): void {
   const { html, junit } = flags;
-  if (html !== undefined && junit !== undefined && resolve(html) === resolve(junit) && !html.startsWith("/dev/"))
+  if (
+    html !== undefined &&
+    junit !== undefined &&
+    physicalPath(html) === physicalPath(junit) &&
+    !html.startsWith("/dev/")
+  )
     throw new InputError(`--html and --junit both name ${html}, and one would overwrite the other`);
   for (const { path } of filesIn(flags)) requireWritable(path);
 }
@@ -43,7 +48,7 @@ export function tryReportFiles(flags: ReportFlags): void {
 /** Only a warning: a folder of saved counterexamples can be run without being written to. */
 export function tryFolder(io: Console, out: string | undefined): void {
   try {
-    if (out !== undefined) requireWritable(join(out, "counterexample.json"));
+    if (out !== undefined) requireWritable(pathFrom(out, "counterexample.json"));
   } catch (error) {
     warn(io, `no counterexample can be saved; name another folder with --out. ${messageOf(error)}`);
   }

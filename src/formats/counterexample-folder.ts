@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { caseOf } from "../engine/counterexample.js";
 import { COUNTEREXAMPLE_FORMAT, type Counterexample } from "../engine/report.js";
 import { InputError, unlessBadInput } from "../model/input-error.js";
 import { explainFileError } from "./file-error.js";
 import { jsonPieces } from "./json/pieces.js";
+import { pathFrom } from "./paths.js";
 import type { SavedCounterexample } from "./result-schemas.js";
 import { LONGEST_TEXT, readText } from "./text.js";
 import { writeFileAtomic } from "./write-file.js";
@@ -38,7 +39,7 @@ export function saveCounterexample(
   const saved: SavedCounterexample = { format: COUNTEREXAMPLE_FORMAT, claim, solver, ...content };
   // Conjectures share an id, and two may shrink to one case.
   const identity = content.conjecture ? [caseOf(counterexample), content.conjecture] : caseOf(counterexample);
-  const path = join(folder, `${claim}-${digest(identity)}.json`);
+  const path = pathFrom(folder, `${claim}-${digest(identity)}.json`);
   writeFileAtomic(path, readableText(path, saved));
   return path;
 }
@@ -60,7 +61,7 @@ export function counterexampleFiles(folder: string, note?: (text: string) => voi
   try {
     return readdirSync(folder, { withFileTypes: true })
       .filter((entry) => entry.name.endsWith(".json") && !entry.isDirectory())
-      .map((entry) => join(folder, entry.name))
+      .map((entry) => pathFrom(folder, entry.name))
       .sort()
       .filter((path) => {
         const kind = kindOf(path);

@@ -6,7 +6,10 @@
 import { z } from "zod";
 import { InputError, type Path, showValue } from "../model/input-error.js";
 import type { Side } from "../model/instance.js";
+import { LIMITS } from "../model/limits.js";
+import { requireFewConstraints, wrongLength } from "../model/validate.js";
 import type { Reference, References, Wanted } from "./arrays/references.js";
+import { sizeOf } from "./arrays/stored-array.js";
 import { instanceSchema, referenceSchema } from "./instance-schema.js";
 import { findFault, isFields, optionsOf } from "./json/schema-fault.js";
 
@@ -24,15 +27,21 @@ const isNothing = (value: unknown): boolean =>
   value === null || (Array.isArray(value) ? value.length === 0 : isFields(value) && Object.keys(value).length === 0);
 const isReference = (value: unknown): value is Fields => isFields(value) && "file" in value;
 
+/** What `z.validate` says of a kind. That is slow to say no, and a file may have 100,000 constraints. */
+function isOfKind(schema: Schema, kind: unknown): boolean {
+  return schema instanceof z.ZodLiteral ? schema.values.has(kind as string) : z.validate(schema, kind);
+}
+
 /** A vector that was written as a matrix of one row or one column, or as its only entry. */
 function flattened(value: unknown): unknown[] {
   if (!Array.isArray(value)) return [value];
-  if (!Array.isArray(value[0])) return value;
+  if (!value.some(Array.isArray)) return value;
   return value.length === 1 ? flattened(value[0]) : value.map(unboxed);
 }
 
 /** null for no bound. */
 function bound(written: unknown, key: unknown, path: Path): unknown {
+  if (isNothing(written)) return null;
   const sign = typeof written === "string" ? INFINITE.exec(written)?.[1] : undefined;
   const value = sign === undefined ? written : Number(`${sign}Infinity`);
   if (value === (key === "lower" ? -Infinity : Infinity)) return null;
@@ -51,22 +60,35 @@ function slabOf(slab: Fields): Fields {
   return { kind: "halfspace", normal: normal.map((entry) => 0 - entry), offset: 0 - (lower as number) };
 }
 
+/** The lengths of x and of Ax. Nothing if A is malformed or too large, for which it is refused later. */
+function lengthsOf(A: unknown): Record<Side, number> | undefined {
+  const shape = Array.isArray(A) ? [A.length, A[0]?.length] : isFields(A) && Array.isArray(A.shape) ? A.shape : [];
+  const [g, f] = shape;
+  if (![g, f].every((length) => Number.isInteger(length) && length > 0)) return undefined;
+  if (Array.isArray(A)) return Math.max(g, f) > LIMITS.dimension ? undefined : { f, g };
+  if (Math.max(g, f) <= LIMITS.sparseDimension) return { f, g };
+  const limit = `the limit of ${LIMITS.sparseDimension} rows or columns`;
+  throw new InputError(`${g} × ${f} is beyond ${limit}`, ["A", "shape", g > LIMITS.sparseDimension ? 0 : 1]);
+}
+
+/** It goes over an instance twice: to measure what the references and the single bounds stand for, and to read that. */
 class Conformer {
   /** The lengths of x and of Ax, from the first vector of each. */
   private readonly shown: Partial<Record<Side, number>> = {};
   /** What can only be completed once A's shape is known. */
   private readonly waiting: ((lengths: Record<Side, number>) => void)[] = [];
 
-  constructor(private readonly references: References) {}
+  constructor(
+    private readonly references: References,
+    private readonly pass: "measure" | "read",
+  ) {}
 
   instance(raw: unknown): unknown {
     const instance = isFields(raw) ? this.conform(instanceSchema, raw, []) : raw;
     if (!isFields(instance)) return instance;
     if (Array.isArray(instance.A) && typeof instance.A[0] === "number") instance.A = this.rowOrColumn(instance.A);
-    const { A } = instance;
-    const shape = Array.isArray(A) ? [A.length, A[0]?.length] : isFields(A) && Array.isArray(A.shape) ? A.shape : [];
-    const [g, f] = shape.map((length) => (Number.isInteger(length) && length > 0 ? length : 1));
-    for (const complete of this.waiting) complete({ f: f ?? 1, g: g ?? 1 });
+    const lengths = lengthsOf(instance.A);
+    if (lengths !== undefined) for (const complete of this.waiting) complete(lengths);
     return instance;
   }
 
@@ -94,14 +116,14 @@ class Conformer {
     const key = path.at(-1);
     const isBound = key === "lower" || key === "upper";
     const number = isReference(single) ? unboxed(this.follow(single, isBound ? "bounds" : "number", path)) : single;
-    if (isBound) return isNothing(number) ? null : bound(number, key, path);
+    if (isBound) return bound(number, key, path);
     if (typeof number === "string") this.requireFinite(number, path);
     return number;
   }
 
   private object(options: z.ZodObject[], value: Fields, path: Path): Fields {
     const kind = isNothing(value.kind) ? undefined : unboxed(value.kind);
-    const shape = options.find(({ shape }) => !("kind" in shape) || z.validate(shape.kind, kind))?.shape;
+    const shape = options.find(({ shape }) => !("kind" in shape) || isOfKind(shape.kind, kind))?.shape;
     if (shape === undefined) return kind === undefined ? value : { ...value, kind };
     const entries = Object.entries(value).flatMap(([key, entry]): [string, unknown][] => {
       // In an array of structs, or a data frame, each kind has the others' fields too, with nothing in them.
@@ -111,6 +133,7 @@ class Conformer {
       if (isNothing(entry) && !isEmptySide && shape[key] instanceof z.ZodOptional) return [];
       return [[key, this.conform(shape[key], entry, [...path, key])]];
     });
+    if (kind === "simplex" || kind === "cone") this.countCoordinates(path);
     return kind === "slab" ? slabOf(Object.fromEntries(entries)) : Object.fromEntries(entries);
   }
 
@@ -120,6 +143,7 @@ class Conformer {
     if (element instanceof z.ZodNullable) return this.bounds(value, path);
     if (inner instanceof z.ZodNumber) return this.vector(value, path);
     if (!Array.isArray(value)) return isFields(value) ? [this.conform(element, value, path)] : value;
+    requireFewConstraints(value.length, path);
     return value.map((entry, i) => this.conform(element, entry, [...path, i]));
   }
 
@@ -139,15 +163,21 @@ class Conformer {
       Number.isFinite(entry) ? entry : bound(entry, key, [...path, i]),
     );
     if (bounds.length > 1) this.shown[sideOf(path)] ??= bounds.length;
-    // A bare bound holds for every coordinate. A list of one finite number may as well be a list that is too short.
-    else if (!Array.isArray(value) || bounds[0] === null) {
+    // A single bound holds for every coordinate, even in a list: jsonlite writes 0 as [0].
+    else if (bounds.length === 1) {
+      this.countCoordinates(path);
       this.waiting.push((lengths) => {
-        const length = lengths[sideOf(path)];
-        within(path, () => this.references.take(length));
+        const length = this.pass === "read" ? lengths[sideOf(path)] : 1;
         while (bounds.length < length) bounds.push(bounds[0]);
       });
     }
     return bounds;
+  }
+
+  /** For what is written in a few characters, but takes a number for each coordinate when it is used. */
+  private countCoordinates(path: Path): void {
+    if (this.pass === "read") return;
+    this.waiting.push((lengths) => within(path, () => this.references.take(lengths[sideOf(path)])));
   }
 
   private matrix(value: unknown, path: Path): unknown {
@@ -168,10 +198,31 @@ class Conformer {
 
   private follow(value: Fields, wanted: Wanted, path: Path): unknown {
     const reference = this.object([referenceSchema], value, path);
-    if (z.validate(referenceSchema, reference))
-      return within(path, () => this.references.read(reference as unknown as Reference, wanted));
-    const fault = findFault(referenceSchema, reference, path);
-    throw new InputError(fault.problem, fault.path);
+    if (!z.validate(referenceSchema, reference)) {
+      const fault = findFault(referenceSchema, reference, path);
+      throw new InputError(fault.problem, fault.path);
+    }
+    const valid = reference as unknown as Reference;
+    if (this.pass === "read") return within(path, () => this.references.read(valid, wanted));
+    const shape = within(path, () => this.references.measure(valid, wanted));
+    // A flat A is short, and is shown in a message if it may be a row or a column.
+    if (wanted === "operator" && shape.length < 2) return within(path, () => this.references.read(valid, wanted));
+    return this.standIn(shape, wanted, path);
+  }
+
+  /** As much of an unread array as measuring needs: the shape of A, and of other arrays whether they are one number. */
+  private standIn(shape: number[], wanted: Wanted, path: Path): unknown {
+    if (wanted === "operator") return { shape };
+    const ones = (length: number): number[] => (length === 1 ? [1] : [1, 1]);
+    const size = sizeOf(shape);
+    if (wanted === "matrix") return shape.length === 2 ? [ones(shape[1])] : ones(size);
+    if (!OTHER_LENGTHS.includes(String(path.at(-1)))) {
+      this.waiting.push((lengths) => {
+        const length = lengths[sideOf(path)];
+        if (size > length) throw wrongLength(length, size, path);
+      });
+    }
+    return ones(size);
   }
 
   private requireFinite(word: string, path: Path): void {
@@ -191,6 +242,12 @@ function within<T>(path: Path, action: () => T): T {
   }
 }
 
+/** Holds the sizes that an instance declares or refers to against the limits, before any memory is spent on them. */
+export function measureInstance(raw: unknown, references: References): void {
+  new Conformer(references, "measure").instance(raw);
+}
+
+/** For an instance that has been measured. */
 export function conformInstance(raw: unknown, references: References): unknown {
-  return new Conformer(references).instance(raw);
+  return new Conformer(references, "read").instance(raw);
 }

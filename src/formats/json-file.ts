@@ -12,6 +12,8 @@ import { readText } from "./text.js";
 /** Each step may throw an InputError whose `path` leads to the fault. */
 export interface Decoding<T> {
   schema: ZodType<T>;
+  /** Checks sizes. It sees every value in the file before any value goes further. */
+  measure?(raw: unknown): void;
   /** Brings other spellings of the data to the one that the schema describes. */
   conform?(raw: unknown): unknown;
   /** Checks what the schema cannot. */
@@ -31,33 +33,50 @@ export function readJsonFile<T>(
 /** For text that holds either one value, or one object on each line. */
 export function decodeJsonOrLines<T>(path: string, text: string, decoding: Decoding<T>): T[] {
   if (!/^\s*\{.*\}\s*\n\s*\{/.test(text)) return [decodeJson(path, text, decoding)];
-  return text.split("\n").flatMap((line, before) => {
-    if (line.trim() === "") return [];
-    const attempt = unlessBadInput(() => decodeJson(path, line, decoding));
-    // Decoded again in its place, so that the message has the right line.
-    return [attempt ?? decodeJson(path, "\n".repeat(before) + line, decoding)];
-  });
+  const measured = text
+    .split("\n")
+    .flatMap((line, before) => (line.trim() === "" ? [] : [begin(path, line, before, decoding)]));
+  return measured.map((finish) => finish());
 }
 
-export function decodeJson<T>(path: string, text: string, { schema, conform, validate }: Decoding<T>): T {
+export function decodeJson<T>(path: string, text: string, decoding: Decoding<T>): T {
+  return begin(path, text, 0, decoding)();
+}
+
+/** Parses and measures a value that has `before` lines above it. The function that is returned does the rest. */
+function begin<T>(
+  path: string,
+  text: string,
+  before: number,
+  { schema, measure, conform, validate }: Decoding<T>,
+): () => T {
+  // The lines above are put in only for a message, which must have the right line.
+  const inPlace = (): string => "\n".repeat(before) + text;
+  const faultAt = (offset: number, message: string): InputError => errorAt(path, inPlace(), before + offset, message);
   const located = <Result>(step: () => Result): Result => {
     try {
       return step();
     } catch (error) {
-      throw error instanceof InputError ? errorAt(path, text, offsetOf(text, error.path), error.message) : error;
+      throw error instanceof InputError ? faultAt(offsetOf(text, error.path), error.message) : error;
     }
   };
-  requireMatrixSize(path, text);
-  const written = parseJson(path, text);
-  const raw = conform === undefined ? written : located(() => conform(written));
-  const putBack = setAsideLongLists(raw);
-  // Parsing would collect every fault, which takes gigabytes when all of a large matrix is wrong.
-  if (!z.validate(schema, raw)) {
-    const fault = findFault(schema, raw, []);
-    throw errorAt(path, text, offsetOf(text, fault.path, fault.key), new InputError(fault.problem, fault.path).message);
-  }
-  const data = schema.parse(raw);
-  putBack(data);
-  located(() => validate?.(data));
-  return data;
+  const parse = (source: string): unknown => {
+    requireMatrixSize(path, source);
+    return parseJson(path, source);
+  };
+  const written = before === 0 ? parse(text) : (unlessBadInput(() => parse(text)) ?? parse(inPlace()));
+  located(() => measure?.(written));
+  return () => {
+    const raw = conform === undefined ? written : located(() => conform(written));
+    const putBack = setAsideLongLists(raw);
+    // Parsing would collect every fault, which takes gigabytes when all of a large matrix is wrong.
+    if (!z.validate(schema, raw)) {
+      const fault = findFault(schema, raw, []);
+      throw faultAt(offsetOf(text, fault.path, fault.key), new InputError(fault.problem, fault.path).message);
+    }
+    const data = schema.parse(raw);
+    putBack(data);
+    located(() => validate?.(data));
+    return data;
+  };
 }

@@ -7,7 +7,7 @@ import type { Instance } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
 import { BinaryFile } from "./arrays/bytes.js";
 import { References } from "./arrays/references.js";
-import { conformInstance } from "./instance-dialects.js";
+import { conformInstance, measureInstance } from "./instance-dialects.js";
 import { instanceSchema } from "./instance-schema.js";
 import { quoteInfinities } from "./json/parse.js";
 import { type Decoding, decodeJson, decodeJsonOrLines, readJsonFile } from "./json-file.js";
@@ -31,6 +31,7 @@ function decodeInstances(path: string, check: Check, several: boolean): Instance
   const references = new References(path);
   const decoding: Decoding<Instance> = {
     schema: instanceSchema,
+    measure: (raw) => measureInstance(raw, references),
     conform: (raw) => conformInstance(raw, references),
     validate: (instance) => check(withoutSchemaKey(instance)),
   };

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, isAbsolute, join, sep } from "node:path";
+import { dirname, sep } from "node:path";
 import { InputError } from "../model/input-error.js";
 import { explainFileError } from "./file-error.js";
+import { pathFrom } from "./paths.js";
 import { whenReady } from "./when-ready.js";
 
 /** Written by descriptor: opening them by name fails on a socket and truncates a redirected file. */
@@ -19,8 +20,7 @@ function replaceableFile(path: string): string | undefined {
   if (existing?.isDirectory() || path.endsWith("/")) throw new InputError(`${path}: cannot write: it is a directory`);
   if (existing !== undefined && !existing.isFile()) return undefined;
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  const target = fs.readlinkSync(path);
-  return replaceableFile(isAbsolute(target) ? target : join(fs.realpathSync(dirname(path)), target));
+  return replaceableFile(pathFrom(dirname(path), fs.readlinkSync(path)));
 }
 
 /**

@@ -8,6 +8,11 @@ export const LIMITS = {
   sparseDimension: 1_000_000,
   /** Stored entries of a sparse A: written as JSON, a counterexample must fit one string. */
   sparseEntries: 12_000_000,
+  /**
+   * Numbers that an instance file stands for without spelling them out. A short file could otherwise name a large array
+   * many times over. The largest sparse A takes three quarters of it.
+   */
+  impliedNumbers: 48_000_000,
   /** Constraints on each side. */
   constraints: 100_000,
   /** Brackets inside one another in a JSON file. */

@@ -38,14 +38,21 @@ export function requireInteger(value: unknown, least: number, most: number, path
   throw new InputError(`must be a whole number ${allowed}, got ${showValue(value)}`, path);
 }
 
+export function wrongLength(expected: number, found: number, path: Path): InputError {
+  return new InputError(`expected ${expected} ${expected === 1 ? "entry" : "entries"}, got ${found}`, path);
+}
+
 export function requireList<T>(values: ArrayLike<T> | undefined, length: number | undefined, path: Path): ArrayLike<T> {
   if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
     throw new InputError(`expected a list, got ${showValue(values)}`, path);
   }
-  if (length !== undefined && values.length !== length) {
-    throw new InputError(`expected ${length} ${length === 1 ? "entry" : "entries"}, got ${values.length}`, path);
-  }
+  if (length !== undefined && values.length !== length) throw wrongLength(length, values.length, path);
   return values;
+}
+
+export function requireFewConstraints(count: number, path: Path): void {
+  if (count <= LIMITS.constraints) return;
+  throw new InputError(`${count} constraints are more than the limit of ${LIMITS.constraints}`, path);
 }
 
 export function requireNumbers(values: ArrayLike<number> | undefined, length: number, path: Path): ArrayLike<number> {

@@ -32,6 +32,8 @@ export const MATRICES = [
   ...each(A, "scipy-4.mat:A scipy-4.mat:sparse scipy-5.mat:A scipy-5.mat:sparse scipy-5.mat:big scipy-5.mat:run.A"),
   ...each(A, "A-array.mtx A-coordinate.mtx octave-4.mat:A octave-4.mat:sparse_ octave-text.mat octave-text-two.mat:A"),
   ...each(MASK, "stored.npz:mask pattern.mtx octave-text-two.mat:mask"),
+  ...each(MASK, "untidy-csr.npz untidy-coo.npz untidy.mat"),
+  ...each(A, "appended-v4.mat appended-v6.mat appended-v7.mat appended-text.mat appended-struct.mat:run.inner.A"),
   ...each(SYMMETRIC, "symmetric-array.mtx symmetric-coordinate.mtx"),
   ...each(SKEW, "skew-array.mtx skew-coordinate.mtx"),
   ...fromOctave("octave-6.mat"),
@@ -58,6 +60,8 @@ export const REFUSED = [
   ["octave-7.mat:run", "run.label, run.inner"],
   ["octave-binary.mat", "Octave's own binary format; save it again with save -v7"],
   ["octave-text-sparse.mat", "sparse_ is a sparse matrix, and Octave's text format is read for full matrices only"],
+  ["octave-text-bare-sparse.mat", "sparse_ is a sparse matrix"],
+  ["appended-struct.mat:run.gone", 'unknown array "run.gone"'],
   ["octave-text-two.mat", "mask follows A: choose a variable"],
   ["octave-text-two.mat:B", 'unknown variable "B"'],
 ];

@@ -146,6 +146,14 @@ describe("headers are not taken at their word", () => {
     expect(readBytes(Buffer.concat([head, tags, Buffer.from([1, 0, 0, 3, -2, 4, 0, 0])]))).toEqual(A);
   });
 
+  it("a sparse logical matrix whose bytes are tagged as doubles, as MATLAB writes it", () => {
+    const bytes = bytesOf("untidy.mat");
+    // The last element is a tag and six bytes, padded to eight.
+    expect(bytes.readUInt32LE(bytes.length - 12)).toBe(6);
+    bytes.writeUInt32LE(9, bytes.length - 16);
+    expect(readBytes(bytes)).toEqual(readArray(FIXTURES, "stored.npz:mask"));
+  });
+
   it("a damaged file gives finite numbers or an InputError, and the right ones where it has a checksum", () => {
     const place = fc.noBias(fc.nat(1_000_000));
     const byte = fc.oneof(fc.constantFrom(0, 1, 0x7f, 0xff), fc.noBias(fc.nat(255)));

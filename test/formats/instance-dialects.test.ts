@@ -58,6 +58,8 @@ describe("a flat list where a matrix belongs", () => {
 
 it.each([
   ['"kind": "box", "lower": 0, "upper": null', { kind: "box", lower: [0, 0], upper: [null, null] }],
+  ['"kind": ["box"], "lower": [0], "upper": [[1]]', { kind: "box", lower: [0, 0], upper: [1, 1] }],
+  ['"kind": "box", "lower": [{}, [0]], "upper": [[1], {}]', { kind: "box", lower: [null, 0], upper: [1, null] }],
   ['"kind": "box", "lower": -inf, "upper": ["Inf"]', { kind: "box", lower: [null, null], upper: [null, null] }],
   [
     '"kind": "slab", "normal": [1, 0], "lower": 2, "upper": Infinity',
@@ -90,7 +92,7 @@ it.each([
   ['{"A": 1, "X": {"kind": "box", "lower": [NaN], "upper": 1}}', "X.lower[0]: NaN is not allowed"],
   ['{"A": 1, "X": {"kind": "box", "lower": ["NA"], "upper": 1}}', 'X.lower[0]: expected a number, got "NA"'],
   ['{"A": 1, "X": {"kind": "box", "lower": [Infinity], "upper": 1}}', "no number meets the lower bound Infinity"],
-  ['{"A": [[1, 2]], "X": {"kind": "box", "lower": [0], "upper": 1}}', "X.lower: expected 2 entries, got 1"],
+  ['{"A": [[1, 2, 3]], "X": {"kind": "box", "lower": [0, 0], "upper": 1}}', "X.lower: expected 3 entries, got 2"],
   ['{"A": 1, "X": {"kind": "ball", "center": 0, "radius": null}}', "X.radius: expected a number, got null"],
   ['{"A": 1, "X": {"kind": "ball", "center": 0, "radius": [1, 2]}}', "X.radius: expected a number, got [1,2]"],
   ['{"A": [[1, 2]], "start": [[1, 2], [3, 4]]}', "start[0]: expected a number, got [1,2]"],

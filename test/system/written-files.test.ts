@@ -9,6 +9,7 @@ import { audit } from "../../src/index.js";
 import { shellQuote } from "../../src/plan/repeat.js";
 import { MATRICES, REFUSED, readArray } from "../formats/array-expectations.js";
 import { folder, readPath, refusal } from "../formats/scratch.js";
+import { testTablesIn } from "../formats/table-expectations.js";
 import { requireOctave, requirePythonWith, requireR, Workspace } from "./workspace.js";
 
 const script = (...parts) => shellQuote(packageFile("test", ...parts));
@@ -22,6 +23,8 @@ beforeAll(() => {
     cd ${shellQuote(folder)}
     python3 ${script("formats", "arrays", "write.py")}
     octave-cli -q ${script("formats", "arrays", "write.m")}
+    python3 ${script("formats", "tables", "write.py")}
+    Rscript ${script("formats", "tables", "write.R")}
     python3 ${script("system", "writers", "write.py")}
     octave-cli -q ${script("system", "writers", "write.m")}
     Rscript ${script("system", "writers", "write.R")}`);
@@ -36,6 +39,16 @@ test("arrays are read, or refused by name", async () => {
   ]) {
     expect(await refusal(() => readArray(folder, word)), word).toContain(message);
   }
+});
+
+describe("tables with names", () => testTablesIn(folder));
+
+test("jsonlite's [0] is a bound on every coordinate", () => {
+  expect(readInstance(join(folder, "instance-r-bounds.json")).X).toEqual({
+    kind: "box",
+    lower: [0, 0],
+    upper: [null, 4],
+  });
 });
 
 test.each(["python", "octave", "r"])("the instance from %s is the clean one", (language) => {

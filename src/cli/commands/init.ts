@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import type { SolverSource } from "../../adapters/open-runner.js";
 import { packageFile } from "../../adapters/package-files.js";
 import { shellQuote } from "../../adapters/shell.js";
 import { explainFileError } from "../../formats/file-error.js";
+import { pathFrom } from "../../formats/paths.js";
 import { writeFileAtomic } from "../../formats/write-file.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
 import { commandLine, pathArgument } from "../../plan/repeat.js";
@@ -53,7 +54,7 @@ function existingText(path: string): string | undefined {
 }
 
 function plan(source: string, folder: string): PlannedFile {
-  const path = join(folder, basename(source));
+  const path = pathFrom(folder, basename(source));
   return { path, text: readFileSync(packageFile("clients", source), "utf8"), existing: existingText(path) };
 }
 

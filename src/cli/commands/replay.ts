@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { replay } from "../../api/replay.js";
+import { physicalPath } from "../../formats/paths.js";
 import { InputError } from "../../model/input-error.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags } from "../deliver.js";
@@ -14,7 +14,7 @@ export default function run(
   const paths = [trace, svg, flags.html, flags.junit]
     .filter((path) => path !== undefined)
     .filter((path) => !path.startsWith("/dev/"));
-  const twice = paths.find((path, i) => paths.findIndex((other) => resolve(other) === resolve(path)) < i);
+  const twice = paths.find((path, i) => paths.findIndex((other) => physicalPath(other) === physicalPath(path)) < i);
   if (twice !== undefined) throw new InputError(`two flags name ${twice}, and one file would overwrite the other`);
   return deliver(io, flags, (watch) => replay(files, { ...solverFrom(flags), load, trace, svg, ...watch }));
 }

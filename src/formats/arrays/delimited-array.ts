@@ -8,7 +8,7 @@ import { linesOf } from "../trace/lines.js";
 import { isCounting, type Numeral, parseNumeral } from "../trace/number-text.js";
 import { namesCounter, selectFields } from "../trace/select-fields.js";
 import { RowReader, refuseCut } from "../trace/survey.js";
-import { lineError, type Row, type TableHead } from "../trace/table.js";
+import { areSameFields, lineError, type Row, repeatedHeader, type TableHead } from "../trace/table.js";
 import type { BinaryFile } from "./bytes.js";
 import { type DenseArray, streamOf } from "./stored-array.js";
 
@@ -21,8 +21,19 @@ export interface TextChoice {
 }
 
 /** Whether the first row is the `0,1,2` that pandas writes above unnamed columns. */
-function startsWithNumberedHeader(path: string, { header }: TableHead, [first, ...below]: readonly Row[]): boolean {
-  if (header !== undefined || below.length === 0 || !first.fields.every((name, i) => name === String(i))) return false;
+function startsWithNumberedHeader(
+  path: string,
+  { header, variable, width }: TableHead,
+  [first, ...below]: readonly Row[],
+): boolean {
+  if (
+    header !== undefined ||
+    variable !== undefined ||
+    below.length === 0 ||
+    !first.fields.every((name, i) => name === String(i))
+  )
+    return false;
+  if (first.fields.length < width) return false;
   // What writes 3.0 or 2.50 below would not have written a bare 0.
   if (below.some(({ fields }) => fields.some((field) => /[.,]\d*0$/.test(field)))) return true;
   // A vector may well start with 0, and its length is checked.
@@ -55,8 +66,12 @@ export function readDelimitedArray(file: BinaryFile, { name, header, vector }: T
   const sampled = new TextSample(path, name);
   for (const lines of linesOf(path, file.pieces())) if (sampled.add(lines)) break;
   const isColumn = vector && (name === undefined || name === sampled.variables.name) && sampled.lines.length > 1;
-  const { head, sample, rowReader } = describeDelimited(sampled, { header, dimension: isColumn ? 1 : NaN });
-  let skipped = header === undefined && startsWithNumberedHeader(path, head, sample) ? 1 : 0;
+  const { head, sample, rowReader } = describeDelimited(sampled, {
+    header,
+    dimension: isColumn ? 1 : NaN,
+    columns: name === sampled.variables.name ? undefined : name,
+  });
+  const numbered = header === undefined && startsWithNumberedHeader(path, head, sample) ? sample[0] : undefined;
   const fields = chooseFields(file, head, sample, name);
 
   const reader = new RowReader(path, head, fields, undefined, false);
@@ -65,7 +80,8 @@ export function readDelimitedArray(file: BinaryFile, { name, header, vector }: T
   let count = 0;
   for (const lines of linesOf(path, file.pieces())) {
     for (const row of toRows(lines)) {
-      if (skipped-- > 0) continue;
+      if (row.line === numbered?.line) continue;
+      if (numbered && areSameFields(row.fields, numbered.fields)) throw repeatedHeader(path, row.line, row.fields);
       if (count + fields.length > LIMITS.sparseEntries || (!vector && count + fields.length > LIMITS.entries)) {
         const limit = vector ? LIMITS.sparseEntries : `${LIMITS.entries} (a larger A must be sparse)`;
         throw lineError(path, row.line, `the numbers so far are beyond the limit of ${limit}`);

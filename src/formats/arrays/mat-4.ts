@@ -2,7 +2,7 @@
 
 import { type BinaryFile, plainReader } from "./bytes.js";
 import { binaryNumbers, decodeNumbers, type ElementType, widthOf } from "./element-types.js";
-import { COMPLEX, type NumberStream, type StoredArray, takeList } from "./stored-array.js";
+import { COMPLEX, lastOfEachName, type NumberStream, type StoredArray, takeList } from "./stored-array.js";
 
 const HEADER_BYTES = 20;
 const TYPES: readonly ElementType[] = ["f8", "f4", "i4", "i2", "u2", "u1"];
@@ -62,5 +62,5 @@ export function readMat4(file: BinaryFile): StoredArray[] {
     if (at > file.size) throw file.truncated();
     arrays.push(readVariable(file, name, header, from, at));
   }
-  return arrays;
+  return lastOfEachName(arrays);
 }

@@ -2,7 +2,16 @@
 
 import { type BinaryFile, ByteReader, GREATEST_PACKING, plainReader } from "./bytes.js";
 import { binaryNumbers, decodeNumbers, type ElementType, widthOf } from "./element-types.js";
-import { COMPLEX, expandStarts, type SparseArray, type StoredArray, sizeOf, takeList } from "./stored-array.js";
+import {
+  COMPLEX,
+  type Contents,
+  expandStarts,
+  lastOfEachName,
+  type StoredArray,
+  sizeOf,
+  type Triplets,
+  takeList,
+} from "./stored-array.js";
 
 export const MAT_HEADER_BYTES = 128;
 const ELEMENT = { matrix: 14, compressed: 15 } as const;
@@ -15,6 +24,7 @@ const FLAG = { logical: 0x200, complex: 0x800 } as const;
 /** Of a variable's flags, shape, name or names of fields. */
 const LONGEST_LABEL = 2 ** 20;
 const DEEPEST_STRUCT = 8;
+const UNOPENED = "a struct";
 
 interface Tag {
   type: number;
@@ -69,11 +79,7 @@ class Elements {
 /** The same variable again, from a position in it. */
 type Reopen = (position: number) => Elements;
 
-function sparseTriplets(
-  elements: Elements,
-  columnCount: number,
-  logical: boolean,
-): ReturnType<SparseArray["triplets"]> {
+function sparseTriplets(elements: Elements, columnCount: number, logical: boolean): Triplets {
   const { reader } = elements;
   const misfit = (): Error => reader.file.damaged("the indices of a sparse matrix do not fit its entries");
   const indices = elements.numbers();
@@ -86,9 +92,11 @@ function sparseTriplets(
   rows.length = columns.length;
   reader.skipTo(starts.end);
   const data = elements.numbers();
-  // MATLAB tags the bytes of a logical matrix as doubles. Every stored entry is 1.
-  if (!logical && data.count < rows.length) throw misfit();
-  const values = logical ? rows.map(() => 1) : elements.list(data.type, rows.length);
+  // MATLAB writes a byte for each entry of a logical matrix, but tags the bytes as doubles.
+  const bytes = data.count * widthOf(data.type);
+  const areBytes = logical && (bytes === indices.count || data.count < rows.length);
+  if ((areBytes ? bytes : data.count) < rows.length) throw misfit();
+  const values = elements.list(areBytes ? "u1" : data.type, rows.length);
   reader.finish();
   return { rows, columns, values };
 }
@@ -101,13 +109,16 @@ function numericArray(elements: Elements, reopen: Reopen, name: string, flags: n
   // Octave gives a sparse logical matrix the class of a full one. It starts with indices, where that has bytes.
   if ((flags & 0xff) === CLASS.sparse || (logical && type === "i4")) {
     if (shape.length !== 2) throw reader.file.damaged(`the sparse matrix ${name} has ${shape.length} dimensions`);
-    return { name, shape, entries: count, triplets: () => sparseTriplets(reopen(start), shape[1], logical) };
+    return { name, shape, logical, entries: count, triplets: () => sparseTriplets(reopen(start), shape[1], logical) };
   }
   if (count !== sizeOf(shape)) throw reader.file.damaged(`${name} is ${shape.join(" × ")}, but has ${count} numbers`);
   const from = reader.position;
   const narrow = (flags & 0xff) === CLASS.single ? "single" : undefined;
   return { name, shape, narrow, byColumn: true, numbers: () => binaryNumbers(reopen(from).reader, type, little) };
 }
+
+const mayHold = (struct: string, wanted: string | undefined): boolean =>
+  wanted === undefined || `${wanted}.`.startsWith(`${struct}.`);
 
 /** The variable whose tag was just read: itself, or the fields of a struct if `wanted` may be among them. */
 function readVariable(elements: Elements, reopen: Reopen, wanted: string | undefined, path: string[]): StoredArray[] {
@@ -127,9 +138,7 @@ function readVariable(elements: Elements, reopen: Reopen, wanted: string | undef
   if (kind === CLASS.text) return refused("text, not numbers");
   if (kind !== CLASS.struct) return refused("an object; save a matrix, as from table2array");
   if (sizeOf(shape) !== 1) return refused(`an array of structs; save a matrix, such as [${name}.x]`);
-  if (names.length > DEEPEST_STRUCT || (wanted !== undefined && !`${wanted}.`.startsWith(`${name}.`))) {
-    return refused("a struct");
-  }
+  if (names.length > DEEPEST_STRUCT || !mayHold(name, wanted)) return refused(UNOPENED);
 
   const [width] = elements.integers();
   const labels = elements.label();
@@ -138,6 +147,8 @@ function readVariable(elements: Elements, reopen: Reopen, wanted: string | undef
     const field = labels.toString("utf8", at, at + width).split("\0")[0];
     const { bytes, end } = elements.tag();
     if (bytes > 0) fields.push(readVariable(elements, reopen, wanted, [...names, field]));
+    // To reach the next field, all of this field must be unpacked, whatever its size.
+    if (fields.at(-1)?.some((array) => array.name === wanted)) break;
     if (at + width < labels.length) elements.reader.skipTo(end);
   }
   return fields.flat();
@@ -163,9 +174,9 @@ function* unpackedElement(file: BinaryFile, from: number, to: number): Generator
   }
 }
 
-export function readMat5(file: BinaryFile, wanted: string | undefined): StoredArray[] {
+export function readMat5(file: BinaryFile): Contents {
   const little = file.at(MAT_HEADER_BYTES - 2, 2).toString("latin1") === "IM";
-  const arrays: StoredArray[][] = [];
+  const variables: (StoredArray & { fields: Contents })[] = [];
   for (let at = MAT_HEADER_BYTES; at < file.size; ) {
     const { type, bytes } = new Elements(plainReader(file, at), little).tag();
     const [from, to] = [at + 8, at + 8 + bytes];
@@ -183,8 +194,15 @@ export function readMat5(file: BinaryFile, wanted: string | undefined): StoredAr
       return elements;
     };
     const reopen: Reopen = (position) => new Elements(open().reader.skipTo(position), little);
-    arrays.push(readVariable(open(), reopen, wanted, []));
+    const fields: Contents = (wanted) => readVariable(open(), reopen, wanted, []);
+    // No struct holds the empty name, so none is opened yet.
+    for (const variable of fields("")) variables.push({ ...variable, fields });
     at = to;
   }
-  return arrays.flat();
+  const latest = lastOfEachName(variables);
+  return (wanted) =>
+    latest.flatMap((variable) => {
+      const opens = "problem" in variable && variable.problem === UNOPENED && mayHold(variable.name, wanted);
+      return opens ? variable.fields(wanted) : variable;
+    });
 }

@@ -6,7 +6,14 @@ import { type Line, linesOf } from "../trace/lines.js";
 import { NumberReader } from "../trace/number-text.js";
 import { lineError } from "../trace/table.js";
 import type { BinaryFile } from "./bytes.js";
-import { COMPLEX, type NumberStream, type SparseArray, type StoredArray, streamOf } from "./stored-array.js";
+import {
+  COMPLEX,
+  type NumberStream,
+  type SparseArray,
+  type StoredArray,
+  streamOf,
+  type Triplets,
+} from "./stored-array.js";
 
 export const MATRIX_MARKET_SIGNATURE = /^\s*%+MatrixMarket\s/i;
 const BANNER =
@@ -98,12 +105,7 @@ function mirroredNumbers(entries: Entries, n: number, mirror: number): NumberStr
   return streamOf(values);
 }
 
-function readTriplets(
-  entries: Entries,
-  [m, n, count]: number[],
-  mirror: number,
-  pattern: boolean,
-): ReturnType<SparseArray["triplets"]> {
+function readTriplets(entries: Entries, [m, n, count]: number[], mirror: number, pattern: boolean): Triplets {
   const [rows, columns, values] = [0, 1, 2].map(() => new Array<number>(count));
   const form = pattern ? /^(\d+)\s+(\d+)$/ : /^(\d+)\s+(\d+)\s+(\S+)$/;
   for (let k = 0; k < count; k++) {

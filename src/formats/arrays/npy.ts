@@ -54,6 +54,7 @@ export function readNpy(name: string, open: () => ByteReader): StoredArray {
     name,
     shape,
     byColumn,
+    logical: element === "b1",
     narrow: element === "f4" ? "single" : element === "f2" ? "half" : undefined,
     numbers: () => binaryNumbers(open().skipTo(reader.position), element, type[0] !== ">"),
   };

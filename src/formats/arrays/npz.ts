@@ -3,10 +3,8 @@
 import { showValue } from "../../model/input-error.js";
 import type { BinaryFile, ByteReader } from "./bytes.js";
 import { readNpy, readNpyHeader } from "./npy.js";
-import { type DenseArray, expandStarts, listOf, type SparseArray, type StoredArray, sizeOf } from "./stored-array.js";
+import { type DenseArray, expandStarts, listOf, type StoredArray, sizeOf, type Triplets } from "./stored-array.js";
 import { zipMembers } from "./zip.js";
-
-type Triplets = ReturnType<SparseArray["triplets"]>;
 
 /** The parts of a sparse matrix. None may be longer than the data and the shape, which the caller has checked, allow. */
 interface Parts {
@@ -58,7 +56,8 @@ function placed(data: DenseArray, place: (indices: number[]) => [number, number]
 
 function byBlocks(parts: Parts): Triplets | undefined {
   const [blocks, height, width] = parts.data.shape;
-  const [rows, columns] = (width > 0 && height > 0 && compressed(parts, parts.shape[0] / height, blocks)) || [];
+  const areBlocks = parts.data.shape.length === 3 && width > 0 && height > 0;
+  const [rows, columns] = (areBlocks && compressed(parts, parts.shape[0] / height, blocks)) || [];
   if (rows === undefined || columns === undefined) return undefined;
   return placed(parts.data, ([k, i, j]) =>
     k < rows.length ? [rows[k] * height + i, columns[k] * width + j] : undefined,
@@ -105,6 +104,7 @@ function sparseMatrix(file: BinaryFile, form: string, arrays: ReadonlyMap<string
     name: "",
     shape,
     narrow: data.narrow,
+    logical: data.logical,
     entries: sizeOf(data.shape),
     triplets() {
       const triplets = read({ shape, data, list, has: (name) => arrays.has(name) });

@@ -8,7 +8,14 @@ import { MAT_HEADER_BYTES, readMat5 } from "./mat-5.js";
 import { MATRIX_MARKET_SIGNATURE, readMatrixMarket } from "./matrix-market.js";
 import { NPY_SIGNATURE, readNpy } from "./npy.js";
 import { readNpz } from "./npz.js";
-import { type NumericArray, type SparseArray, type StoredArray, showShape } from "./stored-array.js";
+import {
+  type Contents,
+  type NumericArray,
+  type SparseArray,
+  type StoredArray,
+  showShape,
+  type Triplets,
+} from "./stored-array.js";
 
 const LISTED = 12;
 
@@ -16,21 +23,24 @@ export interface Choice {
   name: string | undefined;
   /** How the user gives the name. */
   option: string;
-  /** Is shown each value of a file that holds them as text. */
-  onNumber?: (text: string) => void;
 }
 
-function arraysIn(file: BinaryFile, { name, onNumber }: Choice): StoredArray[] | undefined {
+/** Nothing if the file is other text. `onNumber` is shown each value of a file that holds them as text. */
+export function contentsOf(file: BinaryFile, onNumber?: (text: string) => void): Contents | undefined {
+  const only =
+    (arrays: StoredArray[]): Contents =>
+    () =>
+      arrays;
   const head = file.at(0, MAT_HEADER_BYTES);
   const start = head.toString("latin1");
-  if (start.startsWith(NPY_SIGNATURE)) return [readNpy("", () => plainReader(file))];
-  if (start.startsWith("PK\x03\x04")) return readNpz(file);
+  if (start.startsWith(NPY_SIGNATURE)) return only([readNpy("", () => plainReader(file))]);
+  if (start.startsWith("PK\x03\x04")) return only(readNpz(file));
   // The version, which is 0x0200 in the HDF5 files of 7.3, and the byte order.
-  if (["\0\x01IM", "\x01\0MI"].includes(start.slice(-4))) return readMat5(file, name);
+  if (["\0\x01IM", "\x01\0MI"].includes(start.slice(-4))) return readMat5(file);
   if (start.startsWith("MATLAB 5.0 MAT-file") && file.size < MAT_HEADER_BYTES) throw file.truncated();
-  if (isMat4(head)) return readMat4(file);
+  if (isMat4(head)) return only(readMat4(file));
   const text = [...decodeText(file.path, [file.at(0, 1024)])].join("");
-  return MATRIX_MARKET_SIGNATURE.test(text) ? [readMatrixMarket(file, onNumber)] : undefined;
+  return MATRIX_MARKET_SIGNATURE.test(text) ? only([readMatrixMarket(file, onNumber)]) : undefined;
 }
 
 function choose(file: BinaryFile, arrays: readonly StoredArray[], { name, option }: Choice): StoredArray {
@@ -47,13 +57,26 @@ function choose(file: BinaryFile, arrays: readonly StoredArray[], { name, option
   }
   if (names[0] === "")
     throw file.refuse(`it holds one array with no name, so leave out ${option} (${showValue(name)})`);
-  // As in MATLAB, a variable that was appended replaces an older one.
-  const found = arrays.findLast((array) => array.name === name);
+  const found = arrays.find((array) => array.name === name);
   if (found !== undefined) return found;
   throw file.refuse(unknownName("array", name, names));
 }
 
-/** The same matrix, whose indices are checked when they are read. */
+/** The entries of a logical matrix with `width` columns: a stored false is left out, and a repeated true is one 1. */
+function trueEntries(stored: Triplets, width: number): Triplets {
+  const { rows, columns, values } = stored;
+  const places = new Float64Array(values.length).map((_, k) => (values[k] === 0 ? -1 : rows[k] * width + columns[k]));
+  const distinct = places.sort().filter((place, k) => place >= 0 && place !== places[k - 1]);
+  if (distinct.length === values.length) return { rows, columns, values: values.fill(1) };
+  const each = (part: (place: number) => number): number[] => Array.from(distinct, part);
+  return {
+    rows: each((place) => Math.floor(place / width)),
+    columns: each((place) => place % width),
+    values: each(() => 1),
+  };
+}
+
+/** The same matrix, whose indices are checked when they are read, and whose repeated entries may be added. */
 function guarded(file: BinaryFile, array: SparseArray): SparseArray {
   const triplets: SparseArray["triplets"] = () => {
     const found = array.triplets();
@@ -63,16 +86,13 @@ function guarded(file: BinaryFile, array: SparseArray): SparseArray {
       if (bad >= 0) throw file.damaged(`a sparse matrix of ${showShape(array.shape)} has the index ${indices[bad]}`);
       if (indices.length !== found.values.length) throw file.damaged("a sparse matrix lacks some of its indices");
     }
-    return found;
+    return array.logical ? trueEntries(found, array.shape[1]) : found;
   };
   return { ...array, triplets };
 }
 
-/** Nothing if the file is other text. */
-export function openArray(file: BinaryFile, choice: Choice): NumericArray | undefined {
-  const arrays = arraysIn(file, choice);
-  if (arrays === undefined) return undefined;
-  const array = choose(file, arrays, choice);
+export function openArray(file: BinaryFile, contents: Contents, choice: Choice): NumericArray {
+  const array = choose(file, contents(choice.name), choice);
   if ("problem" in array) throw file.refuse(`${array.name || "the array"} is ${array.problem}`);
   return "triplets" in array ? guarded(file, array) : array;
 }

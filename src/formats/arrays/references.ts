@@ -1,13 +1,14 @@
 /** The arrays that an instance file refers to, as the plain lists that it could have held in their place. */
 
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import { InputError } from "../../model/input-error.js";
 import { LIMITS } from "../../model/limits.js";
 import { denseRows, type SparseData } from "../../model/matrix-data.js";
+import { pathFrom, physicalPath } from "../paths.js";
 import { BinaryFile } from "./bytes.js";
 import { readDelimitedArray } from "./delimited-array.js";
-import { openArray } from "./open-array.js";
-import { listOf, type NumericArray, showShape, sizeOf, squeezed, takeList } from "./stored-array.js";
+import { contentsOf, openArray } from "./open-array.js";
+import { type Contents, listOf, type NumericArray, showShape, sizeOf, squeezed, takeList } from "./stored-array.js";
 
 export interface Reference {
   file: string;
@@ -20,8 +21,20 @@ export type Wanted = "number" | "vector" | "bounds" | "matrix" | "operator";
 
 type Numbers = number[] | number[][] | SparseData;
 
-/** A short file could otherwise name a large array many times over. The largest sparse A takes three quarters of it. */
-const NUMBERS_IN_ALL = 4 * LIMITS.sparseEntries;
+/** What is known of a file, by whichever path it is reached. */
+interface OpenedFile {
+  file: BinaryFile;
+  /** Nothing for delimited text. */
+  contents: Contents | undefined;
+  arrays: Map<string, OpenedArray>;
+}
+
+interface OpenedArray {
+  shape: number[];
+  /** The numbers that it takes to hold the array, with indices. */
+  count: number;
+  read(): Numbers;
+}
 
 function misfit(array: NumericArray, wanted: Wanted): string | undefined {
   const shape = squeezed(array.shape);
@@ -79,9 +92,34 @@ function badNumber(numbers: Numbers, wanted: Wanted): string | undefined {
   return undefined;
 }
 
+/** Reads only the header, unless the file is delimited text, which has none. */
+function openIn({ file, contents }: OpenedFile, { name, header }: Reference, wanted: Wanted): OpenedArray {
+  const vector = wanted !== "matrix" && wanted !== "operator";
+  const array = contents
+    ? openArray(file, contents, { name, option: '"name"' })
+    : readDelimitedArray(file, { name, header, vector });
+  const what = array.name || "the array";
+  const problem = misfit(array, wanted);
+  if (problem !== undefined) throw file.refuse(`${what} is ${showShape(array.shape)}, ${problem}`);
+  const size = sizeOf(array.shape);
+  const count = !("entries" in array)
+    ? size
+    : wanted === "operator"
+      ? 3 * array.entries
+      : Math.max(size, array.entries);
+  let numbers: Numbers | undefined;
+  const load = (): Numbers => {
+    const loaded = readNumbers(array, wanted);
+    const bad = badNumber(loaded, wanted);
+    if (bad === undefined) return loaded;
+    throw file.refuse(`${what} has ${bad}; numbers must be finite, and at most ${LIMITS.magnitude} in size`);
+  };
+  return { shape: squeezed(array.shape), count, read: () => (numbers ??= load()) };
+}
+
 export class References {
   private readonly folder: string;
-  private readonly known = new Map<string, Numbers>();
+  private readonly files = new Map<string, OpenedFile>();
   private taken = 0;
 
   /** What comes through a pipe has no folder, so its references start from the current one. */
@@ -89,33 +127,41 @@ export class References {
     this.folder = /^\/(dev|proc)\/(stdin|fd\/|self\/)/.test(instancePath) ? "." : dirname(instancePath);
   }
 
+  /** Counts the array against the limit, and gives its shape. Every mention counts, since each is copied later. */
+  measure(reference: Reference, wanted: Wanted): number[] {
+    const { shape, count } = this.open(reference, wanted);
+    this.take(count);
+    return shape;
+  }
+
   read(reference: Reference, wanted: Wanted): Numbers {
-    const key = JSON.stringify([reference, wanted]);
-    const numbers = this.known.get(key) ?? this.load(reference, wanted);
-    this.known.set(key, numbers);
-    return numbers;
+    return this.open(reference, wanted).read();
   }
 
   /** Counts numbers that the file does not spell out. */
   take(count: number): void {
     this.taken += count;
-    if (this.taken > NUMBERS_IN_ALL)
-      throw new InputError(`the arrays are beyond the limit of ${NUMBERS_IN_ALL} numbers in all`);
+    if (this.taken <= LIMITS.impliedNumbers) return;
+    const rule =
+      "an array counts each time that it is referred to, and a single bound, a simplex or a cone once for each coordinate";
+    throw new InputError(`the arrays are beyond the limit of ${LIMITS.impliedNumbers} numbers in all; ${rule}`);
   }
 
-  private load({ file: path, name, header }: Reference, wanted: Wanted): Numbers {
+  private open(reference: Reference, wanted: Wanted): OpenedArray {
     // A path that was written on Windows serves everywhere.
-    const portable = path.replaceAll("\\", "/");
-    const file = new BinaryFile(isAbsolute(portable) ? portable : join(this.folder, portable));
-    const vector = wanted !== "matrix" && wanted !== "operator";
-    const array = openArray(file, { name, option: '"name"' }) ?? readDelimitedArray(file, { name, header, vector });
-    const what = array.name || "the array";
-    const problem = misfit(array, wanted);
-    if (problem !== undefined) throw file.refuse(`${what} is ${showShape(array.shape)}, ${problem}`);
-    this.take("entries" in array && wanted === "operator" ? 3 * array.entries : sizeOf(array.shape));
-    const numbers = readNumbers(array, wanted);
-    const bad = badNumber(numbers, wanted);
-    if (bad === undefined) return numbers;
-    throw file.refuse(`${what} has ${bad}; numbers must be finite, and at most ${LIMITS.magnitude} in size`);
+    const file = new BinaryFile(pathFrom(this.folder, reference.file.replaceAll("\\", "/")));
+    const opened = kept(this.files, physicalPath(file.path), () => ({
+      file,
+      contents: contentsOf(file),
+      arrays: new Map(),
+    }));
+    const key = JSON.stringify([reference.name, reference.header, wanted]);
+    return kept(opened.arrays, key, () => openIn(opened, reference, wanted));
   }
+}
+
+function kept<T>(known: Map<string, T>, key: string, make: () => T): T {
+  const value = known.get(key) ?? make();
+  known.set(key, value);
+  return value;
 }

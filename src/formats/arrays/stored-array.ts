@@ -15,6 +15,10 @@ interface Numeric {
   shape: number[];
   /** The floating-point type, where it is narrower than a double. */
   narrow?: "single" | "half";
+  /** Its entries are true or false, so an entry that a sparse matrix repeats is still 1. */
+  logical?: boolean;
+  /** How often the file holds a variable of this name, where the format can append. This is the last of them. */
+  saves?: number;
 }
 
 export interface DenseArray extends Numeric {
@@ -29,6 +33,8 @@ export interface SparseArray extends Numeric {
   triplets(): Omit<SparseData, "shape">;
 }
 
+export type Triplets = ReturnType<SparseArray["triplets"]>;
+
 export interface Unreadable {
   name: string;
   /** What it is and how to save it again, to follow "A is ". */
@@ -37,6 +43,9 @@ export interface Unreadable {
 
 export type NumericArray = DenseArray | SparseArray;
 export type StoredArray = NumericArray | Unreadable;
+
+/** The arrays of a file. Given a name, it may leave out arrays that cannot be the one that is named. */
+export type Contents = (wanted: string | undefined) => readonly StoredArray[];
 
 export const COMPLEX = "complex; save its real part, or its real and imaginary parts side by side";
 
@@ -51,6 +60,15 @@ export function squeezed(shape: readonly number[]): number[] {
   const lengths = [...shape];
   while (lengths.length > 2 && lengths.includes(1)) lengths.splice(lengths.lastIndexOf(1), 1);
   return lengths;
+}
+
+/** A variable that was appended replaces an older one of its name, with all its fields, as when Octave loads the file. */
+export function lastOfEachName<T extends { name: string }>(variables: readonly T[]): (T & { saves: number })[] {
+  const last = new Map<string, T & { saves: number }>();
+  for (const variable of variables) {
+    last.set(variable.name, { ...variable, saves: (last.get(variable.name)?.saves ?? 0) + 1 });
+  }
+  return [...last.values()];
 }
 
 const NUMBERS_AT_A_TIME = 2 ** 15;

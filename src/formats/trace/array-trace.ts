@@ -3,14 +3,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { LIMITS } from "../../model/limits.js";
 import type { BinaryFile } from "../arrays/bytes.js";
-import { openArray } from "../arrays/open-array.js";
+import { contentsOf, openArray } from "../arrays/open-array.js";
 import { type NumberStream, type NumericArray, showShape, squeezed, streamOf } from "../arrays/stored-array.js";
 import { DigitTally } from "./digit-tally.js";
 import { parseNumeral } from "./number-text.js";
 import { narrowingError, precisionByField, vectorError } from "./precision.js";
 import { selectFields } from "./select-fields.js";
 import { showsSingles, singleEvidence, writtenSingleEvidence } from "./singles.js";
-import { plural, TRACE_LIMITS, type TraceRequest } from "./table.js";
+import { plural, savesNote, TRACE_LIMITS, type TraceRequest } from "./table.js";
 import { inBatches, requireHoldable, type SavedIterate, type TraceFile } from "./trace-file.js";
 
 const NUMBERS_AT_A_TIME = 2 ** 16;
@@ -38,7 +38,7 @@ function planReading(file: BinaryFile, array: NumericArray, { dimension, layout,
   if (columns !== undefined) {
     const [count, width] = layout === "columns" ? [n, m] : [m, n];
     if (width > TRACE_LIMITS.rowFields) throw file.refuse(`${what}, which is too wide for --columns`);
-    const fields = selectFields(file.path, { width, indexed: false }, { columns });
+    const fields = selectFields(file.path, { width, indexFields: 0 }, { columns });
     if (fields.length === dimension) return { inRows: layout !== "columns", count, width, fields };
     throw file.refuse(`expected iterates of dimension ${dimension}, but --columns chooses ${fields.length}`);
   }
@@ -123,8 +123,9 @@ export async function openArrayTrace(file: BinaryFile, request: TraceRequest): P
     tally.add(numeral);
     if (writtenSingles > -Infinity) writtenSingles += writtenSingleEvidence(numeral);
   };
-  const array = openArray(file, { name: request.variable, option: "--variable", onNumber });
-  if (array === undefined) return undefined;
+  const contents = contentsOf(file, onNumber);
+  if (contents === undefined) return undefined;
+  const array = openArray(file, contents, { name: request.variable, option: "--variable" });
   const plan = planReading(file, array, request);
   const numbers = await inOrder(file, array, plan, request.signal);
   const exactSingles = await survey(file, numbers(), plan, request.signal);
@@ -144,6 +145,7 @@ export async function openArrayTrace(file: BinaryFile, request: TraceRequest): P
     plan.inRows ? "one a row" : "one a column",
     digits?.description ?? `${narrow ?? "full"} precision`,
     single && !narrow && "computed in single precision",
+    ...savesNote(array.name, array.saves),
     request.columns !== undefined && `columns ${request.columns}`,
   ];
   return {

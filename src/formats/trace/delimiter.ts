@@ -5,7 +5,7 @@ import { isCounting, isValue, resemblesValue } from "./number-text.js";
 import { lineError, type TraceFileOptions } from "./table.js";
 
 /** Stands for any run of white space. */
-const SPACES = " ";
+export const SPACES = " ";
 /** On a tie the earlier one wins: a line with semicolons or tabs may have decimal commas as well. */
 const CANDIDATES: readonly string[] = [";", "\t", "|", ",", SPACES];
 const NAMED: ReadonlyMap<string, string> = new Map([
@@ -45,9 +45,18 @@ export function splitFields(text: string, delimiter: string): string[] {
   return unquoted.some((field) => field.includes('"')) ? (splitQuoted(text, delimiter) ?? unquoted) : unquoted;
 }
 
+/** Which of the fields are in quotes. A number with a decimal comma needs its quotes, so it does not count. */
+export function quotedFields(text: string, delimiter: string): boolean[] {
+  if (!text.includes('"')) return [];
+  const marked = text.replace(/"[^"]*(?:""[^"]*)*"/g, (field) => (/^"[^\p{L}]*\d,\d/u.test(field) ? "0" : "\0"));
+  return splitFields(marked, delimiter).map((field) => field === "\0");
+}
+
 function shareOfValues(text: string, delimiter: string): number {
   if (delimiter !== SPACES && !text.includes(delimiter)) return 0;
   const fields = splitFields(text, delimiter).filter((field) => field !== "");
+  // A row name such as "row 1" would otherwise give white space the larger share.
+  if (delimiter === "\t" && /^\p{L}[^.,]* \d+$/u.test(fields[0] ?? "")) fields.shift();
   return fields.filter(isValue).length / Math.max(1, fields.length);
 }
 

@@ -2,6 +2,7 @@ import { InputError, showValue } from "../../model/input-error.js";
 import { parseJson, quoteInfinities } from "../json/parse.js";
 import { memberOf, outlineObject } from "./json-members.js";
 import { type JsonRecord, readJsonRecords } from "./json-records.js";
+import { isIndexName } from "./row-names.js";
 import { namedCoordinates } from "./select-fields.js";
 import type { Source } from "./source.js";
 import { lineError, type Row, type Table, type TableHead, type TraceFileOptions } from "./table.js";
@@ -63,7 +64,7 @@ function iterateIn(path: string, { line, text }: JsonRecord, object: Fields, key
 function flatHeader(object: Fields, { dimension, variable, columns }: TraceFileOptions): string[] | undefined {
   const isList = (value: unknown): boolean => isContainer(unboxed(value));
   if (variable !== undefined || isList(object.x) || ("x" in object && dimension === 1)) return undefined;
-  const names = Object.keys(object);
+  const names = Object.keys(object).filter((name) => columns !== undefined || !isIndexName(name));
   const isFlat = names.length >= dimension && !Object.values(object).some(isList);
   return isFlat || columns !== undefined || namedCoordinates(names, dimension) ? names : undefined;
 }
@@ -78,7 +79,7 @@ function columnTable(object: Fields, line: number, { dimension }: TraceFileOptio
   return {
     width: columns.length,
     header: Object.keys(object),
-    indexed: false,
+    indexFields: 0,
     syntax: "json-arrays",
     notes: [],
     async *rows(): AsyncGenerator<Row[]> {
@@ -118,7 +119,7 @@ async function recordTable(source: Source, options: TraceFileOptions, alone: boo
       const kind: Pick<TableHead, "syntax" | "variable"> = object
         ? { syntax: "json-objects", variable }
         : { syntax: "json-arrays" };
-      return { width, header, indexed: false, ...kind, notes: [], rows };
+      return { width, header, indexFields: 0, ...kind, notes: [], rows };
     }
   }
   throw new InputError(`${path}: no iterates in the file`);

@@ -2,10 +2,10 @@
 
 import { InputError, showValue } from "../../model/input-error.js";
 import { isCounting } from "./number-text.js";
-import { namesCoordinates } from "./preamble.js";
+import { namesCoordinates } from "./row-names.js";
 import { namesCounter } from "./select-fields.js";
 import type { Survey } from "./survey.js";
-import { plural, type Table, type TraceFileOptions } from "./table.js";
+import { plural, repeatedHeader, type Table, type TraceFileOptions } from "./table.js";
 
 export interface Reading {
   layout: "rows" | "columns";
@@ -24,9 +24,10 @@ interface Evidence {
 
 /** Whether the first row is `0,1,2`, which pandas writes above unnamed columns. */
 function numberedHeader({ table, survey, options }: Evidence): "no" | "maybe" | "yes" {
-  if (table.syntax !== "delimited" || table.header !== undefined || options.header === false || survey.rows < 2)
-    return "no";
-  const names = survey.first.row.fields.slice(table.indexed ? 1 : 0, table.width);
+  // A variable of Octave has no header.
+  const mayHaveOne = table.syntax === "delimited" && table.header === undefined && table.variable === undefined;
+  if (!mayHaveOne || options.header === false || survey.rows < 2) return "no";
+  const names = survey.first.row.fields.slice(table.indexFields, table.width);
   if (!names.every((name, i) => name === String(i))) return "no";
   // What writes 3.0 or 2.50 below would not have written a bare 0, unless as the start of a counter.
   const startsCounter = survey.counts[0] && table.width > options.dimension;
@@ -64,7 +65,8 @@ function columnReadings(evidence: Evidence): Reading[] {
 }
 
 function describeShape({ table, fields, survey, options }: Evidence): string {
-  const besides = options.columns !== undefined ? " chosen by --columns" : table.indexed ? " beside the row names" : "";
+  const besides =
+    options.columns !== undefined ? " chosen by --columns" : table.indexFields > 0 ? " beside the row names" : "";
   return `${plural(survey.rows, "row")} of ${plural(fields.length, "number")}${besides}`;
 }
 
@@ -92,6 +94,10 @@ function adviseOnMisfit({ table, fields, survey, options }: Evidence): string {
 
 export function chooseReading(path: string, evidence: Evidence): Reading {
   const { survey, options } = evidence;
+  const { repeatLine } = survey;
+  if (repeatLine !== undefined && numberedHeader(evidence) === "yes") {
+    throw repeatedHeader(path, repeatLine, survey.first.row.fields);
+  }
   const asRows = options.layout === "columns" ? [] : rowReadings(evidence);
   // A single column of one-dimensional iterates has no other reading worth the name.
   const onlyRows = options.layout === "rows" || (asRows.length > 0 && evidence.fields.length === 1);

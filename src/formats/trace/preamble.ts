@@ -1,19 +1,27 @@
 /** Tells titles and the header from the data. A line that could be damaged data counts as data, and is refused there. */
 
-import { isCounting, isValue, parseNumeral, resemblesValue } from "./number-text.js";
-import { filledWidth, type Row, type TraceFileOptions } from "./table.js";
+import { showValue } from "../../model/input-error.js";
+import { isCounting, isValue, resemblesValue } from "./number-text.js";
+import {
+  areLabels,
+  areQuotedRowNames,
+  areRowNumbers,
+  countIndexFields,
+  firstFields,
+  indentedHeader,
+  isIndexName,
+  isShortHeader,
+} from "./row-names.js";
+import { areSameFields, filledWidth, lineError, type Row, type SampleRow, type TraceFileOptions } from "./table.js";
 
 export interface Preamble {
   width: number;
   header?: string[];
-  indexed: boolean;
+  /** The row that has the header. The rows above it are titles. */
+  headerAt?: number;
+  indexFields: number;
   /** The rows above this one are the titles and the header. */
   firstData: number;
-}
-
-/** Names that a program makes up, or that number iterates, say nothing about where the coordinates are. */
-export function namesCoordinates(names: readonly string[]): boolean {
-  return !names.every((name) => /^(V|Var|Column|col|k|it|iter|iterate|iteration|step)?[ _.=]?\d+$/i.test(name));
 }
 
 function commonestWidth(rows: readonly Row[], widthOf: (row: Row) => number): number {
@@ -23,21 +31,33 @@ function commonestWidth(rows: readonly Row[], widthOf: (row: Row) => number): nu
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0][0];
 }
 
-const firstFields = (rows: readonly Row[]): string[] => rows.map(({ fields }) => fields[0]);
-const areLabels = (fields: readonly string[]): boolean => fields.length > 0 && !fields.some(resemblesValue);
-
-function areRisingIntegers(fields: readonly string[]): boolean {
-  const values = fields.map((field) => parseNumeral(field)?.value ?? NaN);
-  return values.every((value, i) => Number.isInteger(value) && (i === 0 || value > values[i - 1]));
+/** Names in quotes above bare numbers are names, even if they are made of digits: R writes `"1","2"`. */
+function findQuotedHeader(rows: readonly SampleRow[]): SampleRow | undefined {
+  const at = rows.findIndex(
+    ({ fields, quoted }) => fields.some(resemblesValue) && fields.every((field, i) => quoted[i] || field === ""),
+  );
+  if (at < 0) return undefined;
+  const below = rows.slice(at + 1).filter((row) => !(row.quoted[0] && areSameFields(row.fields, rows[at].fields)));
+  const hasBareNumber = ({ fields, quoted }: SampleRow): boolean =>
+    fields.some((field, i) => !quoted[i] && isValue(field));
+  return below.length > 0 && below.every(hasBareNumber) ? rows[at] : undefined;
 }
 
-/** The header that pandas writes for unnamed columns beside an index: `,0,1,2`, or `k,0,1,2` if the index has a name. */
+/** A header of numbers beside an index: `,0,1,2`, or `k,0,1,2` if the index has a name, or `,2020,2021`. */
 function isNumberedHeader([row, ...below]: readonly Row[], width: number): boolean {
-  const [corner, ...names] = row.fields.slice(0, width);
-  if (resemblesValue(corner) || !isCounting(names)) return false;
+  const fields = row.fields.slice(0, width);
+  const names = fields.slice(
+    Math.max(
+      1,
+      fields.findIndex((name) => !isIndexName(name)),
+    ),
+  );
   const index = firstFields(below);
-  if (corner !== "") return isCounting(index);
-  return areRisingIntegers(index) || (areLabels(index) && !index.includes(""));
+  if (resemblesValue(fields[0]) || names.length === 0) return false;
+  if (!isIndexName(fields[0])) return isCounting(names) && isCounting(index);
+  if (areLabels(index)) return !index.includes("");
+  if (isCounting(names)) return names.length < width - 1 || areRowNumbers(index) || !index.some(isValue);
+  return areRowNumbers(names) && isCounting(index) && index.length > 1;
 }
 
 /** The same with named columns beside the numbered ones: `0,1,residual`. */
@@ -60,56 +80,76 @@ function mayBeData({ fields }: Row, width: number): boolean {
 }
 
 /** Of two lines of names in a row, the second may as well be damaged data, unless the first is plainly a title. */
-function findHeader(rows: readonly Row[], width: number, options: TraceFileOptions): number {
-  const fits = ({ fields }: Row): boolean => filledWidth(fields) === width && !fields.some(resemblesValue);
+function findHeader(
+  rows: readonly Row[],
+  fits: (row: Row) => boolean,
+  width: number,
+  options: TraceFileOptions,
+): number {
   const isTitle = (row: Row, i: number): boolean =>
     rows[i + 1].line > row.line + 1 || (width === 1 && row.fields[0].includes(" "));
   const last = rows.findLastIndex(fits);
   return options.header ? last : rows.findIndex((row, i) => fits(row) && (i === last || !isTitle(row, i)));
 }
 
+/** pandas writes a line for each level of the columns' names, and a level of numbers would pass for a row. */
+function refuseSecondHeader(path: string, [first, ...below]: readonly Row[]): void {
+  if (below.length === 0 || first.fields[0] !== "" || firstFields(below).includes("")) return;
+  const problem = `${showValue(first.fields.join(" ").trim())} has no row name, so it may be a second header`;
+  throw lineError(path, first.line, `${problem}: start the line with # if it is, and give it a row name if not`);
+}
+
 /** Undefined if none of the rows, which are the first of the file, holds a number. */
-export function readPreamble(rows: readonly Row[], options: TraceFileOptions): Preamble | undefined {
-  const numeric = rows.filter(({ fields }) => fields.some(isValue));
-  const evidence = numeric.length > 0 ? numeric : rows.filter(({ fields }) => fields.some(resemblesValue));
+export function readPreamble(
+  path: string,
+  rows: readonly SampleRow[],
+  options: TraceFileOptions,
+): Preamble | undefined {
+  const quotedHeader = findQuotedHeader(rows);
+  const others = rows.filter((row) => row !== quotedHeader);
+  const numeric = others.filter(({ fields }) => fields.some(isValue));
+  const evidence = numeric.length > 0 ? numeric : others.filter(({ fields }) => fields.some(resemblesValue));
   if (evidence.length === 0) return undefined;
   const filled = commonestWidth(evidence, ({ fields }) => filledWidth(fields));
-  const firstNumeric = rows.findIndex(
-    (row) => isValue(row.fields[0]) || (filledWidth(row.fields) === filled && evidence.includes(row)),
-  );
+  const isFull = (row: SampleRow): boolean => filledWidth(row.fields) === filled && evidence.includes(row);
+  const firstNumeric = rows.findIndex((row) => row !== quotedHeader && (isValue(row.fields[0]) || isFull(row)));
   const above = rows.slice(0, firstNumeric);
   // Under a header, a last column that is empty in most rows is still a column, and not a trailing delimiter.
   const named = filledWidth(above.at(-1)?.fields ?? []);
   const width = named <= rows[firstNumeric].fields.length ? Math.max(filled, named) : filled;
 
-  const headerAt = findHeader(above, width, options);
-  const withHeader = (at: number, names: string[], indexed = false): Preamble => ({
-    width,
-    header: names.slice(0, width),
-    indexed: width > 1 && (indexed || names[0] === "" || areLabels(firstFields(rows.slice(at + 1)))),
-    firstData: at + 1,
-  });
-  const withoutHeader = (at: number): Preamble => ({
-    width,
-    indexed: width > 1 && areLabels(firstFields(rows.slice(at))),
-    firstData: at,
-  });
-  if (headerAt >= 0)
-    return options.header === false ? withoutHeader(headerAt) : withHeader(headerAt, rows[headerAt].fields);
+  const withHeader = (headerAt: number, names: string[], least = 0, firstData = headerAt + 1): Preamble => {
+    const [header, data] = [names.slice(0, width), rows.slice(firstData)];
+    const indexFields = Math.min(width - 1, Math.max(least, countIndexFields(header, data)));
+    if (header[0] === "" && indexFields > 0) refuseSecondHeader(path, data);
+    return { width, header, headerAt, indexFields, firstData };
+  };
+  const withoutHeader = (firstData: number): Preamble => {
+    const data = rows.slice(firstData);
+    const hasRowNames = width > 1 && (areLabels(firstFields(data)) || areQuotedRowNames(data));
+    return { width, indexFields: hasRowNames ? 1 : 0, firstData };
+  };
+  const isNames = (row: Row): boolean => row === quotedHeader || !row.fields.some(resemblesValue);
 
-  const doubtful = above.findIndex((row) => mayBeData(row, width));
+  const doubtful = above.findIndex((row) => row !== quotedHeader && mayBeData(row, width));
   const start = doubtful >= 0 ? doubtful : firstNumeric;
-  if (options.header === false) return withoutHeader(start);
+  const fits = (row: Row): boolean => filledWidth(row.fields) === width && isNames(row);
+  const headerAt = findHeader(above, fits, width, options);
+  if (options.header === false) return withoutHeader(headerAt >= 0 ? headerAt : start);
+  // An indented header is the first line that may hold numbers, or one of the two lines before that.
+  for (let at = Math.max(0, start - 2); at <= (headerAt >= 0 ? headerAt : start); at++) {
+    const indented = indentedHeader(rows.slice(at), width);
+    if (indented !== undefined) return withHeader(at, indented.names, 1, at + indented.lines);
+  }
+  if (headerAt >= 0) return withHeader(headerAt, rows[headerAt].fields);
+
   const data = rows.slice(start);
   if (mixesNumbersAndNames(data, width, options.dimension)) return withHeader(start, data[0].fields);
-  if (isNumberedHeader(data, width)) return withHeader(start, data[0].fields, true);
-
-  // R's write.table gives the row names no name. A title can be one field short too, so more must agree.
-  const short = rows[start - 1]?.fields.slice(0, filledWidth(rows[start - 1].fields)) ?? [];
-  const hasRowNames = isCounting(firstFields(data)) || areLabels(firstFields(data));
-  if (width > 1 && short.length === width - 1 && hasRowNames) {
-    const agrees = short.length === options.dimension || !namesCoordinates(short) || options.columns !== undefined;
-    if (agrees) return withHeader(start - 1, ["", ...short]);
+  if (isNumberedHeader(data, width)) return withHeader(start, data[0].fields, 1);
+  for (const at of start > 0 ? [start - 1, start] : [start]) {
+    const names = rows[at].fields.slice(0, filledWidth(rows[at].fields));
+    const isShort = names.length === width - 1 && at + 1 < rows.length;
+    if (isShort && isShortHeader(path, rows.slice(at), at < start, options)) return withHeader(at, ["", ...names]);
   }
   return options.header ? withHeader(start, data[0].fields) : withoutHeader(start);
 }

@@ -171,7 +171,7 @@ export async function openPrintedTable(
     const chosen = style === "R" ? undefined : variable;
     return {
       width: first.fields.length,
-      indexed: false,
+      indexFields: 0,
       syntax: "printed",
       variable: chosen,
       notes: ["printed"],

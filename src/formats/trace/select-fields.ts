@@ -1,7 +1,7 @@
 import { InputError, showValue, unknownName } from "../../model/input-error.js";
 import { plural, type TableHead, type TraceFileOptions } from "./table.js";
 
-type Table = Pick<TableHead, "width" | "header" | "commentNames" | "indexed">;
+type Table = Pick<TableHead, "width" | "header" | "commentNames" | "indexFields">;
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
 
@@ -25,7 +25,7 @@ function resolveItem(item: string, table: Table, fail: (problem: string) => neve
 /** Sorting names as text gives x1, x10, x2. Read in that order, a correct trace would be called wrong. */
 function refuseShuffledNames(path: string, table: Table, cure: string): void {
   const last = new Map<string, { name: string; number: number }>();
-  for (const name of table.header ?? table.commentNames ?? []) {
+  for (const name of (table.header ?? table.commentNames ?? []).slice(table.indexFields)) {
     const digits = /(?<!\d)\d+(?=[\])}]?$)/.exec(name);
     if (digits === null) continue;
     const [stem, number] = [name.slice(0, digits.index), Number(digits[0])];
@@ -47,7 +47,7 @@ export function selectFields(
 ): number[] {
   if (columns === undefined) {
     refuseShuffledNames(path, table, cure);
-    return range(table.indexed ? 1 : 0, table.width);
+    return range(table.indexFields, table.width);
   }
   const fail = (problem: string): never => {
     throw new InputError(`${path}: --columns ${columns}: ${problem}`);
@@ -82,12 +82,14 @@ export function coordinatesByName(
   { dimension, columns, layout }: TraceFileOptions,
 ): { fields: number[]; description: string } | undefined {
   const names = table.header ?? table.commentNames;
+  const candidates = names?.map((name, field) => (field < table.indexFields ? "" : name));
   const fields =
-    columns === undefined && layout !== "columns" && names ? namedCoordinates(names, dimension) : undefined;
+    columns === undefined && layout !== "columns" && candidates ? namedCoordinates(candidates, dimension) : undefined;
   if (names === undefined || fields === undefined) return undefined;
   const [first, last] = [names[fields[0]], names[fields[dimension - 1]]];
   const before = table.width - dimension;
-  const isPlain = before === 0 || (before === 1 && !fields.includes(0) && (table.indexed || !/^x/i.test(first)));
+  const isPlain =
+    before === 0 || (before === 1 && !fields.includes(0) && (table.indexFields > 0 || !/^x/i.test(first)));
   // The keys of an object have no order.
   if (isPlain && table.syntax !== "json-objects") return undefined;
   return { fields, description: dimension === 1 ? first : `${first} to ${last}` };

@@ -6,6 +6,7 @@ import { DigitTally, looksCut, tallyOf, turnsShort } from "./digit-tally.js";
 import { isValue, NumberReader, type Numeral } from "./number-text.js";
 import { writtenSingleEvidence } from "./singles.js";
 import {
+  areSameFields,
   filledWidth,
   lineError,
   plural,
@@ -100,6 +101,8 @@ export interface Survey {
   singles: Float64Array[];
   /** The last line, if the file ends in a coordinate that looks cut off. */
   cutLine?: number;
+  /** The first line that is written just as the first row is. */
+  repeatLine?: number;
 }
 
 /** Where the numbers above have a fixed length, a last one that is shorter was certainly cut. */
@@ -143,11 +146,13 @@ export async function surveyTable(
   let first: Survey["first"] | undefined;
   let above: Numeral[] | undefined;
   let cutLine: number | undefined;
+  let repeatLine: number | undefined;
   let rows = 0;
   for await (const piece of table.rows()) {
     for (const row of piece) {
       const numerals = reader.read(row);
       first ??= { row, numerals };
+      if (rows > 0 && areSameFields(row.fields, first.row.fields)) repeatLine ??= row.line;
       const last = row.unterminated ? fields.indexOf(row.fields.length - 1) : -1;
       if (last >= 0 && endsInStump(path, row, numerals, last, above, { first, tallies })) cutLine = row.line;
       const evidence = singles[Math.min(rows, 2)];
@@ -165,5 +170,5 @@ export async function surveyTable(
     }
   }
   if (first === undefined) throw changedWhileRead(path);
-  return { rows, first, tallies, counts, decimalMark: reader.numbers.mark, singles, cutLine };
+  return { rows, first, tallies, counts, decimalMark: reader.numbers.mark, singles, cutLine, repeatLine };
 }

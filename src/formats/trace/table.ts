@@ -1,6 +1,6 @@
 /** What the readers of delimited text and of JSON both make of a file. */
 
-import { InputError } from "../../model/input-error.js";
+import { InputError, showValue } from "../../model/input-error.js";
 
 export interface TraceFileOptions {
   /** Coordinates in an iterate. */
@@ -32,6 +32,14 @@ export interface Row {
   unterminated?: boolean;
 }
 
+/** One of the first rows of delimited text, with the signs of what wrote it. */
+export interface SampleRow extends Row {
+  /** The line as it stands, if white space separates the fields. */
+  spaced?: string;
+  /** Which fields are in quotes that they do not need for a decimal comma. It is empty if the line has no quotes. */
+  quoted: boolean[];
+}
+
 export interface TableHead {
   /** Fields in each row. */
   width: number;
@@ -39,8 +47,8 @@ export interface TableHead {
   header?: string[];
   /** Names from a comment above the data. As it may be any remark, they only serve to choose fields. */
   commentNames?: string[];
-  /** The first field holds row names or an index. */
-  indexed: boolean;
+  /** How many fields at the start of a row hold row names or an index. */
+  indexFields: number;
   /** `json-objects` have an `x` each, or its coordinates by name, so they can only be iterates. */
   syntax: "delimited" | "printed" | "json-arrays" | "json-objects";
   /** The name of the array, in a file that may hold several. */
@@ -70,6 +78,20 @@ export function lineError(path: string, line: number, problem: string): InputErr
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The remark on a variable that was saved more than once. */
+export function savesNote(name: string | undefined, saves = 1): string[] {
+  return saves > 1 ? [`the last of ${saves} variables named ${name}`] : [];
+}
+
+export function areSameFields(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((field, i) => field === b[i]);
+}
+
+export function repeatedHeader(path: string, line: number, fields: readonly string[]): InputError {
+  const cure = "write the header only once, or keep each table in a file of its own";
+  return lineError(path, line, `the header ${showValue(fields.join(" ").trim())} comes again; ${cure}`);
 }
 
 /** The number of fields, not counting the empty ones that trailing delimiters leave. */

@@ -113,7 +113,7 @@ export async function openTextTrace(source: Source, request: TraceRequest): Prom
   remarks.push(...table.notes);
   if (reading.skippedRows > 0) remarks.push(`header on line ${survey.first.row.line}`);
   if (options.columns !== undefined) remarks.push(`columns ${options.columns}`);
-  else if (table.indexed || reading.skippedFields > 0) remarks.push("index column ignored");
+  else if (table.indexFields > 0 || reading.skippedFields > 0) remarks.push("index column ignored");
   const [cut, cure] = ["the last line looks cut off", "if it is whole, end it with a line break"];
   const doubt =
     cutLine !== undefined && keepsLast ? `${path}:${cutLine}: ${cut}, and fails as it stands; ${cure}` : undefined;

@@ -1,7 +1,6 @@
 import { InputError, type Path, showValue, unknownName } from "../../model/input-error.js";
 import { type Constraint, isCallback, isSetConstraint } from "../../model/instance.js";
-import { LIMITS } from "../../model/limits.js";
-import { requireList } from "../../model/validate.js";
+import { requireFewConstraints, requireList } from "../../model/validate.js";
 import { compileCallback } from "./callback.js";
 import { CobbDouglasFunction } from "./cobb-douglas.js";
 import { CombinedFunction } from "./combined.js";
@@ -14,9 +13,7 @@ import { compileSharpe } from "./sharpe.js";
 const KINDS = ["set", "max", "min", "ratio", "sharpe", "cobb-douglas", "quadratic"];
 
 export function compileConstraints(constraints: Constraint[], dimension: number, path: Path): ConstraintFunction[] {
-  if (requireList(constraints, undefined, path).length > LIMITS.constraints) {
-    throw new InputError(`${constraints.length} constraints are more than the limit of ${LIMITS.constraints}`, path);
-  }
+  requireFewConstraints(requireList(constraints, undefined, path).length, path);
   return constraints.map((constraint, i) => compileConstraint(constraint, dimension, [...path, i]));
 }
 

@@ -20,3 +20,12 @@ save_header_format_string('# Created by Octave');
 save('-text', 'octave-text.mat', 'A');
 save('-text', 'octave-text-two.mat', 'A', 'mask');
 save('-text', 'octave-text-sparse.mat', 'sparse_');
+save_header_format_string('');
+save('-text', 'octave-text-bare-sparse.mat', 'sparse_');
+older = struct('A', ones(3), 'run', struct('gone', 1));
+for form = {'-v4', '-v6', '-v7', '-text'}
+  save(form{1}, ['appended' form{1} '.mat'], '-struct', 'older', 'A');
+  save('-append', form{1}, ['appended' form{1} '.mat'], 'A');
+end
+save('-v7', 'appended-struct.mat', '-struct', 'older', 'run');
+save('-append', '-v7', 'appended-struct.mat', 'run');

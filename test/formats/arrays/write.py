@@ -28,6 +28,13 @@ variables = {"A": A, "b": b, "sparse": sp.csc_matrix(A), "complex": A * 1j, "lab
 scipy.io.savemat("scipy-4.mat", variables, format="4")
 scipy.io.savemat("scipy-5.mat", {**variables, "big": A.astype("i8"), "run": {"label": "a", "A": A}})
 
+# The true entries of A != 0, with the first stored twice, and a stored False.
+stored = ([True, True, True, False, True, True], [0, 0, 2, 0, 1, 2], [0, 3, 6])
+untidy = sp.csr_matrix(stored, shape=A.shape)
+sp.save_npz("untidy-csr.npz", untidy)
+sp.save_npz("untidy-coo.npz", untidy.tocoo())
+scipy.io.savemat("untidy.mat", {"mask": untidy})
+
 scipy.io.mmwrite("A-array.mtx", A, comment="a remark")
 scipy.io.mmwrite("A-coordinate.mtx", sp.coo_matrix(A.astype(int)))
 scipy.io.mmwrite("pattern.mtx", sp.coo_matrix(A), field="pattern")

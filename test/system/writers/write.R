@@ -9,6 +9,7 @@ write_json(list(
   start = matrix(c(3, 3)),
   solution = NULL
 ), "instance-r.json")
+write_json(list(A = diag(2), X = list(kind = "box", lower = 0, upper = list(NULL, 4))), "instance-r-bounds.json")
 
 X <- unname(as.matrix(read.table("points.txt")))
 rows <- seq_len(nrow(X))
