@@ -30,7 +30,7 @@ def solve(task, harness):
     ${body}
     return "gave-up"
 ranges = {"f": (0.1, 0.1 + 0.2), "lower": np.array([1e-17, 1]), "seed": {"min": 1, "max": np.int64(3), "integer": True}}
-serve(solve, promises="fejer", converges=True, understands="cone", parameters=ranges)`,
+serve(solve, promises="fejer", converges=True, understands="cone", rounding="plain", parameters=ranges)`,
     parameters: `p = task.parameters; assert type(p.seed) is int; harness.iterate([p.f, p.lower, p.seed])`,
     extra: `harness.iterate(1, extra={"t": 0.5, "y": task.start, "w": np.array([[1e-17], [2]])})`,
     equations: "G, b = harness.equations(); harness.iterate([*G.ravel(), *b])",
@@ -47,7 +47,7 @@ function status = solve(task, harness)
   status = 'gave-up';
 end
 ranges = struct('f', [0.1, 0.1 + 0.2], 'lower', [1e-17, 1], 'seed', struct('min', 1, 'max', 3, 'integer', 1));
-fejer_client(@solve, 'promises', 'fejer', 'converges', 1, 'understands', 'cone', 'parameters', ranges);`,
+fejer_client(@solve, 'promises', 'fejer', 'converges', 1, 'understands', 'cone', 'rounding', 'plain', 'parameters', ranges);`,
     parameters: "p = task.parameters; harness.iterate([p.f, p.lower, p.seed])",
     extra: "harness.iterate(1, 'extra', struct('t', 0.5, 'y', task.start, 'w', [1e-17; 2]))",
     equations: "[G, b] = harness.equations(); harness.iterate([G(1, :), G(2, :), b'])",
@@ -61,7 +61,7 @@ fejer_client(@solve, 'promises', 'fejer', 'converges', 1, 'understands', 'cone',
     program: (body) => `source("fejer_client.R")
 ranges <- list(f = c(0.1, 0.1 + 0.2), lower = c(min = 1e-17, max = 1), seed = list(min = 1, max = 3L, integer = TRUE))
 solve_case <- function(task, harness) { ${body}; "gave-up" }
-fejer_serve(solve_case, promises = "fejer", converges = TRUE, understands = "cone", parameters = ranges)`,
+fejer_serve(solve_case, promises = "fejer", converges = TRUE, understands = "cone", rounding = "plain", parameters = ranges)`,
     parameters: "p <- task$parameters; harness$iterate(c(p$f, p$lower, p$seed))",
     extra: "harness$iterate(1, extra = list(t = 0.5, y = task$start, w = cbind(c(1e-17, 2)), none = NULL))",
     equations: "p <- harness$equations(); harness$iterate(c(t(p$G), p$b))",
@@ -99,7 +99,7 @@ function splitCases(sets) {
 describe.each(Object.entries(CLIENTS))("%s", (_, client) => {
   test("declares its promises, and gets its parameters to the last digit", () => {
     const { hello, afterHello } = talk(client, client.parameters, [{ ...caseMessage({}), parameters: PARAMETERS }]);
-    expect(hello).toMatchObject({ converges: true, parameters: RANGES });
+    expect(hello).toMatchObject({ converges: true, rounding: "plain", parameters: RANGES });
     expect([hello.understands].flat()).toEqual(["cone"]);
     expect(afterHello).toEqual([iterate(Object.values(PARAMETERS)), DONE]);
   });
