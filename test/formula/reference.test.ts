@@ -15,7 +15,7 @@ const missesBy = (share) => (sides) =>
   sides.left.minus(sides.right).gt(sides.left.abs().plus(sides.right.abs()).plus(1).times(share));
 
 test("a verdict agrees with a plain reading of the formula at 80 digits", async () => {
-  const seen = { holds: 0, violated: 0, inconclusive: 0, undefined: 0, unnoticed: 0 };
+  const seen = { holds: 0, violated: 0, inconclusive: 0, undefined: 0, unnoticed: 0, understated: 0 };
   await fc.assert(
     fc.asyncProperty(formulas, traces, async (formula, trace) => {
       const reading = readingOf(formula, trace);
@@ -25,8 +25,10 @@ test("a verdict agrees with a plain reading of the formula at 80 digits", async 
         const { step, left, right } = counterexample.failure;
         const sides = reading.find(({ k }) => k === step);
         expect(sides?.left.gt(sides.right), `${formula.text} at k = ${step}`).toBe(true);
-        // The sides are reported after a rearrangement, which keeps their difference.
-        expect((left - right) / sides.left.minus(sides.right).toNumber()).toBeCloseTo(1, 3);
+        // The sides are rearranged, and are the ends of their intervals that cannot accuse wrongly.
+        const shareOfGap = (left - right) / sides.left.minus(sides.right).toNumber();
+        expect(shareOfGap, formula.text).toBeLessThan(1.001);
+        if (shareOfGap < 0.999) seen.understated++;
       } else if (verdict === "holds") {
         expect(reading.length, formula.text).toBeGreaterThan(0);
         expect(reading.every(hasValue), formula.text).toBe(true);
@@ -41,8 +43,8 @@ test("a verdict agrees with a plain reading of the formula at 80 digits", async 
   );
   expect(Math.min(seen.holds, seen.violated)).toBeGreaterThan(RUNS / 6);
   expect(seen.undefined).toBeGreaterThan(RUNS / 50);
-  // A miss can go unproved only at a k with a part that is within rounding of having no value, such as sqrt(d(k) - r(k)).
-  expect(seen.unnoticed).toBeLessThan(RUNS / 100);
+  // Intervals lose part of a miss only near a jump or a pole, as in floor(d(k) - r(k)).
+  expect(seen.unnoticed + seen.understated).toBeLessThan(RUNS / 100);
   if (process.env.FEJER_RUNS) console.log(seen);
 }, 600_000);
 
