@@ -1,5 +1,5 @@
 import { check } from "fejer";
-import { firstFailure, onPursuedCases } from "../test/zoo/catching.js";
+import { firstFailure, onLongRunCases } from "../test/zoo/catching.js";
 import { SLOW, STALLING } from "../test/zoo/converging.js";
 import { CORRECT } from "../test/zoo/correct.js";
 import { FAULTY } from "../test/zoo/faulty.js";
@@ -37,7 +37,7 @@ async function slow(seeds: number[]): Promise<void> {
   for (const solver of SLOW) {
     let [clear, solved, cases] = [0, 0, 0];
     for (const seed of seeds) {
-      const { held, violated, inconclusive } = await onPursuedCases(solver, seed);
+      const { held, violated, inconclusive } = await onLongRunCases(solver, seed);
       clear += Number(violated === 0);
       solved += held;
       cases += held + violated + inconclusive;

@@ -1,6 +1,6 @@
 import type fc from "fast-check";
 import { type Case, CONTROLS, type Precision, type Promises } from "../src/model/case.js";
-import { markPursued, SHORTEST_PURSUED } from "../src/model/pursuit.js";
+import { FEWEST_STEPS_TO_JUDGE, markForLongRuns } from "../src/model/long-runs.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { range } from "../src/numeric/vector.js";
 import type { Family } from "./family.js";
@@ -59,14 +59,15 @@ class OutsidePlanner {
   }
 
   /** Even under a fixed number of steps it has enough to show a stall. */
-  private pursued(planned: Case): Case {
-    return markPursued({ ...planned, iterations: Math.max(SHORTEST_PURSUED, planned.iterations) }, true);
+  private withLongRuns(planned: Case): Case {
+    return markForLongRuns({ ...planned, iterations: Math.max(FEWEST_STEPS_TO_JUDGE, planned.iterations) }, true);
   }
 
   /** A case with no easy ones beside it, so that some such must serve to show convergence. */
   unplanned(draw: Draw, subject: Subject, finish: boolean): Case {
-    if (this.audience.converges && draw.chance(1 / 8)) return this.pursued(this.toFinish(draw, subject, BUDGETS.easy));
-    return markPursued(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
+    if (this.audience.converges && draw.chance(1 / 8))
+      return this.withLongRuns(this.toFinish(draw, subject, BUDGETS.easy));
+    return markForLongRuns(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
   }
 
   arbitrary(build: (draw: Draw) => Case): fc.Arbitrary<Case> {
@@ -83,7 +84,7 @@ class OutsidePlanner {
       const subject = { ...made, extremal: family.extremal, stepShares: family.stepShares };
       const finish = source === gentle || (gentle.isEmpty && promises === "feasible");
       if (!besideEasy) return this.unplanned(draw, subject, finish);
-      return markPursued(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
+      return markForLongRuns(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
     });
   }
 
@@ -117,7 +118,7 @@ class OutsidePlanner {
       ...((control || !runs) && { iterations: iterations ?? budget }),
       ...(recipe.epsilon && { tolerance: toleranceFor(problem, recipe.epsilon(problem)) }),
     };
-    return easy ? this.pursued(settled) : markPursued(settled, false);
+    return easy ? this.withLongRuns(settled) : markForLongRuns(settled, false);
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Claim, defineClaim as defineCodedClaim, type Hypothesis } from "../src/claim/claim.js";
-import { type CheckOptions, formulaCheck, formulaHolds } from "../src/formula/check.js";
+import { type FormulaRules, formulaCheck, formulaHolds } from "../src/formula/check.js";
 import { PERTURBED_RUNS, withEstimatedRounding } from "../src/formula/sequences.js";
 import type { Program } from "../src/formula/sides.js";
 import { statementOf } from "../src/formula/typeset.js";
@@ -44,7 +44,7 @@ function assumed(assumption: unknown): Assumed {
 }
 
 /** Tells the reader of a failure what the allowance for a solver's own sequences rests on. */
-const explainEstimate: CheckOptions["explain"] = ({ trace }) => ({
+const explainEstimate: FormulaRules["explain"] = ({ trace }) => ({
   lines: [
     `the rounding of the solver's own sequences is an estimate, from ${trace.extraShifts ? `${PERTURBED_RUNS} runs on perturbed data` : "how they change with x"}`,
   ],

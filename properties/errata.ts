@@ -8,14 +8,14 @@ import type { Instance } from "../src/model/instance.js";
 import { UNIT_ROUNDOFF } from "../src/numeric/rounding.js";
 import { norm, range } from "../src/numeric/vector.js";
 import { runBuiltIn } from "../src/solver/built-in.js";
-import { PRINTED_EXPONENT, REPAIRED_EXPONENT } from "./forms/bound-ratio.js";
+import { PRINTED_EXPONENT, REPAIRED_EXPONENT } from "./complexity-bounds/bound-ratio.js";
+import { cyclicRatioClaim } from "./complexity-bounds/remark-4.2.js";
+import { stochasticRatioClaim } from "./complexity-bounds/remark-4.3.js";
+import theorem4_2 from "./complexity-bounds/theorem-4.2.js";
+import lemma3_1i from "./fejer-decrease/lemma-3.1-i.js";
 import { envelopeOf } from "./forms/rates.js";
 import { intermittent, mostViolated } from "./forms/regimes.js";
 import { evaluator } from "./forms/stated.js";
-import lemma3_1i from "./lemma-3.1-i.js";
-import { cyclicRatioClaim } from "./remark-4.2.js";
-import { stochasticRatioClaim } from "./remark-4.3.js";
-import theorem4_2 from "./theorem-4.2.js";
 
 /** One form of a statement, evaluated on a witness. */
 export interface Reading {

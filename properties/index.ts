@@ -1,6 +1,22 @@
 import type { Claim } from "../src/claim/claim.js";
-import assumption1 from "./assumption-1.js";
-import equation3_5 from "./equation-3.5.js";
+import remark4_2 from "./complexity-bounds/remark-4.2.js";
+import remark4_3 from "./complexity-bounds/remark-4.3.js";
+import theorem4_2 from "./complexity-bounds/theorem-4.2.js";
+import theorem4_2Sharp from "./complexity-bounds/theorem-4.2-sharp.js";
+import theorem4_5 from "./complexity-bounds/theorem-4.5.js";
+import theorem4_5Sharp from "./complexity-bounds/theorem-4.5-sharp.js";
+import theorem4_9 from "./complexity-bounds/theorem-4.9.js";
+import theorem4_1 from "./eventual-feasibility/theorem-4.1.js";
+import theorem4_4 from "./eventual-feasibility/theorem-4.4.js";
+import theorem4_8 from "./eventual-feasibility/theorem-4.8.js";
+import equation3_5 from "./fejer-decrease/equation-3.5.js";
+import lemma3_1i from "./fejer-decrease/lemma-3.1-i.js";
+import lemma3_1ii from "./fejer-decrease/lemma-3.1-ii.js";
+import lemma3_1Sharp from "./fejer-decrease/lemma-3.1-sharp.js";
+import lemma4_1 from "./fejer-decrease/lemma-4.1.js";
+import lemma4_2 from "./fejer-decrease/lemma-4.2.js";
+import lemma4_2Sharp from "./fejer-decrease/lemma-4.2-sharp.js";
+import lemma4_3 from "./fejer-decrease/lemma-4.3.js";
 import {
   errorBound,
   higherOrder,
@@ -15,42 +31,26 @@ import {
   stochasticControl,
   weights,
 } from "./hypotheses.js";
-import lemma2_1 from "./lemma-2.1.js";
-import lemma2_2 from "./lemma-2.2.js";
-import lemma2_3 from "./lemma-2.3.js";
-import lemma3_1i from "./lemma-3.1-i.js";
-import lemma3_1ii from "./lemma-3.1-ii.js";
-import lemma3_1Sharp from "./lemma-3.1-sharp.js";
-import lemma4_1 from "./lemma-4.1.js";
-import lemma4_2 from "./lemma-4.2.js";
-import lemma4_2Sharp from "./lemma-4.2-sharp.js";
-import lemma4_3 from "./lemma-4.3.js";
-import proposition4_1 from "./proposition-4.1.js";
-import remark3_2 from "./remark-3.2.js";
-import remark4_2 from "./remark-4.2.js";
-import remark4_3 from "./remark-4.3.js";
-import choices from "./solver/choices.js";
-import converges from "./solver/converges.js";
-import feasible from "./solver/feasible.js";
-import protocol from "./solver/protocol.js";
-import steps from "./solver/steps.js";
-import uniformity from "./solver/uniformity.js";
-import theorem4_1 from "./theorem-4.1.js";
-import theorem4_2 from "./theorem-4.2.js";
-import theorem4_2Sharp from "./theorem-4.2-sharp.js";
-import theorem4_3i from "./theorem-4.3-i.js";
-import theorem4_3ii from "./theorem-4.3-ii.js";
-import theorem4_4 from "./theorem-4.4.js";
-import theorem4_5 from "./theorem-4.5.js";
-import theorem4_5Sharp from "./theorem-4.5-sharp.js";
-import theorem4_6i from "./theorem-4.6-i.js";
-import theorem4_6ii from "./theorem-4.6-ii.js";
-import theorem4_6Sharp from "./theorem-4.6-sharp.js";
-import theorem4_8 from "./theorem-4.8.js";
-import theorem4_9 from "./theorem-4.9.js";
-import theorem4_10i from "./theorem-4.10-i.js";
-import theorem4_10ii from "./theorem-4.10-ii.js";
-import theorem4_10Step from "./theorem-4.10-step.js";
+import theorem4_3i from "./linear-rate/theorem-4.3-i.js";
+import theorem4_6i from "./linear-rate/theorem-4.6-i.js";
+import theorem4_10i from "./linear-rate/theorem-4.10-i.js";
+import choices from "./solver-conduct/choices.js";
+import converges from "./solver-conduct/converges.js";
+import feasible from "./solver-conduct/feasible.js";
+import protocol from "./solver-conduct/protocol.js";
+import steps from "./solver-conduct/steps.js";
+import uniformity from "./solver-conduct/uniformity.js";
+import theorem4_3ii from "./sublinear-rate/theorem-4.3-ii.js";
+import theorem4_6ii from "./sublinear-rate/theorem-4.6-ii.js";
+import theorem4_10ii from "./sublinear-rate/theorem-4.10-ii.js";
+import assumption1 from "./supporting-results/assumption-1.js";
+import lemma2_1 from "./supporting-results/lemma-2.1.js";
+import lemma2_2 from "./supporting-results/lemma-2.2.js";
+import lemma2_3 from "./supporting-results/lemma-2.3.js";
+import proposition4_1 from "./supporting-results/proposition-4.1.js";
+import remark3_2 from "./supporting-results/remark-3.2.js";
+import theorem4_6Sharp from "./supporting-results/theorem-4.6-sharp.js";
+import theorem4_10Step from "./supporting-results/theorem-4.10-step.js";
 
 /** The claims of the paper in its order, each followed by our sharper form if it has one. */
 export const PAPER_CLAIMS: readonly Claim[] = [

@@ -1,13 +1,13 @@
 import { beforeAll, describe, test } from "vitest";
 import type { SolverSource } from "./adapters/open-runner.js";
 import { check } from "./api/check.js";
-import { whyUndecided } from "./engine/reasons.js";
-import type { Report } from "./engine/report.js";
 import type { CheckOptions } from "./jobs/check.js";
 import { Catalogue } from "./plan/catalogue.js";
 import { selectClaims } from "./plan/claims.js";
+import { whyUndecided } from "./report/reasons.js";
 import { failureText } from "./report/text.js";
 import { headline, skippedReasons, verdictSentence } from "./report/wording.js";
+import type { Report } from "./results/report.js";
 
 /** Each case has a time limit of its own, so the run as a whole needs none. */
 const NO_TIME_LIMIT = 2 ** 31 - 1;

@@ -6,8 +6,10 @@ import { ROOT } from "./support.js";
 /** What each layer may import, as in docs/architecture.md. The wiring may import anything. */
 const CORE = ["src/numeric", "src/model", "src/geometry", "src/certificates", "src/edits"];
 const INNER = [...CORE, "src/solver", "src/claim", "src/formula"];
-const OUTER = [...INNER, "src/engine"];
-const PLAN = [...OUTER, "src/adapters", "src/formats", "src/report", "properties", "generators"];
+const RESULTS = [...INNER, "src/judge", "src/results"];
+const WORDED = [...RESULTS, "src/report"];
+const ALL_PARTS = [...WORDED, "src/shrink", "src/search", "src/verdict", "src/adapters", "src/formats"];
+const PLAN = [...ALL_PARTS, "properties", "generators", "src/options", "src/plan"];
 const ALLOWED = {
   ...Object.fromEntries(CORE.map((layer, i) => [layer, CORE.slice(0, i)])),
   "src/solver": CORE,
@@ -15,12 +17,17 @@ const ALLOWED = {
   "src/formula": [...CORE, "src/claim"],
   generators: CORE,
   properties: INNER,
-  "src/engine": INNER,
-  "src/adapters": OUTER,
-  "src/formats": OUTER,
-  "src/report": OUTER,
+  "src/judge": INNER,
+  "src/results": RESULTS,
+  "src/shrink": RESULTS,
+  "src/search": [...RESULTS, "src/shrink"],
+  "src/adapters": INNER,
+  "src/formats": RESULTS,
+  "src/report": RESULTS,
+  "src/verdict": WORDED,
   "src/plan": PLAN,
-  "src/jobs": [...PLAN, "src/plan"],
+  "src/pool": PLAN,
+  "src/jobs": [...PLAN, "src/pool"],
 };
 
 function importsIn(layer) {

@@ -1,6 +1,6 @@
 import type { Claim } from "../../src/claim/claim.js";
 import type { Run } from "../../src/claim/run.js";
-import { type CheckOptions, formulaCheck } from "../../src/formula/check.js";
+import { type FormulaRules, formulaCheck } from "../../src/formula/check.js";
 import { resolve } from "../../src/formula/resolve.js";
 import { Program, Sides } from "../../src/formula/sides.js";
 import { parseFormula } from "../../src/formula/syntax.js";
@@ -8,7 +8,7 @@ import type { Terms } from "../../src/formula/terms.js";
 import { statementOf } from "../../src/formula/typeset.js";
 
 /** One inequality of the catalogue. */
-export interface Part extends CheckOptions {
+export interface Part extends FormulaRules {
   formula: string;
   /** Names of its own, beyond those that every formula has. */
   terms?: Terms;

@@ -1,9 +1,9 @@
-import type { Report } from "../engine/report.js";
 import { Problem } from "../geometry/problem.js";
-import { type AuditOptions, runAudit } from "../jobs/audit.js";
+import { type AuditOptions, runAudit } from "../jobs/audit/audit.js";
 import { InputError } from "../model/input-error.js";
 import { Catalogue } from "../plan/catalogue.js";
 import { compile, type InstanceSource, prepareAll } from "../plan/instances.js";
+import type { Report } from "../results/report.js";
 
 /** Checks iterates that any program saved: a trace file, or the iterates themselves from x_1 on. */
 export async function audit(

@@ -1,10 +1,10 @@
 import { SilentSolver } from "../adapters/protocol.js";
-import { emptyReport } from "../engine/conclude.js";
-import type { Report } from "../engine/report.js";
 import { type CheckOptions, runCheck } from "../jobs/check.js";
 import { prepare } from "../plan/instances.js";
 import { chooseSeed, withPlan } from "../plan/plan.js";
 import { formatReport } from "../report/text.js";
+import type { Report } from "../results/report.js";
+import { emptyReport } from "../verdict/conclude.js";
 
 /** Checks claims on generated cases or given instances, and returns the findings. It throws only for bad input. */
 export async function check(options: CheckOptions = {}): Promise<Report> {

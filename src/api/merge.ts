@@ -1,6 +1,6 @@
-import { mergeReports } from "../engine/merge.js";
-import type { Report } from "../engine/report.js";
 import { readReport } from "../formats/read-files.js";
+import type { Report } from "../results/report.js";
+import { mergeReports } from "../verdict/merge.js";
 
 /** Joins the reports of shards, given as data or as the paths of their JSON files. */
 export function merge(reports: readonly (Report | string)[]): Report {

@@ -1,10 +1,10 @@
 import type fc from "fast-check";
 import type { SolverSource } from "../adapters/open-runner.js";
-import type { Report } from "../engine/report.js";
 import { type PropertyOptions, propertyOf } from "../jobs/property.js";
 import { runVerify, type VerifiedIterate, type VerifyOptions } from "../jobs/verify.js";
 import type { Case } from "../model/case.js";
 import type { AnyClaim } from "../plan/catalogue.js";
+import type { Report } from "../results/report.js";
 
 /** A claim as a fast-check property. With a solver of your own it is asynchronous: await `fc.assert`. */
 export function property(

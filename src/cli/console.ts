@@ -1,8 +1,8 @@
 import type { Writable } from "node:stream";
-import type { Report } from "../engine/report.js";
 import type { Watch } from "../plan/options.js";
 import { COLOURED, PLAIN } from "../report/terminal.js";
 import type { TextStyle } from "../report/text.js";
+import type { Report } from "../results/report.js";
 
 type Stream = Writable & { isTTY?: boolean; columns?: number };
 

@@ -1,7 +1,7 @@
-import { conclude, emptyReport, INTERRUPTED } from "../engine/conclude.js";
-import type { Report } from "../engine/report.js";
 import { keepCounterexample } from "../jobs/keep.js";
 import { Repeat } from "../plan/repeat.js";
+import type { Report } from "../results/report.js";
+import { conclude, emptyReport, INTERRUPTED } from "../verdict/conclude.js";
 import { folderFrom, type OutFlags, type SolverFlags, solverFrom } from "./flags.js";
 import type { Invocation } from "./usage.js";
 

@@ -1,10 +1,10 @@
-import type { Report } from "../engine/report.js";
 import { jsonPieces } from "../formats/json/pieces.js";
 import { pathFrom, physicalPath } from "../formats/paths.js";
 import { requireWritable, writeFileAtomic } from "../formats/write-file.js";
 import { InputError, messageOf } from "../model/input-error.js";
 import type { Watch } from "../plan/options.js";
 import { continued } from "../report/terminal.js";
+import type { Report } from "../results/report.js";
 import { complain, warn } from "./complain.js";
 import { type Console, EXIT, interruptible, type ShowProgress, styleOf, withProgress } from "./console.js";
 

@@ -1,9 +1,9 @@
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import { packageFile } from "../adapters/package-files.js";
-import type { Report } from "../engine/report.js";
-import { resourceLimits } from "../jobs/thread-limits.js";
 import { messageOf } from "../model/input-error.js";
+import { resourceLimits } from "../pool/thread-limits.js";
 import { continued } from "../report/terminal.js";
+import type { Report } from "../results/report.js";
 import { type Console, EXIT, interruptible, type ShowProgress, withProgress } from "./console.js";
 import { prepareToPresent, present, tryReportFiles } from "./deliver.js";
 import type { Assignment, Dispatch } from "./thread.js";

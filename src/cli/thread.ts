@@ -1,6 +1,6 @@
 import { Writable } from "node:stream";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Report } from "../engine/report.js";
+import type { Report } from "../results/report.js";
 import { complain } from "./complain.js";
 import { type Console, EXIT, type Supervisor } from "./console.js";
 import type { Action, Invocation } from "./usage.js";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { caseOf } from "../engine/counterexample.js";
-import { COUNTEREXAMPLE_FORMAT, type Counterexample } from "../engine/report.js";
 import { InputError, unlessBadInput } from "../model/input-error.js";
+import { caseOf } from "../results/counterexample.js";
+import { COUNTEREXAMPLE_FORMAT, type Counterexample } from "../results/report.js";
 import { explainFileError } from "./file-error.js";
 import { jsonPieces } from "./json/pieces.js";
 import { pathFrom } from "./paths.js";

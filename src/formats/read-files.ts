@@ -1,10 +1,10 @@
 import { requireProblem } from "../certificates/open.js";
-import { COUNTEREXAMPLE_FORMAT, type Report } from "../engine/report.js";
 import { Problem } from "../geometry/problem.js";
 import { requireRunnable } from "../model/check-case.js";
 import { InputError } from "../model/input-error.js";
 import type { Instance } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
+import { COUNTEREXAMPLE_FORMAT, type Report } from "../results/report.js";
 import { BinaryFile } from "./arrays/bytes.js";
 import { References } from "./arrays/references.js";
 import { conformInstance, measureInstance } from "./instance-dialects.js";

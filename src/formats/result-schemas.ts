@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { COUNTEREXAMPLE_FORMAT, type Finding, type Report } from "../engine/report.js";
-import { finding, shapesAround } from "../engine/report-shapes.js";
 import type { Case } from "../model/case.js";
+import { COUNTEREXAMPLE_FORMAT, type Finding, type Report } from "../results/report.js";
+import { finding, shapesAround } from "../results/report-shapes.js";
 import { instanceSchema } from "./instance-schema.js";
 
 export { COUNTEREXAMPLE_FORMAT };

@@ -74,7 +74,7 @@ class Decoder {
   }
 }
 
-/** A legacy code page is let through, here and in `streamText`: it can spoil no number. */
+/** A legacy code page is let through, here and in `streamText`: it can breakHypotheses no number. */
 export function* decodeText(path: string, pieces: Iterable<Buffer>): Generator<string> {
   const decoder = new Decoder(path);
   for (const bytes of pieces) yield decoder.decode(bytes, true);

@@ -19,7 +19,7 @@ export interface At extends Comparison {
 }
 
 /** What a claim of the catalogue knows of its formula that the form does not show. */
-export interface CheckOptions {
+export interface FormulaRules {
   /**
    * The formula is one of the catalogue's. Those are written so that a division by 0 gives an infinite bound, which is
    * met, and they decide what counts as held by their own rules. A user's formula is read literally.
@@ -70,11 +70,11 @@ function widthOf({ below, above }: Enclosure): number {
 }
 
 /** Whether a formula says something at a k where a part is in this trouble. */
-function isTolerated(trouble: Trouble | undefined, { trusted }: CheckOptions): boolean {
+function isTolerated(trouble: Trouble | undefined, { trusted }: FormulaRules): boolean {
   return trouble === undefined || (trusted === true && trouble.kind === "zero-divisor");
 }
 
-function indicesOf(program: Program, run: Run, options: CheckOptions): readonly number[] {
+function indicesOf(program: Program, run: Run, options: FormulaRules): readonly number[] {
   return options.indices?.(run) ?? (options.trusted && program.costly ? probesOf(run) : program.indices(run));
 }
 
@@ -104,7 +104,7 @@ class StandingStill {
   }
 }
 
-function inequalityFor(program: Program, text: string, run: Run, options: CheckOptions): Inequality<At> {
+function inequalityFor(program: Program, text: string, run: Run, options: FormulaRules): Inequality<At> {
   const { explain } = options;
   const statistical = options.statistical?.(run) === true;
   const sides = (): Sides => new Sides(program, run);
@@ -142,7 +142,7 @@ class Pass {
   constructor(
     private readonly program: Program,
     text: string,
-    private readonly options: CheckOptions,
+    private readonly options: FormulaRules,
     private readonly run: Run,
     private readonly tally: Tally,
   ) {
@@ -271,7 +271,7 @@ class Pass {
   }
 }
 
-export function formulaCheck(program: Program, options: CheckOptions = {}): (run: Run, tally: Tally) => void {
+export function formulaCheck(program: Program, options: FormulaRules = {}): (run: Run, tally: Tally) => void {
   const text = inequalityOf(program.resolved.formula);
   return (run, tally) => new Pass(program, text, options, run, tally).checkAll();
 }

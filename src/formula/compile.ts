@@ -1,5 +1,5 @@
 import type { Precise } from "../numeric/precise.js";
-import type { Ball } from "./doubles.js";
+import type { VectorEnclosure } from "./doubles.js";
 import { type Enclosure, exactly, POLES } from "./enclosure.js";
 import { exactFloor, type Interval } from "./fifty-digits.js";
 import type { Frame, Trail, Trouble } from "./frame.js";
@@ -90,7 +90,7 @@ class Compiler<N, V> {
     private readonly resolved: Resolved,
     private readonly reader: Reader<N, V>,
     /** For a compiler at 50 digits. Whole numbers are taken from the doubles, so that both read the same iterates. */
-    private readonly inDoubles?: Compiler<Enclosure, Ball>,
+    private readonly inDoubles?: Compiler<Enclosure, VectorEnclosure>,
   ) {}
 
   number(node: Expression): Evaluate<N> {
@@ -102,7 +102,7 @@ class Compiler<N, V> {
     this.finer ??= new Compiler(
       this.resolved,
       IN_FIFTY_DIGITS,
-      this as Compiler<unknown, unknown> as Compiler<Enclosure, Ball>,
+      this as Compiler<unknown, unknown> as Compiler<Enclosure, VectorEnclosure>,
     );
     return this.finer;
   }

@@ -4,7 +4,7 @@ import type { Arithmetic } from "./arithmetic.js";
 import { ENCLOSURES, Enclosure, lengthBetween, within } from "./enclosure.js";
 
 /** A vector in doubles. The exact one is within `error` of `value`. */
-export class Ball {
+export class VectorEnclosure {
   value: Vector = NO_ENTRIES;
   error = 0.5;
 
@@ -27,7 +27,7 @@ function middle({ low, high }: Enclosure): number {
 }
 
 /** As ⟨u − v, (u − w) + (v − w)⟩. Moving w changes it only in proportion to the step from u to v. */
-function fall(u: Ball, v: Ball, w: Ball, out: Enclosure): Enclosure {
+function fall(u: VectorEnclosure, v: VectorEnclosure, w: VectorEnclosure, out: Enclosure): Enclosure {
   let sum = 0;
   let before = 0;
   let after = 0;
@@ -49,13 +49,13 @@ function fall(u: Ball, v: Ball, w: Ball, out: Enclosure): Enclosure {
   return within(sum, ends + 2 * w.error * (step + u.error + v.error) + own, out);
 }
 
-export const DOUBLES: Arithmetic<Enclosure, Ball> = {
+export const DOUBLES: Arithmetic<Enclosure, VectorEnclosure> = {
   ...ENCLOSURES,
   numberCell: () => new Enclosure(),
-  vectorCell: () => new Ball(),
+  vectorCell: () => new VectorEnclosure(),
   keep: (a) =>
-    (a instanceof Ball
-      ? new Ball().set(a.value.slice(), a.error)
+    (a instanceof VectorEnclosure
+      ? new VectorEnclosure().set(a.value.slice(), a.error)
       : new Enclosure().set(a.below, a.low, a.high, a.above)) as typeof a,
   combine: (u, sign, v, out) => {
     const sum = out.entries(u.value.length);
@@ -85,6 +85,6 @@ export const DOUBLES: Arithmetic<Enclosure, Ball> = {
     return within(dot(u.value, v.value), u.error * (length + v.error) + norm(u.value) * (v.error + own), out);
   },
   size: ({ value }) => value.length,
-  zeros: (size) => new Ball().set(new Float64Array(size), 0),
-  boxed: (a) => new Ball().set(Float64Array.of(middle(a)), a.above - a.below),
+  zeros: (size) => new VectorEnclosure().set(new Float64Array(size), 0),
+  boxed: (a) => new VectorEnclosure().set(Float64Array.of(middle(a)), a.above - a.below),
 };

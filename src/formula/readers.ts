@@ -3,7 +3,7 @@ import { type Precise, preciseVector } from "../numeric/precise.js";
 import { relativeError } from "../numeric/rounding.js";
 import { norm } from "../numeric/vector.js";
 import type { Arithmetic } from "./arithmetic.js";
-import { type Ball, DOUBLES } from "./doubles.js";
+import { DOUBLES, type VectorEnclosure } from "./doubles.js";
 import type { Enclosure } from "./enclosure.js";
 import { FIFTY_DIGITS, type Interval } from "./fifty-digits.js";
 import type { Frame } from "./frame.js";
@@ -17,10 +17,10 @@ export interface Reader<N, V> extends Arithmetic<N, V> {
   image(frame: Frame, v: V, out: V): V;
 }
 
-export const IN_DOUBLES: Reader<Enclosure, Ball> = {
+export const IN_DOUBLES: Reader<Enclosure, VectorEnclosure> = {
   ...DOUBLES,
   term: ({ enclose, stalled }, cell) => {
-    const out = cell as Enclosure & Ball;
+    const out = cell as Enclosure & VectorEnclosure;
     return (frame, i) => {
       if (i === 0) return enclose(frame.run, 0, 0, out);
       if (!frame.stalled) return enclose(frame.run, i, frame.drift(i), out);

@@ -6,7 +6,7 @@ import type { Case, Extra, Trace } from "../model/case.js";
 import { precise, preciseVector } from "../numeric/precise.js";
 import { relativeError, SAMPLING_ROOM } from "../numeric/rounding.js";
 import { distance, norm } from "../numeric/vector.js";
-import { Ball } from "./doubles.js";
+import { VectorEnclosure } from "./doubles.js";
 import { within } from "./enclosure.js";
 import { point } from "./fifty-digits.js";
 import type { Term, ValueType } from "./terms.js";
@@ -61,7 +61,7 @@ export function extraTerm(name: string, type: ValueType): Term {
       const ofSum = relativeError(n + m + 4, run.provenance.unit) * sizeOf(value);
       const shift = run.trace.extraShifts?.[i - 1]?.[name] ?? 0;
       const error = ofSum + slopesOf(run)[i - 1][name] * drift + SAMPLING_ROOM * shift;
-      return typeof value === "number" ? within(value, error) : new Ball().set(value, error);
+      return typeof value === "number" ? within(value, error) : new VectorEnclosure().set(value, error);
     },
     precisely: (run, i) => {
       const value = read(run, i) as Value;

@@ -5,7 +5,7 @@ import type { Side } from "../model/instance.js";
 import { type Precise, precise, preciseVector } from "../numeric/precise.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../numeric/rounding.js";
 import { doubles } from "../numeric/vector.js";
-import type { Ball } from "./doubles.js";
+import type { VectorEnclosure } from "./doubles.js";
 import { type Enclosure, exactly, lengthBetween, square, within } from "./enclosure.js";
 import { type Interval, point } from "./fifty-digits.js";
 
@@ -34,7 +34,12 @@ export interface Term {
    * Undefined if there is none at i. The solver's rounding may have put x_i up to `drift` from an exact run's. `out` is a
    * cell of its type, which it may use.
    */
-  enclose(run: Run, i: number, drift: number, out: Enclosure & Ball): Enclosure | Ball | undefined;
+  enclose(
+    run: Run,
+    i: number,
+    drift: number,
+    out: Enclosure & VectorEnclosure,
+  ): Enclosure | VectorEnclosure | undefined;
   precisely(run: Run, i: number): Interval | Precise[];
   /** Its value if the solver never left x_i. By default its value at i. */
   stalled?(run: Run, i: number, drift: number): Enclosure;
@@ -117,7 +122,7 @@ export const BUILT_IN_TERMS: Terms = {
     type: "vector",
     sequence: true,
     size: (run) => run.problem.n,
-    enclose: (run, i, drift, out: Ball) => out.set(run.x(i), drift),
+    enclose: (run, i, drift, out: VectorEnclosure) => out.set(run.x(i), drift),
     precisely: (run, i) => preciseVector(run.x(i)),
   },
   d: {

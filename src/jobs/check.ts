@@ -1,12 +1,5 @@
 import { readFileSync } from "node:fs";
 import type { SolverOptions } from "../adapters/open-runner.js";
-import type { Span } from "../engine/batch.js";
-import { conclude, draftReport, type Heading, INTERRUPTED } from "../engine/conclude.js";
-import type { PreparedInstance } from "../engine/given.js";
-import { casesDone, runOnLanes, shardSpan } from "../engine/lanes.js";
-import type { Counterexample, Report } from "../engine/report.js";
-import { shrink } from "../engine/shrink.js";
-import { emptyTotals, type Totals } from "../engine/totals.js";
 import { digest } from "../formats/counterexample-folder.js";
 import { LEFT_OUT } from "../model/accepts.js";
 import { PROTOCOL_CONTROLS } from "../model/case.js";
@@ -18,12 +11,19 @@ import { expectedFailures, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import type { SelectionOptions, Watch } from "../plan/options.js";
 import type { Plan } from "../plan/plan.js";
+import type { PreparedInstance } from "../plan/prepare-instance.js";
 import { allNames, flag, pathArgument, Repeat } from "../plan/repeat.js";
+import type { CaseRange } from "../pool/batch.js";
+import { casesDone, runOnLanes, shardRange } from "../pool/lanes.js";
+import { MOST_HANGS, openLanes, threadsWorth } from "../pool/open-lanes.js";
+import { buildSuite, type Job } from "../pool/suite.js";
+import type { Counterexample, Report } from "../results/report.js";
+import { emptyTotals, type Totals } from "../results/totals.js";
+import { shrink } from "../shrink/shrink.js";
 import type { Runner } from "../solver/solver.js";
+import { conclude, draftReport, type Heading, INTERRUPTED } from "../verdict/conclude.js";
 import { keepCounterexample } from "./keep.js";
-import { MOST_HANGS, openLanes, threadsWorth } from "./pool.js";
 import { type Rerun, rerunSaved } from "./saved.js";
-import { buildSuite, type Job } from "./suite.js";
 
 export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   /** 12,000 for the built-in solver, and 200 for another or for given instances. */
@@ -55,13 +55,13 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
 
 export const DEFAULT_CASES = { builtIn: 12_000, other: 200 };
 
-function spanOf(options: CheckOptions, cases: number): Span {
+function spanOf(options: CheckOptions, cases: number): CaseRange {
   if (options.shard !== undefined && (options.seed === undefined || options.case !== undefined)) {
     throw new InputError(
       options.seed === undefined ? "shards must share a seed: give --seed" : "--case and --shard cannot be combined",
     );
   }
-  if (options.case === undefined) return shardSpan(cases, options.shard ?? { index: 1, count: 1 });
+  if (options.case === undefined) return shardRange(cases, options.shard ?? { index: 1, count: 1 });
   return { from: requireInteger(options.case, 0, LIMITS.cases - 1, ["case"]), to: options.case + 1 };
 }
 
@@ -86,7 +86,7 @@ class Check {
   private readonly job: Job;
   private readonly suite: ReturnType<typeof buildSuite>;
   private readonly expected: Map<string, string>;
-  private readonly span: Span;
+  private readonly span: CaseRange;
   private readonly heading: Heading;
   private readonly repeat: Repeat;
   private readonly reruns: Rerun[] = [];

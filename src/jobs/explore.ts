@@ -4,12 +4,6 @@ import { illustrate } from "../../properties/figure.js";
 import { SOLVER_CLAIMS } from "../../properties/index.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
-import { conclude, draftReport } from "../engine/conclude.js";
-import type { Counterexample, Report } from "../engine/report.js";
-import { type Dial, OWN_DIALS, parameterDial } from "../engine/search/dials.js";
-import { hunt } from "../engine/search/explore.js";
-import { Searcher } from "../engine/search/searcher.js";
-import { ThresholdSearch } from "../engine/search/threshold.js";
 import type { Case } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
@@ -19,7 +13,13 @@ import { vetClaims } from "../plan/claims.js";
 import type { SelectionOptions, Watch } from "../plan/options.js";
 import { casesOf, type Plan } from "../plan/plan.js";
 import { flag, Repeat } from "../plan/repeat.js";
+import type { Counterexample, Report } from "../results/report.js";
+import { hunt } from "../search/hunt.js";
+import { Searcher } from "../search/searcher.js";
+import { ThresholdSearch } from "../search/threshold.js";
+import { BUILT_IN_PARAMETERS, solverParameter, type ThresholdParameter } from "../search/threshold-parameters.js";
 import type { Runner } from "../solver/solver.js";
+import { conclude, draftReport } from "../verdict/conclude.js";
 import { keepCounterexample } from "./keep.js";
 
 export interface ExploreOptions extends SelectionOptions, SolverOptions, Watch {
@@ -52,20 +52,27 @@ function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
   throw new InputError(`explore takes one claim: name it with --claim${among}, or give one --conjecture`);
 }
 
-function dialOf({ threshold, norm }: ExploreOptions, { parameters }: Plan): Dial | undefined {
+function parameterOf({ threshold, norm }: ExploreOptions, { parameters }: Plan): ThresholdParameter | undefined {
   if (norm !== undefined && threshold === undefined) throw new InputError("--norm goes with --threshold");
   if (threshold === undefined) return undefined;
-  const dials = [...Object.entries(parameters).map(([name, range]) => parameterDial(name, range)), ...OWN_DIALS];
-  const names = dials.map(({ name }) => name);
-  const dial = dials[names.indexOf(requireOneOf("parameter", threshold, names))];
-  if (dial.range === undefined || dial.range.min < dial.range.max) return dial;
+  const candidates = [
+    ...Object.entries(parameters).map(([name, range]) => solverParameter(name, range)),
+    ...BUILT_IN_PARAMETERS,
+  ];
+  const names = candidates.map(({ name }) => name);
+  const parameter = candidates[names.indexOf(requireOneOf("parameter", threshold, names))];
+  if (parameter.range === undefined || parameter.range.min < parameter.range.max) return parameter;
   throw new InputError(
-    `--threshold ${threshold} needs a range to search, but ${threshold} is fixed at ${dial.range.min}`,
+    `--threshold ${threshold} needs a range to search, but ${threshold} is fixed at ${parameter.range.min}`,
   );
 }
 
-function hypothesesToDrop({ drop = [] }: ExploreOptions, claim: Claim, dial: Dial | undefined): string[] {
-  const dropped = [...new Set([...drop, ...(dial?.drops ?? [])])];
+function hypothesesToDrop(
+  { drop = [] }: ExploreOptions,
+  claim: Claim,
+  parameter: ThresholdParameter | undefined,
+): string[] {
+  const dropped = [...new Set([...drop, ...(parameter?.drops ?? [])])];
   const droppable = claim.hypotheses.filter((hypothesis) => hypothesis.droppable).map(({ id }) => id);
   const unknown = dropped.find((id) => !droppable.includes(id));
   if (unknown === undefined) return dropped;
@@ -101,8 +108,8 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   const repeat = new Repeat(options);
   const claim = theClaim(options, catalogue);
   const objections = vetClaims([claim], solver);
-  const dial = dialOf(options, plan);
-  const dropped = hypothesesToDrop(options, claim, dial);
+  const parameter = parameterOf(options, plan);
+  const dropped = hypothesesToDrop(options, claim, parameter);
   const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
   const offer = (urgent: boolean): void => onPartial?.(() => conclude(draft(finder?.counterexample, true)), urgent);
   const searcher = new Searcher({
@@ -115,7 +122,7 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
     iterations: caseOptions.iterations,
     onBest: offer,
   });
-  const finder = dial && new ThresholdSearch(searcher, dial, norm);
+  const finder = parameter && new ThresholdSearch(searcher, parameter, norm);
 
   function draft(found: Counterexample | undefined, partial: boolean): Report {
     const { best, progress, stepLimit } = searcher;

@@ -1,8 +1,8 @@
-import type { ClaimReport, Counterexample } from "../engine/report.js";
 import { saveCounterexample } from "../formats/counterexample-folder.js";
 import { InputError } from "../model/input-error.js";
 import { isCallback, leafConstraints } from "../model/instance.js";
 import type { Repeat } from "../plan/repeat.js";
+import type { ClaimReport, Counterexample } from "../results/report.js";
 
 /** Where counterexamples are saved, if anywhere, and how the commands that replay them are made. */
 export interface Keeping {

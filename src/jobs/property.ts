@@ -1,16 +1,14 @@
 import fc from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
+import { onDemand } from "../adapters/on-demand.js";
 import { type SolverOptions, withPromises } from "../adapters/open-runner.js";
 import { requireProblem } from "../certificates/open.js";
 import type { Claim } from "../claim/claim.js";
 import { explainDoubt } from "../claim/doubts.js";
-import { draftReport, solverOf } from "../engine/conclude.js";
-import { examineNow } from "../engine/drive.js";
-import { type Examination, examine } from "../engine/examine.js";
-import { followedUp } from "../engine/follow-up.js";
-import { prepareInstance } from "../engine/given.js";
-import { Ledger } from "../engine/ledger.js";
 import { readInstances } from "../formats/read-files.js";
+import { examineNow } from "../judge/drive.js";
+import { type Examination, examine } from "../judge/examine.js";
+import { followedUp } from "../judge/follow-up.js";
 import type { Case } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
@@ -18,9 +16,11 @@ import { selectClaims, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
 import { type SelectionOptions, selectionIn } from "../plan/options.js";
 import { followsUp, makePlan, type Plan, sourcesOf } from "../plan/plan.js";
+import { prepareInstance } from "../plan/prepare-instance.js";
 import { failureText } from "../report/text.js";
+import { Ledger } from "../results/ledger.js";
 import { BUILT_IN, runBuiltIn } from "../solver/built-in.js";
-import { onDemand } from "./on-demand.js";
+import { draftReport, solverOf } from "../verdict/conclude.js";
 
 /** The seed and the number of cases are fast-check's to choose, and claims of your own are imported, not loaded. */
 export interface PropertyOptions extends Omit<SelectionOptions, "seed" | "load">, Omit<SolverOptions, "signal"> {

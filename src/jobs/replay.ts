@@ -1,12 +1,8 @@
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
-import protocol from "../../properties/solver/protocol.js";
+import protocol from "../../properties/solver-conduct/protocol.js";
 import type { SolverOptions } from "../adapters/open-runner.js";
 import type { Claim } from "../claim/claim.js";
-import { conclude, draftReport, solverOf } from "../engine/conclude.js";
-import { countOutcome } from "../engine/ledger.js";
-import type { Report } from "../engine/report.js";
-import { emptyTotals } from "../engine/totals.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import { readCounterexample } from "../formats/read-files.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
@@ -19,7 +15,11 @@ import { vetClaims } from "../plan/claims.js";
 import type { Watch } from "../plan/options.js";
 import { Repeat } from "../plan/repeat.js";
 import { plural } from "../report/counting.js";
+import { countOutcome } from "../results/ledger.js";
+import type { Report } from "../results/report.js";
+import { emptyTotals } from "../results/totals.js";
 import type { Runner } from "../solver/solver.js";
+import { conclude, draftReport, solverOf } from "../verdict/conclude.js";
 import { type Rerun, rerun } from "./saved.js";
 
 export interface ReplayOptions extends SolverOptions, Watch {
@@ -96,12 +96,12 @@ export function readReplayed(
 
 /** Writes the files that were asked for, and returns a note on each. */
 async function exportRun(
-  { trace: run, counterexample, lacking }: Rerun,
+  { trace: run, counterexample, skipReason }: Rerun,
   { trace, svg }: ReplayOptions,
 ): Promise<string[]> {
   const notes: string[] = [];
   if (trace !== undefined && run === undefined)
-    notes.push(`No trace was written, since the case was not run: ${lacking}.`);
+    notes.push(`No trace was written, since the case was not run: ${skipReason}.`);
   if (trace !== undefined && run !== undefined) {
     const writer = new TraceWriter(trace);
     for (const x of run.points) writer.write(toArray(x));
@@ -142,7 +142,7 @@ export async function runReplay(
     options.onPartial?.(() => reportOn(notes, true), found !== undefined);
   }
   const written = reruns.length > 0 ? await exportRun(reruns[0], options) : [];
-  const advice = new Set(reruns.flatMap(({ lacking = "" }) => ADVICE.get(lacking) ?? []));
+  const advice = new Set(reruns.flatMap(({ skipReason = "" }) => ADVICE.get(skipReason) ?? []));
   return reportOn([...notes, ...advice, ...written], options.signal?.aborted);
 }
 

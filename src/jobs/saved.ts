@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
-import protocol from "../../properties/solver/protocol.js";
+import protocol from "../../properties/solver-conduct/protocol.js";
 import type { Claim } from "../claim/claim.js";
-import { isConjecture } from "../engine/conclude.js";
-import { caseOf, describeViolation } from "../engine/counterexample.js";
-import { examine } from "../engine/examine.js";
-import type { Outcome } from "../engine/judge.js";
-import type { Counterexample } from "../engine/report.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
+import { examine } from "../judge/examine.js";
+import type { Outcome } from "../judge/judge.js";
 import type { Trace } from "../model/case.js";
 import { parameterOutside } from "../plan/parameters.js";
+import { caseOf, describeViolation } from "../results/counterexample.js";
+import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
+import { isConjecture } from "../verdict/conclude.js";
 
 export interface Rerun extends Omit<Outcome, "violation"> {
   file: string;

@@ -3,12 +3,8 @@ import { Misbehaved } from "../adapters/misbehaved.js";
 import { Session } from "../adapters/session.js";
 import { completeInfo } from "../adapters/solver-info.js";
 import { requireProblem } from "../certificates/open.js";
-import { conclude, draftReport } from "../engine/conclude.js";
-import { examineNow } from "../engine/drive.js";
-import { prepareInstance } from "../engine/given.js";
-import { Ledger } from "../engine/ledger.js";
-import type { Report } from "../engine/report.js";
 import { Problem } from "../geometry/problem.js";
+import { examineNow } from "../judge/drive.js";
 import {
   type Case,
   CONTROLS,
@@ -24,7 +20,11 @@ import { EXTENSIONS } from "../model/instance.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { looksAtTrace, selectClaims, vetClaims } from "../plan/claims.js";
 import type { ClaimOptions } from "../plan/options.js";
+import { prepareInstance } from "../plan/prepare-instance.js";
+import { Ledger } from "../results/ledger.js";
+import type { Report } from "../results/report.js";
 import type { CompleteInfo, StepReport } from "../solver/solver.js";
+import { conclude, draftReport } from "../verdict/conclude.js";
 
 /** A point, or a point with what the step that led to it chose, as `iterate` yields it. */
 export type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<number> });

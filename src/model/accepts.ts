@@ -85,9 +85,9 @@ export function refusal(
   if (!isAccepted(instance, accepts)) return `solver accepts only ${accepts}`;
   const [m, n] = shapeOf(instance.A);
   // A sparse A is sent dense while it fits.
-  const lacking = extensionsOf(instance).find(
+  const unknown = extensionsOf(instance).find(
     (name) => !understands?.includes(name) && (name !== "sparse" || m * n > LIMITS.entries),
   );
-  const why = lacking === "sparse" ? "A is too large to send dense, and the " : "";
-  return lacking && `${why}solver's understands lacks "${lacking}"`;
+  const why = unknown === "sparse" ? "A is too large to send dense, and the " : "";
+  return unknown && `${why}solver's understands lacks "${unknown}"`;
 }

@@ -3,7 +3,7 @@ import { defineFamily, type Family } from "../../generators/family.js";
 import { findFamily } from "../../generators/instances.js";
 import { conjectures, defineClaim, type FormulaClaim } from "../../properties/define.js";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
-import agree from "../../properties/solver/agree.js";
+import agree from "../../properties/solver-conduct/agree.js";
 import { loadModule } from "../adapters/load-module.js";
 import type { Claim } from "../claim/claim.js";
 import { watched } from "../claim/watched.js";

@@ -1,9 +1,9 @@
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
-import converges from "../../properties/solver/converges.js";
-import protocol from "../../properties/solver/protocol.js";
+import converges from "../../properties/solver-conduct/converges.js";
+import protocol from "../../properties/solver-conduct/protocol.js";
 import { appliesAt, type Claim } from "../claim/claim.js";
-import type { Report } from "../engine/report.js";
 import { InputError, showValue } from "../model/input-error.js";
+import type { Report } from "../results/report.js";
 import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
 /** The claims that were asked for one by one. A name such as `lemma-3.1` asks for any of its parts, and is left out. */

@@ -1,6 +1,6 @@
 import { type InstanceInput, requireProblem } from "../certificates/open.js";
-import { type PreparedInstance, prepareInstance } from "../engine/given.js";
 import type { Problem } from "../geometry/problem.js";
+import { type PreparedInstance, prepareInstance } from "./prepare-instance.js";
 
 /** An instance, or the path of its file. */
 export type InstanceSource = InstanceInput | string;

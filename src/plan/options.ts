@@ -1,5 +1,5 @@
 import type { CaseOptions } from "../../generators/cases.js";
-import type { Report } from "../engine/report.js";
+import type { Report } from "../results/report.js";
 
 /** The options that several public functions share. */
 

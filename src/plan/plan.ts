@@ -1,14 +1,14 @@
 import type { Arbitrary } from "fast-check";
 import { type Audience, type CaseOptions, generatedCases, givenCases, plannedCases } from "../../generators/cases.js";
 import { type SolverOptions, withRunner } from "../adapters/open-runner.js";
-import { solverOf } from "../engine/conclude.js";
-import type { Report } from "../engine/report.js";
-import { withDefaultSettings } from "../engine/sampling.js";
 import { ACCEPTS, narrower } from "../model/accepts.js";
 import type { Case, GivenInstance } from "../model/case.js";
 import { requireOneOf } from "../model/input-error.js";
 import { requireInteger } from "../model/validate.js";
+import { withDefaultSettings } from "../numeric/sampling.js";
+import type { Report } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
+import { solverOf } from "../verdict/conclude.js";
 import { Catalogue } from "./catalogue.js";
 import { type Selection, type SelectionOptions, selectionIn } from "./options.js";
 import { type ParameterRanges, parameterRanges, withParameters } from "./parameters.js";

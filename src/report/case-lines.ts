@@ -1,6 +1,6 @@
-import type { Finding } from "../engine/report.js";
 import type { Case } from "../model/case.js";
 import { isSparse, shapeOf } from "../model/matrix-data.js";
+import type { Finding } from "../results/report.js";
 import { counted } from "./counting.js";
 import { oneLine } from "./terminal.js";
 

@@ -1,18 +1,18 @@
-import { type Comparison, ratiosToBest, type Standing } from "../engine/standings.js";
 import { showNumber } from "../numeric/digits.js";
+import { ratiosToBest, type SolverComparison, type Standing } from "../results/standings.js";
 import { plural } from "./counting.js";
 import { continued, oneLine, wrap } from "./terminal.js";
 import { aligned, type TextStyle } from "./text.js";
 
 export const COLUMNS = ["solver", "solved", "share", "median steps", "median time", "fewest steps on"];
 
-export function comparisonHeadline({ solvers, cases, accepts, seed, partial }: Comparison): string {
+export function comparisonHeadline({ solvers, cases, accepts, seed, partial }: SolverComparison): string {
   const run = `${plural(cases, "case")} of the class "${accepts}"${partial ? ", interrupted" : ""}`;
   return `fejer compare · ${plural(solvers.length, "solver")} · ${run} · seed ${seed}`;
 }
 
 /** Those whose steps can be counted: a solver may show its last point only. */
-export function showingSteps({ solvers }: Comparison): Standing[] {
+export function showingSteps({ solvers }: SolverComparison): Standing[] {
   return solvers.filter(({ medianSteps, solved }) => medianSteps !== null || solved === 0);
 }
 
@@ -20,7 +20,7 @@ function showTime(seconds: number): string {
   return seconds < 1 ? `${showNumber(1000 * seconds, 2)} ms` : `${showNumber(seconds, 2)} s`;
 }
 
-export function comparisonRows(comparison: Comparison): string[][] {
+export function comparisonRows(comparison: SolverComparison): string[][] {
   const counted = showingSteps(comparison);
   const wins = ratiosToBest(counted, "steps").map((ratios) => ratios.filter((ratio) => ratio === 1).length);
   return comparison.solvers.map((standing) => {
@@ -39,7 +39,7 @@ export function comparisonRows(comparison: Comparison): string[][] {
   });
 }
 
-export function comparisonRemarks(comparison: Comparison): string[] {
+export function comparisonRemarks(comparison: SolverComparison): string[] {
   const counted = showingSteps(comparison);
   return [
     "A case is solved at the first iterate within its tolerance, by our own evaluation. Medians are over the cases that a solver solved.",
@@ -52,7 +52,7 @@ export function comparisonRemarks(comparison: Comparison): string[] {
 }
 
 /** The comparison for a terminal. */
-export function formatComparison(comparison: Comparison, { paint, width }: TextStyle): string {
+export function formatComparison(comparison: SolverComparison, { paint, width }: TextStyle): string {
   // Numbered, so that no name begins a line.
   const numbered = comparisonRows(comparison).map((cells, i) => [String(i + 1), ...cells]);
   const [titles, ...rows] = aligned([["#", ...COLUMNS], ...numbered], 2).map((cells) => cells.join("  "));

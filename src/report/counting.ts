@@ -5,11 +5,3 @@ export function counted(count: number): string {
 export function plural(count: number, noun: string): string {
   return `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
-
-/** How many numbers some plain data holds. A list of numbers is not walked. */
-export function numbersIn(data: unknown): number {
-  if (typeof data !== "object" || data === null) return 1;
-  const parts: ArrayLike<unknown> = "length" in data ? (data as ArrayLike<unknown>) : Object.values(data);
-  if ("length" in data && typeof parts[0] === "number") return parts.length;
-  return Array.from(parts).reduce((sum: number, part) => sum + numbersIn(part), 0);
-}

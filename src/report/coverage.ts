@@ -1,5 +1,5 @@
-import type { Report } from "../engine/report.js";
 import { showNumber } from "../numeric/digits.js";
+import type { Report } from "../results/report.js";
 import { counted, plural } from "./counting.js";
 import { oneLine } from "./terminal.js";
 

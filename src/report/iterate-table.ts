@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { MOST_ROWS } from "../engine/evidence.js";
-import type { Counterexample } from "../engine/report.js";
 import { digitsToTellApart, showNumber } from "../numeric/digits.js";
+import { MOST_ROWS } from "../results/evidence.js";
+import type { Counterexample } from "../results/report.js";
 import { oneLine } from "./terminal.js";
 
 /** The run up to a failure, as cells of text. */

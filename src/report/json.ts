@@ -1,5 +1,5 @@
-import type { Report } from "../engine/report.js";
-import { numbersIn } from "./counting.js";
+import { countNumbers } from "../model/count-numbers.js";
+import type { Report } from "../results/report.js";
 
 /** About 2 MB of JSON. */
 const MOST_NUMBERS = 100_000;
@@ -9,7 +9,7 @@ const MOST_NUMBERS = 100_000;
  * failure beside the smallest, would each copy it whole.
  */
 export function slimmed(report: Report): Report {
-  const unlessLarge = <T>(part: T): T | undefined => (numbersIn(part) > MOST_NUMBERS ? undefined : part);
+  const unlessLarge = <T>(part: T): T | undefined => (countNumbers(part) > MOST_NUMBERS ? undefined : part);
   return {
     ...report,
     claims: report.claims.map((claim) => ({ ...claim, mostSevere: unlessLarge(claim.mostSevere) })),

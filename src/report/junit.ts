@@ -1,6 +1,6 @@
-import { whyUndecided } from "../engine/reasons.js";
-import type { ClaimReport, Report } from "../engine/report.js";
+import type { ClaimReport, Report } from "../results/report.js";
 import { plural } from "./counting.js";
+import { whyUndecided } from "./reasons.js";
 import { continued, oneLine, printable } from "./terminal.js";
 import { failureText } from "./text.js";
 import { failureLines, headline, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";

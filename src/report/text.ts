@@ -1,4 +1,4 @@
-import type { ClaimReport, Counterexample, Report, SearchReport } from "../engine/report.js";
+import type { ClaimReport, Counterexample, Report, SearchReport } from "../results/report.js";
 import { caseLines } from "./case-lines.js";
 import { awkwardCounts } from "./coverage.js";
 import { iterateTable } from "./iterate-table.js";

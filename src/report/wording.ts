@@ -1,9 +1,9 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
-import { undecidedSentences } from "../engine/reasons.js";
-import type { ClaimReport, Counterexample, Report, Threshold } from "../engine/report.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
+import type { ClaimReport, Counterexample, Report, Threshold } from "../results/report.js";
 import { plural } from "./counting.js";
 import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
+import { undecidedSentences } from "./reasons.js";
 import { continued, oneLine } from "./terminal.js";
 
 /**

@@ -2,14 +2,14 @@ import { describe, expect, test } from "vitest";
 import falling from "../../examples/conjectures/falling-violation.js";
 import lenses from "../../examples/conjectures/lenses.js";
 import shortSteps from "../../examples/conjectures/short-steps.js";
+import lemma from "../../properties/fejer-decrease/lemma-3.1-i.js";
 import { holderModulus, holderNeighbourhood, standing, startInX } from "../../properties/hypotheses.js";
-import lemma from "../../properties/lemma-3.1-i.js";
 import { numbersIn } from "../../src/edits/numbers.js";
-import { caseOf, describeViolation } from "../../src/engine/counterexample.js";
-import { judge } from "../../src/engine/judge.js";
-import { shrink } from "../../src/engine/shrink.js";
 import { check, defineClaim, explore, precise } from "../../src/index.js";
+import { judge } from "../../src/judge/judge.js";
 import { significantDigits } from "../../src/numeric/digits.js";
+import { caseOf, describeViolation } from "../../src/results/counterexample.js";
+import { shrink } from "../../src/shrink/shrink.js";
 import { BUILT_IN } from "../../src/solver/built-in.js";
 import { ball, caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check, merge } from "../../src/index.js";
-import { threadsWorth } from "../../src/jobs/pool.js";
+import { threadsWorth } from "../../src/pool/open-lanes.js";
 import { claimOf, ROOT, scratch } from "../support.js";
 
 const FALSE_CONJECTURE = `${ROOT}examples/conjectures/falling-violation.ts`;

@@ -3,11 +3,11 @@ import { describe, expect, test } from "vitest";
 import { conjectures } from "../../properties/define.js";
 import { Run } from "../../src/claim/run.js";
 import { Tally } from "../../src/claim/tally.js";
-import { judge } from "../../src/engine/judge.js";
 import { resolve } from "../../src/formula/resolve.js";
 import { Program, Sides } from "../../src/formula/sides.js";
 import { parseFormula } from "../../src/formula/syntax.js";
 import { cases } from "../../src/index.js";
+import { judge } from "../../src/judge/judge.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const sidesOf = (formula, run) => new Sides(new Program(resolve(parseFormula(formula), { terms: {} })), run);
@@ -155,21 +155,21 @@ describe("whether it could have failed", () => {
 });
 
 test("an assumption must hold at every k, and a term brings its own", () => {
-  const lacking = (formula, assuming, run = halving()) => outcome(formula, run, assuming).lacking;
-  expect(lacking("V(k) <= 1", ["lambda(k)*theta <= 0.5", "beta == 1", "most-violated-control"])).toBeUndefined();
+  const skipReason = (formula, assuming, run = halving()) => outcome(formula, run, assuming).skipReason;
+  expect(skipReason("V(k) <= 1", ["lambda(k)*theta <= 0.5", "beta == 1", "most-violated-control"])).toBeUndefined();
   for (const assumption of ["V(k) >= 0.01", "n == 2", "V(20) <= 1", "stochastic-control"])
-    expect(lacking("V(k) <= 1", [assumption])).toBe(assumption);
+    expect(skipReason("V(k) <= 1", [assumption])).toBe(assumption);
   const slanted = {
     A: [[0, 0]],
     f: [halfspace([1, 0]), halfspace([0, 1]), halfspace([1, 1])],
     start: [1, 1],
     solution: [0, 0],
   };
-  expect(lacking("d(k) <= kappa", [], runOf(caseFor(slanted)))).toBe("error-bound");
+  expect(skipReason("d(k) <= kappa", [], runOf(caseFor(slanted)))).toBe("error-bound");
   const { case: testCase, problem, trace } = halving();
   const outside = new Run(testCase, problem, [trace], { promises: "feasible", unit: 5e-15 });
-  expect(lacking("V(k) <= 1", [], outside)).toBeUndefined();
-  expect(lacking("lambda(k) <= 1", [], outside)).toBe("solver promises only feasible");
+  expect(skipReason("V(k) <= 1", [], outside)).toBeUndefined();
+  expect(skipReason("lambda(k) <= 1", [], outside)).toBe("solver promises only feasible");
 });
 
 test("a solver's parameters and sequences are used by name", () => {

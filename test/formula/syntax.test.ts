@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { conjectures, defineClaim } from "../../properties/define.js";
-import { judge } from "../../src/engine/judge.js";
 import { RESERVED_NAMES } from "../../src/formula/names.js";
 import { FORMULA_LIMITS } from "../../src/formula/syntax.js";
 import { toMathML } from "../../src/formula/typeset.js";
 import { InputError } from "../../src/index.js";
+import { judge } from "../../src/judge/judge.js";
 import { caseFor, HALF_LINE, runOf } from "../support.js";
 
 function forBuiltIn(formula, assuming = []) {

@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { instances } from "../../generators/instances.js";
 import { outsideSources } from "../../generators/outside.js";
 import { awkwardClasses } from "../../src/certificates/awkward.js";
-import { valueAt } from "../../src/engine/sampling.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { ACCEPTS, DOMAINS, isAccepted, narrower, refusal } from "../../src/model/accepts.js";
 import { extensionsOf } from "../../src/model/instance.js";
+import { valueAt } from "../../src/numeric/sampling.js";
 import { HALF_LINE } from "../support.js";
 
 function round(options, audience = {}, seed = 1) {

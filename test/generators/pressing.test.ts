@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fan } from "../../generators/families/fan.js";
 import { folded, zigzag } from "../../generators/families/zigzag.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
-import { judge } from "../../src/engine/judge.js";
+import { judge } from "../../src/judge/judge.js";
 import { caseFor, runOf, vector } from "../support.js";
 
 const OPTIONS = { minDimension: 1 };

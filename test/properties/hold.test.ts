@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { Tally } from "../../src/claim/tally.js";
-import { examine } from "../../src/engine/examine.js";
-import { judge } from "../../src/engine/judge.js";
 import { cases, check, instances } from "../../src/index.js";
+import { examine } from "../../src/judge/examine.js";
+import { judge } from "../../src/judge/judge.js";
 import { BUILT_IN } from "../../src/solver/built-in.js";
 import { BIN, caseFor, claimOf, halfspace, runOf } from "../support.js";
 
@@ -131,11 +131,11 @@ test("a run that could not have failed is inconclusive, and one outside the hypo
   expect(verdict("lemma-3.1-i", { start: [-1] }).verdict).toBe("inconclusive");
   expect(verdict("theorem-4.2", {}, { stepsize: 0.01 }).verdict).toBe("inconclusive");
   expect(verdict("theorem-4.1", {}, { iterations: 2 }).verdict).toBe("inconclusive");
-  expect(verdict("lemma-3.1-i", {}, { stepsize: 1 }).lacking).toBe("stepsize");
-  expect(verdict("lemma-3.1-i", { L: 0.5 }).lacking).toBe("holder-modulus");
-  expect(verdict("lemma-3.1-i", { solution: [0.5] }).lacking).toBe("consistency");
-  expect(verdict("lemma-4.2", {}, { control: { kind: "cyclic" }, starved: 0 }).lacking).toBe("intermittence");
-  expect(verdict("theorem-4.3-i", { X: { kind: "box", lower: [0], upper: [0.5] } }).lacking).toBe("start-in-x");
+  expect(verdict("lemma-3.1-i", {}, { stepsize: 1 }).skipReason).toBe("stepsize");
+  expect(verdict("lemma-3.1-i", { L: 0.5 }).skipReason).toBe("holder-modulus");
+  expect(verdict("lemma-3.1-i", { solution: [0.5] }).skipReason).toBe("consistency");
+  expect(verdict("lemma-4.2", {}, { control: { kind: "cyclic" }, starved: 0 }).skipReason).toBe("intermittence");
+  expect(verdict("theorem-4.3-i", { X: { kind: "box", lower: [0], upper: [0.5] } }).skipReason).toBe("start-in-x");
 });
 
 test("--claim selects the parts of a result, and nothing that merely begins alike", async () => {

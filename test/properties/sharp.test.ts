@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { lawOf } from "../../properties/forms/law.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
 import { Run } from "../../src/claim/run.js";
-import { followedUp } from "../../src/engine/follow-up.js";
-import { judge } from "../../src/engine/judge.js";
+import { followedUp } from "../../src/judge/follow-up.js";
+import { judge } from "../../src/judge/judge.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const claim = (id) => PAPER_CLAIMS.find((entry) => entry.id === id);
@@ -41,7 +41,7 @@ describe("expectations", () => {
   test("with many states a case is sampled, or else skipped", () => {
     expect(lawOf(runOf(caseFor(MANY_STATES, { ...stochastic, runs: 64 }))).exact).toBe(false);
     for (const id of ["theorem-4.8", "theorem-4.9", "theorem-4.10-i"])
-      expect(judge(claim(id), runOf(caseFor(MANY_STATES, stochastic))).lacking).toBe("known-law");
+      expect(judge(claim(id), runOf(caseFor(MANY_STATES, stochastic))).skipReason).toBe("known-law");
   });
 
   test("the exact law carries over to an outside solver only if its steps conform and its draws look uniform", () => {

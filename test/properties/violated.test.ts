@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
+import { PRINTED_EXPONENT } from "../../properties/complexity-bounds/bound-ratio.js";
+import { cyclicRatioClaim } from "../../properties/complexity-bounds/remark-4.2.js";
+import { stochasticRatioClaim } from "../../properties/complexity-bounds/remark-4.3.js";
 import { errata } from "../../properties/errata.js";
-import { PRINTED_EXPONENT } from "../../properties/forms/bound-ratio.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
-import { powerSumClaim } from "../../properties/lemma-2.2.js";
-import { recurrenceClaim } from "../../properties/lemma-2.3.js";
-import { unifiedModulusClaim } from "../../properties/remark-3.2.js";
-import { cyclicRatioClaim } from "../../properties/remark-4.2.js";
-import { stochasticRatioClaim } from "../../properties/remark-4.3.js";
-import { describeViolation } from "../../src/engine/counterexample.js";
-import { judge } from "../../src/engine/judge.js";
+import { powerSumClaim } from "../../properties/supporting-results/lemma-2.2.js";
+import { recurrenceClaim } from "../../properties/supporting-results/lemma-2.3.js";
+import { unifiedModulusClaim } from "../../properties/supporting-results/remark-3.2.js";
+import { judge } from "../../src/judge/judge.js";
+import { describeViolation } from "../../src/results/counterexample.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const moving = (to) => (trace) => ({ ...trace, points: trace.points.map((point, k) => to(trace.points[0], k, point)) });

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { afterAll } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
 import { shellQuote } from "../../src/adapters/shell.js";
-import type { ClaimReport, Report } from "../../src/engine/report.js";
+import type { ClaimReport, Report } from "../../src/results/report.js";
 
 export interface Outcome {
   status: number | null;

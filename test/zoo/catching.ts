@@ -1,7 +1,7 @@
 import { check } from "fejer";
 import { outsideSources } from "../../generators/outside.js";
-import { valueAt } from "../../src/engine/sampling.js";
-import { isPursued } from "../../src/model/pursuit.js";
+import { getsLongRuns } from "../../src/model/long-runs.js";
+import { valueAt } from "../../src/numeric/sampling.js";
 
 const claimIn = ({ claims }, claim) => claims.find(({ id }) => id === claim);
 
@@ -19,12 +19,12 @@ export async function firstFailure(solver, claim, seed) {
   return claimIn(report, claim).counterexample;
 }
 
-/** The counts of solver-converges on the pursued cases of a default check. Only they can accuse one that never quits. */
-export async function onPursuedCases(solver, seed) {
+/** The counts of solver-converges on the cases of a default check that get long runs. Only they can accuse one that never quits. */
+export async function onLongRunCases(solver, seed) {
   const claim = "solver-converges";
   const counts = { held: 0, violated: 0, inconclusive: 0 };
   for (const [index, source] of outsideSources({ accepts: solver.accepts }, solver).entries()) {
-    if (!isPursued(valueAt(source, seed, index))) continue;
+    if (!getsLongRuns(valueAt(source, seed, index))) continue;
     const result = claimIn(await check({ solver, seed, case: index, claims: [claim], shrink: false }), claim);
     for (const name of Object.keys(counts)) counts[name] += result[name];
   }

@@ -1,7 +1,7 @@
 import { check, replay } from "fejer";
 import { describe, expect, test } from "vitest";
 import { claimOf, halfspace, scratch } from "../support.js";
-import { firstFailure, onPursuedCases } from "./catching.js";
+import { firstFailure, onLongRunCases } from "./catching.js";
 import { SLOW, STALLING } from "./converging.js";
 import { rowMethod } from "./rows.js";
 
@@ -14,7 +14,7 @@ test.each(STALLING.map((member) => [member.solver.name, member]))("is caught: %s
 });
 
 test.each(SLOW.map((solver, i) => [solver.name, solver, i]))("is not accused: %s", async (_, solver, seed) => {
-  const { held, violated, inconclusive } = await onPursuedCases(solver, seed);
+  const { held, violated, inconclusive } = await onLongRunCases(solver, seed);
   expect(violated).toBe(0);
   expect(held + inconclusive).toBeGreaterThan(20);
 });

@@ -1,5 +1,5 @@
 import { audit } from "../../api/audit.js";
-import type { AuditOptions } from "../../jobs/audit.js";
+import type { AuditOptions } from "../../jobs/audit/audit.js";
 import type { Console } from "../console.js";
 import { deliver, type ReportFlags } from "../deliver.js";
 import { type ControlFlags, controlFrom } from "../flags.js";

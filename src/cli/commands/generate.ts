@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { instances } from "../../../generators/instances.js";
-import { valueAt } from "../../engine/sampling.js";
 import { LIMITS } from "../../model/limits.js";
 import { requireInteger } from "../../model/validate.js";
+import { valueAt } from "../../numeric/sampling.js";
 import { Catalogue } from "../../plan/catalogue.js";
 import { chooseSeed } from "../../plan/plan.js";
 import { type Console, EXIT } from "../console.js";

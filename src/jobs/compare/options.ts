@@ -4,7 +4,7 @@ import type { Catalogue } from "../../plan/catalogue.js";
 import { selectionIn } from "../../plan/options.js";
 import { makePlan, type Plan } from "../../plan/plan.js";
 import type { CheckOptions } from "../check.js";
-import type { Entrant, Field } from "./field.js";
+import type { Entrant, SolverGroup } from "./solver-group.js";
 
 type Unshared =
   "solver" | "converges" | "claims" | "conjectures" | "assuming" | "workers" | "shard" | "expectedFailures";
@@ -39,12 +39,12 @@ export function requireSound(options: CompareOptions): void {
 /** Under these, two correct solvers may choose different indices. */
 export const FREE_CONTROLS: readonly ControlKind[] = ["stochastic", "intermittent", "shuffled"];
 
-/** The plan of cases that every solver of the field takes. */
-export function planFor({ info }: Field, seed: number, catalogue: Catalogue, options: CompareOptions): Plan {
-  const lacking = options.controls?.find((kind) => !info.controls.includes(kind));
-  if (lacking !== undefined)
+/** The plan of cases that every solver of the group takes. */
+export function planFor({ info }: SolverGroup, seed: number, catalogue: Catalogue, options: CompareOptions): Plan {
+  const unknown = options.controls?.find((kind) => !info.controls.includes(kind));
+  if (unknown !== undefined)
     throw new InputError(
-      `the control ${showValue(lacking)} is not one that all the solvers have: ${info.controls.join(", ")}`,
+      `the control ${showValue(unknown)} is not one that all the solvers have: ${info.controls.join(", ")}`,
     );
   const fixed = options.same ? info.controls.filter((kind) => !FREE_CONTROLS.includes(kind)) : [];
   const controls = options.controls ?? (fixed.length > 0 ? fixed : info.controls);

@@ -1,24 +1,24 @@
 import { finishingCases } from "../../../generators/outside.js";
 import { isInX } from "../../certificates/membership.js";
-import { provenanceOf } from "../../engine/examine.js";
-import type { PreparedInstance } from "../../engine/given.js";
-import { valueAt, withDefaultSettings } from "../../engine/sampling.js";
-import { COMPARISON_FORMAT, type Comparison, type Result, standingOf } from "../../engine/standings.js";
 import { Problem } from "../../geometry/problem.js";
+import { provenanceOf } from "../../judge/examine.js";
 import { refusal } from "../../model/accepts.js";
 import type { Case, Trace } from "../../model/case.js";
 import { InputError } from "../../model/input-error.js";
 import { LIMITS } from "../../model/limits.js";
 import { requireInteger } from "../../model/validate.js";
 import { gaugeError } from "../../numeric/rounding.js";
+import { valueAt, withDefaultSettings } from "../../numeric/sampling.js";
 import { norm } from "../../numeric/vector.js";
 import { withParameters } from "../../plan/parameters.js";
 import { type Plan, sourcesOf } from "../../plan/plan.js";
+import type { PreparedInstance } from "../../plan/prepare-instance.js";
+import { MOST_HANGS } from "../../pool/open-lanes.js";
 import { oneLine } from "../../report/terminal.js";
+import { COMPARISON_FORMAT, type Result, type SolverComparison, standingOf } from "../../results/standings.js";
 import { DEFAULT_CASES } from "../check.js";
-import { MOST_HANGS } from "../pool.js";
-import type { Field } from "./field.js";
 import type { CompareOptions } from "./options.js";
+import type { SolverGroup } from "./solver-group.js";
 
 /** The steps to the first iterate that is within the tolerance by our own evaluation, whatever the solver says. */
 function stepsToSolve(
@@ -43,23 +43,23 @@ class Lane {
   private warm = false;
 
   constructor(
-    private readonly field: Field,
+    private readonly group: SolverGroup,
     private readonly position: number,
   ) {}
 
   async run(testCase: Case, problem: Problem, index: number): Promise<Result> {
-    const { field, position } = this;
+    const { group, position } = this;
     if (this.hangs >= MOST_HANGS) return { steps: null, seconds: null };
     // The first run pays for compiling and for imports.
-    if (!this.warm) await field.run(position, { ...testCase, iterations: Math.min(testCase.iterations, 32) }, problem);
+    if (!this.warm) await group.run(position, { ...testCase, iterations: Math.min(testCase.iterations, 32) }, problem);
     const began = performance.now();
-    const trace = await field.run(position, testCase, problem);
+    const trace = await group.run(position, testCase, problem);
     const seconds = (performance.now() - began) / 1000;
     const { misbehaviour, points } = trace;
     this.warm = misbehaviour === undefined || this.complaints.length > 0;
     this.hangs = misbehaviour?.kind === "timeout" ? this.hangs + 1 : 0;
     if (misbehaviour) this.complaints.push(`case ${index}: ${misbehaviour.message}`);
-    const steps = stepsToSolve(trace, testCase, problem, provenanceOf(field.runners[position]).unit);
+    const steps = stepsToSolve(trace, testCase, problem, provenanceOf(group.runners[position]).unit);
     // A solver need not stop when it is feasible, and is not charged for the steps after that.
     return { steps, seconds: steps === null ? null : (seconds * steps) / (points.length - 1) };
   }
@@ -80,10 +80,10 @@ class Lane {
 /** Runs every solver on the same cases, one after another, so that their times can be compared. */
 export async function runRace(
   plan: Plan,
-  field: Field,
+  group: SolverGroup,
   prepared: readonly PreparedInstance[],
   options: CompareOptions,
-): Promise<Comparison> {
+): Promise<SolverComparison> {
   const { seed, caseOptions, solver, parameters } = plan;
   const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
   for (const { instance } of given) {
@@ -103,7 +103,7 @@ export async function runRace(
   const count = requireInteger(options.cases ?? Math.max(DEFAULT_CASES.other, given.length), 0, LIMITS.cases, [
     "cases",
   ]);
-  const lanes = field.runners.map((_, position) => new Lane(field, position));
+  const lanes = group.runners.map((_, position) => new Lane(group, position));
   const indices: number[] = [];
   let [done, problem]: [number, Problem | undefined] = [0, undefined];
   for (; done < count && !options.signal?.aborted; done++) {
@@ -124,14 +124,14 @@ export async function runRace(
     cases: indices.length,
     accepts: caseOptions.accepts ?? "any",
     ...(partial && { partial }),
-    solvers: lanes.map(({ results }, i) => standingOf(field.names[i], results, field.runners[i].info.promises)),
+    solvers: lanes.map(({ results }, i) => standingOf(group.names[i], results, group.runners[i].info.promises)),
     notes: [
       ...prepared.flatMap(({ notes, diagnosis }) => [...notes, ...(diagnosis ? [diagnosis] : [])]),
       ...(indices.length < done ? [`Left out ${done - indices.length} of the cases, whose start was feasible.`] : []),
       ...Object.entries(parameters).map(([name, { min, max }]) =>
         min === max ? `${name} is ${min}.` : `${name} is drawn from ${min}..${max} for each case; --set fixes it.`,
       ),
-      ...(partial ? [] : lanes.flatMap((lane, i) => lane.notes(oneLine(field.names[i])))),
+      ...(partial ? [] : lanes.flatMap((lane, i) => lane.notes(oneLine(group.names[i])))),
     ],
   };
 }

@@ -1,14 +1,14 @@
-import agree from "../../../properties/solver/agree.js";
-import { conclude } from "../../engine/conclude.js";
-import type { PreparedInstance } from "../../engine/given.js";
-import type { Counterexample, Report } from "../../engine/report.js";
-import { emptyTotals } from "../../engine/totals.js";
+import agree from "../../../properties/solver-conduct/agree.js";
 import type { Plan } from "../../plan/plan.js";
+import type { PreparedInstance } from "../../plan/prepare-instance.js";
 import { allNames, commandLine, flag, pathArgument, selectionFlags } from "../../plan/repeat.js";
+import type { Counterexample, Report } from "../../results/report.js";
+import { emptyTotals } from "../../results/totals.js";
+import { conclude } from "../../verdict/conclude.js";
 import { runCheck } from "../check.js";
 import { readReplayed, runReplay } from "../replay.js";
-import type { Entrant, Field } from "./field.js";
 import { type CompareOptions, FREE_CONTROLS } from "./options.js";
+import type { Entrant, SolverGroup } from "./solver-group.js";
 
 /** None if a solver is an object, which no command can name. */
 function solverFlags(solvers: readonly Entrant[]): string[] | undefined {
@@ -38,12 +38,12 @@ function repeatable(found: Counterexample, seed: number, options: CompareOptions
 /** Checks that the solvers take the same steps. */
 export async function runSame(
   plan: Plan,
-  field: Field,
+  group: SolverGroup,
   prepared: readonly PreparedInstance[],
   options: CompareOptions,
 ): Promise<Report> {
   const { controls = [] } = plan.caseOptions;
-  const free = field.info.controls.filter((kind) => FREE_CONTROLS.includes(kind) && !controls.includes(kind));
+  const free = group.info.controls.filter((kind) => FREE_CONTROLS.includes(kind) && !controls.includes(kind));
   const notes =
     free.length > 0 && options.replay === undefined
       ? [`Skipped controls, under which two solvers may rightly differ: ${free.join(", ")}. --control asks for one.`]
@@ -68,7 +68,7 @@ export async function runSame(
     workers: 1,
     onPartial: (report: () => Report, urgent?: boolean) => options.onPartial?.(() => restated(report()), urgent),
   };
-  const runner = field.joint(plan.parameters);
+  const runner = group.joint(plan.parameters);
   if (options.replay === undefined) return restated(await runCheck(plan, runner, prepared, own));
   return restated(await runReplay(plan.catalogue, runner, readReplayed([options.replay], plan.catalogue, own), own));
 }

@@ -1,4 +1,4 @@
-import type { ClaimReport, Report } from "../../engine/report.js";
+import type { ClaimReport, Report } from "../../results/report.js";
 import { counted, plural } from "../counting.js";
 import { isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";

@@ -1,4 +1,4 @@
-import type { Report } from "../../engine/report.js";
+import type { Report } from "../../results/report.js";
 import { counted } from "../counting.js";
 import { AWKWARD, awkwardCounts } from "../coverage.js";
 import { html, type Markup } from "./markup.js";

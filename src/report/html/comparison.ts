@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { type Comparison, type Result, ratiosToBest, type Standing } from "../../engine/standings.js";
+import { type Result, ratiosToBest, type SolverComparison, type Standing } from "../../results/standings.js";
 import { COLUMNS, comparisonHeadline, comparisonRemarks, comparisonRows, showingSteps } from "../comparison.js";
 import { DASHES, drawChart, figure, type Key, PALETTE, type Stroke } from "./chart.js";
 import { page } from "./document.js";
@@ -11,7 +11,7 @@ const STROKES: readonly Stroke[] = ["solid", "dashed", "mixed", "dotted"];
 /** More corners than this cannot be seen. */
 const MOST_CORNERS = 400;
 
-function profile(comparison: Comparison, solvers: readonly Standing[], cost: keyof Result, word: string): Markup {
+function profile(comparison: SolverComparison, solvers: readonly Standing[], cost: keyof Result, word: string): Markup {
   const ratios = ratiosToBest(solvers, cost);
   const end = 1.5 * Math.max(2, ...ratios.map((list) => list.at(-1) ?? 1));
   const keys = solvers.map((standing): Key & { symbol: Stroke } => {
@@ -52,7 +52,7 @@ function profile(comparison: Comparison, solvers: readonly Standing[], cost: key
 }
 
 /** The comparison as one page that works offline. */
-export function renderComparison(comparison: Comparison): string {
+export function renderComparison(comparison: SolverComparison): string {
   const headline = comparisonHeadline(comparison);
   const rows = comparisonRows(comparison).map(
     ([name, ...cells]) => html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`,

@@ -1,10 +1,10 @@
-import type { Report } from "../../engine/report.js";
 import type { Case } from "../../model/case.js";
 import { messageOf } from "../../model/input-error.js";
 import { showNumber } from "../../numeric/digits.js";
+import type { Report } from "../../results/report.js";
+import { type ControlRun, GOAL, type Progress, type Race, raceControls } from "../../solver/control-race.js";
 import { caseSummary } from "./case.js";
 import { PALETTE, type Stroke } from "./chart.js";
-import { type ControlRun, GOAL, type Progress, type Race, raceControls } from "./control-race.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
 

@@ -1,5 +1,5 @@
 import type { Figure, FigurePoint } from "../../claim/figure.js";
-import type { Report } from "../../engine/report.js";
+import type { Report } from "../../results/report.js";
 import { caseDetails, caseSummary } from "./case.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";

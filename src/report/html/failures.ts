@@ -1,4 +1,4 @@
-import type { ClaimReport, Counterexample, Report } from "../../engine/report.js";
+import type { ClaimReport, Counterexample, Report } from "../../results/report.js";
 import { continued, oneLine } from "../terminal.js";
 import { alsoWorthShowing, failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
 import { caseBlock } from "./case.js";

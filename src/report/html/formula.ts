@@ -1,7 +1,7 @@
-import type { ClaimReport, Failure } from "../../engine/report.js";
 import { parseFormula } from "../../formula/syntax.js";
 import { statementOf, toMathML } from "../../formula/typeset.js";
 import { InputError } from "../../model/input-error.js";
+import type { ClaimReport, Failure } from "../../results/report.js";
 import { continued } from "../terminal.js";
 import { type Content, html, trusted } from "./markup.js";
 import { typeset } from "./typeset.js";

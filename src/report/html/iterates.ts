@@ -1,5 +1,5 @@
-import { MOST_ROWS } from "../../engine/evidence.js";
-import type { Counterexample } from "../../engine/report.js";
+import { MOST_ROWS } from "../../results/evidence.js";
+import type { Counterexample } from "../../results/report.js";
 import { iterateTable } from "../iterate-table.js";
 import { html, type Markup } from "./markup.js";
 import { typeset } from "./typeset.js";

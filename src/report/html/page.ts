@@ -1,4 +1,4 @@
-import type { Report } from "../../engine/report.js";
+import type { Report } from "../../results/report.js";
 import { headline, remarks, verdictLabel, verdictSentence } from "../wording.js";
 import { claimsSection } from "./claims.js";
 import { awkwardSection, classesSection } from "./classes.js";

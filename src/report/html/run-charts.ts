@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { Counterexample } from "../../engine/report.js";
 import { showNumber } from "../../numeric/digits.js";
+import type { Counterexample } from "../../results/report.js";
 import { DASHES, type Drawing, drawChart } from "./chart.js";
 import { logDrawing, type Sample, type Series } from "./log-chart.js";
 

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Report, SearchReport, Threshold } from "../../engine/report.js";
+import type { Report, SearchReport, Threshold } from "../../results/report.js";
 import { plural } from "../counting.js";
 import { isTelling, showTightness, thresholdName } from "../wording.js";
 import { caseBlock } from "./case.js";

@@ -1,5 +1,5 @@
 import { DOMParser } from "linkedom";
-import type { Counterexample } from "../../engine/report.js";
+import type { Counterexample } from "../../results/report.js";
 import { CHART_WIDTH, type Drawing, type Key, swatch } from "./chart.js";
 import { html, type Markup } from "./markup.js";
 import { drawings } from "./picture/picture.js";

@@ -1,6 +1,6 @@
-import type { Counterexample } from "../../../engine/report.js";
 import { Problem } from "../../../geometry/problem.js";
 import { messageOf } from "../../../model/input-error.js";
+import type { Counterexample } from "../../../results/report.js";
 import { type Drawing, figureOf, type Key } from "../chart.js";
 import { html, type Markup } from "../markup.js";
 import { drawNumberLine } from "./number-line.js";

@@ -1,4 +1,4 @@
-import type { Counterexample } from "../../../engine/report.js";
+import type { Counterexample } from "../../../results/report.js";
 import { firstOfPath } from "../../iterate-table.js";
 import type { Point } from "./view.js";
 

@@ -1,0 +1,40 @@
+import type { Claim } from "../../src/claim/claim.js";
+import { BUILT_IN_TERMS, constant } from "../../src/formula/terms.js";
+import { intermittent, mostViolated, stochastic } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+/** The exponent of 2 in the ratio of the cyclic bound to the others: from (2L)^(2/β) in Theorem 4.5, and the 4 and 2 below. */
+export const REPAIRED_EXPONENT = "2/beta - 1";
+export const PRINTED_EXPONENT = "beta/2 - 1";
+
+/** The setting of the remarks: α = η = 1, and s = W for the cyclic control. */
+const terms = { alpha: constant(() => 1), eta: constant(() => 1), s: BUILT_IN_TERMS.W };
+
+/** The bounds that the theorems are checked against, in units of d_1²/ε². */
+const BOUNDS = { K_m: ["1", mostViolated], K_c: ["s", intermittent], K_s: ["1", stochastic] } as const;
+type Bound = keyof typeof BOUNDS;
+
+/** The ratio of two of the bounds equals a closed form. */
+export function boundRatio(
+  id: string,
+  gist: string,
+  [top, bottom]: readonly [Bound, Bound],
+  closedForm: string,
+): Claim {
+  const where = [top, bottom].map(
+    (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].gamma.replace("gamma = ", "")})`,
+  );
+  const [formula, converse] = ["<=", ">="].map(
+    (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,
+  );
+  return stated({
+    id,
+    gist,
+    formula,
+    terms,
+    also: [{ formula: converse, terms, decides: "any" }],
+    decides: "any",
+    hypotheses: [],
+    ignoresRun: true,
+  });
+}

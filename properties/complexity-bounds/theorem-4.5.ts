@@ -1,0 +1,9 @@
+import { intermittent } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+import { complexityOf } from "./shared.js";
+
+export default stated({
+  id: "theorem-4.5",
+  formula: `k <= s*d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${intermittent.gamma}`,
+  ...complexityOf(intermittent),
+});

@@ -1,0 +1,16 @@
+import { alongTheLaw, knownLaw, longerLaw, meanRadius } from "../forms/expectations.js";
+import { COUNTED_SHARE } from "../forms/follow-ups.js";
+import { stochastic } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+/** As Theorem 4.2, with expectations in place of the violations. */
+export default stated({
+  id: "theorem-4.9",
+  gist: "At most this many iterates come before the first that is δ-feasible in expectation, for every δ",
+  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, R(j))^2) where ${stochastic.gamma}`,
+  terms: { R: meanRadius },
+  hypotheses: [...stochastic.hypotheses, knownLaw],
+  sampled: true,
+  ...alongTheLaw,
+  followUp: longerLaw(COUNTED_SHARE, 0),
+});

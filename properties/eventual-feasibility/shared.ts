@@ -1,0 +1,73 @@
+import { perRun } from "../../src/claim/per-run.js";
+import { MOST_PROBES, type Run, spread } from "../../src/claim/run.js";
+import { exactly } from "../../src/formula/enclosure.js";
+import { point } from "../../src/formula/fifty-digits.js";
+import type { Term } from "../../src/formula/terms.js";
+import { precise } from "../../src/numeric/precise.js";
+import { distance } from "../../src/numeric/vector.js";
+import { startsInfeasible, untilCut } from "../forms/follow-ups.js";
+import type { Regime } from "../forms/regimes.js";
+import type { Part, Stated } from "../forms/stated.js";
+
+/** A run has "really reached" δ-feasibility when it has, for the δ whose ε is this share of the start's radius. */
+export const REACHED_SHARE = 1 / 16;
+
+/** The steps that a run is given to get there, when its own were too few. */
+const LONGER_BUDGET = 128;
+
+/** Each iterate is compared with each later one, so even a recorded trace is sampled. */
+const probesOf = perRun((run) => spread(run.steps + 1, MOST_PROBES));
+
+/** Whether it would get there in those steps, at the pace it had. One too short to have a pace gets its chance. */
+function isOnCourse(run: Run): boolean {
+  const cut = run.radius(run.steps + 1) / run.radius(1);
+  return run.steps <= 2 || cut ** (LONGER_BUDGET / run.steps) <= REACHED_SHARE;
+}
+
+/** Of the iterates after x_k that are looked at, the farthest from it. */
+function farthestAfter(run: Run, k: number): number {
+  const probes = probesOf(run);
+  const x = run.x(k);
+  let farthest = k;
+  let most = 0;
+  for (let i = probes.length - 1; probes[i] > k; i--) {
+    const apart = distance(x, run.x(probes[i]));
+    if (apart < most) continue;
+    farthest = probes[i];
+    most = apart;
+  }
+  return farthest;
+}
+
+const l: Term = {
+  type: "whole",
+  sequence: true,
+  enclose: (run, k, _, out) => exactly(farthestAfter(run, k), out),
+  precisely: (run, k) => point(precise(farthestAfter(run, k))),
+};
+
+/** The estimate that makes the iterates a Cauchy sequence. */
+const tails: Part = {
+  formula: "norm(x(l(k)) - x(k)) <= 2*d(k)",
+  terms: { l },
+  indices: probesOf,
+  decides: "any",
+  explain: (run, { k }) => ({ lines: [`l_k = ${farthestAfter(run, k)}`] }),
+};
+
+/**
+ * No finite run shows convergence. It can break the two estimates that the proof rests on, and it counts as held only
+ * if it also got near feasibility from an infeasible start.
+ */
+export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "formula"> {
+  return {
+    gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
+    hypotheses,
+    decides: "progress",
+    also: [tails],
+    alsoInFollowUp: [{ ...tails, indices: (run) => spread(run.steps, 4) }],
+    evidence: (run) =>
+      startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
+    followUp: (run) => (isOnCourse(run) ? untilCut(run, REACHED_SHARE, LONGER_BUDGET) : undefined),
+  };
+}

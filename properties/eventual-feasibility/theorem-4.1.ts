@@ -1,0 +1,9 @@
+import { mostViolated } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+import { convergenceOf } from "./shared.js";
+
+export default stated({
+  id: "theorem-4.1",
+  formula: `gamma*sum(j, 1, k, V(j)) <= d(1)^2 where ${mostViolated.gamma}`,
+  ...convergenceOf(mostViolated),
+});

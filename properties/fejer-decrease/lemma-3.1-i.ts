@@ -1,0 +1,14 @@
+import { stated } from "../forms/stated.js";
+import { chosenSquares, stepsDue } from "../forms/step-terms.js";
+import { standing } from "../hypotheses.js";
+
+export default stated({
+  id: "lemma-3.1-i",
+  formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= 2*c*eta*R(k)",
+  terms: { R: chosenSquares(false, "R_k is Σ r² over I_k and J_k, and z is any solution") },
+  hypotheses: standing,
+  decides: "progress",
+  indices: stepsDue,
+  withoutIndices: "feasible-start",
+  exposed: 2,
+});

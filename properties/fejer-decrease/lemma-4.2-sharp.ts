@@ -1,0 +1,10 @@
+import { intermittentSharp } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+export default stated({
+  id: "lemma-4.2-sharp",
+  ours: true,
+  formula: `d(k)^2 - d(k+s)^2 >= gamma*V(k) where ${intermittentSharp.gamma}`,
+  hypotheses: intermittentSharp.hypotheses,
+  decides: "progress",
+});

@@ -1,0 +1,10 @@
+import { oneStepMean } from "../forms/next-steps.js";
+import { stochastic } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+export default stated({
+  id: "lemma-4.3",
+  formula: `d(k)^2 - E(k+1) >= gamma*V(k) where ${stochastic.gamma}`,
+  hypotheses: stochastic.hypotheses,
+  ...oneStepMean,
+});

@@ -1,9 +1,0 @@
-import { mostViolated } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "lemma-4.1",
-  formula: `d(k)^2 - d(k+1)^2 >= gamma*V(k) where ${mostViolated.gamma}`,
-  hypotheses: mostViolated.hypotheses,
-  decides: "progress",
-});

@@ -1,9 +1,0 @@
-import { intermittent } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "lemma-4.2",
-  formula: `d(k)^2 - d(k+s)^2 >= gamma*V(k) where ${intermittent.gamma}`,
-  hypotheses: intermittent.hypotheses,
-  decides: "progress",
-});

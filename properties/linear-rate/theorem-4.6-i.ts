@@ -1,0 +1,9 @@
+import { linearRateOf } from "../forms/rates.js";
+import { intermittent, rho } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+export default stated({
+  id: "theorem-4.6-i",
+  formula: `d(k)^2 - d(k+s)^2 >= rho*d(k)^2 where ${rho(intermittent)}`,
+  ...linearRateOf(intermittent),
+});

@@ -1,0 +1,126 @@
+import { type Claim, defineClaim, type Hypothesis } from "../../src/claim/claim.js";
+import { Run } from "../../src/claim/run.js";
+import { isSolvedAt } from "../../src/claim/solved.js";
+import type { Tally } from "../../src/claim/tally.js";
+import type { Case, Trace } from "../../src/model/case.js";
+import { FEWEST_STEPS_TO_JUDGE, getsLongRuns } from "../../src/model/long-runs.js";
+import { showNumber, showVector } from "../../src/numeric/digits.js";
+import { soundInstance } from "../hypotheses.js";
+import { DOUBLINGS, isWhole, longBudget, quitsEarly, type Stall, stallOf } from "./stall.js";
+
+const RULE = "the solver must keep approaching S on an easy problem";
+const EVIDENCE =
+  "this is evidence and not proof: a finite run cannot show that the solver would never get there. If you know that it converges, pass --expect-failure solver-converges=REASON";
+/** Numbers in the trace of a long run, all of which is held in memory. */
+const LARGEST_TRACE = 2 ** 25;
+
+const promised: Hypothesis = {
+  id: "promise-to-converge",
+  statement: "the solver declares that it converges",
+  holds: (run) => run.provenance.converges === true,
+};
+
+const infeasibleStart: Hypothesis = {
+  id: "infeasible-start",
+  statement: "x_1 is not within the tolerance",
+  holds: (run) => !isSolvedAt(run, 1),
+};
+
+const stepsEnough: Hypothesis = {
+  id: "long-budget",
+  statement: `the case allows ${FEWEST_STEPS_TO_JUDGE} steps, or the solver gives up sooner`,
+  holds: (run) => run.case.iterations >= FEWEST_STEPS_TO_JUDGE || quitsEarly(run),
+};
+
+const hypotheses = [promised, ...soundInstance, stepsEnough, infeasibleStart];
+
+function describe(run: Run, { kind, level, marks, worst }: Stall): string {
+  const [since, last] = [marks[Math.min(1, marks.length - 1)], marks[marks.length - 1]];
+  const course =
+    kind === "gave-up"
+      ? `it gave up after ${run.steps} of ${run.case.iterations} steps, and on half that budget too`
+      : level
+        ? `it came no nearer to S from step ${since.steps} to step ${last.steps}`
+        : `its progress dies out: d_S is ${marks.map(({ lower }) => showNumber(lower)).join(", ")} after ${marks[0].steps}, ${since.steps}, … ${last.steps} steps, as when steps have a finite sum`;
+  const stuck = `${worst.name} is stuck at ${showNumber(worst.value)}, and the tolerance is ${showNumber(run.case.tolerance)}`;
+  return `${stuck}; S is ${showNumber(last.lower)} away from x = ${showVector(last.x)}; ${course}`;
+}
+
+function record(run: Run, tally: Tally, stall: Stall | undefined): void {
+  if (stall !== undefined) {
+    const lines = [describe(run, stall), EVIDENCE];
+    tally.object({ text: RULE, evidence: true, explain: () => ({ cause: stall.kind, lines }) });
+  }
+  // Entering X is not enough: the projection alone would do that for a solver that never moves.
+  else if (isSolvedAt(run, run.steps + 1) && run.problem.violation(run.x(1)) > run.case.tolerance)
+    tally.require(RULE, undefined);
+  else if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) tally.excuse("misbehaved");
+  else tally.excuse(run.problem.violation(run.x(1)) > run.case.tolerance ? "still-progressing" : "feasible-start");
+}
+
+/** Whether a run that ended short of the tolerance is worth more runs. One that gives up costs next to nothing. */
+function isOpen(run: Run): boolean {
+  const { status } = run.trace;
+  return (
+    (status === "budget" || status === "gave-up") &&
+    hypotheses.every((hypothesis) => hypothesis.holds(run)) &&
+    !isSolvedAt(run, run.steps + 1) &&
+    (quitsEarly(run) || getsLongRuns(run.case))
+  );
+}
+
+/** The case on a budget. A solver that does not show every step is run on each halving of it too. */
+function* onBudget(
+  run: Run,
+  iterations: number,
+  halvings: number,
+  known: Map<number, Trace>,
+): Generator<Case, Run, Trace> {
+  const { runs, ...once } = run.case;
+  const traces: Trace[] = [];
+  const soFar = (): Run => new Run({ ...once, iterations }, run.problem, traces, run.provenance);
+  do {
+    const budget = iterations >> traces.length;
+    const trace = known.get(budget) ?? (yield { ...once, iterations: budget });
+    known.set(budget, trace);
+    traces.push(trace);
+  } while (traces.length <= halvings && !isWhole(soFar()) && traces[traces.length - 1].status !== undefined);
+  return soFar();
+}
+
+const statement =
+  "A solver that promises to converge does not stop short of the tolerance on a well-conditioned problem. Slow progress is no violation.";
+
+/** What a short run shows of a stall. */
+const screening: Claim = {
+  id: "solver-converges",
+  statement,
+  hypotheses,
+  needs: "feasible",
+  *prolong(run) {
+    const { iterations } = run.case;
+    return isOpen(run) ? yield* onBudget(run, iterations, DOUBLINGS.suspect, new Map([[iterations, run.trace]])) : run;
+  },
+  check: (run, tally) => record(run, tally, isOpen(run) ? stallOf(run, "suspect") : undefined),
+};
+
+export default defineClaim({
+  ...screening,
+  screening,
+  /** Quadruples the budget for as long as the suspicion lasts. A crash or a timeout on the way is no verdict. */
+  *prolong(first) {
+    const long = Math.max(longBudget(first), 4 * first.case.iterations);
+    if (!isOpen(first) || long * first.problem.n > LARGEST_TRACE) return first;
+    const known = new Map([[first.case.iterations, first.trace]]);
+    let run = yield* onBudget(first, first.case.iterations, DOUBLINGS.suspect, known);
+    while (isOpen(run) && stallOf(run, "suspect")) {
+      const iterations = 4 * run.case.iterations;
+      if (2 * iterations > long || quitsEarly(run)) return yield* onBudget(first, long, DOUBLINGS.confirm, known);
+      run = yield* onBudget(first, iterations, DOUBLINGS.suspect, known);
+    }
+    return run;
+  },
+  check(run, tally) {
+    record(run, tally, run.case.iterations >= longBudget(run) && isOpen(run) ? stallOf(run, "confirm") : undefined);
+  },
+});

@@ -1,0 +1,49 @@
+import type { Bracket } from "../../src/certificates/convex-body.js";
+import { boundAt, describeRefutation } from "../../src/certificates/stated-bound.js";
+import { defineClaim } from "../../src/claim/claim.js";
+import { preciseViolationRadius } from "../../src/claim/precise-run.js";
+import type { Comparison, Inequality } from "../../src/claim/tally.js";
+import type { ErrorBound } from "../../src/model/instance.js";
+import { showVector } from "../../src/numeric/digits.js";
+import { ONE, precise } from "../../src/numeric/precise.js";
+import { randomDirection, seededRandom } from "../../src/numeric/random.js";
+import { moved, type Vector } from "../../src/numeric/vector.js";
+import { boundedIterates, knownErrorBound, soundInstance, startInX } from "../hypotheses.js";
+
+export default defineClaim({
+  id: "proposition-4.1",
+  statement: "d_S(x)^q ≤ κ max(F⁺(x), G⁺(Ax)) on X, within the start's distance of the solution.",
+  hypotheses: [...soundInstance, knownErrorBound, startInX],
+  wholeRun: true,
+  check(run, tally) {
+    const { problem } = run;
+    const { beta, L, reach, neighbourhood } = problem;
+    const { q, kappa } = run.errorBound as ErrorBound;
+    const inequality: Inequality<Comparison & { x: Vector }> = {
+      text: "d_S(x) ≤ (κ max(F⁺, G⁺))^(1/q)",
+      precisely: ({ left, x }) => {
+        const violation = preciseViolationRadius(problem, x).pow(precise(beta)).times(precise(L));
+        return [precise(left), violation.times(precise(kappa)).pow(ONE.div(precise(q)))];
+      },
+      explain: ({ x, left }) => ({
+        lines: [
+          run.case.statedTruth
+            ? describeRefutation(problem, { q, kappa }, x, left)
+            : `at x = ${showVector(x)}, with q = ${q} and κ = ${kappa}`,
+        ],
+      }),
+    };
+    const test = (x: Vector, { lower }: Bracket, error: number, step?: number): void => {
+      const { left, right, slack } = boundAt(problem, { q, kappa }, x, lower, error);
+      tally.compare(inequality, { left, right, slack, couldFail: lower > 16 * error, step, x });
+    };
+    for (const k of boundedIterates(run)) test(run.x(k), run.distance(k), run.pointError(k), k);
+    const random = seededRandom("proposition-4.1", run.case.seed);
+    for (let draw = 0; draw < 2; draw++) {
+      // Projecting onto X brings it no farther from the solution, which is in X.
+      const x = moved(neighbourhood.center, reach * random(), randomDirection(random, problem.n));
+      problem.X.project(x);
+      test(x, run.solutions.bracket(x), run.pointError(1));
+    }
+  },
+});

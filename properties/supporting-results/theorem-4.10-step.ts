@@ -1,0 +1,12 @@
+import { oneStepMean } from "../forms/next-steps.js";
+import { rateHypotheses, rho, stochastic } from "../forms/regimes.js";
+import { stated } from "../forms/stated.js";
+
+/** Lemma 4.3 with the error bound: the recursion from which the paper derives Theorem 4.10. Nothing is sampled. */
+export default stated({
+  id: "theorem-4.10-step",
+  ours: true,
+  formula: `d(k)^2 - E(k+1) >= rho*d(k)^(2*q/beta) where ${rho(stochastic)}`,
+  hypotheses: rateHypotheses(stochastic),
+  ...oneStepMean,
+});

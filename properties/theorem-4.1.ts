@@ -1,9 +1,0 @@
-import { convergenceOf } from "./forms/convergence.js";
-import { mostViolated } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "theorem-4.1",
-  formula: `gamma*sum(j, 1, k, V(j)) <= d(1)^2 where ${mostViolated.gamma}`,
-  ...convergenceOf(mostViolated),
-});

@@ -1,9 +1,0 @@
-import { complexityOf } from "./forms/complexity.js";
-import { mostViolated } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "theorem-4.2",
-  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${mostViolated.gamma}`,
-  ...complexityOf(mostViolated),
-});

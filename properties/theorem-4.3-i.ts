@@ -1,9 +1,0 @@
-import { linearRateOf } from "./forms/rates.js";
-import { mostViolated, rho } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "theorem-4.3-i",
-  formula: `d(k)^2 - d(k+1)^2 >= rho*d(k)^2 where ${rho(mostViolated)}`,
-  ...linearRateOf(mostViolated),
-});

@@ -1,9 +1,0 @@
-import { sublinearRateOf } from "./forms/rates.js";
-import { mostViolated, rhoAndSigma } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "theorem-4.3-ii",
-  formula: `(d(1)/d(k))^(2*sigma) - 1 >= rho*sigma*d(1)^(2*sigma)*(k - 1) where ${rhoAndSigma(mostViolated)}`,
-  ...sublinearRateOf(mostViolated),
-});

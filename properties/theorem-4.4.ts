@@ -1,9 +1,0 @@
-import { convergenceOf } from "./forms/convergence.js";
-import { intermittent } from "./forms/regimes.js";
-import { stated } from "./forms/stated.js";
-
-export default stated({
-  id: "theorem-4.4",
-  formula: `gamma*sum(j, 0, floor((k - 1)/s), V(1 + j*s)) <= d(1)^2 where ${intermittent.gamma}`,
-  ...convergenceOf(intermittent),
-});

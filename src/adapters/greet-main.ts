@@ -1,0 +1,9 @@
+import { messageOf } from "../model/input-error.js";
+import { withRunner } from "./open-runner.js";
+
+/** Starts the solver in the first argument, and prints what it says of itself. See on-demand.ts. */
+
+const answer = await withRunner(JSON.parse(process.argv[2]), async ({ info }) => ({ info })).catch((error) => ({
+  refusal: messageOf(error),
+}));
+process.stdout.write(JSON.stringify(answer));

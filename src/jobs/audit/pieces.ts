@@ -1,0 +1,192 @@
+import { appliesAt, type Claim } from "../../claim/claim.js";
+import type { Figure } from "../../claim/figure.js";
+import { referenceStep } from "../../claim/reference-step.js";
+import { type Provenance, Run, type WholeTrace } from "../../claim/run.js";
+import { Tally } from "../../claim/tally.js";
+import { Problem } from "../../geometry/problem.js";
+import { type Outcome, outcomeOf, skipped, unmet, weigh } from "../../judge/judge.js";
+import type { Case, GivenInstance, Trace } from "../../model/case.js";
+import { SINGLE_EFFORT } from "../../numeric/effort.js";
+import { distance, toArray, type Vector } from "../../numeric/vector.js";
+import { Ledger } from "../../results/ledger.js";
+import { emptyTotals, type Totals } from "../../results/totals.js";
+
+/** An iterate, and how far saving it may have moved it. */
+export interface StoredPoint {
+  x: Vector;
+  error: number;
+}
+
+/** A trace that can be read any number of times, from x_1 on. */
+export interface StoredTrace {
+  count: number;
+  first: StoredPoint;
+  batches(size: number): AsyncIterable<readonly StoredPoint[]>;
+}
+
+export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" | "tolerance"> {
+  /** The instance, compiled. */
+  problem: Problem;
+  claims: readonly Claim[];
+  provenance: Provenance;
+  /** The new iterates in each piece, in place of the usual number. */
+  pieceSize?: number;
+  illustrate(run: Run): Omit<Figure, "index"> | undefined;
+  signal?: AbortSignal;
+  /** Called after each claim on each piece, with the iterates judged, the findings so far, and whether one is new. */
+  onJudged?(done: number, totals: () => Totals, violated: boolean): void;
+}
+
+/** The usual iterates in a piece, and the most numbers to hold at a time. */
+const PIECE = { iterates: 4096, numbers: 2 ** 24 };
+
+interface Piece {
+  stored: readonly StoredPoint[];
+  stepsBefore: number;
+  isLast: boolean;
+}
+
+function runOn(audit: Audit, problem: Problem, { stored, stepsBefore, isLast }: Piece, whole?: WholeTrace): Run {
+  const { control, stepsize, tolerance, modulusAssumed, statedTruth, provenance } = audit;
+  const testCase: Case = {
+    instance: problem.instance,
+    start: toArray(stored[0].x),
+    control,
+    stepsize,
+    iterations: stored.length - 1,
+    tolerance,
+    seed: 0,
+    ...(modulusAssumed && { modulusAssumed }),
+    ...(statedTruth && problem.instance.truth && { statedTruth }),
+  };
+  const trace: Trace = {
+    points: stored.map(({ x }) => x),
+    steps: [],
+    storageErrors: stored.map(({ error }) => error),
+    stepsBefore,
+    // At this level the last iterate is said to be a solution.
+    ...(provenance.promises === "feasible" && isLast && { status: "feasible" }),
+  };
+  const quarters = Math.max(1, Math.round(stored.length / PIECE.iterates)) + (stepsBefore === 0 ? 3 : 0);
+  return new Run(testCase, problem, [trace], provenance, { effort: (quarters * SINGLE_EFFORT) / 4, whole });
+}
+
+function opening(...stored: StoredPoint[]): Piece {
+  return { stored, stepsBefore: 0, isLast: false };
+}
+
+/** Whether a trace leaves x_1 out, as the protocol does: its first row is then the step from the instance's start. */
+export function omitsStart(audit: Audit, first: StoredPoint): boolean {
+  const { problem } = audit;
+  if (audit.provenance.promises !== "algorithm-3.1" || distance(problem.start, first.x) <= first.error) return false;
+  const run = runOn(audit, problem, opening({ x: problem.start, error: 0 }, first));
+  return distance(referenceStep(problem, problem.start, run.choice(1)), first.x) <= run.error(1);
+}
+
+/** The problem as seen from the trace's first row. Stated q and κ speak of the instance's own start only. */
+function problemFrom({ problem: own }: Audit, first: StoredPoint): Problem {
+  const { truth, ...rest } = own.instance;
+  const start = toArray(first.x);
+  return distance(own.start, first.x) <= first.error ? own : new Problem({ ...rest, start }, start, own);
+}
+
+/** Each piece begins with the last `overlap` iterates of the one before, and adds up to `size` more. */
+async function* piecesOf(trace: StoredTrace, size: number, overlap: number): AsyncGenerator<Piece> {
+  let [carried, read]: [readonly StoredPoint[], number] = [[], 0];
+  for await (const batch of trace.batches(size)) {
+    const stored = [...carried, ...batch];
+    read += batch.length;
+    yield { stored, stepsBefore: read - stored.length, isLast: read >= trace.count };
+    carried = stored.slice(-overlap);
+  }
+}
+
+/** One claim's findings over the pieces so far. The whole trace counts as one case. */
+class Findings {
+  /** A hypothesis that fails on any piece fails on the trace, so it outranks even a violation in another piece. */
+  skipReason: string | undefined;
+  private tally: Tally | undefined;
+  /** The piece in which the violation lies. */
+  private failing: Run | undefined;
+
+  constructor(readonly claim: Claim) {}
+
+  /** True if the piece has the claim's first violation. */
+  add(run: Run): boolean {
+    const { claim } = this;
+    this.skipReason ??= unmet(claim, run);
+    if (this.skipReason !== undefined) return false;
+    this.tally ??= new Tally();
+    const before = this.tally.violation;
+    this.tally.absorb(weigh(claim, run));
+    if (this.tally.violation !== before) this.failing = run;
+    return before === undefined && this.failing !== undefined;
+  }
+
+  private get outcome(): Outcome {
+    if (this.skipReason !== undefined) return skipped(this.skipReason);
+    if (this.tally !== undefined) return outcomeOf(this.claim, this.tally, this.failing as Run);
+    return { verdict: "inconclusive", tightness: 0, closeness: 0, doubt: { kind: "interrupted" } };
+  }
+
+  get totals(): Totals["claims"][0] {
+    const ledger = new Ledger(1);
+    ledger.record({ run: this.failing, outcomes: [this.outcome] });
+    return ledger.close().claims[0];
+  }
+}
+
+/**
+ * How to cut a trace so that every comparison of every claim lies within some piece. A claim that needs more iterates
+ * at once than there is room for is skipped.
+ */
+function cutsFor(audit: Audit, first: Run, count: number, all: readonly Findings[]): [size: number, overlap: number] {
+  const room = Math.max(2, Math.floor(PIECE.numbers / Math.max(first.problem.n, 64)));
+  let overlap = 1;
+  for (const findings of all.filter(({ claim }) => appliesAt(claim, audit.provenance.promises))) {
+    const { wholeRun, overlap: overlapOf } = findings.claim;
+    const needed = Math.min(count, wholeRun ? count : (overlapOf?.(first) ?? 1));
+    if (needed <= room) overlap = Math.max(overlap, needed);
+    else if (wholeRun) findings.skipReason = `it needs the whole trace at once, and there is room for ${room} iterates`;
+    else findings.skipReason = `it needs ${needed} iterates at once, and there is room for ${room}`;
+  }
+  return [Math.max(overlap, audit.pieceSize ?? Math.min(room, PIECE.iterates)), overlap];
+}
+
+/** A first pass over a trace of several pieces, for what each piece must know of the whole. */
+async function survey(audit: Audit, problem: Problem, trace: StoredTrace, size: number): Promise<WholeTrace> {
+  let [last, eta] = [trace.first.x, 1];
+  for await (const piece of piecesOf(trace, size, 1)) {
+    if (audit.signal?.aborted) break;
+    last = piece.stored[piece.stored.length - 1].x;
+    // Under the other controls every step has the same weights.
+    if (audit.control.kind === "most-violated") eta = Math.min(eta, runOn(audit, problem, piece).constants.eta);
+  }
+  return { ends: [trace.first.x, last], eta };
+}
+
+/** Judges saved iterates piece by piece, so that a trace of any length fits in memory. */
+export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Totals> {
+  const { claims, signal } = audit;
+  const all = claims.map((claim) => new Findings(claim));
+  let figure: Totals["figure"];
+  const totals = (): Totals => ({ ...emptyTotals(0), cases: 1, claims: all.map(({ totals }) => totals), figure });
+  const problem = problemFrom(audit, trace.first);
+  const [size, overlap] = cutsFor(audit, runOn(audit, problem, opening(trace.first)), trace.count, all);
+  const whole = trace.count > size ? await survey(audit, problem, trace, size) : undefined;
+  let done = 0;
+  for await (const piece of piecesOf(trace, size, overlap)) {
+    const run = runOn(audit, problem, piece, whole);
+    const added = piece.stepsBefore + piece.stored.length - done;
+    for (const [i, findings] of all.entries()) {
+      if (signal?.aborted) return totals();
+      const violated = findings.add(run);
+      audit.onJudged?.(done + Math.floor((added * (i + 1)) / all.length), totals, violated);
+    }
+    // Drawn last, since the claims have the better use for narrow brackets.
+    const drawn = done === 0 && !signal?.aborted ? audit.illustrate(run) : undefined;
+    if (drawn !== undefined) figure = { ...drawn, index: 0 };
+    done += added;
+  }
+  return totals();
+}

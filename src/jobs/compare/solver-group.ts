@@ -1,0 +1,112 @@
+import type { JointTrace } from "../../../properties/solver-conduct/agree.js";
+import { openRunner, type SolverOptions, type SolverSource } from "../../adapters/open-runner.js";
+import type { Problem } from "../../geometry/problem.js";
+import { isWithin } from "../../model/accepts.js";
+import { type Case, type ParameterRange, PROMISES, type Trace } from "../../model/case.js";
+import { InputError, showValue } from "../../model/input-error.js";
+import type { CompleteInfo, Runner } from "../../solver/solver.js";
+
+export type Entrant = SolverSource | "built-in";
+
+function sharedParameters(infos: readonly CompleteInfo[]): Record<string, ParameterRange> {
+  const shared = new Map<string, ParameterRange>();
+  for (const [name, range] of infos.flatMap(({ parameters = {} }) => Object.entries(parameters))) {
+    const known = shared.get(name) ?? range;
+    const integer = known.integer || range.integer;
+    const [min, max] = [Math.max(known.min, range.min), Math.min(known.max, range.max)];
+    const both = integer ? { min: Math.ceil(min), max: Math.floor(max), integer } : { min, max };
+    if (both.min > both.max) {
+      const ranges = `${known.min}..${known.max} and ${range.min}..${range.max}`;
+      throw new InputError(`the solvers' ranges for ${name} have no value in common: ${ranges}`);
+    }
+    shared.set(name, both);
+  }
+  return Object.fromEntries(shared);
+}
+
+function common<T>(lists: readonly (readonly T[])[]): T[] {
+  return lists[0].filter((item) => lists.every((list) => list.includes(item)));
+}
+
+/** Several solvers, open together. */
+export class SolverGroup {
+  /** Distinct, even where two solvers call themselves the same. */
+  readonly names: string[];
+  /** What all of them promise and take. */
+  readonly info: CompleteInfo;
+
+  constructor(readonly runners: readonly Runner[]) {
+    const infos = runners.map(({ info }) => info);
+    this.names = infos.map(({ name }, i) =>
+      infos.some((other, j) => j !== i && other.name === name) ? `${name} #${i + 1}` : name,
+    );
+    const narrowest = infos.reduce((a, b) => (isWithin(b.accepts, a.accepts) ? b : a));
+    const stranger = infos.find(({ accepts }) => !isWithin(narrowest.accepts, accepts));
+    if (stranger !== undefined) {
+      const says = ({ name, accepts }: CompleteInfo): string => `${showValue(name)} accepts "${accepts}"`;
+      throw new InputError(`no class of instances suits every solver: ${says(stranger)}, and ${says(narrowest)}`);
+    }
+    const controlled = infos.filter(({ promises }) => promises === "algorithm-3.1").map(({ controls }) => controls);
+    const controls = controlled.length > 0 ? common(controlled) : (["cyclic"] as const);
+    if (controls.length === 0) throw new InputError(`the solvers have no control in common: ${showValue(controlled)}`);
+    const outside = runners.filter(({ builtIn }) => !builtIn).map(({ info }) => info.understands ?? []);
+    const parameters = sharedParameters(infos);
+    this.info = {
+      name: this.names.join(" and "),
+      promises: PROMISES.find((level) => infos.some(({ promises }) => promises === level)) ?? "feasible",
+      accepts: narrowest.accepts,
+      controls,
+      precision: infos.some(({ precision }) => precision === "single") ? "single" : "double",
+      ...(runners.every(({ builtIn, info }) => builtIn || info.rounding === "plain") && { rounding: "plain" }),
+      ...(outside.length > 0 && { understands: common(outside) }),
+      ...(Object.keys(parameters).length > 0 && { parameters }),
+    };
+  }
+
+  /** One solver's run, with only those of the case's parameters that are its own. */
+  async run(position: number, { parameters = {}, ...rest }: Case, problem: Problem): Promise<Trace> {
+    const runner = this.runners[position];
+    const own = Object.entries(parameters).filter(([name]) => Object.hasOwn(runner.info.parameters ?? {}, name));
+    return runner.run(own.length > 0 ? { ...rest, parameters: Object.fromEntries(own) } : rest, problem);
+  }
+
+  /** All of them as one solver, which misbehaves when any does. */
+  joint(parameters: CompleteInfo["parameters"]): Runner {
+    const run = async (testCase: Case, problem: Problem): Promise<JointTrace> => {
+      const parts: JointTrace["parts"] = [];
+      for (const [position, name] of this.names.entries()) {
+        const trace = await this.run(position, testCase, problem);
+        const { misbehaviour } = trace;
+        parts.push({ name, trace });
+        if (misbehaviour)
+          return { ...trace, parts, misbehaviour: { ...misbehaviour, message: `${name}: ${misbehaviour.message}` } };
+      }
+      return { ...parts[0].trace, parts };
+    };
+    return { info: { ...this.info, ...(this.info.parameters && { parameters }) }, builtIn: false, run, close() {} };
+  }
+}
+
+/** Opens the solvers, and closes them however `use` ends. */
+export async function withSolverGroup<T>(
+  entrants: readonly Entrant[],
+  { timeout, plainRounding, signal }: SolverOptions,
+  use: (group: SolverGroup) => Promise<T>,
+): Promise<T> {
+  const runners: Runner[] = [];
+  try {
+    for (const entrant of entrants) {
+      try {
+        runners.push(
+          await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, plainRounding, signal }),
+        );
+      } catch (error) {
+        if (error instanceof Error) error.message = `solver ${runners.length + 1}: ${error.message}`;
+        throw error;
+      }
+    }
+    return await use(new SolverGroup(runners));
+  } finally {
+    await Promise.all(runners.map((runner) => runner.close()));
+  }
+}

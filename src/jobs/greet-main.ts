@@ -1,9 +1,0 @@
-import { withRunner } from "../adapters/open-runner.js";
-import { messageOf } from "../model/input-error.js";
-
-/** Starts the solver in the first argument, and prints what it says of itself. See on-demand.ts. */
-
-const answer = await withRunner(JSON.parse(process.argv[2]), async ({ info }) => ({ info })).catch((error) => ({
-  refusal: messageOf(error),
-}));
-process.stdout.write(JSON.stringify(answer));

@@ -1,0 +1,62 @@
+import { DOUBT_KINDS, type DoubtKind, explainDoubt, NOTEWORTHY, SUSPICIOUS } from "../claim/doubts.js";
+import type { ClaimReport } from "../results/report.js";
+
+/** Why the claims of a report were not decided, in words. */
+
+export function isSuspicious({ inconclusiveBecause = {} }: Pick<ClaimReport, "inconclusiveBecause">): boolean {
+  return SUSPICIOUS.some((kind) => inconclusiveBecause[kind] > 0);
+}
+
+/** The reasons of a claim's inconclusive cases: those that the user should always hear of, and then the commonest. */
+function reasonsOf({ inconclusiveBecause = {} }: ClaimReport): DoubtKind[] {
+  const kinds = DOUBT_KINDS.filter((kind) => inconclusiveBecause[kind] > 0);
+  const others = kinds.filter((kind) => !NOTEWORTHY.includes(kind));
+  others.sort((a, b) => inconclusiveBecause[b] - inconclusiveBecause[a]);
+  return [...kinds.filter((kind) => NOTEWORTHY.includes(kind)), ...others];
+}
+
+function explain({ inconclusiveAt }: ClaimReport, kind: DoubtKind): string {
+  return explainDoubt({ kind, ...inconclusiveAt?.[kind] });
+}
+
+/** Why no case decided a claim, and what the user can do about it. */
+export function whyUndecided(claim: ClaimReport): string {
+  if (claim.inconclusive > 0) return explain(claim, reasonsOf(claim)[0] ?? "not-recorded");
+  const lacks = Object.entries(claim.skippedBecause).sort(([, a], [, b]) => b - a);
+  if (lacks.length === 0) return "No case was run for it.";
+  const named = lacks.map(([lack]) => (lack.includes(" ") ? lack : `needs ${lack}`)).join("; ");
+  return `It was skipped (${named}). The command "fejer claims" lists the hypotheses that a case must meet.`;
+}
+
+/** One reason of a claim, with the number of cases that had it and the first of them. */
+function sentenceOn(claim: ClaimReport, kind: DoubtKind): string {
+  const { id, held, violated, inconclusive, skipped, inconclusiveBecause, inconclusiveAt } = claim;
+  const [count, index] = [inconclusiveBecause?.[kind] ?? inconclusive, inconclusiveAt?.[kind]?.index];
+  const cases = ` on ${count.toLocaleString("en-US")} ${count === 1 ? "case" : "cases"}`;
+  const first = index === undefined ? "" : `, first in case ${index}`;
+  const where = held + violated + inconclusive + skipped > 1 ? cases + first : "";
+  return `${id} is inconclusive${where} (${kind}). ${explain(claim, kind)}`;
+}
+
+/** Why a run has no verdict, when this claim had to be decided and was not. */
+export function noVerdictOn(claim: ClaimReport): string {
+  if (claim.inconclusive === 0) return `no case decided ${claim.id}. ${whyUndecided(claim)}`;
+  return `the claim ${sentenceOn(claim, reasonsOf(claim)[0] ?? "not-recorded")}`;
+}
+
+/** The reasons that belong in a report's notes, whatever became of the claim. */
+export function doubtNotes(claims: readonly ClaimReport[]): string[] {
+  return claims.flatMap((claim) =>
+    reasonsOf(claim)
+      .filter((kind) => NOTEWORTHY.includes(kind))
+      .map((kind) => sentenceOn(claim, kind)),
+  );
+}
+
+/** For each claim that ends undecided: its main reason, unless the notes give that already. */
+export function undecidedSentences(claims: readonly ClaimReport[]): string[] {
+  return claims.flatMap((claim) => {
+    const [kind = "not-recorded"] = reasonsOf(claim);
+    return claim.verdict === "inconclusive" && !NOTEWORTHY.includes(kind) ? [sentenceOn(claim, kind)] : [];
+  });
+}

@@ -1,0 +1,44 @@
+import type { Run } from "../claim/run.js";
+import { LIMITS } from "../model/limits.js";
+
+/** The steps that a run may take free of charge, the steps in hand at the start, and the longest run. */
+const BUILT_IN = { free: 256, credit: 2 ** 19, longest: 2 ** 16 };
+const OUTSIDE = { free: 64, credit: 2 ** 16, longest: 2 ** 13 };
+/** The numbers in the traces of one case, which are in memory together. */
+const MOST_NUMBERS = 2 ** 22;
+
+/**
+ * Rations long runs, so that a budget of cases still bounds the work. Each case earns the steps of a short run, and a
+ * long run spends them.
+ */
+export class Lengths {
+  readonly free: number;
+  private readonly longest: number;
+  private credit: number;
+
+  /** `asked` is the length of the runs that the user wants the search to start from. */
+  constructor(builtIn: boolean, asked = 0) {
+    const { free, credit, longest } = builtIn ? BUILT_IN : OUTSIDE;
+    this.free = Math.max(free, asked);
+    this.longest = Math.min(LIMITS.iterations, Math.max(longest, 16 * asked));
+    this.credit = credit;
+  }
+
+  private isLong(iterations: number): boolean {
+    return iterations > this.free;
+  }
+
+  /** The most steps that a run like this one is lengthened to. */
+  limit({ problem, replicas }: Run): number {
+    return Math.max(this.free, Math.min(this.longest, Math.floor(MOST_NUMBERS / (problem.n * replicas.length))));
+  }
+
+  charge({ steps, replicas }: Run): void {
+    this.credit += this.isLong(steps) ? -steps * replicas.length : this.free;
+  }
+
+  /** Whether the search may go on with runs as long as this one. */
+  affords({ steps }: Run): boolean {
+    return this.credit > 0 || !this.isLong(steps);
+  }
+}

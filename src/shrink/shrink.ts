@@ -1,0 +1,224 @@
+import { setImmediate } from "node:timers/promises";
+import { isInX } from "../certificates/membership.js";
+import type { Claim } from "../claim/claim.js";
+import type { Run } from "../claim/run.js";
+import { margin, type Violation } from "../claim/tally.js";
+import { bulkOf } from "../edits/cut-down.js";
+import { MOST_READ } from "../edits/plainer.js";
+import { tryProblem } from "../edits/restate.js";
+import { complexity, type Focus, isSimpler, MOST_FOLLOWED, simplifications } from "../edits/simplify.js";
+import { Problem } from "../geometry/problem.js";
+import { examine } from "../judge/examine.js";
+import type { Case } from "../model/case.js";
+import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
+import { LIMITS } from "../model/limits.js";
+import { BEYOND_DOUBT } from "../numeric/rounding.js";
+import { caseOf, describeViolation } from "../results/counterexample.js";
+import type { Counterexample } from "../results/report.js";
+import type { Runner } from "../solver/solver.js";
+import { withUnused } from "./unused.js";
+
+export interface Shrinking {
+  claim: Claim;
+  runner: Runner;
+  /** Holds each candidate to something that shrinking must not vary. */
+  pin?(testCase: Case): Case | undefined;
+  signal?: AbortSignal;
+}
+
+/**
+ * Effort is counted and not timed, so that the result is the same on any machine. A run costs its steps and a fixed
+ * part, both scaled by the size of the instance; writing a candidate down costs 1.
+ */
+const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
+/** However large a case is, there is effort for this many runs, of which the first may already cut it down. */
+const FEWEST_RUNS = 16;
+/** An inequality that takes many steps to fail gets this many runs of that length more, up to five times the effort. */
+const LONG_RUNS = 1000;
+
+/**
+ * How many times larger than the first case a candidate may be. Restarting a run that diverges from its last step would
+ * give a start next to the limit on numbers, where a correct solver can overflow too.
+ */
+const GROWTH = 1000;
+
+interface Failing {
+  run: Run;
+  violation: Violation;
+  tightness: number;
+  complexity: number[];
+}
+
+function causeOf({ inequality, at }: Violation): string | undefined {
+  return inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 }).cause;
+}
+
+/** Whether it is an inequality that takes many steps to fail. */
+function isLong({ failure: { left, step = 0 } }: Counterexample): boolean {
+  return left !== undefined && step > MOST_FOLLOWED;
+}
+
+function focusOf({ run, violation: { step, at } }: Failing): Focus {
+  return { step, point: step === undefined ? undefined : run.trace.points[step - 1], witness: at?.witness };
+}
+
+class Shrinker {
+  private effort: number;
+  private readonly dearestRun: number;
+  private readonly tried = new Set<string>();
+  private readonly leastMargin: number;
+  private readonly startsInX: boolean;
+  private readonly largestSize: number;
+  /** The last problem that failed, which lends its A to the edits that keep it. */
+  private problem: Problem;
+
+  constructor(
+    private readonly found: Counterexample,
+    private readonly task: Shrinking,
+  ) {
+    const { left = 1, right = 0, slack = 0, step = 0 } = found.failure;
+    const effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
+    this.effort = effort + (isLong(found) ? Math.min(4 * effort, LONG_RUNS * step) : 0);
+    this.dearestRun = effort / FEWEST_RUNS;
+    const problem = new Problem(found.instance, found.start);
+    this.problem = problem;
+    this.startsInX = isInX(problem, problem.start);
+    this.largestSize = GROWTH * Math.max(1, problem.size);
+    this.leastMargin = Math.min(BEYOND_DOUBT, margin({ left, right, slack }));
+  }
+
+  private get exhausted(): boolean {
+    return this.effort <= 0 || this.task.signal?.aborted === true;
+  }
+
+  private spend(amount: number, { instance }: Case): void {
+    this.effort -= Math.max(amount, Math.min(this.dearestRun, (amount * bulkOf(instance)) / 256));
+  }
+
+  /** Large cases are not remembered: few of them are tried, and each would be kept as text. */
+  private isNew(candidate: Case): boolean {
+    if (bulkOf(candidate.instance) > MOST_READ) return true;
+    const known = this.tried.size;
+    return this.tried.add(JSON.stringify(candidate)).size > known;
+  }
+
+  /** The case's failure, if the hypotheses hold, the same claim fails for the same cause, and it is clear of rounding. */
+  private async attempt(candidate: Case): Promise<Failing | undefined> {
+    const { claim, runner } = this.task;
+    const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
+    if (problem === undefined || problem.size > this.largestSize) return undefined;
+    const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
+    if (run === undefined) return undefined;
+    this.spend(
+      run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun),
+      candidate,
+    );
+    const { misbehaviour } = run.trace;
+    if (misbehaviour) this.effort -= misbehaviour.kind === "timeout" ? EFFORT.perTimeout : EFFORT.perRestart;
+    const { violation, tightness } = outcomes[0];
+    if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
+      return undefined;
+    if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, this.found.dropped)) return undefined;
+    // No generated case is without constraints, and a solver may fail on one for a reason of its own.
+    if (problem.f.count + problem.g.count === 0 && !runner.builtIn) return undefined;
+    // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
+    if (this.startsInX && !isInX(problem, problem.start)) return undefined;
+    this.problem = problem;
+    return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };
+  }
+
+  /**
+   * A long run that ends where it fails has no step to spare, and almost any edit would put the failure just past its
+   * end. So the edit is tried with more steps, and the run is then cut back. An overflow needs the most room: with one
+   * constraint fewer it can take several times as long.
+   */
+  private async attemptWithRoom(candidate: Case, { run, violation }: Failing): Promise<Failing | undefined> {
+    const { iterations } = candidate;
+    const isCut =
+      iterations > MOST_FOLLOWED && iterations === run.case.iterations && iterations - (violation.step ?? 0) <= 2;
+    if (!isCut) return this.attempt(candidate);
+    const room = Math.min(LIMITS.iterations, (violation.at ? 2 : 8) * iterations);
+    const roomy = await this.attempt({ ...candidate, iterations: room });
+    const step = roomy?.violation.step;
+    if (step === undefined) return roomy;
+    // A claim that judges a run by how it ends fails at the last step however many there are.
+    const needed = step >= room ? iterations : step + iterations - (violation.step ?? 0);
+    return (await this.attempt({ ...candidate, iterations: needed })) ?? roomy;
+  }
+
+  /** The first simplification, from `position` on, that still fails. */
+  private async improve(current: Failing, from: number): Promise<{ failing: Failing; position: number } | undefined> {
+    let position = -1;
+    const { runner, pin = (testCase) => testCase } = this.task;
+    const { parameters } = runner.info;
+    for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current), parameters)) {
+      this.spend(1, candidate);
+      if (this.exhausted) return undefined;
+      // At best its witness is its solution, so this is the least that its complexity can be.
+      if (++position < from || !isSimpler(complexity(candidate), current.complexity)) continue;
+      const pinned = pin(candidate);
+      if (pinned === undefined || !this.isNew(pinned)) continue;
+      const failing = await this.attemptWithRoom(pinned, current);
+      if (failing && isSimpler(failing.complexity, current.complexity)) return { failing, position };
+    }
+    return undefined;
+  }
+
+  async run(): Promise<Failing | undefined> {
+    let current = await this.attempt(caseOf(this.found));
+    // After a success, go on from the same place, and come round to the bold moves again at the end.
+    let from = 0;
+    while (current !== undefined && !this.exhausted) {
+      const next = await this.improve(current, from);
+      if (next === undefined && from === 0) break;
+      current = next?.failing ?? current;
+      from = next?.position ?? 0;
+      await setImmediate();
+    }
+    return current;
+  }
+}
+
+/**
+ * Whether a case asks of a solver only what the protocol allows. The claims on a solver's conduct have no hypotheses
+ * to keep shrinking from handing it an inconsistent problem or a stepsize outside (3.3).
+ */
+export function isFair({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
+  return (
+    (isAllowedStepsize(problem, stepsize) || dropped.includes("stepsize")) &&
+    (solutions.consistent || dropped.includes("consistency"))
+  );
+}
+
+/** A claim without its 50 digits, which for a sum over a long run cost many times the run itself. */
+function inDoubles(claim: Claim): Claim {
+  return {
+    ...claim,
+    check(run, tally) {
+      claim.check(run, tally);
+      const { violation } = tally;
+      if (violation) tally.violation = { ...violation, inequality: { ...violation.inequality, precisely: undefined } };
+    },
+  };
+}
+
+/** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
+export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
+  const { claim, runner, signal } = task;
+  const screening = claim.screening ?? (isLong(found) ? inDoubles(claim) : claim);
+  const cheap = { ...task, claim: screening };
+  const smallest = await new Shrinker(found, cheap).run();
+  if (smallest === undefined) return found;
+  let shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
+  if (bulkOf(shrunk.instance) <= MOST_READ) shrunk = await withUnused(shrunk, cheap);
+  if (screening !== claim) {
+    // The cheap claim only pointed the way. What is reported must fail the claim itself.
+    if (signal?.aborted) return found;
+    const { run, outcomes } = await examine(smallest.run.case, [claim], runner, found.dropped);
+    const { violation, tightness } = outcomes[0];
+    if (run === undefined || violation === undefined) return found;
+    shrunk = { ...describeViolation(run, violation, tightness, found.dropped), unused: shrunk.unused };
+  }
+  if (found.confirmed && !shrunk.confirmed) return found;
+  return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
+}

@@ -1,0 +1,89 @@
+import { InputError } from "../model/input-error.js";
+import { range } from "../numeric/vector.js";
+import { doubtNotes } from "../report/reasons.js";
+import type { Report } from "../results/report.js";
+import { addTotals, type Totals } from "../results/totals.js";
+import { conclude, draftReport } from "./conclude.js";
+
+export interface NamedReport {
+  name: string;
+  report: Report;
+}
+
+function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): Totals {
+  return {
+    cases,
+    claims: claims.map(({ id, statement, formula, verdict, required, expectedFailure, counterexample, ...counts }) => ({
+      inconclusiveBecause: counts.inconclusive > 0 ? { "not-recorded": counts.inconclusive } : {},
+      ...counts,
+      first: counterexample,
+    })),
+    endings,
+    classes,
+    lost,
+    figure,
+  };
+}
+
+/** What shards of one run have in common. */
+function identityOf({ seed, plan, shard, solver, claims }: Report): Record<string, unknown> {
+  return {
+    seed,
+    "number of cases": plan?.cases,
+    "number of shards": shard?.count ?? 1,
+    solver,
+    claims: claims.map(({ id }) => id),
+    "expected failures": claims.flatMap(({ id, expectedFailure }) => (expectedFailure === undefined ? [] : [id])),
+    "options or instances": plan?.fingerprint,
+  };
+}
+
+function requireOneRun(shards: readonly NamedReport[]): void {
+  const seen = new Map<number, string>();
+  const wanted = identityOf(shards[0].report);
+  for (const { name, report } of shards) {
+    if (report.command !== "check")
+      throw new InputError(`${name}: only reports of check can be merged, and this is of ${report.command}`);
+    for (const [what, value] of Object.entries(identityOf(report))) {
+      const [here, there] = [JSON.stringify(value), JSON.stringify(wanted[what])];
+      if (here !== there)
+        throw new InputError(
+          `${name} and ${shards[0].name} are not shards of one run: they differ in ${what}, ${here} against ${there}`,
+        );
+    }
+    const index = report.shard?.index ?? 1;
+    if (seen.has(index))
+      throw new InputError(`${name} is a duplicate of shard ${index}, which ${seen.get(index)} holds already`);
+    seen.set(index, name);
+  }
+}
+
+/** The report that one unsharded run would have given. With a shard missing or cut short it cannot hold. */
+export function mergeReports(shards: readonly NamedReport[]): Report {
+  if (shards.length === 0) throw new InputError("at least one report is needed, got none");
+  requireOneRun(shards);
+  const reports = shards.map(({ report }) => report).sort((a, b) => (a.shard?.index ?? 1) - (b.shard?.index ?? 1));
+  const { seed, solver, plan, claims, shard } = reports[0];
+  const missing = range(shard?.count ?? 1)
+    .map((i) => i + 1)
+    .filter((index) => !reports.some((report) => (report.shard?.index ?? 1) === index));
+  const cutShort = reports.find((report) => report.partial);
+  const reason =
+    missing.length > 0
+      ? `missing ${missing.length === 1 ? "shard" : "shards"} ${missing.join(", ")} of ${shard?.count}`
+      : cutShort?.reason;
+  const saved = [...new Map(reports.flatMap((report) => report.saved).map((entry) => [entry.file, entry])).values()];
+  // The notes on doubts name a shard's own first case, and are written afresh for the whole.
+  const notes = [
+    ...new Set(reports.flatMap(({ notes, claims }) => notes.filter((note) => !doubtNotes(claims).includes(note)))),
+  ];
+  const partial = missing.length > 0 || cutShort !== undefined || undefined;
+  const merged = draftReport(
+    { command: "check", seed, solver, plan, saved, notes, reason, partial },
+    claims,
+    reports.map(totalsOf).reduce(addTotals),
+  );
+  // A saved counterexample that still fails is in no count.
+  for (const claim of merged.claims) if (claim.counterexample !== undefined) claim.verdict = "violated";
+  return conclude(merged);
+}
