@@ -21,7 +21,9 @@ function strengthened(claim: Claim, factor: number): Claim {
   return {
     ...claim,
     id: `${claim.id}_${factor}`,
-    followUp: (run) => (refutations < ENOUGH ? claim.followUp?.(run) : undefined),
+    *moreRuns(run, circumstances) {
+      return refutations < ENOUGH && claim.moreRuns ? yield* claim.moreRuns(run, circumstances) : undefined;
+    },
     check(run, tally) {
       if (refutations >= ENOUGH) return;
       const compare = (inequality: Inequality, at: Comparison): void => {

@@ -3,12 +3,13 @@ import { Problem } from "../src/geometry/problem.js";
 import type { Case, GivenInstance } from "../src/model/case.js";
 import { EXTENSIONS } from "../src/model/instance.js";
 import { InstanceSource, withDistance } from "./instances.js";
+import type { CaseOptions } from "./options.js";
 import { type Audience, outsideCases, outsideGivenPlanner, outsideSources } from "./outside.js";
 import { drawn } from "./parts/draw.js";
-import { type CaseOptions, drawRestart, planner, validCases } from "./plan.js";
+import { drawRestart, planner, validCases } from "./plan.js";
 
 export type { Audience } from "./outside.js";
-export { type CaseOptions, SAMPLING } from "./plan.js";
+export { SAMPLING } from "./plan.js";
 
 function builtInCases(options: CaseOptions, bracketed: boolean): fc.Arbitrary<Case> {
   const source = new InstanceSource(options).requireSome();

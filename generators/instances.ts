@@ -6,49 +6,24 @@ import { SolutionSet } from "../src/certificates/solution-set.js";
 import { tryProblem } from "../src/edits/restate.js";
 import { complexity, isSimpler, simplifications } from "../src/edits/simplify.js";
 import { Problem } from "../src/geometry/problem.js";
-import { ACCEPTS, type Accepts, isAccepted } from "../src/model/accepts.js";
+import type { Accepts } from "../src/model/accepts.js";
+import { isAccepted } from "../src/model/accepts.js";
 import type { Case } from "../src/model/case.js";
 import { InputError, messageOf, requireOneOf } from "../src/model/input-error.js";
 import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";
-import { requireInteger, requireShare } from "../src/model/validate.js";
+import { resolveOptions } from "../src/model/option.js";
+import { requireInteger } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
 import type { Family, FamilyOptions, Sketch, Staging } from "./family.js";
+import { INSTANCE_OPTIONS, type InstanceOptions, LARGEST_SIZE, USUAL_SIZE } from "./options.js";
 import { type Draw, drawn } from "./parts/draw.js";
 import { CUT_FROM, cutTo } from "./reshape.js";
 
-export interface InstanceOptions {
-  /** Bounds on n and m: 1 and 8 by default. */
-  minDimension?: number;
-  maxDimension?: number;
-  /** A bound on M and on N: 8 by default. */
-  maxConstraints?: number;
-  /** Give every instance this Hölder order. */
-  beta?: number;
-  /** The ids of built-in families, or families of your own. All built-in ones by default. */
-  families?: readonly (string | Family)[];
-  /** Whether to include the families built to press a bound. True by default. */
-  extremal?: boolean;
-  /** Keep to the instances that a kind of solver takes. "any" by default. */
-  accepts?: Accepts;
-  /** Further kinds that may be drawn, such as "l1-ball". By default only those of the families that are named. */
-  understands?: readonly string[];
-}
-
-/** Sizes for which dense data and O(n³) brackets are still quick. */
-const LARGEST_SIZE = 512;
-
 function familyOptions(options: InstanceOptions, gentle: boolean): FamilyOptions {
-  const minDimension = requireInteger(options.minDimension ?? 1, 1, LARGEST_SIZE, ["minDimension"]);
-  return {
-    minDimension,
-    maxDimension: requireInteger(options.maxDimension ?? Math.max(8, minDimension), minDimension, LARGEST_SIZE, [
-      "maxDimension",
-    ]),
-    maxConstraints: requireInteger(options.maxConstraints ?? 8, 1, LARGEST_SIZE, ["maxConstraints"]),
-    beta: options.beta === undefined ? undefined : requireShare(options.beta, ["beta"]),
-    accepts: requireOneOf("class", options.accepts ?? "any", ACCEPTS, ["accepts"]),
-    gentle,
-  };
+  const { minDimension, maxConstraints, beta, accepts = "any" } = resolveOptions(INSTANCE_OPTIONS, options);
+  const largest = options.maxDimension ?? Math.max(USUAL_SIZE, minDimension);
+  const maxDimension = requireInteger(largest, minDimension, LARGEST_SIZE, ["maxDimension"]);
+  return { minDimension, maxDimension, maxConstraints, beta, accepts, gentle };
 }
 
 export function findFamily(id: string, known: readonly Family[] = FAMILIES): Family {

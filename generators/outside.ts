@@ -5,11 +5,12 @@ import { roundToDigits } from "../src/numeric/digits.js";
 import { range } from "../src/numeric/vector.js";
 import type { Family } from "./family.js";
 import { InstanceSource, namesFamilies } from "./instances.js";
+import type { CaseOptions } from "./options.js";
 import { AWKWARD } from "./outside/awkward.js";
 import { EASY } from "./outside/easy.js";
 import { type Recipe, startRadius } from "./outside/recipe.js";
 import { type Draw, drawn } from "./parts/draw.js";
-import { type CaseOptions, planner, type Subject, toleranceFor, validCases } from "./plan.js";
+import { planner, type Subject, toleranceFor, validCases } from "./plan.js";
 
 /** Whom the cases are for, when it is not the built-in solver. */
 export interface Audience {

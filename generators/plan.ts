@@ -4,21 +4,14 @@ import { type Case, CONTROLS, type Control, type ControlKind } from "../src/mode
 import { isAllowedStepsize, isRunnable } from "../src/model/check-case.js";
 import { InputError, requireOneOf } from "../src/model/input-error.js";
 import type { Instance } from "../src/model/instance.js";
-import { LIMITS } from "../src/model/limits.js";
-import { requireInteger } from "../src/model/validate.js";
+import { resolveOptions } from "../src/model/option.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { randomDirection } from "../src/numeric/random.js";
 import { moved, toArray } from "../src/numeric/vector.js";
 import type { Staging } from "./family.js";
-import { type InstanceOptions, simplerCases } from "./instances.js";
+import { simplerCases } from "./instances.js";
+import { type CaseOptions, RUN_OPTIONS } from "./options.js";
 import type { Draw } from "./parts/draw.js";
-
-export interface CaseOptions extends InstanceOptions {
-  /** All by default. */
-  controls?: readonly ControlKind[];
-  /** Steps in every case. By default they vary, and budgets of 0, 1 and 2 come up too. */
-  iterations?: number;
-}
 
 /** A stall in all of this many runs is evidence enough at the level of one case: 2^−64 is 5e-20. */
 export const SAMPLING = { runs: 64, iterations: 48 };
@@ -62,10 +55,7 @@ export function toleranceFor(problem: Problem, epsilon: number): number {
 /** Draws everything in a case but its instance. `outside` says that it is not for the built-in solver. */
 export function planner(options: CaseOptions, outside = false): (draw: Draw, subject: Subject) => Case {
   const urn = controlUrn(options);
-  const fixedSteps =
-    options.iterations === undefined
-      ? undefined
-      : requireInteger(options.iterations, 0, LIMITS.iterations, ["iterations"]);
+  const fixedSteps = resolveOptions(RUN_OPTIONS, options).iterations;
   // Replicas cost an outside solver most, so it gets them on about one case in twelve whatever its controls.
   const outsideSampling = urn.length / (12 * urn.filter((kind) => kind === "stochastic").length);
   return (draw, { instance, problem, extremal, stepShares = STEP_SHARES, run }) => {

@@ -1,4 +1,4 @@
-import { type Claim, defineClaim as defineCodedClaim, type Hypothesis } from "../src/claim/claim.js";
+import { type Claim, type Hypothesis, requireClaim } from "../src/claim/claim.js";
 import { type FormulaRules, formulaCheck, formulaHolds } from "../src/formula/check.js";
 import { PERTURBED_RUNS, withEstimatedRounding } from "../src/formula/sequences.js";
 import type { Program } from "../src/formula/sides.js";
@@ -11,7 +11,7 @@ import * as known from "./hypotheses.js";
 /** A hypothesis, a list of them, a hypothesis's id, or a formula that must hold at every k. */
 export type Assumption = string | Hypothesis | readonly Hypothesis[];
 
-export interface FormulaClaim {
+export interface FormulaClaim extends Pick<Claim, "title" | "topic"> {
   id: string;
   formula: string;
   /** Besides the standing hypotheses and x_1 ∈ X. */
@@ -60,7 +60,7 @@ function usesSolution({ resolved, usesWitness }: Program): boolean {
   );
 }
 
-function fromFormula({ id, formula: text, assuming = [], statement }: FormulaClaim): Claim {
+function fromFormula({ id, title, topic, formula: text, assuming = [], statement }: FormulaClaim): Claim {
   const formula = new UsersFormula(text, ["<=", ">="], (program) =>
     formulaCheck(program, usesSequences(program) ? { explain: explainEstimate } : {}),
   );
@@ -81,6 +81,8 @@ function fromFormula({ id, formula: text, assuming = [], statement }: FormulaCla
   const assumes = given.length > 0 ? `, if ${given.map((hypothesis) => hypothesis.statement).join(" and ")}` : "";
   return {
     id: requireId(id, "claim"),
+    title,
+    topic,
     statement: statement ?? `${statementOf(formula.formula)}${assumes}.`,
     hypotheses: [
       ...new Set([...standing, known.startInX, ...(needs.has("error-bound") ? [known.errorBound] : []), ...own]),
@@ -92,16 +94,14 @@ function fromFormula({ id, formula: text, assuming = [], statement }: FormulaCla
     requireTerms: (solver) => {
       for (const each of formulas) each.requireTerms(solver);
     },
-    prolong: usesSequences(formula.draft) ? (run) => withEstimatedRounding(check, run) : undefined,
+    moreRuns: usesSequences(formula.draft) ? (run) => withEstimatedRounding(check, run) : undefined,
     check,
   };
 }
 
 /** A claim from one formula, or from a `check` function of your own. */
 export function defineClaim(claim: Claim | FormulaClaim): Claim {
-  return typeof claim?.formula === "string" && !("check" in claim)
-    ? fromFormula(claim)
-    : defineCodedClaim(claim as Claim);
+  return typeof claim?.formula === "string" && !("check" in claim) ? fromFormula(claim) : requireClaim(claim as Claim);
 }
 
 /** The claims of `--conjecture`, each under all the assumptions. */

@@ -1,4 +1,4 @@
-import type { Claim } from "../src/claim/claim.js";
+import type { TitledClaim } from "../src/claim/claim.js";
 import remark4_2 from "./complexity-bounds/remark-4.2.js";
 import remark4_3 from "./complexity-bounds/remark-4.3.js";
 import theorem4_2 from "./complexity-bounds/theorem-4.2.js";
@@ -53,7 +53,7 @@ import theorem4_6Sharp from "./supporting-results/theorem-4.6-sharp.js";
 import theorem4_10Step from "./supporting-results/theorem-4.10-step.js";
 
 /** The claims of the paper in its order, each followed by our sharper form if it has one. */
-export const PAPER_CLAIMS: readonly Claim[] = [
+export const PAPER_CLAIMS: readonly TitledClaim[] = [
   assumption1,
   lemma2_1,
   lemma2_2,
@@ -89,7 +89,7 @@ export const PAPER_CLAIMS: readonly Claim[] = [
 ];
 
 /** What an outside solver is held to besides. They come first in a report: they say best what went wrong. */
-export const SOLVER_CLAIMS: readonly Claim[] = [protocol, feasible, converges, choices, steps, uniformity];
+export const SOLVER_CLAIMS: readonly TitledClaim[] = [protocol, feasible, converges, choices, steps, uniformity];
 
 /** The hypotheses that a claim of the user's own can take. */
 export const hypotheses = {

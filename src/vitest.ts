@@ -1,13 +1,13 @@
 import { beforeAll, describe, test } from "vitest";
-import type { SolverSource } from "./adapters/open-runner.js";
-import { check } from "./api/check.js";
-import type { CheckOptions } from "./jobs/check.js";
+import type { SolverSource } from "./adapters/options.js";
+import { type CheckOptions, check } from "./jobs/check.js";
 import { Catalogue } from "./plan/catalogue.js";
 import { selectClaims } from "./plan/claims.js";
 import { whyUndecided } from "./report/reasons.js";
 import { failureText } from "./report/text.js";
 import { headline, skippedReasons, verdictSentence } from "./report/wording.js";
 import type { Report } from "./results/report.js";
+import { OUTSIDE } from "./solver/solver.js";
 
 /** Each case has a time limit of its own, so the run as a whole needs none. */
 const NO_TIME_LIMIT = 2 ** 31 - 1;
@@ -24,10 +24,7 @@ export function testSolver(solver: SolverSource, options: Omit<CheckOptions, "so
       report = await check({ seed: 1, ...options, solver });
     }, NO_TIME_LIMIT);
 
-    for (const { id } of selectClaims(await Catalogue.load(options), options.claims, {
-      builtIn: false,
-      converges: options.converges,
-    }).claims) {
+    for (const { id } of selectClaims(await Catalogue.load(options), OUTSIDE, options).claims) {
       test(id, ({ skip }) => {
         const claim = report.claims.find((entry) => entry.id === id);
         if (claim === undefined) return skip(verdictSentence(report));

@@ -25,6 +25,7 @@ const ALLOWED = {
   "src/formats": RESULTS,
   "src/report": RESULTS,
   "src/verdict": WORDED,
+  "src/options": PLAN,
   "src/plan": PLAN,
   "src/pool": PLAN,
   "src/jobs": [...PLAN, "src/pool"],

@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { Run } from "../src/claim/run.js";
 import { main } from "../src/cli/main.js";
+import { perform } from "../src/cli/perform.js";
 import { Problem } from "../src/geometry/problem.js";
 import { UNIT_ROUNDOFF } from "../src/numeric/rounding.js";
 import { runBuiltIn } from "../src/solver/built-in.js";
@@ -53,6 +54,14 @@ export function scratch() {
   return { folder, path, write };
 }
 
+/** Does a command's work in this thread. All that passes to and from it is copied, as it is between threads. */
+function hostHere(assignment, post) {
+  const controller = new AbortController();
+  const copied = (dispatch) => post(structuredClone(dispatch));
+  perform(structuredClone(assignment), copied, controller.signal).then((status) => post({ kind: "status", status }));
+  return { interrupt: () => controller.abort(), end() {} };
+}
+
 /** Runs the command line in this process. `during` gets the stand-in for the process, to send it signals. */
 export async function fejer(args, { env = {}, tty = false, during = (_io) => {} } = {}) {
   const printed = { stdout: "", stderr: "" };
@@ -64,7 +73,7 @@ export async function fejer(args, { env = {}, tty = false, during = (_io) => {} 
     return Object.assign(new Writable({ write }), { isTTY: tty, columns: 80 });
   };
   const io = Object.assign(new EventEmitter(), { stdout: stream("stdout"), stderr: stream("stderr"), env, exit() {} });
-  const running = main(args.map(String), io);
+  const running = main(args.map(String), io, hostHere);
   during(io);
   const status = await running;
   return {

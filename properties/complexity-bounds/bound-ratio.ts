@@ -1,7 +1,7 @@
-import type { Claim } from "../../src/claim/claim.js";
+import type { TitledClaim } from "../../src/claim/claim.js";
 import { BUILT_IN_TERMS, constant } from "../../src/formula/terms.js";
 import { intermittent, mostViolated, stochastic } from "../forms/regimes.js";
-import { stated } from "../forms/stated.js";
+import { type Stated, stated } from "../forms/stated.js";
 
 /** The exponent of 2 in the ratio of the cyclic bound to the others: from (2L)^(2/β) in Theorem 4.5, and the 4 and 2 below. */
 export const REPAIRED_EXPONENT = "2/beta - 1";
@@ -16,11 +16,10 @@ type Bound = keyof typeof BOUNDS;
 
 /** The ratio of two of the bounds equals a closed form. */
 export function boundRatio(
-  id: string,
-  gist: string,
+  names: Pick<Stated, "id" | "title" | "gist">,
   [top, bottom]: readonly [Bound, Bound],
   closedForm: string,
-): Claim {
+): TitledClaim {
   const where = [top, bottom].map(
     (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].gamma.replace("gamma = ", "")})`,
   );
@@ -28,8 +27,8 @@ export function boundRatio(
     (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,
   );
   return stated({
-    id,
-    gist,
+    ...names,
+    topic: "complexity-bounds",
     formula,
     terms,
     also: [{ formula: converse, terms, decides: "any" }],

@@ -1,13 +1,13 @@
 import { showNumber } from "../../src/numeric/digits.js";
 import { beyondBound, COUNTED_SHARE, untilCut } from "../forms/follow-ups.js";
 import type { Regime } from "../forms/regimes.js";
-import type { Stated } from "../forms/stated.js";
+import type { Shared } from "../forms/stated.js";
 
 /**
  * What the bounds on the steps to δ-feasibility share. Each is checked for every δ at once: if the least radius among
  * the first k iterates is m, none of them is δ-feasible for any ε < m, so the bound must hold at ε = m.
  */
-export function complexityOf(regime: Regime): Omit<Stated, "id" | "formula"> {
+export function complexityOf(regime: Regime): Shared {
   return {
     gist: "At most this many iterates come before the first δ-feasible one, for every δ",
     hypotheses: regime.hypotheses,

@@ -7,7 +7,7 @@ import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
 import { startsInfeasible, untilCut } from "../forms/follow-ups.js";
 import type { Regime } from "../forms/regimes.js";
-import type { Part, Stated } from "../forms/stated.js";
+import type { Part, Shared } from "../forms/stated.js";
 
 /** A run has "really reached" δ-feasibility when it has, for the δ whose ε is this share of the start's radius. */
 export const REACHED_SHARE = 1 / 16;
@@ -59,7 +59,7 @@ const tails: Part = {
  * No finite run shows convergence. It can break the two estimates that the proof rests on, and it counts as held only
  * if it also got near feasibility from an infeasible start.
  */
-export function convergenceOf({ hypotheses }: Regime): Omit<Stated, "id" | "formula"> {
+export function convergenceOf({ hypotheses }: Regime): Shared {
   return {
     gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
     hypotheses,

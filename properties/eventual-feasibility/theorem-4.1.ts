@@ -4,6 +4,8 @@ import { convergenceOf } from "./shared.js";
 
 export default stated({
   id: "theorem-4.1",
+  title: "Convergence under the most-violated control",
+  topic: "eventual-feasibility",
   formula: `gamma*sum(j, 1, k, V(j)) <= d(1)^2 where ${mostViolated.gamma}`,
   ...convergenceOf(mostViolated),
 });

@@ -31,6 +31,8 @@ const [meanTime, ...others] = SHARES.flatMap((share): Part[] => {
 
 export default stated({
   id: "theorem-4.8",
+  title: "Convergence under the stochastic control",
+  topic: "eventual-feasibility",
   gist: "Convergence with probability 1, since the mean time to δ-feasibility is bounded",
   ...meanTime,
   also: others,

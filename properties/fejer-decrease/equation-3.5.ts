@@ -13,6 +13,8 @@ function isFeasible(run: Run, k: number): boolean {
 
 export default stated({
   id: "equation-3.5",
+  title: "A feasible iterate never moves",
+  topic: "fejer-decrease",
   gist: "A feasible iterate never moves",
   formula: "norm(x(k+1) - x(k)) <= 0",
   hypotheses: [],

@@ -10,6 +10,8 @@ import { standing } from "../hypotheses.js";
  */
 export default stated({
   id: "lemma-3.1-ii",
+  title: "No step moves away from a solution",
+  topic: "fejer-decrease",
   gist: "Fejér monotonicity, or that no step moves away from any solution z",
   formula: "norm(x(k) - x(k+1))^2 <= 2*dot(x(k) - x(k+1), x(k) - z)",
   hypotheses: standing,

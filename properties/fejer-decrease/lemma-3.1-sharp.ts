@@ -8,6 +8,8 @@ import { soundInstance, weights } from "../hypotheses.js";
  */
 export default stated({
   id: "lemma-3.1-sharp",
+  title: "Each step gains, with a sharper constant",
+  topic: "fejer-decrease",
   ours: true,
   formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= lambda(k)*(2 - (1 + normA^2)*lambda(k))*P(k)",
   terms: { P: chosenSquares(true, "P_k is Σ μ r² + Σ ν r², and z is any solution") },

@@ -1,5 +1,5 @@
 import type { Bracket } from "../../src/certificates/convex-body.js";
-import type { FollowUp, Hypothesis } from "../../src/claim/claim.js";
+import type { Hypothesis } from "../../src/claim/claim.js";
 import { perRun } from "../../src/claim/per-run.js";
 import type { Run } from "../../src/claim/run.js";
 import { Enclosure, exactly, lengthBetween, multiply, square } from "../../src/formula/enclosure.js";
@@ -8,7 +8,7 @@ import { SIDES } from "../../src/model/instance.js";
 import { precise } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range } from "../../src/numeric/vector.js";
-import { beyondBound, untilCut } from "./follow-ups.js";
+import { beyondBound, type FollowUp, untilCut } from "./follow-ups.js";
 import { certainty, type Law, lawOf, MOST_ITERATES } from "./law.js";
 import { squaredDistance } from "./next-steps.js";
 import { stochastic } from "./regimes.js";

@@ -1,12 +1,42 @@
-import type { FollowUp } from "../../src/claim/claim.js";
-import type { Run } from "../../src/claim/run.js";
-import { toArray } from "../../src/numeric/vector.js";
+import type { Claim, Running } from "../../src/claim/claim.js";
+import { Run } from "../../src/claim/run.js";
+import { Problem } from "../../src/geometry/problem.js";
+import type { Case, Trace } from "../../src/model/case.js";
+import { toArray, type Vector } from "../../src/numeric/vector.js";
 import type { Regime } from "./regimes.js";
 
-/** Cases that can decide a claim, made from one that could not. */
+/** A case that can decide a claim, made from a case that could not. The run ends at an iterate that `until` accepts. */
+export interface FollowUp {
+  case: Case;
+  until?(x: Vector): boolean;
+}
 
-/** The longest budget of one. A slow run may spend it all. */
+/** The longest budget of a follow-up. A slow run may spend it all. */
 const LONGEST = 2 ** 14;
+
+/** A longer run repeats a shorter one, so the budget is quadrupled only for as long as more steps are needed. */
+function* runUntil({ case: testCase, until }: FollowUp, problem: Problem, begun: Trace): Running<Trace> {
+  for (let [trace, seen] = [begun, 0]; ; ) {
+    const { points, steps } = trace;
+    for (; until !== undefined && seen < points.length; seen++)
+      if (until(points[seen])) return { points: points.slice(0, seen + 1), steps: steps.slice(0, seen) };
+    if (steps.length >= testCase.iterations || trace.status === "gave-up") return trace;
+    const iterations = Math.min(testCase.iterations, 4 * Math.max(4, steps.length));
+    trace = yield [{ ...testCase, iterations }, problem];
+  }
+}
+
+/** Has an undecided claim judged on its follow-up, by `check` if a part of the claim is enough there. */
+export function followingUp(followUp: (run: Run) => FollowUp | undefined, check?: Claim["check"]): Claim["moreRuns"] {
+  return function* (first, { undecided, mayChooseCase }) {
+    const next = undecided && mayChooseCase ? followUp(first) : undefined;
+    if (next === undefined) return undefined;
+    const sameStart = next.case.start === first.case.start;
+    const problem = sameStart ? first.problem : new Problem(next.case.instance, next.case.start, first.problem);
+    const trace = yield* runUntil(next, problem, sameStart ? first.trace : { points: [], steps: [] });
+    return { run: new Run(next.case, problem, [trace], first.provenance), check, ownCase: true };
+  };
+}
 
 /** Whether the start is infeasible by more than rounding. */
 export function startsInfeasible(run: Run): boolean {

@@ -2,7 +2,7 @@ import type { Run } from "../../src/claim/run.js";
 import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
 import { higherOrder, matchingOrders } from "../hypotheses.js";
 import { type Regime, rateHypotheses, rho, rhoAndSigma } from "./regimes.js";
-import type { Stated } from "./stated.js";
+import type { Shared } from "./stated.js";
 
 /**
  * Each rate is written as promised progress ≤ actual progress. That is the paper's inequality, and its tightness is the
@@ -13,7 +13,7 @@ import type { Stated } from "./stated.js";
  */
 
 /** q = β */
-export function linearRateOf(regime: Regime): Omit<Stated, "id" | "formula"> {
+export function linearRateOf(regime: Regime): Shared {
   const formula = `norm(x(k) - x(K)) <= 2*d(1)*max(0, 1 - rho)^(floor((k - 1)/s)/2) where ${rho(regime)}`;
   return {
     gist: "If q = β, x_k converges linearly",
@@ -24,7 +24,7 @@ export function linearRateOf(regime: Regime): Omit<Stated, "id" | "formula"> {
 }
 
 /** q > β. By Lemma 2.3 the envelope is a straight line in d^(−2σ). */
-export function sublinearRateOf(regime: Regime): Omit<Stated, "id" | "formula"> {
+export function sublinearRateOf(regime: Regime): Shared {
   const envelope = "(1 + rho*sigma*d(1)^(2*sigma)*floor((k - 1)/s))^(-1/(2*sigma))";
   const formula = `norm(x(k) - x(K)) <= 2*d(1)*${envelope} where ${rhoAndSigma(regime)}`;
   return {

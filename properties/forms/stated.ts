@@ -1,4 +1,4 @@
-import type { Claim } from "../../src/claim/claim.js";
+import type { Claim, TitledClaim } from "../../src/claim/claim.js";
 import type { Run } from "../../src/claim/run.js";
 import { type FormulaRules, formulaCheck } from "../../src/formula/check.js";
 import { resolve } from "../../src/formula/resolve.js";
@@ -6,6 +6,7 @@ import { Program, Sides } from "../../src/formula/sides.js";
 import { parseFormula } from "../../src/formula/syntax.js";
 import type { Terms } from "../../src/formula/terms.js";
 import { statementOf } from "../../src/formula/typeset.js";
+import { type FollowUp, followingUp } from "./follow-ups.js";
 
 /** One inequality of the catalogue. */
 export interface Part extends FormulaRules {
@@ -14,25 +15,30 @@ export interface Part extends FormulaRules {
   terms?: Terms;
 }
 
-export interface Stated extends Part, Omit<Claim, "statement" | "formula" | "check"> {
+export interface Stated extends Part, Omit<TitledClaim, "statement" | "formula" | "check" | "moreRuns"> {
   /** Words that come before the formula. */
   gist?: string;
   /** Further inequalities that the same result asserts. */
   also?: readonly Part[];
-  /** In their place for a follow-up, whose first steps have been held to all of them. */
+  /** For a run that left the claim undecided: a start or a budget that can decide it. */
+  followUp?(run: Run): FollowUp | undefined;
+  /** In place of `also` for a follow-up, whose first steps have been held to all of them. */
   alsoInFollowUp?: readonly Part[];
   /** What a run must have done besides, to count as held. */
   evidence?(run: Run): boolean;
 }
+
+/** What the theorems of one kind have in common, whichever control they are about. */
+export type Shared = Omit<Stated, "id" | "title" | "topic" | "formula">;
 
 function programOf({ formula, terms = {} }: Part): Program {
   return new Program(resolve(parseFormula(formula), { terms }));
 }
 
 /** A result of the catalogue. Unlike `defineClaim` it assumes only the hypotheses that it lists. */
-export function stated(result: Stated): Claim {
+export function stated(result: Stated): TitledClaim {
   const { id, gist, formula, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
-  const { hypotheses, needs, sampled, ignoresRun, ours } = result;
+  const { title, topic, hypotheses, needs, sampled, ignoresRun, ours } = result;
   const programs = new Map([result, ...also, ...(alsoInFollowUp ?? [])].map((part) => [part, programOf(part)]));
   const checkOf = (part: Part): Claim["check"] =>
     formulaCheck(programs.get(part) as Program, { ...part, trusted: true });
@@ -43,22 +49,16 @@ export function stated(result: Stated): Claim {
       if (evidence?.(run) === false) tally.withhold("not-near-feasibility");
     };
   };
-  const briefly = alsoInFollowUp && checkWith(alsoInFollowUp);
   const [main] = programs.values();
   const meanings = Object.values(terms).flatMap(({ meaning }) => meaning ?? []);
   return {
     id,
     statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(main.resolved.formula, meanings)}.`,
     formula: { text: formula, assuming: [] },
-    ...{ hypotheses, needs, sampled, ignoresRun, ours },
+    ...{ title, topic, hypotheses, needs, sampled, ignoresRun, ours },
     wholeRun: result.wholeRun || [...programs.values()].some(({ local }) => !local),
     overlap: (run) => Math.max(...[...programs.values()].map((program) => program.overlap(run))),
-    followUp:
-      followUp &&
-      ((run) => {
-        const next = followUp(run);
-        return next && { ...next, check: briefly };
-      }),
+    moreRuns: followUp && followingUp(followUp, alsoInFollowUp && checkWith(alsoInFollowUp)),
     check: checkWith(also),
   };
 }

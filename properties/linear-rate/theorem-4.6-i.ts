@@ -4,6 +4,8 @@ import { stated } from "../forms/stated.js";
 
 export default stated({
   id: "theorem-4.6-i",
+  title: "Linear rate under an intermittent control",
+  topic: "linear-rate",
   formula: `d(k)^2 - d(k+s)^2 >= rho*d(k)^2 where ${rho(intermittent)}`,
   ...linearRateOf(intermittent),
 });

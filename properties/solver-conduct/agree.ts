@@ -1,4 +1,4 @@
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { Run } from "../../src/claim/run.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { nudged } from "../../src/edits/nudge.js";
@@ -97,8 +97,11 @@ function parting(run: Run, other: number): Inequality<Comparison & { step: numbe
   };
 }
 
-export default defineClaim({
+export default titled({
   id: "solvers-agree",
+  title: "The solvers take the same steps",
+  topic: "solver-conduct",
+  about: "agreement",
   statement: "The solvers take the same steps, as far as rounding allows, until one of them has solved the case.",
   hypotheses: [
     {
@@ -108,7 +111,7 @@ export default defineClaim({
     },
   ],
   needs: "feasible",
-  *prolong(run) {
+  *moreRuns(run) {
     const { problem, provenance, trace } = run;
     const parted = othersOf(run)
       .map((other) => partsOf(trace)[other].trace)
@@ -120,15 +123,15 @@ export default defineClaim({
           : [gaps];
       })
       .flatMap((gaps) => gaps.findLast(({ gap, rounding }) => gap > rounding)?.step ?? []);
-    if (parted.length === 0 || trace.misbehaviour !== undefined) return run;
+    if (parted.length === 0 || trace.misbehaviour !== undefined) return undefined;
     const iterations = provenance.promises === "feasible" ? run.case.iterations : Math.max(...parted);
     const shortened = { ...run.case, iterations };
     const share = relativeError(problem.n + problem.m + 4, provenance.unit);
-    const traces = [trace, yield shortened];
+    const traces = [trace, yield [shortened, problem]];
     for (const seed of range(NUDGES)) {
-      for (const sign of [1, -1]) traces.push(yield nudged(shortened, sign * share, problem.size, seed));
+      for (const sign of [1, -1]) traces.push(yield nudged(shortened, sign * share, problem, seed));
     }
-    return new Run(run.case, problem, traces, provenance);
+    return { run: new Run(run.case, problem, traces, provenance) };
   },
   check(run, tally) {
     if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return tally.excuse("misbehaved");

@@ -1,5 +1,5 @@
 import { fixedIndices, qualifying } from "../../src/claim/choices.js";
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { chosen } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
 import { isAllowedStepsize, stepsizeLimit } from "../../src/model/check-case.js";
@@ -50,8 +50,11 @@ function weightObjection(run: Run, side: Side, k: number): string | undefined {
     : `${got}, whose sum is ${reported.reduce((a, b) => a + b)}`;
 }
 
-export default defineClaim({
+export default titled({
   id: "solver-choices",
+  title: "Stepsizes, weights and indices are allowed",
+  topic: "solver-conduct",
+  about: "choices",
   statement:
     "Each step's stepsize is within (3.3), its weights are positive and sum to 1, and its index sets follow the control.",
   hypotheses: [],

@@ -1,8 +1,8 @@
-import { type Claim, defineClaim, type Hypothesis } from "../../src/claim/claim.js";
+import { type Hypothesis, type Running, titled } from "../../src/claim/claim.js";
 import { Run } from "../../src/claim/run.js";
 import { isSolvedAt } from "../../src/claim/solved.js";
 import type { Tally } from "../../src/claim/tally.js";
-import type { Case, Trace } from "../../src/model/case.js";
+import type { Trace } from "../../src/model/case.js";
 import { FEWEST_STEPS_TO_JUDGE, getsLongRuns } from "../../src/model/long-runs.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
 import { soundInstance } from "../hypotheses.js";
@@ -70,55 +70,47 @@ function isOpen(run: Run): boolean {
 }
 
 /** The case on a budget. A solver that does not show every step is run on each halving of it too. */
-function* onBudget(
-  run: Run,
-  iterations: number,
-  halvings: number,
-  known: Map<number, Trace>,
-): Generator<Case, Run, Trace> {
+function* onBudget(run: Run, iterations: number, halvings: number, known: Map<number, Trace>): Running<Run> {
   const { runs, ...once } = run.case;
   const traces: Trace[] = [];
   const soFar = (): Run => new Run({ ...once, iterations }, run.problem, traces, run.provenance);
   do {
     const budget = iterations >> traces.length;
-    const trace = known.get(budget) ?? (yield { ...once, iterations: budget });
+    const trace = known.get(budget) ?? (yield [{ ...once, iterations: budget }, run.problem]);
     known.set(budget, trace);
     traces.push(trace);
   } while (traces.length <= halvings && !isWhole(soFar()) && traces[traces.length - 1].status !== undefined);
   return soFar();
 }
 
-const statement =
-  "A solver that promises to converge does not stop short of the tolerance on a well-conditioned problem. Slow progress is no violation.";
+/** What a short run shows of a stall. Shrinking follows this, and the long runs have the last word. */
+function checkSuspicion(run: Run, tally: Tally): void {
+  record(run, tally, isOpen(run) ? stallOf(run, "suspect") : undefined);
+}
 
-/** What a short run shows of a stall. */
-const screening: Claim = {
+export default titled({
   id: "solver-converges",
-  statement,
+  title: "The solver does not stall",
+  topic: "solver-conduct",
+  about: "limit",
+  statement:
+    "A solver that promises to converge does not stop short of the tolerance on a well-conditioned problem. Slow progress is no violation.",
   hypotheses,
   needs: "feasible",
-  *prolong(run) {
-    const { iterations } = run.case;
-    return isOpen(run) ? yield* onBudget(run, iterations, DOUBLINGS.suspect, new Map([[iterations, run.trace]])) : run;
-  },
-  check: (run, tally) => record(run, tally, isOpen(run) ? stallOf(run, "suspect") : undefined),
-};
-
-export default defineClaim({
-  ...screening,
-  screening,
   /** Quadruples the budget for as long as the suspicion lasts. A crash or a timeout on the way is no verdict. */
-  *prolong(first) {
+  *moreRuns(first, { hurried }) {
     const long = Math.max(longBudget(first), 4 * first.case.iterations);
-    if (!isOpen(first) || long * first.problem.n > LARGEST_TRACE) return first;
+    if (!isOpen(first) || (!hurried && long * first.problem.n > LARGEST_TRACE)) return undefined;
     const known = new Map([[first.case.iterations, first.trace]]);
     let run = yield* onBudget(first, first.case.iterations, DOUBLINGS.suspect, known);
+    if (hurried) return { run, check: checkSuspicion };
     while (isOpen(run) && stallOf(run, "suspect")) {
       const iterations = 4 * run.case.iterations;
-      if (2 * iterations > long || quitsEarly(run)) return yield* onBudget(first, long, DOUBLINGS.confirm, known);
+      if (2 * iterations > long || quitsEarly(run))
+        return { run: yield* onBudget(first, long, DOUBLINGS.confirm, known) };
       run = yield* onBudget(first, iterations, DOUBLINGS.suspect, known);
     }
-    return run;
+    return { run };
   },
   check(run, tally) {
     record(run, tally, run.case.iterations >= longBudget(run) && isOpen(run) ? stallOf(run, "confirm") : undefined);

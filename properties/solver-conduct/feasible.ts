@@ -1,5 +1,5 @@
 import { isInX } from "../../src/certificates/membership.js";
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { SIDES } from "../../src/model/instance.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
@@ -7,8 +7,10 @@ import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/prec
 import { TWO_DIGITS } from "../../src/numeric/rounding.js";
 import { argmax, norm } from "../../src/numeric/vector.js";
 
-export default defineClaim({
+export default titled({
   id: "solver-feasible",
+  title: 'The solver is right when it says "feasible"',
+  topic: "solver-conduct",
   statement: 'When the solver says "feasible", its last point is in X and violates nothing by more than the tolerance.',
   hypotheses: [],
   needs: "feasible",

@@ -1,4 +1,4 @@
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import type { Misbehaviour } from "../../src/model/case.js";
 
 const RULES: Record<Misbehaviour["kind"], string> = {
@@ -14,8 +14,11 @@ function causeOf({ kind, message }: Misbehaviour): string {
   return `${kind}: ${message.replace(/[[({].*[\])}]|-?\d[\d.e+-]*/g, "#")}`;
 }
 
-export default defineClaim({
+export default titled({
   id: "solver-protocol",
+  title: "The solver keeps to the protocol",
+  topic: "solver-conduct",
+  about: "messages",
   statement: "The solver ends each case in time, sends only well-formed iterates, and takes the steps it says it took.",
   hypotheses: [],
   needs: "feasible",

@@ -1,4 +1,4 @@
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { kinkAllowance } from "../../src/claim/kinks.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen, referenceStep, stepAlong } from "../../src/claim/reference-step.js";
@@ -28,8 +28,10 @@ function carefulStep(run: Run, k: number): Vector {
   return stepAlong(problem, run.x(k), run.choice(k).stepsize, along);
 }
 
-export default defineClaim({
+export default titled({
   id: "solver-steps",
+  title: "Each iterate is the paper's step",
+  topic: "solver-conduct",
   statement: "Each iterate is step (3.4) from the solver's own previous one.",
   hypotheses: [],
   check(run, tally) {

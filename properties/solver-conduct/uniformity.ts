@@ -1,12 +1,14 @@
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { evidenceAgainstUniform } from "../../src/numeric/confidence.js";
 import { range } from "../../src/numeric/vector.js";
 import { CRITICAL_EVIDENCE, drawsOf } from "../forms/draws.js";
 import { stochasticControl } from "../hypotheses.js";
 
 /** Each side is tested alone, so I and J may depend on each other. Lemma 4.3 needs each uniform given the past. */
-export default defineClaim({
+export default titled({
   id: "solver-uniformity",
+  title: "Random indices are uniform",
+  topic: "solver-conduct",
   statement: "Under the stochastic control each index is uniform, whatever was drawn before it.",
   hypotheses: [stochasticControl],
   sampled: true,

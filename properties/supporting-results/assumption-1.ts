@@ -7,7 +7,7 @@ import {
   pairSlack,
   samplePairs,
 } from "../../src/certificates/holder.js";
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { preciseRadius } from "../../src/claim/precise-run.js";
 import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
 import type { Problem } from "../../src/geometry/problem.js";
@@ -62,8 +62,11 @@ function checkQuasiConvexity(problem: Problem, pairs: readonly Pair[], tally: Ta
   }
 }
 
-export default defineClaim({
+export default titled({
   id: "assumption-1",
+  title: "Quasi-convex and Hölder constraints",
+  topic: "supporting-results",
+  about: "constants",
   statement: "Every constraint is quasi-convex, and Hölder of order β with modulus L around the solution.",
   hypotheses: [],
   check(run, tally) {

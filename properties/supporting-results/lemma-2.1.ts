@@ -1,4 +1,4 @@
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { type Run, spread } from "../../src/claim/run.js";
 import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
@@ -89,8 +89,11 @@ function checkSite(run: Run, tally: Tally, site: Site, rules: ReturnType<typeof 
   }
 }
 
-export default defineClaim({
+export default titled({
   id: "lemma-2.1",
+  title: "The normal is a quasi-subgradient",
+  topic: "supporting-results",
+  about: "problem",
   statement: "The normal at an infeasible y is a unit quasi-subgradient, and r(y) ≤ ⟨normal, y − z⟩ for feasible z.",
   hypotheses: soundInstance,
   wholeRun: true,

@@ -1,4 +1,4 @@
-import { type Claim, defineClaim } from "../../src/claim/claim.js";
+import { type TitledClaim, titled } from "../../src/claim/claim.js";
 import { type Precise, precise, preciseSum } from "../../src/numeric/precise.js";
 import { randomIndex, seededRandom } from "../../src/numeric/random.js";
 import { relativeError } from "../../src/numeric/rounding.js";
@@ -7,9 +7,11 @@ import { range } from "../../src/numeric/vector.js";
 /** The lemma's factors on (Σa)^γ, below and above Σ a^γ, as powers of n. */
 export type Exponents = (gamma: number) => readonly [below: number, above: number];
 
-export function powerSumClaim(exponents: Exponents): Claim {
-  return defineClaim({
+export function powerSumClaim(exponents: Exponents): TitledClaim {
+  return titled({
     id: "lemma-2.2",
+    title: "Sums of powers",
+    topic: "supporting-results",
     statement: "(Σa)^γ ≤ Σ a^γ ≤ n (Σa)^γ for γ ≤ 1, and n^(1−γ) (Σa)^γ ≤ Σ a^γ ≤ (Σa)^γ for γ ≥ 1.",
     hypotheses: [],
     ignoresRun: true,

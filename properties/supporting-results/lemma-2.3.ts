@@ -1,13 +1,15 @@
-import { type Claim, defineClaim } from "../../src/claim/claim.js";
+import { type TitledClaim, titled } from "../../src/claim/claim.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { ONE, precise } from "../../src/numeric/precise.js";
 import { seededRandom } from "../../src/numeric/random.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 
 /** The lemma with `speed` · a in its conclusion. The paper has 1. */
-export function recurrenceClaim(speed: number): Claim {
-  return defineClaim({
+export function recurrenceClaim(speed: number): TitledClaim {
+  return titled({
     id: "lemma-2.3",
+    title: "The decay of a recursive sequence",
+    topic: "supporting-results",
     statement: "If 0 ≤ u_{k+1} ≤ u_k − a u_k^(1+σ), then u_k ≤ u_0 (1 + aσ u_0^σ k)^(−1/σ).",
     hypotheses: [],
     ignoresRun: true,

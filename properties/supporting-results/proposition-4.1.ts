@@ -1,6 +1,6 @@
 import type { Bracket } from "../../src/certificates/convex-body.js";
 import { boundAt, describeRefutation } from "../../src/certificates/stated-bound.js";
-import { defineClaim } from "../../src/claim/claim.js";
+import { titled } from "../../src/claim/claim.js";
 import { preciseViolationRadius } from "../../src/claim/precise-run.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import type { ErrorBound } from "../../src/model/instance.js";
@@ -10,8 +10,11 @@ import { randomDirection, seededRandom } from "../../src/numeric/random.js";
 import { moved, type Vector } from "../../src/numeric/vector.js";
 import { boundedIterates, knownErrorBound, soundInstance, startInX } from "../hypotheses.js";
 
-export default defineClaim({
+export default titled({
   id: "proposition-4.1",
+  title: "The Hölder error bound",
+  topic: "supporting-results",
+  about: "problem",
   statement: "d_S(x)^q ≤ κ max(F⁺(x), G⁺(Ax)) on X, within the start's distance of the solution.",
   hypotheses: [...soundInstance, knownErrorBound, startInX],
   wholeRun: true,

@@ -1,5 +1,5 @@
 import { samplePairs } from "../../src/certificates/holder.js";
-import { type Claim, defineClaim, type Hypothesis } from "../../src/claim/claim.js";
+import { type Hypothesis, type TitledClaim, titled } from "../../src/claim/claim.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { SIDES } from "../../src/model/instance.js";
 import { seededRandom } from "../../src/numeric/random.js";
@@ -27,9 +27,12 @@ const mixedOrders: Hypothesis = {
 };
 
 /** The remark, with `factor` giving what each modulus is multiplied by. */
-export function unifiedModulusClaim(factor: (diameter: number, orderGap: number) => number): Claim {
-  return defineClaim({
+export function unifiedModulusClaim(factor: (diameter: number, orderGap: number) => number): TitledClaim {
+  return titled({
     id: "remark-3.2",
+    title: "One β and L serve all constraints",
+    topic: "supporting-results",
+    about: "problem",
     statement: "On a region of diameter D, the least order β and L = max L_i D^(β_i − β) serve every constraint.",
     hypotheses: [mixedOrders],
     check({ problem, case: { seed } }, tally) {

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Problem } from "../geometry/problem.js";
 import type { Case, Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
-import type { CompleteInfo, Harness, Runner, Solver, Task } from "../solver/solver.js";
+import { type CompleteInfo, type Harness, OUTSIDE, type Runner, type Solver, type Task } from "../solver/solver.js";
 import { interrupted, Misbehaved, timedOut } from "./misbehaved.js";
 import { Session } from "./session.js";
 import { completeInfo, defineSolver } from "./solver-info.js";
@@ -87,7 +87,7 @@ export function inProcessRunner(solver: Solver, seconds: number, signal?: AbortS
   const info = completeInfo(defineSolver(solver));
   return {
     info,
-    builtIn: false,
+    abilities: OUTSIDE,
     run: (testCase, problem) => runCase({ solver, info, seconds, signal }, testCase, problem),
     close: () => {},
   };

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../geometry/problem.js";
 import { type Case, MISBEHAVIOURS, type Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
-import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
+import { MisdeclaredSolver, OUTSIDE, type Runner } from "../solver/solver.js";
 import type { Child } from "./child.js";
 import { Conversation, SilentSolver } from "./conversation.js";
 import type { Message } from "./messages.js";
@@ -113,5 +113,5 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
     conversation.child.startCase({ type: "case", ...task }, Math.max(problem.n, problem.m));
     return play(conversation, session, problem, seconds);
   };
-  return { info, builtIn: false, run, close };
+  return { info, abilities: OUTSIDE, run, close };
 }

@@ -1,3 +1,4 @@
+import type { Problem } from "../geometry/problem.js";
 import { type Case, PROMISES, type Promises, type Trace } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { requireId } from "../model/validate.js";
@@ -14,30 +15,76 @@ export interface Hypothesis {
   whenDropped?(run: Run): boolean;
 }
 
-/** Another case for a claim that one left undecided. The run may end early, at an iterate that `until` accepts. */
-export interface FollowUp {
-  case: Case;
-  until?(x: Float64Array): boolean;
-  /** In place of the claim's own, if a part of it is enough to decide. */
-  check?(run: Run, tally: Tally): void;
+/** What the claims of the catalogue are about. Each topic is a folder of `properties/`. */
+export const TOPICS = [
+  "fejer-decrease",
+  "eventual-feasibility",
+  "complexity-bounds",
+  "linear-rate",
+  "sublinear-rate",
+  "supporting-results",
+  "solver-conduct",
+] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/**
+ * What a claim looks at, if that is not the iterates of a run:
+ * - "choices": the stepsizes, weights and index sets of the steps;
+ * - "constants": the β and L that the instance states;
+ * - "problem": points of the problem that the claim picks itself, so that it would pass on any iterates;
+ * - "messages": whether the solver keeps to the protocol;
+ * - "limit": where longer and longer runs end;
+ * - "agreement": the runs of several solvers.
+ */
+export const SUBJECTS = ["choices", "constants", "problem", "messages", "limit", "agreement"] as const;
+export type Subject = (typeof SUBJECTS)[number];
+
+/** What a claim may take into account when it asks for more runs. */
+export interface Circumstances {
+  /** The first run left the claim inconclusive. */
+  undecided: boolean;
+  /** The claim may choose a start and a budget of its own, and a longer run repeats a shorter one. */
+  mayChooseCase?: boolean;
+  /** The case is one of many that shrinking tries, so a cheap sign of failure is enough. */
+  hurried?: boolean;
+}
+
+/** A run to judge in place of the first. */
+export interface Retrial {
+  run: Run;
+  /** In place of the claim's own check. */
+  check?: Claim["check"];
+  /** The run's case shows a failure by itself, so a report gives that case and not the first. */
+  ownCase?: boolean;
+}
+
+/** Yields each case that the solver is to run, is handed back its trace, and at last returns a result. */
+export type Running<Result> = Generator<[Case, Problem], Result, Trace>;
+
+/** The names that a solver adds to those that every formula has. */
+export interface SolverTerms {
+  parameters?: Readonly<Record<string, unknown>>;
+  /** Whether it may report sequences, whose names only a run shows. */
+  sequences?: boolean;
 }
 
 /** A statement that one finite run can refute. It sees a case and a trace, and not the solver that made them. */
 export interface Claim {
   id: string;
+  /** A few plain words. Every claim of the catalogue has a title and a topic. */
+  title?: string;
+  topic?: Topic;
   statement: string;
   /** A case on which one of these fails is skipped. They are tested in order. */
   hypotheses: readonly Hypothesis[];
   /** The least that a solver must promise for the claim to apply. "algorithm-3.1" by default. */
   needs?: Promises;
-  /** Whether it looks at `run.replicas`. They are made only if some claim does. */
+  /** The iterates by default. */
+  about?: Subject;
+  /** Whether it looks at `run.replicas`. A case's replicas are run only if some claim does. */
   sampled?: boolean;
-  /** For a run of the built-in solver that left it undecided: a start or a budget that can decide it. */
-  followUp?(run: Run): FollowUp | undefined;
-  /** For a claim that a short run can only suspect: yields further cases to run, and returns the run to judge instead. */
-  prolong?(run: Run): Generator<Case, Run, Trace>;
-  /** A cheaper claim that fails wherever this one does. Shrinking follows it, and this one has the last word. */
-  screening?: Claim;
+  /** For a claim that one run may not settle: has the solver make further runs, and gives the run to judge, if any. */
+  moreRuns?(first: Run, circumstances: Circumstances): Running<Retrial | undefined>;
   /** It is a statement of this project's, and not the paper's. */
   ours?: boolean;
   /** It says nothing about the run, so it cannot vouch for a solver or a file. */
@@ -52,17 +99,28 @@ export interface Claim {
   /** How many iterates two pieces must share for none of its comparisons to be cut in two. 1 by default. */
   overlap?(run: Run): number;
   /** Throws if it has a name that the solver cannot supply. */
-  requireTerms?(solver: { builtIn: boolean; parameters?: Readonly<Record<string, unknown>> }): void;
+  requireTerms?(solver: SolverTerms): void;
   /** Makes its comparisons on the tally. */
   check(run: Run, tally: Tally): void;
 }
 
-export function defineClaim(claim: Claim): Claim {
+/** Refuses a claim in code that lacks a part. */
+export function requireClaim(claim: Claim): Claim {
   requireId(claim?.id, "claim");
   if (typeof claim.statement !== "string" || typeof claim.check !== "function" || !Array.isArray(claim.hypotheses)) {
     throw new InputError(`the claim ${claim.id} needs a statement, a list of hypotheses and a check function`);
   }
   requireOneOf("level", claim.needs ?? "algorithm-3.1", PROMISES, [claim.id, "needs"]);
+  return claim;
+}
+
+/** A claim of the catalogue. */
+export interface TitledClaim extends Claim {
+  title: string;
+  topic: Topic;
+}
+
+export function titled(claim: TitledClaim): TitledClaim {
   return claim;
 }
 

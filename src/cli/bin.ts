@@ -6,6 +6,7 @@ import { complain } from "./complain.js";
 import { type Console, EXIT, type Signal } from "./console.js";
 import { main } from "./main.js";
 import { Outlet } from "./streams.js";
+import { threadHost } from "./thread-host.js";
 
 /** How long an interrupted run waits for its reader, and then for its thread. */
 const PATIENCE_MS = 250;
@@ -35,11 +36,10 @@ const io: Console = {
   exit,
 };
 
-let status = await main(process.argv.slice(2), io, async (invocation) =>
-  (await import("./supervise.js")).supervise(io, invocation, (started) => {
-    thread = started;
-  }),
-);
+const host = threadHost(io, (started) => {
+  thread = started;
+});
+let status = await main(process.argv.slice(2), io, host);
 const flushed = (outlet: Outlet): Promise<unknown> =>
   received === undefined ? outlet.flushed() : Promise.race([outlet.flushed(), setTimeout(PATIENCE_MS)]);
 await flushed(stdout);

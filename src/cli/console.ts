@@ -1,8 +1,7 @@
 import type { Writable } from "node:stream";
-import type { Watch } from "../plan/options.js";
+import type { Watch } from "../options/shared.js";
 import { COLOURED, PLAIN } from "../report/terminal.js";
 import type { TextStyle } from "../report/text.js";
-import type { Report } from "../results/report.js";
 
 type Stream = Writable & { isTTY?: boolean; columns?: number };
 
@@ -11,27 +10,29 @@ export type Signal = (typeof SIGNALS)[number];
 
 export type ShowProgress = (share: number, label: string) => void;
 
-/** The main thread, as a command that works in another sees it. */
-export interface Supervisor extends Required<Watch> {
-  show: ShowProgress;
-  /** Hands over the final report, to be printed and written. */
-  finish(report: Report): void;
-}
-
-/** What the commands use of the process, so that tests and the working thread can stand in for it. */
-export interface Console {
+/** Where a command prints. */
+export interface Output {
   stdout: Stream;
   stderr: Stream;
   env: Record<string, string | undefined>;
+}
+
+/** What a command that may take long has to work with. */
+export interface Workplace extends Output {
+  watch: Required<Watch>;
+  show: ShowProgress;
+}
+
+/** What the command line uses of the process. */
+export interface Console extends Output {
   on(signal: Signal, listener: () => void): unknown;
   off(signal: Signal, listener: () => void): unknown;
   exit(status: number): void;
-  supervisor?: Supervisor;
 }
 
 export const EXIT = { holds: 0, violated: 1, badInput: 2, inconclusive: 3, interrupted: 130 } as const;
 
-export function styleOf({ stdout, env }: Console): TextStyle {
+export function styleOf({ stdout, env }: Output): TextStyle {
   const forced = Boolean(env.FORCE_COLOR) && env.FORCE_COLOR !== "0";
   const coloured = !env.NO_COLOR && (forced || (stdout.isTTY === true && env.TERM !== "dumb"));
   return { paint: coloured ? COLOURED : PLAIN, width: Math.min(120, Math.max(60, stdout.columns || 80)) };
@@ -39,7 +40,6 @@ export function styleOf({ stdout, env }: Console): TextStyle {
 
 /** Lets the first Ctrl-C end `work` in good order, with what it has found. A second one ends the process at once. */
 export async function interruptible<T>(io: Console, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  if (io.supervisor !== undefined) return work(io.supervisor.signal);
   const controller = new AbortController();
   let first = 0;
   const interrupt = (): void => {
@@ -58,7 +58,6 @@ export async function interruptible<T>(io: Console, work: (signal: AbortSignal) 
 
 /** A progress bar on standard error, if that is a terminal and the work lasts more than a second. */
 export async function withProgress<T>(io: Console, work: (show: ShowProgress) => Promise<T>): Promise<T> {
-  if (io.supervisor !== undefined) return work(io.supervisor.show);
   if (!io.stderr.isTTY || io.env.TERM === "dumb") return work(() => {});
   const { SingleBar } = await import("cli-progress");
   const bar = new SingleBar({

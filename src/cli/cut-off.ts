@@ -1,23 +1,17 @@
-import { keepCounterexample } from "../jobs/keep.js";
+import { keepCounterexamples } from "../jobs/keep.js";
 import { Repeat } from "../plan/repeat.js";
 import type { Report } from "../results/report.js";
-import { conclude, emptyReport, INTERRUPTED } from "../verdict/conclude.js";
-import { folderFrom, type OutFlags, type SolverFlags, solverFrom } from "./flags.js";
-import type { Invocation } from "./usage.js";
+import { cutShort, emptyReport, INTERRUPTED } from "../verdict/conclude.js";
+import { COMMANDS, type Invocation } from "./commands.js";
+import { folderFrom } from "./options.js";
 
-/** The report of a command that never finished: the last one that it offered, with the counterexamples in it saved. */
-export function cutOff(offered: Report | undefined, { name, operands, flags }: Invocation, died?: string): Report {
+/** The report of a command that never finished: the last report that it offered, with its counterexamples saved. */
+export function cutOff(offered: Report | undefined, { name, operands, options }: Invocation, died?: string): Report {
   const reason = died === undefined ? INTERRUPTED : `the run broke off: ${died}`;
-  const given = flags as SolverFlags & Partial<OutFlags> & { seed?: number; load?: string[] };
   if (offered === undefined) {
     const command = name === "audit" || name === "explore" || name === "replay" ? name : "check";
-    return emptyReport({ command, seed: given.seed ?? 0, partial: true, reason });
+    return emptyReport({ command, seed: options.seed ?? 0, partial: true, reason });
   }
-  if (name === "check" || name === "explore") {
-    const repeat = new Repeat({ ...solverFrom(given), load: given.load });
-    const out = folderFrom({ save: true, ...given }, operands);
-    for (const claim of offered.claims)
-      offered.notes.push(...keepCounterexample(claim, offered.solver.name, { out, repeat }));
-  }
-  return conclude({ ...offered, partial: true, reason });
+  const out = name === "check" || name === "explore" ? folderFrom(options, operands) : undefined;
+  return keepCounterexamples(cutShort(offered, reason), out, new Repeat([name], COMMANDS[name].options, options));
 }

@@ -1,86 +1,31 @@
-import type { InstanceOptions } from "../../generators/instances.js";
-import type { SolverOptions } from "../adapters/open-runner.js";
-import { CONTROLS, type Control, type ControlKind } from "../model/case.js";
-import { InputError, requireOneOf } from "../model/input-error.js";
-import type { SelectionOptions } from "../plan/options.js";
-import { selectionIn } from "../plan/options.js";
+import { type Command, Option as CommanderOption, InvalidArgumentError } from "commander";
+import { showValue } from "../model/input-error.js";
+import { MalformedFlag, type OptionTable } from "../model/option.js";
 
-/** From parsed flags to the library's options. */
-
-export interface ClaimFlags {
-  load?: string[];
-  conjecture?: string[];
-  assuming?: string[];
+function withDefault(help: string, value: unknown): string {
+  const isTiny = typeof value === "number" && value > 0 && value < 1e-3;
+  return value === undefined ? help : `${help} (default: ${isTiny ? value.toExponential() : value})`;
 }
 
-export interface SelectionFlags extends Omit<InstanceOptions, "families">, ClaimFlags, Pick<SelectionOptions, "set"> {
-  seed?: number;
-  family?: string[];
-  control?: ControlKind[];
-  iterations?: number;
-}
-
-export function selectionFrom(flags: SelectionFlags): SelectionOptions {
-  const { seed, family: families, control: controls, conjecture: conjectures } = flags;
-  return {
-    seed,
-    ...selectionIn({
-      ...flags,
-      families,
-      controls,
-      conjectures,
-      extremal: flags.extremal === false ? false : undefined,
-    }),
-  };
-}
-
-export interface SolverFlags {
-  solver?: string;
-  solverCmd?: string;
-  timeout?: number;
-  converges?: boolean;
-  plainRounding?: boolean;
-}
-
-export function solverFrom({ solver, solverCmd, timeout, converges, plainRounding }: SolverFlags): SolverOptions {
-  if (solver !== undefined && solverCmd !== undefined) throw new InputError("give --solver or --solver-cmd, not both");
-  return {
-    timeout,
-    converges,
-    plainRounding,
-    solver: solver !== undefined ? { module: solver } : solverCmd !== undefined ? { command: solverCmd } : undefined,
-  };
-}
-
-export interface OutFlags {
-  out?: string;
-  save: boolean;
-}
-
-export function folderFrom({ out, save }: OutFlags, instances: readonly string[] = []): string | undefined {
-  // A fault in a user's own instance would stay in the default folder, and fail every later check once it is mended.
-  return save ? (out ?? (instances.length > 0 ? undefined : ".fejer")) : undefined;
-}
-
-export interface ControlFlags {
-  control?: string;
-  alpha?: number;
-  window?: number;
-  blockSize?: number;
-}
-
-export function controlFrom({ control = "most-violated", alpha, window, blockSize }: ControlFlags): Control {
-  const kind = requireOneOf("control", control, CONTROLS);
-  const own = {
-    "most-violated": ["--alpha", alpha],
-    intermittent: ["--window", window],
-    blocks: ["--block-size", blockSize],
-  };
-  for (const [owner, [name, value]] of Object.entries(own)) {
-    if (value !== undefined && owner !== kind)
-      throw new InputError(`${name} goes with --control ${owner}, not ${kind}`);
+/** Gives a command the flags of a table of options. Returns the object that parsing then fills with their values. */
+export function addFlags(command: Command, table: OptionTable, warn: (text: string) => void): Record<string, unknown> {
+  const values: Record<string, unknown> = {};
+  for (const [name, option] of Object.entries(table)) {
+    for (const { syntax, help, parse } of option.flags) {
+      const flag = new CommanderOption(syntax, withDefault(help, option.default));
+      // Commander keeps the flag's last text, and the option's value is kept here, since several flags may make it.
+      flag.argParser((text, lastText: string | undefined) => {
+        if (option.ifRepeated !== undefined && lastText !== undefined)
+          warn(`${flag.long} ${showValue(text)} replaces ${showValue(lastText)}. ${option.ifRepeated}`);
+        try {
+          values[name] = parse(text, values[name]);
+        } catch (error) {
+          throw error instanceof MalformedFlag ? new InvalidArgumentError(error.message) : error;
+        }
+        return text;
+      });
+      command.addOption(flag.makeOptionMandatory(option.required === true).helpGroup(option.heading ?? "Options:"));
+    }
   }
-  if (kind === "most-violated") return { kind, alpha: alpha ?? 1 };
-  if (kind === "intermittent") return { kind, s: window ?? 2 };
-  return kind === "blocks" ? { kind, size: blockSize ?? 2 } : { kind };
+  return values;
 }

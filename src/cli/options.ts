@@ -1,104 +1,74 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { ACCEPTS } from "../model/accepts.js";
-import type { SelectionOptions } from "../plan/options.js";
+/** The options that only the command line has. */
 
-/** Flags that several commands share. Their ranges are checked by the library, which names the limit. */
+import { CONTROLS, type Control } from "../model/case.js";
+import { InputError, requireOneOf } from "../model/input-error.js";
+import { LIMITS } from "../model/limits.js";
+import { numberOption, type Option, type OptionsOf, switchOption, textOption, under } from "../model/option.js";
+import { wholeFrom } from "../model/validate.js";
 
-export function toNumber(text: string): number {
-  const value = Number(text);
-  if (text.trim() !== "" && Number.isFinite(value)) return value;
-  throw new InvalidArgumentError("Expected a number.");
+export const json = switchOption({ "--json": "print the result as JSON, and nothing else" }, "run");
+
+export const REPORT_OPTIONS = under("Reports:", {
+  json,
+  html: textOption({ flag: "--html <file>", help: "also write a page that works offline", affects: "run" }),
+  junit: textOption({ flag: "--junit <file>", help: "also write JUnit XML", affects: "run" }),
+});
+export type ReportOptions = OptionsOf<typeof REPORT_OPTIONS>;
+
+const USUAL_FOLDER = ".fejer";
+
+export const FOLDER_OPTIONS = under("Reports:", {
+  out: textOption({
+    flag: "--out <dir>",
+    help: `where counterexamples are kept (default: ${USUAL_FOLDER})`,
+    affects: "run",
+  }),
+  save: switchOption({ "--no-save": "neither save counterexamples nor run saved ones" }, "run"),
+});
+export type FolderOptions = OptionsOf<typeof FOLDER_OPTIONS>;
+
+export function folderFrom({ out, save = true }: FolderOptions, instances: readonly string[]): string | undefined {
+  // A fault in a user's own instance would stay in the usual folder, and fail every later check once it is mended.
+  return save ? (out ?? (instances.length > 0 ? undefined : USUAL_FOLDER)) : undefined;
 }
 
-export function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
+export function controlOption(kinds: string): Option<string> {
+  return textOption({ flag: "--control <kind>", help: kinds, affects: "run" });
 }
 
-export function toShard(text: string): { index: number; count: number } {
-  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
+/** The number that belongs to each kind of control that has one. */
+export const CONTROL_NUMBERS = {
+  alpha: numberOption({ flag: "--alpha <share>", help: "α of the most-violated control", affects: "run", default: 1 }),
+  window: numberOption({ flag: "--window <s>", help: "s of the intermittent control", affects: "run", default: 2 }),
+  blockSize: numberOption({
+    flag: "--block-size <n>",
+    help: "the size of a block, for the blocks control",
+    affects: "run",
+    default: 2,
+  }),
+};
+export type ControlOptions = OptionsOf<typeof CONTROL_NUMBERS> & { control?: string };
+
+export function controlFrom({ control = "most-violated", alpha, window, blockSize }: ControlOptions): Control {
+  const kind = requireOneOf("control", control, CONTROLS);
+  const own = {
+    "most-violated": ["--alpha", alpha],
+    intermittent: ["--window", window],
+    blocks: ["--block-size", blockSize],
+  };
+  for (const [owner, [name, value]] of Object.entries(own)) {
+    if (value !== undefined && owner !== kind)
+      throw new InputError(`${name} goes with --control ${owner}, not ${kind}`);
+  }
+  if (kind === "most-violated") return { kind, alpha: alpha ?? CONTROL_NUMBERS.alpha.default };
+  if (kind === "intermittent") return { kind, s: window ?? CONTROL_NUMBERS.window.default };
+  return kind === "blocks" ? { kind, size: blockSize ?? CONTROL_NUMBERS.blockSize.default } : { kind };
 }
 
-export function toExpectation(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, id, reason] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  if (reason !== undefined) return { ...earlier, [id]: reason };
-  throw new InvalidArgumentError('Expected ID=REASON, such as solver-steps="uses momentum".');
-}
-
-function toSetting(text: string, earlier: SelectionOptions["set"] = {}): SelectionOptions["set"] {
-  const [, name, values = ""] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  const ends = values.split("..");
-  const [min, max] = ends.map((end) => (end.trim() === "" ? Number.NaN : Number(end)));
-  // Three dots would be read as two and a decimal point.
-  if (ends.length > 2 || values.includes("...") || !Number.isFinite(min) || !Number.isFinite(max ?? min))
-    throw new InvalidArgumentError("Expected NAME=VALUE or NAME=MIN..MAX, such as relaxation=0.1..1.9.");
-  return { ...earlier, [name.trim()]: max === undefined ? min : { min, max } };
-}
-
-export function withInstanceFlags(command: Command): Command {
-  return command
-    .optionsGroup("Generated instances:")
-    .option("--seed <n>", "the seed (default: a fresh one)", toNumber)
-    .option("--family <id>", "draw from this family only (repeatable)", collect)
-    .option("--no-extremal", "leave out the families built to press a bound")
-    .option("--accepts <class>", `${ACCEPTS.join(", ")} (default: any)`)
-    .option("--min-dimension <n>", "the least n and m (default: 1)", toNumber)
-    .option("--max-dimension <n>", "the largest n and m (default: 8)", toNumber)
-    .option("--max-constraints <n>", "the most constraints a side (default: 8)", toNumber)
-    .option("--beta <order>", "give every instance this Hölder order", toNumber);
-}
-
-export function withCaseFlags(command: Command): Command {
-  return withInstanceFlags(command)
-    .option("--control <kind>", "use this control only (repeatable)", collect)
-    .option("--iterations <n>", "steps a case (default: varied)", toNumber)
-    .option("--set <name=value>", "fix a solver's parameter, or narrow it to MIN..MAX (repeatable)", toSetting);
-}
-
-export function withLoadFlag(command: Command): Command {
-  return command.option("--load <file>", "use the claims and families that this file exports (repeatable)", collect);
-}
-
-export function withConjectureFlags(command: Command): Command {
-  return command
-    .option("--conjecture <formula>", 'check this inequality, such as "V(k+1) <= V(k)" (repeatable)', collect)
-    .option("--assuming <condition>", "a hypothesis or a formula that it assumes (repeatable)", collect);
-}
-
-export function withRoundingFlag(command: Command): Command {
-  return command.option("--plain-rounding", "the solver does not factorise A, so allow it plain rounding only");
-}
-
-export function withSolverFlags(command: Command): Command {
-  command
-    .optionsGroup("The solver (default: the built-in one):")
-    .option("--solver <module>", "a TypeScript or JavaScript file")
-    .option("--solver-cmd <command>", "a shell command that speaks protocol 1")
-    .option("--timeout <seconds>", "its time limit for one case (default: 10)", toNumber)
-    .option("--converges", "also hold it to reaching any tolerance, given steps enough");
-  return withRoundingFlag(command);
-}
-
-export function withControlFlags(command: Command, kinds: string): Command {
-  return command
-    .option("--control <kind>", kinds)
-    .option("--alpha <share>", "α of the most-violated control (default: 1)", toNumber)
-    .option("--stepsize <number>", "λ, below 1/max(1, ‖A‖²)", toNumber);
-}
-
-export function withJsonFlag(command: Command): Command {
-  return command.option("--json", "print the result as JSON, and nothing else");
-}
-
-export function withReportFlags(command: Command): Command {
-  return withJsonFlag(command.optionsGroup("Reports:"))
-    .option("--html <file>", "also write a page that works offline")
-    .option("--junit <file>", "also write JUnit XML");
-}
-
-export function withOutFlags(command: Command): Command {
-  return command
-    .option("--out <dir>", "where counterexamples are kept (default: .fejer)")
-    .option("--no-save", "neither save counterexamples nor run saved ones");
-}
+export const count = numberOption({
+  flag: "--count <n>",
+  help: "how many",
+  affects: "run",
+  default: 1,
+  check: wholeFrom(0, LIMITS.cases),
+});

@@ -1,13 +1,9 @@
-import { SHARE_ENV, Worker } from "node:worker_threads";
-import { packageFile } from "../adapters/package-files.js";
-import { messageOf } from "../model/input-error.js";
-import { resourceLimits } from "../pool/thread-limits.js";
 import { continued } from "../report/terminal.js";
 import type { Report } from "../results/report.js";
+import { COMMANDS, type Invocation } from "./commands.js";
 import { type Console, EXIT, interruptible, type ShowProgress, withProgress } from "./console.js";
-import { prepareToPresent, present, tryReportFiles } from "./deliver.js";
-import type { Assignment, Dispatch } from "./thread.js";
-import type { Invocation } from "./usage.js";
+import type { Host } from "./perform.js";
+import { prepareToPresent, present, requireOutputFiles } from "./present.js";
 
 /** How long interrupted work has to end by itself. The rest of the two seconds is for writing the reports. */
 const GRACE_MS = 600;
@@ -16,41 +12,34 @@ interface Ending {
   partial?: Report;
   final?: Report;
   status?: number;
-  /** Why the thread stopped, if it was neither done nor interrupted. */
+  /** Why the work stopped, if it was neither done nor interrupted. */
   died?: string;
 }
 
-function feed({ stdin }: Worker): void {
-  if (stdin === null || process.stdin.readableFlowing !== null) return;
-  process.stdin.on("error", () => stdin.end()).pipe(stdin);
-}
-
+/** Starts the work, passes on what it prints, and waits until it ends or is given up. */
 function follow(
   io: Console,
-  thread: Worker,
-  stop: () => void,
+  invocation: Invocation,
+  host: Host,
   signal: AbortSignal,
   show: ShowProgress,
 ): Promise<Ending> {
   const ending: Ending = {};
+  const terminal = { isTTY: io.stdout.isTTY, columns: io.stdout.columns };
   return new Promise((resolve) => {
-    const end = (how: Ending): void => resolve({ ...ending, ...how });
-    thread.on("message", (dispatch: Dispatch) => {
+    const end = (how: Ending): void => {
+      work.end();
+      resolve({ ...ending, ...how });
+    };
+    const work = host({ ...invocation, terminal, env: { ...io.env } }, (dispatch) => {
       if (dispatch.kind === "status") end({ status: dispatch.status });
-      else if (dispatch.kind === "stdin") feed(thread);
+      else if (dispatch.kind === "died") end({ died: dispatch.cause });
       else if (dispatch.kind === "progress") show(dispatch.share, dispatch.label);
       else if ("report" in dispatch) ending[dispatch.kind] = dispatch.report;
       else io[dispatch.kind].write(dispatch.text);
     });
-    // Messages that were sent before an error are delivered before the exit.
-    thread.on("error", (error) => {
-      ending.died = messageOf(error);
-    });
-    thread.on("exit", (code) =>
-      end({ died: ending.died ?? `a loaded file called process.exit(${code}), or awaits something that never comes` }),
-    );
     const interrupt = (): void => {
-      stop();
+      work.interrupt();
       // Messages that are waiting when the time is up are read first.
       setTimeout(() => setImmediate(end, {}), GRACE_MS);
     };
@@ -60,44 +49,20 @@ function follow(
 }
 
 /**
- * Runs a command in a thread of its own, and presents its report. Synchronous work cannot be interrupted from inside, so
- * if the thread does not end in time, or dies, the last report that it offered stands.
+ * Has the host run a command, and presents its report. Synchronous work cannot be interrupted from inside, so if the
+ * work does not end in time, or dies, the last report that it offered stands.
  */
-export async function supervise(
-  io: Console,
-  invocation: Invocation,
-  started: (thread: Worker) => void,
-): Promise<number> {
-  const { flags, reports } = invocation;
-  tryReportFiles(flags);
+export async function supervise(io: Console, invocation: Invocation, host: Host): Promise<number> {
+  const { name, options } = invocation;
+  const reports = COMMANDS[name].reports?.(options);
+  requireOutputFiles(options);
   return interruptible(io, async (signal) => {
-    const interrupt = new Int32Array(new SharedArrayBuffer(4));
-    const terminal = { isTTY: io.stdout.isTTY, columns: io.stdout.columns };
     const { partial, final, status, died } = await withProgress(io, (show) => {
-      const thread = new Worker(packageFile("dist", "src", "cli", "thread.js"), {
-        workerData: { ...invocation, terminal, interrupt } satisfies Assignment,
-        env: SHARE_ENV,
-        stdin: true,
-        stdout: true,
-        stderr: true,
-        resourceLimits,
-      });
-      started(thread);
-      // What a loaded file prints must not get into the JSON.
-      thread.stdout.on("data", (chunk) => (flags.json ? io.stderr : io.stdout).write(chunk));
-      thread.stderr.on("data", (chunk) => io.stderr.write(chunk));
-      const stop = (): void => {
-        Atomics.store(interrupt, 0, 1);
-        thread.postMessage("interrupt");
-      };
-      if (reports) prepareToPresent(flags);
-      return follow(io, thread, stop, signal, show).finally(() => void thread.terminate());
+      const following = follow(io, invocation, host, signal, show);
+      if (reports) prepareToPresent(options);
+      return following;
     });
-    if (final !== undefined) {
-      const presented = await present(io, flags, final, signal.aborted);
-      // The command may have gone on to fail at a file of its own.
-      return status === EXIT.badInput ? status : presented;
-    }
+    if (final !== undefined) return present(io, options, final, signal.aborted);
     const stopped = signal.aborted && (status === undefined || status === EXIT.interrupted);
     // An error that the command has reported needs no report as well, unless something had been found by then.
     if (!reports || (status !== undefined && !stopped && partial?.verdict !== "violated")) {
@@ -106,7 +71,7 @@ export async function supervise(
     }
     const { cutOff } = await import("./cut-off.js");
     const cause = stopped ? undefined : (died ?? "see the error before this report");
-    const presented = await present(io, flags, cutOff(partial, invocation, cause), stopped);
+    const presented = await present(io, options, cutOff(partial, invocation, cause), stopped);
     return status === EXIT.badInput ? status : presented;
   });
 }

@@ -1,3 +1,4 @@
+import { Problem } from "../geometry/problem.js";
 import type { Case } from "../model/case.js";
 import type { Constraint } from "../model/instance.js";
 import { mapEntries } from "../model/matrix-data.js";
@@ -8,9 +9,9 @@ const LOOSE = new Set(["normal", "offset", "center", "radius", "slope", "interce
 
 /**
  * The case as another implementation's rounding might see it: its data off by up to `share` of themselves, and its start
- * by that share of `size`. The opposite share, with the same seed, gives the opposite changes.
+ * by that share of the problem's size. The opposite share, with the same seed, gives the opposite changes.
  */
-export function nudged(testCase: Case, share: number, size: number, seed: number): Case {
+export function nudged(testCase: Case, share: number, { size }: Problem, seed: number): [Case, Problem] {
   const random = seededRandom("nudge", seed);
   const change = (): number => share * (2 * random() - 1);
   const scaled = (value: number): number => value * (1 + change());
@@ -27,9 +28,6 @@ export function nudged(testCase: Case, share: number, size: number, seed: number
   const { A, f = [], g = [] } = testCase.instance;
   const start = testCase.start.map((entry) => entry + size * change());
   const [nearF, nearG] = walk<Constraint[][]>([f, g]);
-  return {
-    ...testCase,
-    start,
-    instance: { ...testCase.instance, A: mapEntries(A, scaled), f: nearF, g: nearG, start },
-  };
+  const instance = { ...testCase.instance, A: mapEntries(A, scaled), f: nearF, g: nearG, start };
+  return [{ ...testCase, start, instance }, new Problem(instance, start)];
 }

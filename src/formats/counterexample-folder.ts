@@ -54,8 +54,8 @@ function kindOf(path: string): "counterexample" | "ours" | "stray" {
   return /"format"\s*:\s*"fejer\//.test(text) ? "ours" : "stray";
 }
 
-/** The counterexample files in a folder. Reports may share it; any other JSON file is passed over with a note. */
-export function counterexampleFiles(folder: string, note?: (text: string) => void): string[] {
+/** The counterexample files in a folder. Reports may share it; any other JSON file is passed over, and given to `onStray`. */
+export function counterexampleFiles(folder: string, onStray?: (path: string) => void): string[] {
   if (!existsSync(folder)) return [];
   if (!statSync(folder).isDirectory()) throw new InputError(`${folder}: expected a folder, but it is a file`);
   try {
@@ -65,7 +65,7 @@ export function counterexampleFiles(folder: string, note?: (text: string) => voi
       .sort()
       .filter((path) => {
         const kind = kindOf(path);
-        if (kind === "stray") note?.(`${path} is not a saved counterexample, so it was passed over.`);
+        if (kind === "stray") onStray?.(path);
         return kind === "counterexample";
       });
   } catch (error) {

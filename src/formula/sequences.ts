@@ -1,8 +1,9 @@
+import type { Retrial, Running } from "../claim/claim.js";
 import { perRun } from "../claim/per-run.js";
 import { Run } from "../claim/run.js";
 import { Tally } from "../claim/tally.js";
 import { nudged } from "../edits/nudge.js";
-import type { Case, Extra, Trace } from "../model/case.js";
+import type { Extra, Trace } from "../model/case.js";
 import { precise, preciseVector } from "../numeric/precise.js";
 import { relativeError, SAMPLING_ROOM } from "../numeric/rounding.js";
 import { distance, norm } from "../numeric/vector.js";
@@ -97,11 +98,11 @@ function failsBy(check: (run: Run, tally: Tally) => void, run: Run): number {
   return at && "lastIterate" in at ? Number(at.lastIterate) : 0;
 }
 
-/** Yields perturbed cases for as long as a formula fails, and returns the run with the rounding that they showed. */
+/** Runs perturbed cases for as long as a formula fails, and gives the run with the rounding that they showed. */
 export function* withEstimatedRounding(
   check: (run: Run, tally: Tally) => void,
   first: Run,
-): Generator<Case, Run, Trace> {
+): Running<Retrial | undefined> {
   const { problem, provenance, trace } = first;
   const { runs, ...whole } = first.case;
   const share = relativeError(problem.n + problem.m + 4, provenance.unit);
@@ -112,16 +113,16 @@ export function* withEstimatedRounding(
       // A shorter budget saves time, unless the solver's steps depend on its budget. A second failure gets the whole.
       const shorter = { ...whole, iterations: needed - 1 };
       const isShort = covered === 0 && 2 * needed < first.steps;
-      const end = isShort ? (yield shorter).points[needed - 1] : undefined;
+      const end = isShort ? (yield [shorter, problem]).points[needed - 1] : undefined;
       const repeats = end !== undefined && distance(end, trace.points[needed - 1]) === 0;
       [testCase, covered, perturbed] = repeats ? [shorter, needed, []] : [whole, Infinity, []];
     } else if (perturbed.length >= PERTURBED_RUNS) break;
     // Twice as many each time, and each perturbation in both directions.
     for (const goal = Math.max(2, 2 * perturbed.length); perturbed.length < goal; ) {
       const sign = perturbed.length % 2 === 0 ? 1 : -1;
-      perturbed.push(yield nudged(testCase, sign * share, problem.size, perturbed.length >> 1));
+      perturbed.push(yield nudged(testCase, sign * share, problem, perturbed.length >> 1));
     }
     run = withShifts(first, perturbed, covered);
   }
-  return run;
+  return run === first ? undefined : { run };
 }

@@ -1,3 +1,4 @@
+import type { SolverTerms } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
 import { resolve, type Vocabulary } from "./resolve.js";
 import { extraTerm } from "./sequences.js";
@@ -45,8 +46,8 @@ export class UsersFormula<Built> {
     this.borrows = borrows;
   }
 
-  requireTerms({ builtIn, parameters }: { builtIn: boolean; parameters?: object }): void {
-    resolve(this.formula, vocabularyOf(parametersIn(parameters), !builtIn));
+  requireTerms({ sequences = false, parameters }: SolverTerms): void {
+    resolve(this.formula, vocabularyOf(parametersIn(parameters), sequences));
   }
 
   /** Throws if the run lacks a name that the formula uses. */

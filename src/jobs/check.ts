@@ -1,51 +1,36 @@
 import { readFileSync } from "node:fs";
-import type { SolverOptions } from "../adapters/open-runner.js";
+import { SilentSolver } from "../adapters/conversation.js";
+import type { SolverOptions } from "../adapters/options.js";
 import { digest } from "../formats/counterexample-folder.js";
-import { LEFT_OUT } from "../model/accepts.js";
-import { PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
-import { LIMITS } from "../model/limits.js";
-import { requireInteger } from "../model/validate.js";
-import { type AnyClaim, BUILT_IN_CLAIMS } from "../plan/catalogue.js";
-import { expectedFailures, vetClaims } from "../plan/claims.js";
-import type { InstanceSource } from "../plan/instances.js";
-import type { SelectionOptions, Watch } from "../plan/options.js";
-import type { Plan } from "../plan/plan.js";
+import { flagWords, type OptionsOf, optionsAffecting, resolveOptions } from "../model/option.js";
+import { CHECK_OPTIONS, DEFAULT_CASES } from "../options/jobs.js";
+import type { SelectionOptions, Watch } from "../options/shared.js";
+import { isUsersOwn, vetClaims } from "../plan/claims.js";
+import { type InstanceSource, prepare } from "../plan/instances.js";
+import { chooseSeed, leftOutBy, type Plan, withPlan } from "../plan/plan.js";
 import type { PreparedInstance } from "../plan/prepare-instance.js";
-import { allNames, flag, pathArgument, Repeat } from "../plan/repeat.js";
-import type { CaseRange } from "../pool/batch.js";
-import { casesDone, runOnLanes, shardRange } from "../pool/lanes.js";
-import { MOST_HANGS, openLanes, threadsWorth } from "../pool/open-lanes.js";
+import { Repeat } from "../plan/repeat.js";
+import { type CaseRange, MOST_HANGS, runOnLanes, shardRange } from "../pool/lanes.js";
+import { openLanes, threadsWorth } from "../pool/open-lanes.js";
 import { buildSuite, type Job } from "../pool/suite.js";
+import type { Note } from "../report/notes.js";
+import { formatReport } from "../report/text.js";
 import type { Counterexample, Report } from "../results/report.js";
-import { emptyTotals, type Totals } from "../results/totals.js";
+import { addTotals, type ClaimTotals, emptyTotals, type Totals } from "../results/totals.js";
 import { shrink } from "../shrink/shrink.js";
 import type { Runner } from "../solver/solver.js";
-import { conclude, draftReport, type Heading, INTERRUPTED } from "../verdict/conclude.js";
-import { keepCounterexample } from "./keep.js";
+import { conclude, emptyReport, INTERRUPTED, solverOf } from "../verdict/conclude.js";
+import { keepCounterexamples } from "./keep.js";
 import { type Rerun, rerunSaved } from "./saved.js";
 
-export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
-  /** 12,000 for the built-in solver, and 200 for another or for given instances. */
-  cases?: number;
-  /** Run only the case with this index. */
-  case?: number;
-  /** Ids, or claims of your own. All by default. */
-  claims?: readonly (string | AnyClaim)[];
+export interface CheckOptions extends OptionsOf<typeof CHECK_OPTIONS>, SelectionOptions, SolverOptions, Watch {
   /** Check on these instances, or instance files, and not on generated ones. */
   instances?: readonly InstanceSource[];
-  /** Worker threads for the built-in solver, or processes of an outside one. 1 by default. */
-  workers?: number;
   /** In place of `workers`: use up to this many threads, as far as the work is worth them. */
   cores?: number;
-  /** Run one part of the cases; `index` counts from 1. */
-  shard?: { index: number; count: number };
   /** A folder to save counterexamples in. Those already there are run first. */
   out?: string;
-  /** Claims that may fail without failing the run, each with the reason. */
-  expectedFailures?: Record<string, string>;
-  /** False reports failures as they were found, which saves time with a slow solver. */
-  shrink?: boolean;
   /** False leaves out the run that the HTML report charts, which takes time to choose. */
   figure?: boolean;
   onProgress?(done: number, total: number): void;
@@ -53,42 +38,31 @@ export interface CheckOptions extends SelectionOptions, SolverOptions, Watch {
   onShrink?(claim: string, done: number, total: number): void;
 }
 
-export const DEFAULT_CASES = { builtIn: 12_000, other: 200 };
-
-function spanOf(options: CheckOptions, cases: number): CaseRange {
-  if (options.shard !== undefined && (options.seed === undefined || options.case !== undefined)) {
-    throw new InputError(
-      options.seed === undefined ? "shards must share a seed: give --seed" : "--case and --shard cannot be combined",
-    );
-  }
-  if (options.case === undefined) return shardRange(cases, options.shard ?? { index: 1, count: 1 });
-  return { from: requireInteger(options.case, 0, LIMITS.cases - 1, ["case"]), to: options.case + 1 };
+function rangeOf({ shard, seed, case: index }: CheckOptions, cases: number): CaseRange {
+  if (shard !== undefined && seed === undefined) throw new InputError("shards must share a seed: give --seed");
+  if (shard !== undefined && index !== undefined) throw new InputError("--case and --shard cannot be combined");
+  return index === undefined ? shardRange(cases, shard ?? { index: 1, count: 1 }) : { from: index, to: index + 1 };
 }
 
-function unsupportedNotes({ builtIn, promises, controls, accepts }: Report["solver"]): string[] {
-  const missing = promises === "algorithm-3.1" ? PROTOCOL_CONTROLS.filter((kind) => !controls.includes(kind)) : [];
-  const classes = LEFT_OUT[accepts];
-  return [
-    ...(!builtIn && missing.length > 0
-      ? [`Skipped controls, which the solver does not support: ${missing.join(", ")}.`]
-      : []),
-    ...(classes === "" ? [] : [`Skipped classes, since the solver accepts only "${accepts}": ${classes}.`]),
-  ];
-}
-
-function fingerprint({ seed, solver, given, selection: { families, load = [], ...rest } }: Job): string {
+/** A digest of all that the cases depend on. `merge` uses it to tell whether shards belong to one run. */
+function fingerprint(plan: Plan, { options, given }: Job): string {
+  const { claims, families, ...rest } = optionsAffecting(CHECK_OPTIONS, options, "claims", "cases");
   const ids = families?.map((family) => (typeof family === "string" ? family : family.id));
-  return digest([{ seed, solver, given, ...rest }, ids, load.map((path) => readFileSync(path, "utf8"))]);
+  const files = (options.load ?? []).map((path) => readFileSync(path, "utf8"));
+  return digest([{ seed: plan.seed, solver: solverOf(plan), given, ...rest }, ids, files]);
 }
 
-/** One check, which can give its report at any moment. */
-class Check {
+function casesDone({ cases, lost }: Totals): number {
+  return cases + lost.length;
+}
+
+/** A check in progress, which can give its report at any moment. */
+export class Check {
   private readonly job: Job;
   private readonly suite: ReturnType<typeof buildSuite>;
-  private readonly expected: Map<string, string>;
-  private readonly span: CaseRange;
-  private readonly heading: Heading;
-  private readonly repeat: Repeat;
+  private readonly range: CaseRange;
+  private readonly planned: NonNullable<Report["plan"]>;
+  private readonly notes: Note[];
   private readonly reruns: Rerun[] = [];
   private readonly shrunk = new Map<string, Counterexample>();
   private totals: Totals;
@@ -96,67 +70,56 @@ class Check {
   private unfinished: string | undefined = INTERRUPTED;
 
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly runner: Runner,
     prepared: readonly PreparedInstance[],
     private readonly options: CheckOptions,
+    private readonly repeat: Repeat,
   ) {
-    const { seed, solver, selection } = plan;
+    const { cases: wanted, case: index, expectedFailures } = resolveOptions(CHECK_OPTIONS, options);
     const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
-    // A command that repeats one case keeps --converges only because the cases depend on it.
-    const converges = options.converges === true && options.case === undefined;
-    this.job = { seed, solver, selection, given, converges, claims: options.claims, figure: options.figure };
+    const shared = optionsAffecting(CHECK_OPTIONS, options, "solver", "files", "claims", "cases");
+    this.job = {
+      given,
+      options: { ...shared, seed: plan.seed, case: index, expectedFailures, figure: options.figure },
+    };
     this.suite = buildSuite(plan, this.job);
-    this.expected = expectedFailures(options.expectedFailures ?? {}, plan.catalogue, this.suite.claims);
-    const defaultCases =
-      solver.builtIn && given.length === 0 ? DEFAULT_CASES.builtIn : Math.max(DEFAULT_CASES.other, given.length);
-    const cases = requireInteger(options.cases ?? defaultCases, 0, LIMITS.cases, ["cases"]);
-    this.span = spanOf(options, cases);
-    this.repeat = new Repeat(options);
-    this.totals = emptyTotals(this.suite.claims.length);
-    this.heading = {
-      command: "check",
-      seed,
-      solver,
-      notes: [
-        ...prepared.flatMap(({ notes }) => notes),
-        ...unsupportedNotes(solver),
-        ...vetClaims(
-          this.suite.claims.filter((claim) => !BUILT_IN_CLAIMS.includes(claim)),
-          solver,
-        ),
-      ],
-      plan: {
-        cases,
-        generated: given.length === 0 && options.case === undefined,
-        decisive: this.suite.decisive,
-        chosen: this.suite.chosen || undefined,
-        fingerprint: fingerprint(this.job),
-        diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
-      },
-      shard: options.shard,
+    const { claims, terms } = this.suite;
+    const isQuick = plan.abilities.quick && given.length === 0;
+    const cases = wanted ?? (isQuick ? DEFAULT_CASES.quick : Math.max(DEFAULT_CASES.other, given.length));
+    this.range = rangeOf(options, cases);
+    this.totals = emptyTotals(claims.length);
+    this.notes = [
+      ...prepared.flatMap(({ notes }) => notes),
+      ...leftOutBy(plan),
+      ...vetClaims(claims.filter(isUsersOwn), plan),
+    ];
+    this.planned = {
+      cases,
+      generated: given.length === 0 && index === undefined,
+      ...terms,
+      fingerprint: fingerprint(plan, this.job),
+      diagnosis: prepared.find(({ diagnosis }) => diagnosis)?.diagnosis,
     };
   }
 
+  /** Runs the saved counterexamples and the plan's cases, and shrinks and saves what fails. */
   async run(): Promise<Report> {
     const { out, signal, shrink: shrinking = true } = this.options;
     this.offer(true);
     await this.runSaved();
     if (!signal?.aborted) await this.runCases();
     if (shrinking) await this.shrinkFailures();
-    const report = this.draft();
-    for (const claim of report.claims)
-      report.notes.push(...keepCounterexample(claim, report.solver.name, { out, repeat: this.repeat }));
-    return conclude(report);
+    return keepCounterexamples(this.report(), out, this.repeat);
   }
 
   private offer(urgent: boolean): void {
-    this.options.onPartial?.(() => conclude(this.draft()), urgent);
+    this.options.onPartial?.(() => this.report(), urgent);
   }
 
   private async runSaved(): Promise<void> {
-    const note = (text: string): unknown => this.heading.notes?.push(text);
-    for await (const { trace, ...rerun } of rerunSaved(this.options.out, this.suite.claims, this.runner, note)) {
+    const onStray = (path: string): unknown => this.notes.push({ kind: "stray-file", path });
+    for await (const { trace, ...rerun } of rerunSaved(this.options.out, this.suite.claims, this.runner, onStray)) {
       if (this.options.signal?.aborted) return;
       this.reruns.push(rerun);
       this.offer(rerun.verdict === "violated");
@@ -164,29 +127,24 @@ class Check {
   }
 
   private async runCases(): Promise<void> {
-    const { job, suite, span, options } = this;
-    let hanging = false;
-    const workers = options.workers ?? threadsWorth(job, span.to - span.from, options.cores ?? 1);
-    const { lanes, close } = await openLanes(job, suite, this.runner, { ...options, workers }, () => {
-      hanging = true;
-    });
-    try {
-      await runOnLanes(lanes, {
-        span,
-        claims: suite.claims.length,
-        batch: !job.solver.builtIn ? 1 : job.given.length > 0 ? 4 : 200,
-        stopped: () => hanging || options.signal?.aborted === true,
-        onTotals: (totals, news) => {
-          this.totals = totals;
-          this.offer(news);
-          options.onProgress?.(casesDone(totals), span.to - span.from);
-        },
-      });
-    } finally {
-      await close();
-    }
-    if (casesDone(this.totals) === span.to - span.from) this.unfinished = undefined;
-    else if (hanging) this.unfinished = `the solver hung on ${MOST_HANGS} cases in a row`;
+    const { job, range, options, runner } = this;
+    const count = range.to - range.from;
+    const workers = options.workers ?? threadsWorth(runner.abilities, job, count, options.cores ?? 1);
+    const { lanes, close, isHanging } = await openLanes(job, this.suite, runner, workers, options);
+    await runOnLanes(lanes, {
+      range,
+      batch: !runner.abilities.quick ? 1 : job.given.length > 0 ? 4 : 200,
+      stopped: () => isHanging() || options.signal?.aborted === true,
+      collect: (batch) => {
+        const hasNewFinding = batch.claims.some(({ first }, i) => first && !this.totals.claims[i].first);
+        this.totals = addTotals(this.totals, batch);
+        this.offer(hasNewFinding);
+        options.onProgress?.(casesDone(this.totals), count);
+        return casesDone(batch);
+      },
+    }).finally(close);
+    if (casesDone(this.totals) === count) this.unfinished = undefined;
+    else if (isHanging()) this.unfinished = `the solver hung on ${MOST_HANGS} cases in a row`;
   }
 
   private async shrinkFailures(): Promise<void> {
@@ -202,44 +160,71 @@ class Check {
     }
   }
 
-  /** The failure, with the command that generates its case again. */
-  private repeatable(claim: string, found: Counterexample): Counterexample {
-    const { instances = [], claims = [] } = this.options;
-    if (!allNames(instances) || !allNames(claims)) return found;
-    const which = [...flag("seed", this.job.seed), ...flag("case", found.index)];
-    return { ...found, command: this.repeat.drawing(["check", ...instances.map(pathArgument), ...which], claim) };
+  /** A claim's totals with its smallest failure, and with the commands that generate the failing cases again. */
+  private withCommands(totals: ClaimTotals, id: string): ClaimTotals {
+    const repeatable = (found: Counterexample): Counterexample => {
+      const which = [...flagWords("--seed", this.plan.seed), ...flagWords("--case", found.index)];
+      return { ...found, command: this.repeat.drawing(which, id) };
+    };
+    const { first, mostSevere } = totals;
+    const saved = this.reruns.find(({ claim, counterexample }) => claim === id && counterexample)?.counterexample;
+    return {
+      ...totals,
+      first: first ? repeatable(this.shrunk.get(id) ?? first) : saved,
+      mostSevere: mostSevere && repeatable(mostSevere),
+    };
   }
 
-  private draft(): Report {
-    const { unfinished, reruns } = this;
-    const saved = reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict }));
-    const report = draftReport(
-      { ...this.heading, partial: unfinished !== undefined || undefined, reason: unfinished, saved },
-      this.suite.claims.map((claim) => ({
-        ...claim,
-        required: this.suite.required.includes(claim.id),
-        expectedFailure: this.expected.get(claim.id),
-      })),
-      this.totals,
+  private report(): Report {
+    const { plan, planned, notes, unfinished, totals } = this;
+    const { claims } = this.suite;
+    return conclude(
+      {
+        command: "check",
+        seed: plan.seed,
+        solver: solverOf(plan),
+        claims,
+        terms: planned,
+        notes,
+        saved: this.reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
+        plan: planned,
+        shard: this.options.shard,
+        partial: unfinished !== undefined || undefined,
+        reason: unfinished,
+      },
+      { ...totals, claims: totals.claims.map((counts, i) => this.withCommands(counts, claims[i].id)) },
     );
-    for (const claim of report.claims) {
-      const { id, counterexample: first, mostSevere } = claim;
-      claim.mostSevere = mostSevere && this.repeatable(id, mostSevere);
-      claim.counterexample = first
-        ? this.repeatable(id, this.shrunk.get(id) ?? first)
-        : reruns.find((entry) => entry.claim === id && entry.counterexample)?.counterexample;
-      if (claim.counterexample !== undefined) claim.verdict = "violated";
-    }
-    return report;
   }
 }
 
-/** Runs the saved counterexamples and the plan's cases, and shrinks and saves what fails. */
-export function runCheck(
-  plan: Plan,
-  runner: Runner,
-  prepared: readonly PreparedInstance[],
-  options: CheckOptions,
-): Promise<Report> {
-  return new Check(plan, runner, prepared, options).run();
+/** Gives `work` its seed. A solver that never says hello leaves a report without a verdict, and no error. */
+export async function unlessSilent(options: CheckOptions, work: (seed: number) => Promise<Report>): Promise<Report> {
+  const seed = chooseSeed(options);
+  try {
+    return await work(seed);
+  } catch (error) {
+    if (!(error instanceof SilentSolver)) throw error;
+    return emptyReport({
+      command: "check",
+      seed,
+      reason: error.message,
+      partial: options.signal?.aborted || undefined,
+    });
+  }
+}
+
+/** Checks claims on generated cases or given instances, and returns the findings. It throws only for bad input. */
+export function check(options: CheckOptions = {}): Promise<Report> {
+  return unlessSilent(options, async (seed) => {
+    const prepared = await prepare(options.instances);
+    const repeat = new Repeat(["check"], CHECK_OPTIONS, options);
+    return withPlan({ ...options, seed }, (plan, runner) => new Check(plan, runner, prepared, options, repeat).run());
+  });
+}
+
+/** As `check`, but throws unless the verdict is "holds". The error's message is the report, and its `cause` the data. */
+export async function assert(options: CheckOptions = {}): Promise<Report> {
+  const report = await check(options);
+  if (report.verdict === "holds") return report;
+  throw new Error(formatReport(report), { cause: report });
 }

@@ -1,48 +1,37 @@
 import type { Arbitrary } from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
 import { illustrate } from "../../properties/figure.js";
-import { SOLVER_CLAIMS } from "../../properties/index.js";
-import type { SolverOptions } from "../adapters/open-runner.js";
+import type { SolverOptions } from "../adapters/options.js";
 import type { Claim } from "../claim/claim.js";
 import type { Case } from "../model/case.js";
 import { InputError, requireOneOf } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
-import { requireInteger, requirePositive } from "../model/validate.js";
-import type { AnyClaim, Catalogue } from "../plan/catalogue.js";
+import { flagWords, type OptionsOf, resolveOptions } from "../model/option.js";
+import { EXPLORE_BUDGET, EXPLORE_OPTIONS } from "../options/jobs.js";
+import type { SelectionOptions, Watch } from "../options/shared.js";
+import type { Catalogue } from "../plan/catalogue.js";
 import { vetClaims } from "../plan/claims.js";
-import type { SelectionOptions, Watch } from "../plan/options.js";
-import { casesOf, type Plan } from "../plan/plan.js";
-import { flag, Repeat } from "../plan/repeat.js";
+import { casesOf, type Plan, withPlan } from "../plan/plan.js";
+import { Repeat } from "../plan/repeat.js";
+import type { Note } from "../report/notes.js";
 import type { Counterexample, Report } from "../results/report.js";
 import { hunt } from "../search/hunt.js";
 import { Searcher } from "../search/searcher.js";
 import { ThresholdSearch } from "../search/threshold.js";
 import { BUILT_IN_PARAMETERS, solverParameter, type ThresholdParameter } from "../search/threshold-parameters.js";
 import type { Runner } from "../solver/solver.js";
-import { conclude, draftReport } from "../verdict/conclude.js";
-import { keepCounterexample } from "./keep.js";
+import { conclude, solverOf } from "../verdict/conclude.js";
+import { keepCounterexamples } from "./keep.js";
 
-export interface ExploreOptions extends SelectionOptions, SolverOptions, Watch {
-  /** May be left out when exactly one claim is loaded, or one conjecture given. */
-  claim?: string | AnyClaim;
-  /** Hypotheses to lift. The others stay in force. */
-  drop?: readonly string[];
-  /** The budget. With neither, it is 20,000 cases or 20 seconds (40 for a threshold). A budget of cases alone gives a repeatable result. */
-  cases?: number;
-  seconds?: number;
-  /** Find the value at which the claim starts to fail: of "stepsize", "modulus", or a parameter of the solver. */
-  threshold?: string;
-  /** With `threshold`: hold ‖A‖ at this. */
-  norm?: number;
+export interface ExploreOptions extends OptionsOf<typeof EXPLORE_OPTIONS>, SelectionOptions, SolverOptions, Watch {
   /** A folder to save the counterexample in. */
   out?: string;
   onProgress?(share: number, tightness: number): void;
 }
 
-const DEFAULT_BUDGET = { cases: 20_000, seconds: 20 };
 /** A threshold is sought until it settles, which takes an outside solver longer. */
 const THRESHOLD_SECONDS = 40;
-/** The steps that a run of another method starts with. Its drawn budget is one to finish in, and the search can lengthen. */
+/** The drawn budget of another method is long enough to converge in. A search starts shorter, and can lengthen a run. */
 const FIRST_STEPS = 32;
 
 function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
@@ -79,43 +68,39 @@ function hypothesesToDrop(
   throw new InputError(`${claim.id} has no hypothesis "${unknown}" to drop; it has ${droppable.join(", ") || "none"}`);
 }
 
-function budgetOf({ cases, seconds, threshold }: ExploreOptions): typeof DEFAULT_BUDGET {
+function budgetOf({ cases, seconds, threshold }: ExploreOptions): typeof EXPLORE_BUDGET {
   if (cases === undefined && seconds === undefined)
-    return threshold === undefined ? DEFAULT_BUDGET : { ...DEFAULT_BUDGET, seconds: THRESHOLD_SECONDS };
-  return {
-    cases: requireInteger(cases ?? LIMITS.cases, 1, LIMITS.cases, ["cases"]),
-    seconds: seconds === undefined ? Infinity : requirePositive(seconds, ["seconds"]),
-  };
+    return threshold === undefined ? EXPLORE_BUDGET : { ...EXPLORE_BUDGET, seconds: THRESHOLD_SECONDS };
+  return { cases: cases ?? LIMITS.cases, seconds: seconds ?? Infinity };
 }
 
 function sourceFor(claim: Claim, plan: Plan): Arbitrary<Case> {
-  const { iterations } = plan.selection;
+  const { iterations } = plan.caseOptions;
   const cases = casesOf(plan);
   if (claim.sampled) {
-    // The expectations of the built-in solver are exact where they can be, and need no replicas there.
-    const runs = !plan.solver.builtIn && { runs: SAMPLING.runs };
+    // A trusted solver's cases have replicas already, wherever an expectation cannot be computed exactly.
+    const runs = !plan.abilities.trusted && { runs: SAMPLING.runs };
     return cases.map((drawn) => ({ ...drawn, ...runs, iterations: iterations ?? SAMPLING.iterations }));
   }
-  if (iterations !== undefined || plan.solver.promises === "algorithm-3.1" || SOLVER_CLAIMS.includes(claim))
+  if (iterations !== undefined || plan.info.promises === "algorithm-3.1" || claim.topic === "solver-conduct")
     return cases;
   return cases.map((drawn) => ({ ...drawn, iterations: Math.min(drawn.iterations, FIRST_STEPS) }));
 }
 
-/** Searches the plan's cases for one claim, and shrinks and saves what fails. */
-export async function runExplore(plan: Plan, runner: Runner, options: ExploreOptions): Promise<Report> {
+async function search(plan: Plan, runner: Runner, options: ExploreOptions): Promise<Report> {
   const { signal, onProgress, onPartial } = options;
-  const { seed, solver, catalogue, caseOptions } = plan;
-  const repeat = new Repeat(options);
+  const { norm } = resolveOptions(EXPLORE_OPTIONS, options);
+  const { seed, catalogue, caseOptions } = plan;
+  const repeat = new Repeat(["explore"], EXPLORE_OPTIONS, options);
   const claim = theClaim(options, catalogue);
-  const objections = vetClaims([claim], solver);
+  const objections = vetClaims([claim], plan);
   const parameter = parameterOf(options, plan);
   const dropped = hypothesesToDrop(options, claim, parameter);
-  const norm = options.norm === undefined ? undefined : requirePositive(options.norm, ["norm"]);
-  const offer = (urgent: boolean): void => onPartial?.(() => conclude(draft(finder?.counterexample, true)), urgent);
+  const offer = (urgent: boolean): void => onPartial?.(() => reportOn(finder?.counterexample, true), urgent);
   const searcher = new Searcher({
     ...{ claim, dropped, runner, seed, signal, onProgress },
     ...budgetOf(options),
-    // Every case would be skipped, and one shows why.
+    // Every case would be skipped, and a single case is enough to show why.
     ...(objections.length > 0 && { cases: 1 }),
     source: sourceFor(claim, plan),
     accepts: caseOptions.accepts ?? "any",
@@ -124,38 +109,40 @@ export async function runExplore(plan: Plan, runner: Runner, options: ExploreOpt
   });
   const finder = parameter && new ThresholdSearch(searcher, parameter, norm);
 
-  function draft(found: Counterexample | undefined, partial: boolean): Report {
+  function reportOn(found: Counterexample | undefined, partial: boolean): Report {
     const { best, progress, stepLimit } = searcher;
     const figure = partial ? undefined : best && illustrate(best.run);
-    const totals = { ...searcher.ledger.close(), figure: figure && { ...figure, index: 0 } };
+    const totals = searcher.ledger.close();
     const covered = best?.outcome.violation ? undefined : searcher.covered && { ...searcher.covered, stepLimit };
-    const search = { claim: claim.id, dropped, progress, best: best?.run.case, threshold: finder?.threshold, covered };
-    const report = draftReport(
-      { command: "explore", seed, solver, search, partial: partial || undefined },
-      [claim],
-      totals,
+    const tooShort: Note[] = !best && stepLimit !== undefined ? [{ kind: "runs-too-short", steps: stepLimit }] : [];
+    const cases = finder?.threshold?.settled ? searcher.search.cases : searcher.cases;
+    const command = repeat.drawing([...flagWords("--seed", seed), ...flagWords("--cases", cases)], claim.id);
+    const smallest = found ?? totals.claims[0].first;
+    return conclude(
+      {
+        command: "explore",
+        seed,
+        solver: solverOf(plan),
+        claims: [claim],
+        terms: { chosen: true, generated: true },
+        notes: [...tooShort, ...objections],
+        search: { claim: claim.id, dropped, progress, best: best?.run.case, threshold: finder?.threshold, covered },
+        partial: partial || undefined,
+      },
+      {
+        ...totals,
+        claims: [{ ...totals.claims[0], first: smallest && { ...smallest, command } }],
+        figure: figure && { ...figure, index: 0 },
+      },
     );
-    if (best === undefined && stepLimit !== undefined)
-      report.notes.push(
-        `No run was long enough to decide it. The longest had ${stepLimit} steps; --iterations starts from longer ones.`,
-      );
-    const words = [
-      "explore",
-      ...flag("drop", ...(options.drop ?? [])),
-      ...flag("seed", seed),
-      ...flag("cases", search.threshold?.settled ? searcher.search.cases : searcher.cases),
-      ...flag("threshold", options.threshold),
-      ...flag("norm", norm),
-    ];
-    const command = typeof options.claim === "object" ? undefined : repeat.drawing(words, claim.id);
-    const smallest = found ?? report.claims[0].counterexample;
-    report.claims[0].counterexample = smallest && { ...smallest, command };
-    return report;
   }
 
   offer(false);
   const found = await (finder ? finder.run() : hunt(searcher));
-  const report = draft(found, signal?.aborted === true);
-  report.notes.push(...objections, ...keepCounterexample(report.claims[0], solver.name, { out: options.out, repeat }));
-  return conclude(report);
+  return keepCounterexamples(reportOn(found, signal?.aborted === true), options.out, repeat);
+}
+
+/** Searches for the case that presses a claim hardest, and shrinks it if it is a counterexample. */
+export function explore(options: ExploreOptions): Promise<Report> {
+  return withPlan(options, (plan, runner) => search(plan, runner, options));
 }

@@ -2,27 +2,24 @@ import { saveCounterexample } from "../formats/counterexample-folder.js";
 import { InputError } from "../model/input-error.js";
 import { isCallback, leafConstraints } from "../model/instance.js";
 import type { Repeat } from "../plan/repeat.js";
-import type { ClaimReport, Counterexample } from "../results/report.js";
-
-/** Where counterexamples are saved, if anywhere, and how the commands that replay them are made. */
-export interface Keeping {
-  out?: string;
-  repeat: Repeat;
-}
+import { wordNote } from "../report/notes.js";
+import type { Report } from "../results/report.js";
 
 /**
- * Saves a claim's smallest counterexample, and points its command at the file. A folder that cannot be written must not
- * cost the finding, so that is returned as a note.
+ * Saves each claim's smallest counterexample in the folder `out`, and points its command at the file. A folder that
+ * cannot be written must not cost the finding, so that failure becomes a note.
  */
-export function keepCounterexample(claim: ClaimReport, solverName: string, { out, repeat }: Keeping): string[] {
-  const found: Counterexample | undefined = claim.counterexample;
-  if (found === undefined || out === undefined || leafConstraints(found.instance).some(isCallback)) return [];
-  try {
-    const file = found.file ?? saveCounterexample(out, claim.id, solverName, found);
-    claim.counterexample = { ...found, file, command: repeat.replay(file) };
-    return [];
-  } catch (error) {
-    if (error instanceof InputError) return [`A counterexample was not saved: ${error.message}`];
-    throw error;
+export function keepCounterexamples(report: Report, out: string | undefined, repeat: Repeat): Report {
+  for (const claim of report.claims) {
+    const found = claim.counterexample;
+    if (found === undefined || out === undefined || leafConstraints(found.instance).some(isCallback)) continue;
+    try {
+      const file = found.file ?? saveCounterexample(out, claim.id, report.solver.name, found);
+      claim.counterexample = { ...found, file, command: repeat.replay(file) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      report.notes.push(wordNote({ kind: "not-saved", cause: error.message }));
+    }
   }
+  return report;
 }

@@ -1,26 +1,26 @@
 import fc from "fast-check";
 import { SAMPLING } from "../../generators/cases.js";
 import { onDemand } from "../adapters/on-demand.js";
-import { type SolverOptions, withPromises } from "../adapters/open-runner.js";
+import { withPromises } from "../adapters/open-runner.js";
+import type { SolverOptions, SolverSource } from "../adapters/options.js";
 import { requireProblem } from "../certificates/open.js";
 import type { Claim } from "../claim/claim.js";
 import { explainDoubt } from "../claim/doubts.js";
 import { readInstances } from "../formats/read-files.js";
-import { examineNow } from "../judge/drive.js";
-import { type Examination, examine } from "../judge/examine.js";
-import { followedUp } from "../judge/follow-up.js";
+import { type Examination, examine, examineNow } from "../judge/examine.js";
 import type { Case } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
+import type { SelectionOptions } from "../options/shared.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { selectClaims, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
-import { type SelectionOptions, selectionIn } from "../plan/options.js";
-import { followsUp, makePlan, type Plan, sourcesOf } from "../plan/plan.js";
+import { makePlan, mayChooseCase, type Plan, sourcesOf } from "../plan/plan.js";
 import { prepareInstance } from "../plan/prepare-instance.js";
+import { wordNote } from "../report/notes.js";
 import { failureText } from "../report/text.js";
 import { Ledger } from "../results/ledger.js";
-import { BUILT_IN, runBuiltIn } from "../solver/built-in.js";
-import { draftReport, solverOf } from "../verdict/conclude.js";
+import { BUILT_IN } from "../solver/built-in.js";
+import { conclude, solverOf } from "../verdict/conclude.js";
 
 /** The seed and the number of cases are fast-check's to choose, and claims of your own are imported, not loaded. */
 export interface PropertyOptions extends Omit<SelectionOptions, "seed" | "load">, Omit<SolverOptions, "signal"> {
@@ -48,7 +48,7 @@ function casesFor(
     .flatMap((source) => (typeof source === "string" ? readInstances(source) : [source]))
     .map((instance) => prepareInstance(requireProblem(instance)));
   const cases = fc.oneof(...sourcesOf(plan, given));
-  if (plan.solver.builtIn || !claims.some(({ sampled }) => sampled)) return cases;
+  if (plan.abilities.trusted || !claims.some(({ sampled }) => sampled)) return cases;
   // A check samples few of an outside solver's cases. Here the others would all be discarded.
   return cases.map((testCase) => ({
     ...testCase,
@@ -58,47 +58,47 @@ function casesFor(
 }
 
 /** Throws a violation, and discards a case that decided nothing, so that every run that fast-check counts could have failed. */
-function settle(
-  { seed, solver }: Plan,
-  claims: readonly Claim[],
-  asked: readonly string[],
-  examination: Examination,
-): void {
+function settle(plan: Plan, claims: readonly Claim[], asked: readonly string[], examination: Examination): void {
   const { outcomes } = examination;
   const fault = outcomes.find((outcome) => outcome.fault !== undefined)?.fault;
   if (fault !== undefined) throw new InputError(`the claim has a mistake: ${fault}`);
   const doubt = outcomes.find((outcome) => outcome.doubt?.kind === "undefined")?.doubt;
   if (doubt !== undefined) throw new InputError(`the claim has a mistake: ${explainDoubt(doubt)}`);
   if (outcomes.some(({ verdict }) => verdict === "violated")) {
-    const ledger = new Ledger(claims.length);
-    ledger.record(examination);
-    const report = draftReport({ command: "check", seed, solver }, claims, ledger.close());
+    const totals = new Ledger(claims.length).record(examination).close();
+    const report = conclude({ command: "check", seed: plan.seed, solver: solverOf(plan), claims, terms: {} }, totals);
     throw new Error(report.claims.flatMap((claim) => failureText(claim)).join("\n"));
   }
   fc.pre(outcomes.some(({ verdict }, i) => verdict === "holds" && asked.includes(claims[i].id)));
 }
 
-export function propertyOf(
+/** A claim as a fast-check property. With a solver of your own it is asynchronous: await `fc.assert`. */
+export function property(
   claim: string | AnyClaim,
-  options: PropertyOptions,
-): fc.IPropertyWithHooks<[Case]> | fc.IAsyncPropertyWithHooks<[Case]> {
+  options?: PropertyOptions & { solver?: undefined },
+): fc.IPropertyWithHooks<[Case]>;
+export function property(
+  claim: string | AnyClaim,
+  options: PropertyOptions & { solver: SolverSource },
+): fc.IAsyncPropertyWithHooks<[Case]>;
+export function property(claim: string | AnyClaim, options?: PropertyOptions): fc.IRawProperty<[Case]>;
+export function property(claim: string | AnyClaim, options: PropertyOptions = {}): fc.IRawProperty<[Case]> {
   requireOwnOptions(options);
   const catalogue = Catalogue.of(options);
-  const runner = options.solver === undefined ? BUILT_IN : onDemand({ ...options, solver: options.solver });
-  const solver = withPromises(solverOf(runner), options);
-  const { claims } = selectClaims(catalogue, [claim], { builtIn: solver.builtIn });
-  const [inapplicable] = vetClaims(claims, solver);
-  if (inapplicable !== undefined) throw new InputError(inapplicable);
+  const { solver, instances = [] } = options;
+  const runner =
+    solver === undefined
+      ? { ...BUILT_IN, info: withPromises(BUILT_IN.info, options) }
+      : onDemand({ ...options, solver });
+  const { claims } = selectClaims(catalogue, runner.abilities, { claims: [claim] });
+  const [inapplicable] = vetClaims(claims, runner);
+  if (inapplicable !== undefined) throw new InputError(wordNote(inapplicable));
   const asked = catalogue.select(catalogue.asked([claim]) ?? []).map(({ id }) => id);
-  const plan = makePlan({ seed: 0, solver, selection: selectionIn(options) }, catalogue);
+  const plan = makePlan({ ...options, seed: 0 }, runner, catalogue);
   const cases = casesFor(plan, claims, options);
-  const immediate = { ...BUILT_IN, info: solver, run: runBuiltIn };
-  if (!solver.builtIn)
-    return fc.asyncProperty(cases, async (testCase) =>
-      settle(plan, claims, asked, await examine(testCase, claims, runner)),
-    );
-  return fc.property(cases, (testCase) => {
-    const first = examineNow(testCase, claims, immediate);
-    settle(plan, claims, asked, followsUp(plan, options.instances ?? []) ? followedUp(first, claims) : first);
-  });
+  const circumstances = { mayChooseCase: mayChooseCase(plan, instances) };
+  const settling = (examination: Examination): void => settle(plan, claims, asked, examination);
+  return runner.abilities.quick
+    ? fc.property(cases, (testCase) => settling(examineNow(testCase, claims, runner, circumstances)))
+    : fc.asyncProperty(cases, (testCase) => examine(testCase, claims, runner, circumstances).then(settling));
 }

@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import protocol from "../../properties/solver-conduct/protocol.js";
-import type { SolverOptions } from "../adapters/open-runner.js";
+import { withRunner } from "../adapters/open-runner.js";
+import type { SolverOptions } from "../adapters/options.js";
 import type { Claim } from "../claim/claim.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import { readCounterexample } from "../formats/read-files.js";
@@ -9,40 +10,36 @@ import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { TraceWriter } from "../formats/trace-writer.js";
 import { requireWritable, writeFileAtomic } from "../formats/write-file.js";
 import { InputError, messageOf } from "../model/input-error.js";
+import type { OptionsOf } from "../model/option.js";
 import { toArray } from "../numeric/vector.js";
-import type { AnyClaim, Catalogue } from "../plan/catalogue.js";
+import { REPLAY_OPTIONS } from "../options/jobs.js";
+import type { Watch } from "../options/shared.js";
+import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { vetClaims } from "../plan/claims.js";
-import type { Watch } from "../plan/options.js";
 import { Repeat } from "../plan/repeat.js";
-import { plural } from "../report/counting.js";
+import type { Note } from "../report/notes.js";
 import { countOutcome } from "../results/ledger.js";
 import type { Report } from "../results/report.js";
 import { emptyTotals } from "../results/totals.js";
 import type { Runner } from "../solver/solver.js";
-import { conclude, draftReport, solverOf } from "../verdict/conclude.js";
+import { conclude, solverOf } from "../verdict/conclude.js";
 import { type Rerun, rerun } from "./saved.js";
 
-export interface ReplayOptions extends SolverOptions, Watch {
-  /** Files that export the claims of your own that the counterexamples name. */
-  load?: readonly string[];
-  /** The same, as objects. */
+export interface ReplayOptions extends OptionsOf<typeof REPLAY_OPTIONS>, SolverOptions, Watch {
+  /** The claims of your own that the counterexamples name, as objects in place of files to `load`. */
   claims?: readonly AnyClaim[];
-  /** For one counterexample: a file for every iterate of its run, which `audit` reads. */
-  trace?: string;
-  /** For one counterexample: a file for its picture. */
-  svg?: string;
 }
 
 /** What to type when a counterexample is skipped for want of something that only the command line can give. */
-const ADVICE: ReadonlyMap<string, string> = new Map([
-  ["promise-to-converge", "The solver does not promise to converge. To hold it to that, pass --converges."],
-  ["compare-same", "A difference between solvers needs both: compare --same --replay FILE."],
+const ADVICE: ReadonlyMap<string | undefined, Note> = new Map([
+  ["promise-to-converge", { kind: "replay-needs-converges" }],
+  ["compare-same", { kind: "replay-needs-both" }],
 ]);
 
-export interface Replayed {
-  file: string;
-  saved: SavedCounterexample;
-  claim: Claim;
+/** The counterexamples to run, each with its claim, and notes on the files that were passed over. */
+interface Replayed {
+  entries: { file: string; saved: SavedCounterexample; claim: Claim }[];
+  notes: Note[];
 }
 
 /** Finds the claim of each file in turn. Files with one formula share a claim. */
@@ -63,16 +60,11 @@ function claimFinder(catalogue: Catalogue, own: readonly AnyClaim[] = []): (save
   };
 }
 
-/** The counterexamples at some paths, each with its claim. */
-export function readReplayed(
-  paths: readonly string[],
-  catalogue: Catalogue,
-  options: ReplayOptions,
-): { entries: Replayed[]; notes: string[] } {
-  const notes: string[] = [];
+export function readReplayed(paths: readonly string[], catalogue: Catalogue, options: ReplayOptions): Replayed {
+  const notes: Note[] = [];
   const files = paths.flatMap((path) =>
     statSync(path, { throwIfNoEntry: false })?.isDirectory()
-      ? counterexampleFiles(path, (note) => notes.push(note))
+      ? counterexampleFiles(path, (stray) => notes.push({ kind: "stray-file", path: stray }))
       : [path],
   );
   if (files.length === 0) throw new InputError(`there are no saved counterexamples in [${paths.join(", ")}]`);
@@ -94,78 +86,73 @@ export function readReplayed(
   return { entries, notes };
 }
 
-/** Writes the files that were asked for, and returns a note on each. */
-async function exportRun(
-  { trace: run, counterexample, skipReason }: Rerun,
-  { trace, svg }: ReplayOptions,
-): Promise<string[]> {
-  const notes: string[] = [];
-  if (trace !== undefined && run === undefined)
-    notes.push(`No trace was written, since the case was not run: ${skipReason}.`);
-  if (trace !== undefined && run !== undefined) {
-    const writer = new TraceWriter(trace);
-    for (const x of run.points) writer.write(toArray(x));
-    writer.close();
-    notes.push(`Wrote ${plural(run.points.length, "iterate")} to ${trace}`);
-  }
-  if (svg === undefined) return notes;
-  if (counterexample === undefined) return [...notes, "No picture was written, since nothing failed."];
-  const picture = (await import("../report/html/svg.js")).renderSvg(counterexample);
-  if (picture === undefined)
-    return [...notes, "No picture was written: this failure has no sets in the plane to draw, and no sides."];
-  writeFileAtomic(svg, picture);
-  return [...notes, `Wrote the picture to ${svg}`];
+function writeTrace({ trace, skipReason }: Rerun, path: string): Note {
+  if (trace === undefined) return { kind: "trace-not-written", skipReason };
+  const writer = new TraceWriter(path);
+  for (const x of trace.points) writer.write(toArray(x));
+  writer.close();
+  return { kind: "trace-written", iterates: trace.points.length, path };
+}
+
+async function writePicture({ counterexample }: Rerun, path: string): Promise<Note> {
+  const picture = counterexample && (await import("../report/html/svg.js")).renderSvg(counterexample);
+  if (picture === undefined) return { kind: "picture-not-written", failed: counterexample !== undefined };
+  writeFileAtomic(path, picture);
+  return { kind: "picture-written", path };
 }
 
 export async function runReplay(
   catalogue: Catalogue,
   runner: Runner,
-  { entries, notes: passedOver }: ReturnType<typeof readReplayed>,
-  options: ReplayOptions,
+  { entries, notes: passedOver }: Replayed,
+  { trace, svg, signal, onPartial }: ReplayOptions,
+  repeat: Repeat,
 ): Promise<Report> {
-  const notes = [...passedOver, ...vetClaims([...new Set(entries.map(({ claim }) => claim))], solverOf(runner))];
+  const refuted = [...new Set(entries.map(({ claim }) => claim))];
+  const notes = [...passedOver, ...vetClaims(refuted, runner)];
   const reruns: Rerun[] = [];
-  const reportOn = (said: string[], partial = false): Report =>
-    replayReport(catalogue, entries, reruns, new Repeat(options), {
-      solver: solverOf(runner),
-      notes: said,
-      partial: partial || undefined,
-    });
+
+  const reportOn = (partial: boolean | undefined): Report => {
+    const claims = catalogue.select(
+      reruns.some(({ claim }) => claim === protocol.id) ? [...refuted, protocol] : refuted,
+    );
+    const totals = { ...emptyTotals(claims.length), cases: reruns.length };
+    for (const { file, claim, counterexample, ...outcome } of reruns) {
+      const counts = totals.claims[claims.findIndex(({ id }) => id === claim)];
+      countOutcome(counts, outcome);
+      counts.first ??= counterexample && { ...counterexample, command: repeat.replay(file) };
+    }
+    return conclude(
+      {
+        ...{ command: "replay", seed: entries[0].saved.seed, solver: solverOf(runner), claims, notes },
+        terms: { chosen: true, everyCase: true },
+        saved: reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
+        partial: partial || undefined,
+      },
+      totals,
+    );
+  };
+
   for (const { file, saved, claim } of entries) {
     const result = await rerun(file, saved, [claim, protocol], runner, saved.dropped);
-    if (options.signal?.aborted) break;
-    // The trials cost several runs, and what they found when the file was saved still holds if the run is the same.
+    if (signal?.aborted) break;
+    // Finding the unused settings costs several runs. What the file says of them still holds if the run is the same.
     const { counterexample: found } = result;
     if (found !== undefined && isDeepStrictEqual(found.path, saved.path) && saved.solver === runner.info.name)
       found.unused = saved.unused;
     reruns.push(result);
-    options.onPartial?.(() => reportOn(notes, true), found !== undefined);
+    onPartial?.(() => reportOn(true), found !== undefined);
   }
-  const written = reruns.length > 0 ? await exportRun(reruns[0], options) : [];
-  const advice = new Set(reruns.flatMap(({ skipReason = "" }) => ADVICE.get(skipReason) ?? []));
-  return reportOn([...notes, ...advice, ...written], options.signal?.aborted);
+  notes.push(...reruns.flatMap(({ skipReason }) => ADVICE.get(skipReason) ?? []));
+  if (reruns.length > 0 && trace !== undefined) notes.push(writeTrace(reruns[0], trace));
+  if (reruns.length > 0 && svg !== undefined) notes.push(await writePicture(reruns[0], svg));
+  return reportOn(signal?.aborted);
 }
 
-function replayReport(
-  catalogue: Catalogue,
-  entries: readonly Replayed[],
-  reruns: readonly Rerun[],
-  repeat: Repeat,
-  rest: Pick<Report, "solver" | "notes" | "partial">,
-): Report {
-  const claims = catalogue.select([
-    ...entries.map(({ claim }) => claim),
-    ...(reruns.some(({ claim }) => claim === protocol.id) ? [protocol] : []),
-  ]);
-  const totals = { ...emptyTotals(claims.length), cases: reruns.length };
-  for (const { file, claim, counterexample, ...outcome } of reruns) {
-    const counts = totals.claims[claims.findIndex(({ id }) => id === claim)];
-    countOutcome(counts, outcome);
-    counts.first ??= counterexample && {
-      ...counterexample,
-      command: repeat.replay(file),
-    };
-  }
-  const saved = reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict }));
-  return conclude(draftReport({ command: "replay", seed: entries[0].saved.seed, saved, ...rest }, claims, totals));
+/** Runs saved counterexamples again, with the hypotheses dropped that were dropped then. A path may be a folder. */
+export async function replay(paths: readonly string[], options: ReplayOptions = {}): Promise<Report> {
+  const catalogue = await Catalogue.load(options);
+  const found = readReplayed(paths, catalogue, options);
+  const repeat = new Repeat(["replay"], REPLAY_OPTIONS, options);
+  return withRunner(options, (runner) => runReplay(catalogue, runner, found, options, repeat));
 }

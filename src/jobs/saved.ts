@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import protocol from "../../properties/solver-conduct/protocol.js";
 import type { Claim } from "../claim/claim.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
@@ -7,7 +6,7 @@ import { examine } from "../judge/examine.js";
 import type { Outcome } from "../judge/judge.js";
 import type { Trace } from "../model/case.js";
 import { parameterOutside } from "../plan/parameters.js";
-import { caseOf, describeViolation } from "../results/counterexample.js";
+import { caseOf, counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 import { isConjecture } from "../verdict/conclude.js";
@@ -29,18 +28,19 @@ export async function rerun(
   dropped: readonly string[],
 ): Promise<Rerun> {
   const { format, claim, solver, ...counterexample } = saved;
-  const { run, outcomes } = await examine(caseOf(counterexample), claims, runner, dropped);
+  const { run, outcomes } = await examine(caseOf(counterexample), claims, runner, { dropped });
   const position = Math.max(
     0,
     outcomes.findIndex(({ violation }) => violation !== undefined),
   );
   const { violation, ...outcome } = outcomes[position];
+  const found = counterexampleOf(outcomes[position]);
   return {
     ...outcome,
     file,
     claim: claims[position].id,
     trace: run?.trace,
-    counterexample: run && violation && { ...describeViolation(run, violation, outcome.tightness, dropped), file },
+    counterexample: found && { ...found, file },
   };
 }
 
@@ -57,14 +57,14 @@ export async function* rerunSaved(
   out: string | undefined,
   claims: readonly Claim[],
   runner: Runner,
-  note: (text: string) => void,
+  onStray: (path: string) => void,
 ): AsyncGenerator<Rerun> {
-  for (const file of out === undefined ? [] : counterexampleFiles(out, note)) {
+  for (const file of out === undefined ? [] : counterexampleFiles(out, onStray)) {
     const saved = (await import("../formats/read-files.js")).readCounterexample(file);
     const refuted = claims.find((claim) => isRefutedBy(saved, claim));
     const applies = refuted !== undefined && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
     yield applies
-      ? await rerun(file, saved, [refuted, ...claims.filter((claim) => claim === protocol)], runner, [])
+      ? await rerun(file, saved, [refuted, ...claims.filter(({ about }) => about === "messages")], runner, [])
       : { file, claim: saved.claim, verdict: "skipped", tightness: 0, closeness: 0 };
   }
 }

@@ -1,10 +1,9 @@
-import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import { Misbehaved } from "../adapters/misbehaved.js";
 import { Session } from "../adapters/session.js";
 import { completeInfo } from "../adapters/solver-info.js";
 import { requireProblem } from "../certificates/open.js";
 import { Problem } from "../geometry/problem.js";
-import { examineNow } from "../judge/drive.js";
+import { examineNow } from "../judge/examine.js";
 import {
   type Case,
   CONTROLS,
@@ -17,17 +16,18 @@ import {
 import { requireRunnable } from "../model/check-case.js";
 import { InputError, requireOneOf, showValue } from "../model/input-error.js";
 import { EXTENSIONS } from "../model/instance.js";
+import type { ClaimOptions } from "../options/shared.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
-import { looksAtTrace, selectClaims, vetClaims } from "../plan/claims.js";
-import type { ClaimOptions } from "../plan/options.js";
+import { claimsOnTrace, selectClaims, vetClaims } from "../plan/claims.js";
 import { prepareInstance } from "../plan/prepare-instance.js";
+import type { Note } from "../report/notes.js";
 import { Ledger } from "../results/ledger.js";
 import type { Report } from "../results/report.js";
-import type { CompleteInfo, StepReport } from "../solver/solver.js";
-import { conclude, draftReport } from "../verdict/conclude.js";
+import { type CompleteInfo, RECORDED, type StepReport } from "../solver/solver.js";
+import { conclude, solverOf } from "../verdict/conclude.js";
 
 /** A point, or a point with what the step that led to it chose, as `iterate` yields it. */
-export type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<number> });
+type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<number> });
 
 export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   promises: Promises;
@@ -70,7 +70,7 @@ function traceOf(steps: readonly Step[], problem: Problem, info: CompleteInfo, s
 }
 
 /** The case as an outside solver would get it, with its instance checked like any that a user gives. */
-function prepared(testCase: Case): { checked: Case; notes: string[]; diagnosis?: string } {
+function prepared(testCase: Case): { checked: Case; notes: Note[]; diagnosis?: string } {
   if (typeof testCase?.instance !== "object") throw new InputError(`expected a case, got ${showValue(testCase)}`);
   const { minStepsize, randomWeights, starved, runs, ...plain } = requireRunnable(testCase);
   const { notes, diagnosis, ...given } = prepareInstance(requireProblem(plain.instance, plain.start));
@@ -91,41 +91,31 @@ function infoFor({ control, parameters = {} }: Case, steps: readonly Step[], opt
   return { ...said, promises, controls: promises === "algorithm-3.1" ? CONTROLS : [], understands: [...EXTENSIONS] };
 }
 
-export function runVerify(testCase: Case, iterates: readonly VerifiedIterate[], options: VerifyOptions): Report {
+/** Judges the iterates that a solver made on a case, from x_1 or from x_2 on. It fits inside a property of your own. */
+export function verify(testCase: Case, iterates: readonly VerifiedIterate[], options: VerifyOptions): Report {
   const { checked, notes, diagnosis } = prepared(testCase);
   const all = stepsIn(iterates);
   const info = infoFor(checked, all, options);
-  const solver = { ...info, builtIn: false };
+  const solver = { info, abilities: RECORDED };
   const status = requireOneOf(
     "status",
     options.status ?? (info.promises === "feasible" ? "feasible" : "budget"),
     STATUSES,
   );
-  const catalogue = Catalogue.of(options);
-  const asked = catalogue.asked(options.claims);
-  const standard = [...SOLVER_CLAIMS, ...PAPER_CLAIMS].filter((claim) => !claim.sampled && looksAtTrace(claim));
-  const { claims, decisive, required, chosen } = selectClaims(catalogue, options.claims, { builtIn: false, standard });
-  const listed = claims.map((claim) => ({ ...claim, required: required.includes(claim.id) }));
-  if (asked !== undefined) notes.push(...vetClaims(claims, solver));
-  if (info.promises !== options.promises)
-    notes.push(
-      `Under the ${checked.control.kind} control each step must give its I and J. Without them only "fejer" is checked.`,
-    );
+  const standard = claimsOnTrace("messages", "choices");
+  const { claims, terms } = selectClaims(Catalogue.of(options), RECORDED, { claims: options.claims, standard });
+  if (terms.chosen) notes.push(...vetClaims(claims, solver));
+  if (info.promises !== options.promises) notes.push({ kind: "trace-lacks-indices", control: checked.control.kind });
   const problem = new Problem(checked.instance, checked.start);
+  const plan = { cases: 1, generated: false, ...terms, fingerprint: "", diagnosis };
 
   const reportOn = (steps: readonly Step[]): Report => {
-    const run = (): Trace => traceOf(steps, problem, info, status);
-    const ledger = new Ledger(claims.length);
-    ledger.record(
-      examineNow(
-        { ...checked, iterations: steps.length },
-        claims,
-        { info, builtIn: false, recorded: true, run, close() {} },
-        problem,
-      ),
+    const runner = { ...solver, run: () => traceOf(steps, problem, info, status), close() {} };
+    const examination = examineNow({ ...checked, iterations: steps.length }, claims, runner, { problem });
+    return conclude(
+      { command: "audit", seed: checked.seed, solver: solverOf(solver), claims, terms: plan, notes, plan },
+      new Ledger(claims.length).record(examination).close(),
     );
-    const plan = { cases: 1, generated: false, decisive, chosen: chosen || undefined, fingerprint: "", diagnosis };
-    return conclude(draftReport({ command: "audit", seed: checked.seed, solver, notes, plan }, listed, ledger.close()));
   };
   if (all.length === 0 || all[0].I !== undefined || !isStart(all[0], checked, info)) return reportOn(all);
   // The start may be x_1, or an x_2 that did not move. That matters to a control that counts its steps.

@@ -1,17 +1,28 @@
-import { appliesAt, type Claim } from "../claim/claim.js";
+import { appliesAt, type Circumstances, type Claim, type Running } from "../claim/claim.js";
 import { type Provenance, Run } from "../claim/run.js";
 import { Problem } from "../geometry/problem.js";
 import { refusal } from "../model/accepts.js";
 import type { Case, Trace } from "../model/case.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
-import type { Runner } from "../solver/solver.js";
-import { judge, type Outcome, skipped, unmet } from "./judge.js";
+import type { Runner, SolverProfile } from "../solver/solver.js";
+import { judge, type Outcome, skipped } from "./judge.js";
 
-type Examinee = Pick<Runner, "info" | "builtIn" | "recorded">;
+export interface Examination {
+  /** Absent if the solver does not support the case. */
+  run?: Run;
+  outcomes: Outcome[];
+}
+
+export interface ExamineOptions extends Omit<Circumstances, "undecided"> {
+  /** Hypotheses to lift. */
+  dropped?: readonly string[];
+  /** The case's instance, if it is compiled already. */
+  problem?: Problem;
+}
 
 /** Why a solver cannot be given a case, if it cannot. */
-function unsupported(testCase: Case, { info, builtIn }: Examinee): string | undefined {
-  if (builtIn) return undefined;
+function unsupported(testCase: Case, { info, abilities }: SolverProfile): string | undefined {
+  if (abilities.trusted) return undefined;
   const refused = refusal(testCase.instance, info);
   if (refused !== undefined) return refused;
   const { kind } = testCase.control;
@@ -20,68 +31,83 @@ function unsupported(testCase: Case, { info, builtIn }: Examinee): string | unde
     : undefined;
 }
 
-export function provenanceOf({ info, builtIn, recorded }: Examinee): Provenance {
+export function provenanceOf({ info, abilities: { exactNumbers, recorded } }: SolverProfile): Provenance {
   const { promises, converges, precision, rounding } = info;
-  const unit = builtIn ? UNIT_ROUNDOFF : precision === "single" ? SINGLE_ROUNDOFF : TEXT_ROUNDOFF;
+  const unit = precision === "single" ? SINGLE_ROUNDOFF : exactNumbers ? UNIT_ROUNDOFF : TEXT_ROUNDOFF;
   return { promises, converges, unit, rounding, recorded };
 }
 
-export interface Examination {
-  /** Absent if the solver does not support the case. */
-  run?: Run;
-  outcomes: Outcome[];
-}
-
-/** The solver's run of a case, with its replicas if a claim looks at them. */
-function* running(testCase: Case, problem: Problem, sampled: boolean, solver: Examinee): Generator<Case, Run, Trace> {
+/** The solver's run of a case, with the replicas that the case calls for if a claim looks at them. */
+function* running(testCase: Case, problem: Problem, sampled: boolean, solver: SolverProfile): Running<Run> {
   const provenance = provenanceOf(solver);
-  const replicas: Trace[] = [yield testCase];
+  const replicas: Trace[] = [yield [testCase, problem]];
   while (sampled && replicas.length < (testCase.runs ?? 1) && replicas[0].misbehaviour === undefined) {
     const { runs, ...once } = { ...testCase, seed: testCase.seed + replicas.length };
-    const trace = yield once;
-    // The case that shows it is the one with that replica's seed, run once.
+    const trace = yield [once, problem];
+    // The case that shows the misbehaviour is the one with that replica's seed, run once.
     if (trace.misbehaviour !== undefined) return new Run(once, problem, [trace], provenance);
     replicas.push(trace);
   }
   return new Run(testCase, problem, replicas, provenance);
 }
 
-/** Yields each case that the solver must run, takes its trace, and judges each claim on what the solver did. */
-export function* examining(
+/** A claim's outcome once it has had the further runs that it asks for. */
+function* retrying(claim: Claim, run: Run, first: Outcome, options: ExamineOptions): Running<Outcome> {
+  const { mayChooseCase, hurried, dropped } = options;
+  const undecided = first.verdict === "inconclusive";
+  const retrial = claim.moreRuns && (yield* claim.moreRuns(run, { undecided, mayChooseCase, hurried }));
+  if (retrial === undefined) return first;
+  const again = judge(retrial.check ? { ...claim, check: retrial.check } : claim, retrial.run, dropped);
+  if (again.violation !== undefined && !retrial.ownCase) again.violation.run = run;
+  return again.verdict === "skipped" ? first : again;
+}
+
+function* examining(
   testCase: Case,
   claims: readonly Claim[],
-  solver: Examinee,
-  dropped: readonly string[],
-  problem: Problem,
-): Generator<Case, Examination, Trace> {
+  solver: SolverProfile,
+  options: ExamineOptions,
+): Running<Examination> {
+  const { dropped, problem = new Problem(testCase.instance, testCase.start) } = options;
   const skipReason = unsupported(testCase, solver);
   if (skipReason !== undefined) return { outcomes: claims.map(() => skipped(skipReason)) };
   const sampled =
     testCase.control.kind === "stochastic" &&
     claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
   const run = yield* running(testCase, problem, sampled, solver);
-  const outcomes: Outcome[] = [];
-  for (const claim of claims) {
-    const runsAgain = claim.prolong && !solver.recorded && unmet(claim, run, dropped) === undefined;
-    outcomes.push(judge(claim, runsAgain && claim.prolong ? yield* claim.prolong(run) : run, dropped));
+  const outcomes = claims.map((claim) => judge(claim, run, dropped));
+  for (const [i, claim] of claims.entries()) {
+    if (claim.moreRuns && outcomes[i].verdict !== "skipped" && !solver.abilities.recorded)
+      outcomes[i] = yield* retrying(claim, run, outcomes[i], options);
   }
   return { run, outcomes };
 }
 
-/** Runs the solver on a case, and judges each claim on what it did. */
+/** Runs the solver on a case, and judges each claim on what the solver did. */
 export async function examine(
   testCase: Case,
   claims: readonly Claim[],
   runner: Runner,
-  dropped: readonly string[] = [],
-  problem: Problem = new Problem(testCase.instance, testCase.start),
+  options: ExamineOptions = {},
 ): Promise<Examination> {
-  const steps = examining(testCase, claims, runner, dropped, problem);
+  const steps = examining(testCase, claims, runner, options);
   let step = steps.next();
   while (!step.done) {
-    const { instance, start } = step.value;
-    const pending = runner.run(step.value, instance === testCase.instance ? problem : new Problem(instance, start));
+    const pending = runner.run(...step.value);
     step = steps.next(pending instanceof Promise ? await pending : pending);
   }
+  return step.value;
+}
+
+/** As `examine`, for a solver that is `quick` or `recorded`, and so gives its traces without a promise. */
+export function examineNow(
+  testCase: Case,
+  claims: readonly Claim[],
+  runner: Runner,
+  options: ExamineOptions = {},
+): Examination {
+  const steps = examining(testCase, claims, runner, options);
+  let step = steps.next();
+  while (!step.done) step = steps.next(runner.run(...step.value) as Trace);
   return step.value;
 }

@@ -6,6 +6,17 @@ import { Tally, type Violation } from "../claim/tally.js";
 
 export type Verdict = "holds" | "violated" | "inconclusive" | "skipped";
 
+/** A violation, with all that it takes to describe it. */
+export interface Refutation extends Violation {
+  claim: Claim;
+  /** The run that shows the violation to a reader. */
+  run: Run;
+  /** The run that was judged, which is another if the claim asked for more runs. */
+  judged: Run;
+  /** The hypotheses that were lifted. */
+  dropped: readonly string[];
+}
+
 /** One claim's result on one case. */
 export interface Outcome {
   verdict: Verdict;
@@ -15,8 +26,7 @@ export interface Outcome {
   skipReason?: string;
   /** For an inconclusive case: the reason. */
   doubt?: Doubt;
-  /** Its `run` is the one that was judged, which a claim may have prolonged. */
-  violation?: Violation & { claim: Claim; run: Run };
+  violation?: Refutation;
   /** A mistake in a user's claim, and something that the claim left out, both to be named to the user. */
   fault?: string;
   omission?: string;
@@ -27,7 +37,7 @@ export function skipped(skipReason: string): Outcome {
 }
 
 /** What keeps a claim from applying to a run, if anything does. */
-export function unmet(claim: Claim, run: Run, dropped: readonly string[] = []): string | undefined {
+function unmet(claim: Claim, run: Run, dropped: readonly string[]): string | undefined {
   if (!appliesAt(claim, run.provenance.promises)) return `solver promises only ${run.provenance.promises}`;
   return claim.hypotheses.find((hypothesis) =>
     dropped.includes(hypothesis.id) ? hypothesis.whenDropped?.(run) === false : !hypothesis.holds(run),
@@ -42,9 +52,9 @@ function tallyOf(claim: Claim, run: Run): Tally {
 
 /**
  * A claim's comparisons on a run, with a violation only if it stands. A run that meets the claim within plain rounding
- * passes. One that misses by more than the solver's rounding could ever explain is accused. In between it is in doubt.
+ * passes. A run that misses by more than the solver's rounding could ever explain is accused. In between it is in doubt.
  */
-export function weigh(claim: Claim, run: Run): Tally {
+function weigh(claim: Claim, run: Run): Tally {
   const plain = tallyOf(claim, run);
   const miss = plain.violation;
   if (miss?.at === undefined) return plain;
@@ -56,16 +66,41 @@ export function weigh(claim: Claim, run: Run): Tally {
   return plain;
 }
 
-/** `run` is where the tally's violation lies, if it has one. */
-export function outcomeOf(claim: Claim, tally: Tally, run: Run): Outcome {
-  const { tightness, closeness, violation, fault, omission } = tally;
-  if (violation !== undefined)
-    return { verdict: "violated", tightness, closeness, violation: { ...violation, claim, run }, fault, omission };
-  const { doubt } = tally;
-  return { verdict: doubt === undefined ? "holds" : "inconclusive", tightness, closeness, doubt, fault, omission };
+/** One claim on one case. The run may come in several pieces, as a long trace does. Every verdict is reached here. */
+export class Judgement {
+  /** A hypothesis that fails on any piece fails on the run, so it outranks even a violation in another piece. */
+  skipReason: string | undefined;
+  private tally: Tally | undefined;
+  private violation: Refutation | undefined;
+
+  constructor(
+    readonly claim: Claim,
+    private readonly dropped: readonly string[] = [],
+  ) {}
+
+  add(piece: Run): this {
+    const { claim, dropped } = this;
+    this.skipReason ??= unmet(claim, piece, dropped);
+    if (this.skipReason !== undefined) return this;
+    const tally = weigh(claim, piece);
+    if (this.tally === undefined) this.tally = tally;
+    else this.tally.absorb(tally);
+    if (tally.violation !== undefined && tally.violation === this.tally.violation)
+      this.violation = { ...tally.violation, claim, run: piece, judged: piece, dropped };
+    return this;
+  }
+
+  get outcome(): Outcome {
+    const { skipReason, tally, violation } = this;
+    if (skipReason !== undefined) return skipped(skipReason);
+    if (tally === undefined)
+      return { verdict: "inconclusive", tightness: 0, closeness: 0, doubt: { kind: "interrupted" } };
+    const { verdict, tightness, closeness, fault, omission } = tally;
+    return { verdict, tightness, closeness, doubt: violation ? undefined : tally.doubt, violation, fault, omission };
+  }
 }
 
+/** One claim on a run that comes whole. */
 export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): Outcome {
-  const skipReason = unmet(claim, run, dropped);
-  return skipReason === undefined ? outcomeOf(claim, weigh(claim, run), run) : skipped(skipReason);
+  return new Judgement(claim, dropped).add(run).outcome;
 }

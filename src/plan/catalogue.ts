@@ -8,19 +8,17 @@ import { loadModule } from "../adapters/load-module.js";
 import type { Claim } from "../claim/claim.js";
 import { watched } from "../claim/watched.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
-import { InputError, showValue, unknownName } from "../model/input-error.js";
-import type { ClaimOptions } from "./options.js";
+import { InputError, unknownName } from "../model/input-error.js";
+import { resolveOptions } from "../model/option.js";
+import { CLAIM_OPTIONS, type ClaimOptions } from "../options/shared.js";
 
-export const BUILT_IN_CLAIMS = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, agree];
+export const BUILT_IN_CLAIMS: readonly Claim[] = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, agree];
 
 /** A claim as a user may write it. */
 export type AnyClaim = Claim | FormulaClaim;
 
-function conjecturesIn({ conjectures: formulas = [], assuming = [] }: ClaimOptions): Claim[] {
-  for (const [name, list] of Object.entries({ conjectures: formulas, assuming })) {
-    if (!Array.isArray(list) || list.some((item) => typeof item !== "string"))
-      throw new InputError(`expected a list of strings, got ${showValue(list)}`, [name]);
-  }
+function conjecturesIn(options: ClaimOptions): Claim[] {
+  const { conjectures: formulas = [], assuming = [] } = resolveOptions(CLAIM_OPTIONS, options);
   if (formulas.length === 0 && assuming.length > 0) throw new InputError("--assuming goes with --conjecture");
   return conjectures(formulas, assuming);
 }

@@ -1,64 +1,44 @@
 import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
 import converges from "../../properties/solver-conduct/converges.js";
 import protocol from "../../properties/solver-conduct/protocol.js";
-import { appliesAt, type Claim } from "../claim/claim.js";
+import { appliesAt, type Claim, type Subject } from "../claim/claim.js";
 import { InputError, showValue } from "../model/input-error.js";
-import type { Report } from "../results/report.js";
+import type { Note } from "../report/notes.js";
+import type { Abilities, SolverProfile } from "../solver/solver.js";
+import type { ListedClaim, Terms } from "../verdict/conclude.js";
 import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
-/** The claims that were asked for one by one. A name such as `lemma-3.1` asks for any of its parts, and is left out. */
-export function requiredClaims(catalogue: Catalogue, asked: readonly (string | AnyClaim)[] = []): string[] {
-  return asked.flatMap((claim) => {
-    if (typeof claim !== "string") return [claim.id];
-    return catalogue.claims.some(({ id }) => id === claim) ? [claim] : [];
-  });
-}
-
+/** The claims to run, and what the verdict needs of them. */
 export interface Selected {
-  claims: Claim[];
-  /** The ids of which at least one must be decided, and those that must each be decided. */
-  decisive: string[];
-  required: string[];
-  /** Whether the user chose the claims. */
-  chosen: boolean;
+  claims: (Claim & ListedClaim)[];
+  terms: Terms & { decisive: string[] };
 }
 
-interface Subject {
-  builtIn: boolean;
-  /** The verdict is on a user's solver or file, of which a claim that ignores the run says nothing. */
-  vouching?: boolean;
+interface Selecting {
+  /** Ids, or claims of the user's own. */
+  claims?: readonly (string | AnyClaim)[];
+  /** The reason for each claim that may fail, by its name. */
+  expectedFailures?: Record<string, string>;
   /** The user asked for convergence to be checked. */
   converges?: boolean;
-  /** The claims to run if none was asked for, in place of the whole catalogue. */
+  /** The claims to run if none was asked for, in place of the loaded claims or else the whole catalogue. */
   standard?: readonly Claim[];
+  /** The run is on the user's own instances. */
+  onGiven?: boolean;
 }
 
-/** The claims to run, and what the verdict needs of them. */
-export function selectClaims(
-  catalogue: Catalogue,
-  asked: readonly (string | AnyClaim)[] | undefined,
-  { builtIn, vouching = !builtIn, converges: mustConverge = false, standard }: Subject,
-): Selected {
-  const everything = standard ?? (builtIn ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS]);
-  const chosen = catalogue.asked(asked) ?? (catalogue.loadedClaims.length > 0 ? catalogue.loadedClaims : undefined);
-  const named = [...(chosen ?? everything), ...(mustConverge ? [converges] : [])];
-  const wanted = catalogue.select(named);
-  // A crash is a finding whichever claims were asked for, but not crashing is no verdict unless it was the question.
-  const decides = (claim: Claim): boolean =>
-    claim === protocol ? wanted.length === 1 : !(vouching && claim.ignoresRun);
-  return {
-    claims: builtIn ? wanted : catalogue.select([protocol, ...named]),
-    decisive: wanted.filter(decides).map(({ id }) => id),
-    required: [...requiredClaims(catalogue, asked), ...(mustConverge ? [converges.id] : [])],
-    chosen: chosen !== undefined,
-  };
+/** The claims of the catalogue that a single recorded run can refute: those about its iterates, or these subjects. */
+export function claimsOnTrace(...subjects: Subject[]): Claim[] {
+  return [...SOLVER_CLAIMS, ...PAPER_CLAIMS].filter(
+    ({ about, sampled, ignoresRun }) => !sampled && !ignoresRun && (about === undefined || subjects.includes(about)),
+  );
 }
 
 /** The reason for each claim that is expected to fail, by its id. */
-export function expectedFailures(
+function expectedIn(
+  claims: readonly Claim[],
   reasons: Record<string, string>,
   catalogue: Catalogue,
-  claims: readonly Claim[],
 ): Map<string, string> {
   return new Map(
     Object.entries(reasons).flatMap(([name, reason]) => {
@@ -70,22 +50,51 @@ export function expectedFailures(
   );
 }
 
-/** Whether a claim of the catalogue is about the iterates. The others would pass on any. */
-export function looksAtTrace({ id }: Claim): boolean {
-  return /^(solver-(protocol|feasible|choices|steps)|equation-|lemma-[34]\.|theorem-)/.test(id);
+/** With `hasMessages`, the claim solver-protocol is run too: a crash is a finding whichever claims were asked for. */
+export function selectClaims(
+  catalogue: Catalogue,
+  { trusted }: Abilities,
+  { claims: asked, expectedFailures = {}, converges: mustConverge, standard, onGiven }: Selecting,
+  hasMessages = !trusted,
+): Selected {
+  const { loadedClaims } = catalogue;
+  const everything = standard ?? (trusted ? PAPER_CLAIMS : [...SOLVER_CLAIMS, ...PAPER_CLAIMS]);
+  const chosen = catalogue.asked(asked) ?? (standard || loadedClaims.length === 0 ? undefined : loadedClaims);
+  const added = mustConverge ? [converges] : [];
+  const named = [...(chosen ?? everything), ...added];
+  const wanted = catalogue.select(named);
+  const claims = hasMessages ? catalogue.select([protocol, ...named]) : wanted;
+  // A name such as `lemma-3.1` is no id. It asks for any of its parts, and requires none of them.
+  const required = [...(asked ?? []), ...added].map((claim) => (typeof claim === "string" ? claim : claim.id));
+  const expected = expectedIn(claims, expectedFailures, catalogue);
+  // Not crashing is no verdict unless it was the question. A claim that ignores the run vouches for no solver or file.
+  const decides = ({ about, ignoresRun }: Claim): boolean =>
+    about === "messages" ? wanted.length === 1 : !ignoresRun || (trusted === true && !onGiven);
+  return {
+    claims: claims.map((claim) => ({
+      ...claim,
+      required: required.includes(claim.id),
+      expectedFailure: expected.get(claim.id),
+    })),
+    terms: { decisive: wanted.filter(decides).map(({ id }) => id), chosen: chosen !== undefined || undefined },
+  };
+}
+
+export function isUsersOwn(claim: Claim): boolean {
+  return !BUILT_IN_CLAIMS.some(({ id }) => id === claim.id);
 }
 
 /**
  * Refuses a formula with a name that the solver cannot supply. Says, of each claim that the solver's level rules out,
  * why no case will be checked against it.
  */
-export function vetClaims(claims: readonly Claim[], solver: Report["solver"]): string[] {
-  for (const claim of claims) claim.requireTerms?.(solver);
+export function vetClaims(claims: readonly Claim[], { info, abilities }: SolverProfile): Note[] {
+  const { promises, parameters } = info;
+  for (const claim of claims) claim.requireTerms?.({ parameters, sequences: abilities.sequences });
   return claims
-    .filter((claim) => !appliesAt(claim, solver.promises))
-    .map(({ id, needs }) => {
-      const lacking = `${id} cannot be checked: it needs a solver that promises ${needs ?? "algorithm-3.1"}, and this one promises ${solver.promises}.`;
-      const isOwn = needs === undefined && !BUILT_IN_CLAIMS.some((claim) => claim.id === id);
-      return isOwn ? `${lacking} If it is meant for this one, give it needs: "${solver.promises}".` : lacking;
-    });
+    .filter((claim) => !appliesAt(claim, promises))
+    .map((claim) => ({
+      ...{ kind: "level-too-low", claim: claim.id, needs: claim.needs ?? "algorithm-3.1", promises },
+      byDefault: claim.needs === undefined && isUsersOwn(claim),
+    }));
 }

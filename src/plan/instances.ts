@@ -22,12 +22,12 @@ export function prepareAll(source: InstanceSource, problems: readonly Problem[])
     const { notes, diagnosis } = prepared;
     return {
       ...prepared,
-      notes: notes.map((note) => `${name}: ${note}`),
+      notes: notes.map((note) => ({ ...note, source: name })),
       diagnosis: diagnosis && `${name}: ${diagnosis}`,
     };
   });
 }
 
-export async function prepare(source: InstanceSource): Promise<PreparedInstance[]> {
-  return prepareAll(source, await compile(source));
+export async function prepare(sources: readonly InstanceSource[] = []): Promise<PreparedInstance[]> {
+  return (await Promise.all(sources.map(async (source) => prepareAll(source, await compile(source))))).flat();
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import type { Case, ParameterRange } from "../model/case.js";
 import { InputError, showValue, unknownName } from "../model/input-error.js";
 import { roundToDigits } from "../numeric/digits.js";
-import type { SelectionOptions } from "./options.js";
+import type { Settings } from "../options/shared.js";
 
 export type ParameterRanges = Readonly<Record<string, ParameterRange>>;
 
@@ -20,7 +20,7 @@ function narrowed(name: string, declared: ParameterRange, wanted: number | Param
 }
 
 /** The ranges that a solver declares, as far as the caller leaves them open. */
-export function parameterRanges(declared: ParameterRanges = {}, set: SelectionOptions["set"] = {}): ParameterRanges {
+export function parameterRanges(declared: ParameterRanges = {}, set: Settings = {}): ParameterRanges {
   const ranges = { ...declared };
   for (const [name, wanted] of Object.entries(set)) {
     const known = Object.keys(declared);

@@ -1,61 +1,52 @@
 import type { Arbitrary } from "fast-check";
-import { type Audience, type CaseOptions, generatedCases, givenCases, plannedCases } from "../../generators/cases.js";
-import { type SolverOptions, withRunner } from "../adapters/open-runner.js";
-import { ACCEPTS, narrower } from "../model/accepts.js";
-import type { Case, GivenInstance } from "../model/case.js";
-import { requireOneOf } from "../model/input-error.js";
-import { requireInteger } from "../model/validate.js";
+import { type Audience, generatedCases, givenCases, plannedCases } from "../../generators/cases.js";
+import type { CaseOptions } from "../../generators/options.js";
+import { withRunner } from "../adapters/open-runner.js";
+import type { SolverOptions } from "../adapters/options.js";
+import { LEFT_OUT, narrower } from "../model/accepts.js";
+import { type Case, type GivenInstance, PROTOCOL_CONTROLS } from "../model/case.js";
+import { optionsAffecting, resolveOptions } from "../model/option.js";
 import { withDefaultSettings } from "../numeric/sampling.js";
-import type { Report } from "../results/report.js";
-import type { Runner } from "../solver/solver.js";
-import { solverOf } from "../verdict/conclude.js";
+import { DRAWING_OPTIONS, type SelectionOptions, seed } from "../options/shared.js";
+import type { Note } from "../report/notes.js";
+import type { Runner, SolverProfile } from "../solver/solver.js";
 import { Catalogue } from "./catalogue.js";
-import { type Selection, type SelectionOptions, selectionIn } from "./options.js";
 import { type ParameterRanges, parameterRanges, withParameters } from "./parameters.js";
 
-/** All that a plan depends on. A worker makes the same plan from a copy of it. */
-export interface Request {
-  seed: number;
-  solver: Report["solver"];
-  selection: Selection;
-}
-
 /** A caller's options, resolved against the solver and the files that were loaded. */
-export interface Plan extends Request {
+export interface Plan extends SolverProfile {
+  seed: number;
   catalogue: Catalogue;
-  /** The selection, narrowed to what the solver takes. */
+  /** The caller's choice of cases, narrowed to what the solver takes. */
   caseOptions: CaseOptions;
   /** The solver's parameters, as `set` leaves them. */
   parameters: ParameterRanges;
+  /** The controls that are left out for the solver's sake. */
+  skippedControls?: Note;
 }
 
-export function chooseSeed(seed: number | undefined): number {
-  return requireInteger(seed ?? Math.floor(Math.random() * 1e9), -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, [
-    "seed",
-  ]);
+export function chooseSeed(options: { seed?: number }): number {
+  return resolveOptions({ seed }, options).seed ?? Math.floor(Math.random() * 1e9);
 }
 
-function audienceOf(solver: Report["solver"]): Audience | undefined {
-  return solver.builtIn ? undefined : solver;
-}
-
-function caseOptionsFor({ selection, solver }: Request, catalogue: Catalogue): CaseOptions {
-  const { minDimension, maxDimension, maxConstraints, beta, extremal, iterations, families, controls } = selection;
-  const wanted = requireOneOf("class", selection.accepts ?? "any", ACCEPTS, ["accepts"]);
+export function makePlan(options: SelectionOptions, { info, abilities }: SolverProfile, catalogue: Catalogue): Plan {
+  const { accepts = "any", extremal, families, controls } = resolveOptions(DRAWING_OPTIONS, options);
+  const hasControls = info.promises === "algorithm-3.1";
+  const missing = hasControls ? PROTOCOL_CONTROLS.filter((kind) => !info.controls.includes(kind)) : [];
   return {
-    ...{ minDimension, maxDimension, maxConstraints, beta, iterations },
-    // The bounds that they press are those of Algorithm 3.1.
-    extremal: extremal ?? (solver.promises === "algorithm-3.1" || families !== undefined),
-    families: catalogue.families(families),
-    accepts: narrower(wanted, solver.accepts),
-    // A solver of another kind has no use for the control, but the message must hold one.
-    controls: solver.promises === "algorithm-3.1" ? (controls ?? solver.controls) : ["cyclic"],
+    ...{ seed: chooseSeed(options), info, abilities, catalogue },
+    parameters: parameterRanges(info.parameters, options.set),
+    caseOptions: {
+      ...optionsAffecting(DRAWING_OPTIONS, options, "cases"),
+      // The bounds that the extremal families press are those of Algorithm 3.1.
+      extremal: extremal ?? (hasControls || families !== undefined),
+      families: catalogue.families(families),
+      accepts: narrower(accepts, info.accepts),
+      // A solver of another kind has no use for the control, but the message must hold one.
+      controls: hasControls ? (controls ?? info.controls) : ["cyclic"],
+    },
+    skippedControls: missing.length > 0 ? { kind: "controls-unsupported", controls: missing } : undefined,
   };
-}
-
-export function makePlan(request: Request, catalogue: Catalogue): Plan {
-  const parameters = parameterRanges(request.solver.parameters, request.selection.set);
-  return { ...request, catalogue, caseOptions: caseOptionsFor(request, catalogue), parameters };
 }
 
 /** Resolves the options and opens the solver, which is closed however `use` ends. */
@@ -63,29 +54,36 @@ export async function withPlan<T>(
   options: SelectionOptions & SolverOptions,
   use: (plan: Plan, runner: Runner) => Promise<T>,
 ): Promise<T> {
-  const seed = chooseSeed(options.seed);
   const catalogue = await Catalogue.load(options);
   return withRunner(options, (runner) => {
-    const plan = makePlan({ seed, solver: solverOf(runner), selection: selectionIn(options) }, catalogue);
+    const plan = makePlan(options, runner, catalogue);
     // Shrinking and searching move a parameter within the range that the runner gives.
     return use(plan, options.set ? { ...runner, info: { ...runner.info, parameters: plan.parameters } } : runner);
   });
 }
 
+/** What the plan leaves out for the solver's sake. */
+export function leftOutBy({ skippedControls, info: { accepts } }: Plan): Note[] {
+  const classes: Note[] = LEFT_OUT[accepts] === "" ? [] : [{ kind: "classes-unsupported", accepts }];
+  return skippedControls === undefined ? classes : [skippedControls, ...classes];
+}
+
+/** A solver that is on trial gets cases that are made to find its faults. */
+function audienceOf({ info, abilities }: Plan): Audience | undefined {
+  return abilities.trusted ? undefined : info;
+}
+
 /** The plan's generated cases, in no set order. */
-export function casesOf({ caseOptions, solver, parameters }: Plan): Arbitrary<Case> {
+export function casesOf(plan: Plan): Arbitrary<Case> {
   return withParameters(
-    withDefaultSettings(() => generatedCases(caseOptions, audienceOf(solver))),
-    parameters,
+    withDefaultSettings(() => generatedCases(plan.caseOptions, audienceOf(plan))),
+    plan.parameters,
   );
 }
 
 /** Where a check's cases come from, in turn: the given instances, or else the planned spread of generated ones. */
-export function sourcesOf(
-  { caseOptions, solver, parameters }: Plan,
-  given: readonly GivenInstance[] = [],
-): Arbitrary<Case>[] {
-  const audience = audienceOf(solver);
+export function sourcesOf(plan: Plan, given: readonly GivenInstance[] = []): Arbitrary<Case>[] {
+  const [{ caseOptions, parameters }, audience] = [plan, audienceOf(plan)];
   const sources =
     given.length > 0
       ? given.map((instance) => givenCases(instance, caseOptions, audience))
@@ -93,7 +91,7 @@ export function sourcesOf(
   return sources.map((source) => withParameters(source, parameters));
 }
 
-/** Claims may choose their own starts and budgets where the user has fixed neither, and the runs are ours to make. */
-export function followsUp({ solver, selection }: Plan, given: readonly unknown[]): boolean {
-  return solver.builtIn && given.length === 0 && selection.iterations === undefined;
+/** Claims may choose their own starts and budgets where the user has fixed neither. */
+export function mayChooseCase({ abilities, caseOptions }: Plan, given: readonly unknown[]): boolean {
+  return abilities.deterministic === true && given.length === 0 && caseOptions.iterations === undefined;
 }

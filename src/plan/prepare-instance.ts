@@ -1,5 +1,5 @@
 import { deriveErrorBound } from "../certificates/error-bound.js";
-import { covers, describeBall, modulusAround, refuteModulus } from "../certificates/holder.js";
+import { covers, modulusAround, refuteModulus } from "../certificates/holder.js";
 import { certified, needsSolutionForModulus, searchFor } from "../certificates/open.js";
 import { SolutionSet } from "../certificates/solution-set.js";
 import { sweepCost } from "../certificates/splitting.js";
@@ -7,14 +7,14 @@ import { refuteErrorBound } from "../certificates/stated-bound.js";
 import { Problem } from "../geometry/problem.js";
 import type { GivenInstance } from "../model/case.js";
 import type { Truth } from "../model/instance.js";
-import { showNumber, showVector } from "../numeric/digits.js";
 import { SINGLE_EFFORT } from "../numeric/effort.js";
-import { addScaled, axis, distance, moved, norm, toArray, toVector, type Vector } from "../numeric/vector.js";
+import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
+import type { Note } from "../report/notes.js";
 import { checkedStepper } from "../solver/iterate.js";
 import { describeWorst, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {
-  notes: string[];
+  notes: Note[];
   /** Set when no solution could be certified, so that the problem may have none. */
   diagnosis?: string;
 }
@@ -49,24 +49,22 @@ function findSolution(problem: Problem, searched: boolean): Vector | string {
   return `${status === "budget" ? "No solution could be certified. " : ""}${diagnosis} Worst constraints: ${describeWorst(worst)}.`;
 }
 
-function withSolution(stated: Problem, notes: string[]): { problem: Problem; diagnosis?: string } {
+function withSolution(stated: Problem, notes: Note[]): { problem: Problem; diagnosis?: string } {
   const opened = certified(stated);
   if (stated.solution !== undefined && opened.solution !== stated.solution) {
     notes.push(
       opened.solution === undefined
-        ? "Its solution misses a constraint by more than rounding, and could not be refined into one that does not."
-        : `Its solution was only roughly right, so it was refined to one ${showNumber(distance(stated.solution, opened.solution), 2)} away.`,
+        ? { kind: "solution-not-refined" }
+        : { kind: "solution-refined", moved: distance(stated.solution, opened.solution) },
     );
   }
   if (opened.solution !== undefined) return { problem: opened };
   const found = findSolution(opened, stated.solution !== undefined || needsSolutionForModulus(stated));
   if (typeof found === "string") {
-    notes.push("No solution was given or found, so the claims that need one are skipped.");
+    notes.push({ kind: "no-solution" });
     return { problem: opened, diagnosis: found };
   }
-  const far = Math.ceil(Math.log10(norm(found) / distance(found, opened.start)));
-  const digits = Number.isNaN(far) ? 6 : Math.min(17, Math.max(6, 4 + far));
-  notes.push(`No solution was given, so this one was found and verified: ${showVector(found, digits)}.`);
+  notes.push({ kind: "solution-found", solution: found, start: opened.start });
   // q and κ speak of a ball around the solution that they came with.
   const { truth, ...rest } = opened.instance;
   return {
@@ -81,19 +79,14 @@ function derivedConstants({ instance, beta, L, region, hasGlobalModulus }: Probl
 }
 
 /** Whether β and L are only assumed. */
-function judgeModulus(problem: Problem, derived: boolean, notes: string[]): boolean {
+function judgeModulus(problem: Problem, derived: boolean, notes: Note[]): boolean {
   const { beta, L, region, neighbourhood } = problem;
-  const constants = `β = ${beta} and L = ${showNumber(L)}`;
-  if (derived && !problem.hasGlobalModulus) notes.push(`${constants} were derived on ${describeBall(region)}.`);
+  if (derived && !problem.hasGlobalModulus) notes.push({ kind: "modulus-derived", beta, L, region });
   // With no solution there is no ball on which the claims need them.
   if (covers(L, modulusAround(problem)) || (derived && problem.solution === undefined)) return false;
   const refutation = refuteModulus(problem);
-  if (refutation === undefined)
-    notes.push(`${constants} cannot be derived. Sampling did not refute them, so they are assumed.`);
-  else {
-    const blame = covers(L, problem.derivedL) ? "The instance's region is too small" : "The instance is wrong";
-    notes.push(`${blame}: ${refutation} The claims need them on ${describeBall(neighbourhood)}, and are skipped.`);
-  }
+  if (refutation === undefined) notes.push({ kind: "modulus-assumed", beta, L });
+  else notes.push({ kind: "modulus-refuted", refutation, neighbourhood, blamesRegion: covers(L, problem.derivedL) });
   return refutation === undefined;
 }
 
@@ -105,37 +98,29 @@ function firstIterates(problem: Problem): Vector[] {
   return points;
 }
 
-function judgeTruth(problem: Problem, truth: Truth, notes: string[]): GivenInstance["statedTruth"] {
+function judgeTruth(problem: Problem, truth: Truth, notes: Note[]): GivenInstance["statedTruth"] {
   const derived = deriveErrorBound(problem);
   const follows = derived?.q === truth.q && derived.kappa <= truth.kappa;
   const refutation = follows ? undefined : refuteErrorBound(problem, truth, firstIterates(problem));
-  if (refutation !== undefined)
-    notes.push(`${refutation} Proposition 4.1 and the rate claims need it, and are skipped.`);
+  if (refutation !== undefined) notes.push({ kind: "error-bound-refuted", refutation });
   if (truth.distance !== undefined) {
     const { lower, upper } = new SolutionSet(problem).bracket(problem.start);
-    if (truth.distance[1] < lower || truth.distance[0] > upper) {
-      const [stated, found] = [truth.distance, [lower, upper]].map((ends) => showVector(ends, 12));
-      notes.push(
-        `The instance's truth.distance, ${stated}, is wrong: the start's is within ${found}. No claim uses it.`,
-      );
-    }
+    if (truth.distance[1] < lower || truth.distance[0] > upper)
+      notes.push({ kind: "distance-wrong", stated: truth.distance, found: [lower, upper] });
   }
   return refutation === undefined ? "assumed" : "refuted";
 }
 
 /** Makes a user's problem ready to check: with a certified solution if one can be had, and with β and L stated. */
 export function prepareInstance(stated: Problem): PreparedInstance {
-  const notes: string[] = [];
+  const notes: Note[] = [];
   const { problem: solved, diagnosis } = withSolution(stated, notes);
   const instance = { ...solved.instance, ...derivedConstants(solved), start: toArray(solved.start) };
   const problem = new Problem(instance, instance.start, solved);
   const modulusAssumed = judgeModulus(problem, stated.instance.L === undefined, notes);
   const { solution } = problem;
   const statedTruth = solution && instance.truth && judgeTruth(problem, instance.truth, notes);
-  if (solution !== undefined && (instance.truth ?? deriveErrorBound(problem)) === undefined) {
-    notes.push(
-      "No q and κ follow from it: its solution is not strictly inside every constraint. The rate claims are skipped.",
-    );
-  }
+  if (solution !== undefined && (instance.truth ?? deriveErrorBound(problem)) === undefined)
+    notes.push({ kind: "no-error-bound" });
   return { instance, modulusAssumed, statedTruth, notes, diagnosis };
 }

@@ -1,87 +1,56 @@
-import type { SolverOptions } from "../adapters/open-runner.js";
+import type { SolverOptions } from "../adapters/options.js";
 import { shellQuote } from "../adapters/shell.js";
-import type { Selection } from "./options.js";
-
-export { shellQuote };
-
-export function flag(name: string, ...values: (string | number | undefined)[]): string[] {
-  // Joined where the value begins with a dash, so that it cannot be read as an option.
-  return values.flatMap((value) =>
-    value === undefined ? [] : String(value).startsWith("-") ? [`--${name}=${value}`] : [`--${name}`, String(value)],
-  );
-}
+import { flagWords, type OptionsOf, type OptionTable, optionsAffecting } from "../model/option.js";
+import type { ClaimOptions } from "../options/shared.js";
+import type { InstanceSource } from "./instances.js";
 
 export function pathArgument(path: string): string {
   return path.startsWith("-") ? `./${path}` : path;
 }
 
-/** A command with the solver and the loaded files added; none if the solver is an object, which no command can name. */
-export function commandLine(
-  words: readonly string[],
-  { solver, timeout, converges, plainRounding, load = [] }: SolverOptions & { load?: readonly string[] },
-): string | undefined {
-  if (solver !== undefined && "solve" in solver) return undefined;
-  const named =
-    solver === undefined ? [] : "module" in solver ? flag("solver", solver.module) : flag("solver-cmd", solver.command);
-  return [
-    "npx",
-    "fejer",
-    ...words,
-    ...named,
-    ...(converges ? ["--converges"] : []),
-    ...(plainRounding ? ["--plain-rounding"] : []),
-    ...flag("timeout", timeout),
-    ...flag("load", ...load),
-  ]
-    .map((word) => shellQuote(word))
-    .join(" ");
-}
-
-export function allNames(items: readonly unknown[]): items is string[] {
-  return items.every((item) => typeof item === "string");
-}
-
-/** The flags that choose the same cases; none if a family was given as an object. */
-export function selectionFlags(selection: Selection): string[] | undefined {
-  const { families = [], controls = [] } = selection;
-  if (!allNames(families)) return undefined;
-  const settings = Object.entries(selection.set ?? {}).map(
-    ([name, to]) => `${name}=${typeof to === "number" ? to : `${to.min}..${to.max}`}`,
-  );
-  return [
-    flag("family", ...families),
-    flag("control", ...controls),
-    flag("iterations", selection.iterations),
-    flag("min-dimension", selection.minDimension),
-    flag("max-dimension", selection.maxDimension),
-    flag("max-constraints", selection.maxConstraints),
-    flag("beta", selection.beta),
-    flag("accepts", selection.accepts),
-    flag("set", ...settings),
-    selection.extremal === false ? ["--no-extremal"] : [],
-  ].flat();
-}
-
 /** The commands that repeat what a run found. There is none where an option is an object, which no command can name. */
 export class Repeat {
-  constructor(private readonly options: Selection & SolverOptions) {}
+  constructor(
+    /** The command that was run, and the options that it takes. */
+    private readonly command: readonly string[],
+    private readonly table: OptionTable,
+    private readonly options: ClaimOptions & SolverOptions & { instances?: readonly InstanceSource[] },
+    /** The words before a file in the command that replays it. */
+    private readonly replaying: readonly string[] = ["replay"],
+  ) {}
 
   replay(file: string): string | undefined {
-    return commandLine(["replay", pathArgument(file)], this.options);
+    return this.line([...this.replaying, pathArgument(file)]);
   }
 
-  /** A command that draws the same cases for one claim. */
-  drawing(words: readonly string[], claim: string): string | undefined {
-    const flags = selectionFlags(this.options);
-    return flags && commandLine([...words, ...this.naming(claim), ...flags], this.options);
+  /** A command that draws the same cases, with more flags, and for one claim if the command takes a claim. */
+  drawing(flags: readonly string[], claim: string): string | undefined {
+    const { instances = [] } = this.options;
+    const naming = "conjectures" in this.table ? this.naming(claim) : [];
+    const selecting = this.flags("cases");
+    if (selecting === undefined || this.flags("claims") === undefined) return undefined;
+    if (!instances.every((source) => typeof source === "string")) return undefined;
+    return this.line([...this.command, ...instances.map(pathArgument), ...flags, ...naming, ...selecting]);
+  }
+
+  /** The command with the solver and the loaded files added. */
+  line(words: readonly string[]): string | undefined {
+    const [solver, files = []] = [this.flags("solver"), this.flags("files")];
+    return solver && ["npx", "fejer", ...words, ...solver, ...files].map((word) => shellQuote(word)).join(" ");
+  }
+
+  private flags(what: OptionTable[string]["affects"]): string[] | undefined {
+    const given = optionsAffecting(this.table, this.options as OptionsOf<OptionTable>, what);
+    const words = Object.entries(given).map(([name, value]) => this.table[name].words(value));
+    return words.every((each) => each !== undefined) ? words.flat() : undefined;
   }
 
   /** A conjecture is given alone, and so becomes the first. */
   private naming(claim: string): string[] {
     const { conjectures = [], assuming = [], load = [] } = this.options;
     const formula = conjectures.find((_, i) => claim === (i === 0 ? "conjecture" : `conjecture-${i + 1}`));
-    if (formula === undefined) return flag("claim", claim);
-    const alone = load.length > 0 ? flag("claim", "conjecture") : [];
-    return [...flag("conjecture", formula), ...flag("assuming", ...assuming), ...alone];
+    if (formula === undefined) return flagWords("--claim", claim);
+    const alone = load.length > 0 ? flagWords("--claim", "conjecture") : [];
+    return [...flagWords("--conjecture", formula), ...flagWords("--assuming", ...assuming), ...alone];
   }
 }

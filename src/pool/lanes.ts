@@ -1,23 +1,26 @@
 import { setImmediate } from "node:timers/promises";
-import { InputError, messageOf } from "../model/input-error.js";
+import type { Trace } from "../model/case.js";
 import { requireInteger } from "../model/validate.js";
-import { addTotals, emptyTotals, type Totals } from "../results/totals.js";
-import type { CaseRange } from "./batch.js";
+
+/** The indices of cases from `from` up to, but not including, `to`. */
+export interface CaseRange {
+  from: number;
+  to: number;
+}
 
 /**
- * Somewhere that batches run, one at a time: this thread, a worker thread, or an outside solver's process. It returns
- * the totals of the first cases of the span, at least one unless it was interrupted.
+ * Somewhere that batches of cases run, one batch at a time: this thread, a worker thread, or an outside solver's
+ * process. It returns the results of the first cases of the range, at least one unless it was interrupted.
  */
-export type Lane = (span: CaseRange) => Promise<Totals>;
+export type Lane<Results> = (range: CaseRange) => Promise<Results>;
 
-export interface Schedule {
-  span: CaseRange;
-  claims: number;
+export interface Schedule<Results> {
+  range: CaseRange;
   /** The most cases in one batch. */
   batch: number;
   stopped(): boolean;
-  /** Hears the totals so far, and whether a claim has just failed for the first time. */
-  onTotals(totals: Totals, news: boolean): void;
+  /** Takes the results of a batch, and returns the number of cases that they cover. */
+  collect(results: Results): number;
 }
 
 /** The cases of shard `index`, from 1, of `count`. */
@@ -26,47 +29,22 @@ export function shardRange(cases: number, { index, count }: { index: number; cou
   return { from: Math.floor(((index - 1) * cases) / count), to: Math.floor((index * cases) / count) };
 }
 
-/** A batch whose worker died is cut in half, until it goes through or only the case that kills it is left. */
-async function salvage(lane: Lane, span: CaseRange, claims: number): Promise<Totals> {
-  try {
-    return await lane(span);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    if (span.to - span.from === 1) {
-      return { ...emptyTotals(claims), lost: [{ index: span.from, message: `its worker died: ${messageOf(error)}` }] };
-    }
-    return salvage(lane, { ...span, to: (span.from + span.to) >> 1 }, claims);
-  }
-}
-
-export function casesDone({ cases, lost }: Totals): number {
-  return cases + lost.length;
-}
-
-function claimsFailed({ claims }: Totals): number {
-  return claims.filter(({ violated }) => violated > 0).length;
-}
-
-export async function runOnLanes(
-  lanes: readonly Lane[],
-  { span, claims, batch, stopped, onTotals }: Schedule,
-): Promise<Totals> {
-  let totals = emptyTotals(claims);
-  let next = span.from;
+/** Shares a range of cases among lanes. An error in one lane stops them all. */
+export async function runOnLanes<Results>(
+  lanes: readonly Lane<Results>[],
+  { range, batch, stopped, collect }: Schedule<Results>,
+): Promise<void> {
+  let next = range.from;
   let refusal: { error: unknown } | undefined;
-  const drain = async (lane: Lane): Promise<void> => {
-    for (let from = 0, to = 0; (from < to || next < span.to) && !stopped() && refusal === undefined; ) {
+  const drain = async (lane: Lane<Results>): Promise<void> => {
+    for (let from = 0, to = 0; (from < to || next < range.to) && !stopped() && refusal === undefined; ) {
       if (from === to) {
         from = next;
         // Shorter towards the end, so that the lanes finish together.
-        next += Math.min(batch, Math.ceil((span.to - from) / (4 * lanes.length)));
+        next += Math.min(batch, Math.ceil((range.to - from) / (4 * lanes.length)));
         to = next;
       }
-      const found = await salvage(lane, { from, to }, claims);
-      const before = claimsFailed(totals);
-      from += casesDone(found);
-      totals = addTotals(totals, found);
-      onTotals(totals, claimsFailed(totals) > before);
+      from += collect(await lane({ from, to }));
       // Lets events through when the lane is this thread.
       await setImmediate();
     }
@@ -76,5 +54,19 @@ export async function runOnLanes(
   };
   await Promise.all(lanes.map((lane) => drain(lane).catch(stopAll)));
   if (refusal !== undefined) throw refusal.error;
-  return totals;
+}
+
+/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
+export const MOST_HANGS = 5;
+
+/** Counts one solver's hangs. */
+export class Hangs {
+  tooMany = false;
+  private inARow = 0;
+
+  count(trace: Trace): Trace {
+    this.inARow = trace.misbehaviour?.kind === "timeout" ? this.inARow + 1 : 0;
+    this.tooMany ||= this.inARow >= MOST_HANGS;
+    return trace;
+  }
 }

@@ -1,18 +1,18 @@
-import { openRunner, type SolverOptions } from "../adapters/open-runner.js";
+import { openRunner } from "../adapters/open-runner.js";
+import type { SolverOptions } from "../adapters/options.js";
 import { packageFile } from "../adapters/package-files.js";
-import { InputError } from "../model/input-error.js";
+import { InputError, messageOf } from "../model/input-error.js";
 import { isSparse, shapeOf } from "../model/matrix-data.js";
-import { requireInteger } from "../model/validate.js";
-import { emptyTotals } from "../results/totals.js";
-import type { Runner } from "../solver/solver.js";
+import { emptyTotals, type Totals } from "../results/totals.js";
+import type { Abilities, Runner } from "../solver/solver.js";
 import { Batcher, type Suite } from "./batch.js";
-import type { Lane } from "./lanes.js";
+import { Hangs, type Lane } from "./lanes.js";
 import type { Job } from "./suite.js";
 import { resourceLimits } from "./thread-limits.js";
 import type { WorkerReply } from "./worker.js";
 
 interface Lanes {
-  lanes: Lane[];
+  lanes: Lane<Totals>[];
   close(): Promise<unknown>;
 }
 
@@ -27,12 +27,12 @@ const CASES_A_THREAD = 500;
 const ENTRIES = { small: 64, held: 2e7 };
 
 /** How many of the cores a check should use. An outside solver gets one process unless it asks for more. */
-export function threadsWorth({ solver, given, selection }: Job, cases: number, cores: number): number {
+export function threadsWorth({ threaded }: Abilities, { given, options }: Job, cases: number, cores: number): number {
   const sizes = given.map(({ instance: { A } }) => (isSparse(A) ? A.values.length : shapeOf(A)[0] * shapeOf(A)[1]));
   const entries = sizes.reduce((sum, size) => sum + size, 0);
-  const typical = given.length > 0 ? entries / given.length : ((selection.maxDimension ?? 0) / 2) ** 2;
+  const typical = given.length > 0 ? entries / given.length : ((options.maxDimension ?? 0) / 2) ** 2;
   const worth = (cases * Math.max(1, typical / ENTRIES.small)) / CASES_A_THREAD;
-  return solver.builtIn ? Math.max(1, Math.floor(Math.min(cores, worth, cases / 4, ENTRIES.held / entries))) : 1;
+  return threaded ? Math.max(1, Math.floor(Math.min(cores, worth, cases / 4, ENTRIES.held / entries))) : 1;
 }
 
 function copyOf(job: Job): Job {
@@ -46,12 +46,18 @@ function copyOf(job: Job): Job {
 }
 
 /**
- * Threads for the built-in solver. piscina replaces one that dies, and fails the batch that it was running. Loaded code
+ * Threads for a solver that is `threaded`. piscina replaces one that dies, and fails the batch that it was running. Loaded code
  * may kill its thread, so it runs in workers only; otherwise this thread, which is warm already, takes a share.
  */
-async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, signal?: AbortSignal): Promise<Lanes> {
+async function threadLanes(
+  job: Job,
+  suite: Suite,
+  here: Lane<Totals>,
+  threads: number,
+  signal?: AbortSignal,
+): Promise<Lanes> {
   const workerData = copyOf(job);
-  const joins = (job.selection.load ?? []).length === 0;
+  const joins = (job.options.load ?? []).length === 0;
   const workers = joins ? threads - 1 : threads;
   // While this thread is busy, a worker needs its next batch at hand.
   const depth = joins ? 2 : 1;
@@ -72,11 +78,11 @@ async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, 
   };
   const lastCall = (): unknown => setTimeout(abandon, LAST_CALL_MS).unref();
   signal?.addEventListener("abort", lastCall);
-  const lane: Lane = async (span) => {
+  const lane: Lane<Totals> = async (range) => {
     const reply = await new Promise<WorkerReply>((resolve, reject) => {
       waiting.add(resolve);
       pool
-        .run(span)
+        .run(range)
         .then(resolve, reject)
         .finally(() => waiting.delete(resolve));
     });
@@ -84,7 +90,7 @@ async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, 
     return reply.totals;
   };
   return {
-    lanes: [...new Array<Lane>(depth * workers).fill(lane), ...(joins ? [here] : [])],
+    lanes: [...new Array<Lane<Totals>>(depth * workers).fill(lane), ...(joins ? [here] : [])],
     close() {
       signal?.removeEventListener("abort", lastCall);
       return pool.destroy();
@@ -92,38 +98,14 @@ async function threadLanes(job: Job, suite: Suite, here: Lane, threads: number, 
   };
 }
 
-/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
-export const MOST_HANGS = 5;
-
-/** Counts a runner's hangs, and calls `giveUp` after too many in a row. */
-function watched(runner: Runner, giveUp: () => void): Runner {
-  let hangs = 0;
-  return {
-    ...runner,
-    run: async (testCase, problem) => {
-      const trace = await runner.run(testCase, problem);
-      hangs = trace.misbehaviour?.kind === "timeout" ? hangs + 1 : 0;
-      if (hangs >= MOST_HANGS) giveUp();
-      return trace;
-    },
-  };
-}
-
-export async function openLanes(
-  job: Job,
-  suite: Suite,
+/** An outside solver is a process already, so its lanes are more processes, driven from this thread. */
+async function processLanes(
   first: Runner,
-  options: SolverOptions & { workers?: number },
-  giveUp: () => void,
+  count: number,
+  options: SolverOptions,
+  laneOf: (runner: Runner) => Lane<Totals>,
 ): Promise<Lanes> {
-  const workers = requireInteger(options.workers ?? 1, 1, 1024, ["workers"]);
-  const laneOf = (runner: Runner): Lane => {
-    const batcher = new Batcher(suite, runner, SLICE_MS, options.signal);
-    return (span) => batcher.run(span);
-  };
-  if (first.builtIn && workers > 1) return threadLanes(job, suite, laneOf(first), workers, options.signal);
-  // An outside solver is a process already, so its lanes are more processes, driven from this thread.
-  const opened = await Promise.allSettled(Array.from({ length: workers - 1 }, () => openRunner(options)));
+  const opened = await Promise.allSettled(Array.from({ length: count - 1 }, () => openRunner(options)));
   const others = opened.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
   const close = (): Promise<unknown> => Promise.all(others.map((runner) => runner.close()));
   const failed = opened.find((result) => result.status === "rejected");
@@ -131,8 +113,44 @@ export async function openLanes(
     await close();
     throw failed.reason;
   }
+  return { lanes: [first, ...others].map(laneOf), close };
+}
+
+/** A batch whose worker died is cut in half, until it goes through or only the case that kills it is left. */
+function salvaging(lane: Lane<Totals>, claims: number): Lane<Totals> {
+  return async function attempt({ from, to }): Promise<Totals> {
+    try {
+      return await lane({ from, to });
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      if (to - from > 1) return attempt({ from, to: (from + to) >> 1 });
+      return { ...emptyTotals(claims), lost: [{ index: from, message: `its worker died: ${messageOf(error)}` }] };
+    }
+  };
+}
+
+/** The lanes of a check. `isHanging` turns true once a solver has hung on too many cases in a row. */
+export async function openLanes(
+  job: Job,
+  suite: Suite,
+  first: Runner,
+  workers: number,
+  options: SolverOptions,
+): Promise<Lanes & { isHanging(): boolean }> {
+  const watches: Hangs[] = [];
+  const laneOf = (runner: Runner): Lane<Totals> => {
+    const hangs = new Hangs();
+    watches.push(hangs);
+    const run: Runner["run"] = async (testCase, problem) => hangs.count(await runner.run(testCase, problem));
+    const batcher = new Batcher(suite, runner.abilities.quick ? runner : { ...runner, run }, SLICE_MS, options.signal);
+    return (range) => batcher.run(range);
+  };
+  const { lanes, close } = await (first.abilities.threaded && workers > 1
+    ? threadLanes(job, suite, laneOf(first), workers, options.signal)
+    : processLanes(first, workers, options, laneOf));
   return {
-    lanes: [first, ...others].map((runner) => laneOf(runner.builtIn ? runner : watched(runner, giveUp))),
+    lanes: lanes.map((lane) => salvaging(lane, suite.claims.length)),
     close,
+    isHanging: () => watches.some(({ tooMany }) => tooMany),
   };
 }

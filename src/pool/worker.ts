@@ -1,10 +1,11 @@
 import { workerData } from "piscina";
+import { openRunner } from "../adapters/open-runner.js";
 import { InputError } from "../model/input-error.js";
 import { Catalogue } from "../plan/catalogue.js";
 import { makePlan } from "../plan/plan.js";
 import type { Totals } from "../results/totals.js";
-import { BUILT_IN } from "../solver/built-in.js";
-import { Batcher, type CaseRange } from "./batch.js";
+import { Batcher } from "./batch.js";
+import type { CaseRange } from "./lanes.js";
 import { buildSuite, type Job } from "./suite.js";
 
 /** An error loses its class on the way between threads, and bad input must not be taken for a dead worker. */
@@ -13,12 +14,13 @@ export type WorkerReply = { totals: Totals } | { refusal: string };
 const WORKER_SLICE_MS = 150;
 
 const job: Job = workerData;
-const suite = buildSuite(makePlan(job, await Catalogue.load(job.selection)), job);
-const batcher = new Batcher(suite, BUILT_IN, WORKER_SLICE_MS);
+const runner = await openRunner(job.options);
+const suite = buildSuite(makePlan(job.options, runner, await Catalogue.load(job.options)), job);
+const batcher = new Batcher(suite, runner, WORKER_SLICE_MS);
 
-export default async function work(span: CaseRange): Promise<WorkerReply> {
+export default async function work(range: CaseRange): Promise<WorkerReply> {
   try {
-    return { totals: await batcher.run(span) };
+    return { totals: await batcher.run(range) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

@@ -11,7 +11,7 @@ const MOST_FAMILIES_NAMED = 5;
 
 /** Whether the report is of a differential test, whose subject is two solvers. */
 export function comparesSolvers({ claims }: Pick<Report, "claims">): boolean {
-  return claims.some(({ id }) => id === "solvers-agree");
+  return claims.some(({ about }) => about === "agreement");
 }
 
 /** How an outside solver's runs ended. */
@@ -27,7 +27,7 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
 export function convergenceCaveat({ command, solver, endings, claims }: Report): string | undefined {
   if (solver.builtIn || command !== "check" || solver.promises === "algorithm-3.1") return undefined;
   if (comparesSolvers({ claims })) return undefined;
-  const own = claims.find(({ id }) => id === "solver-converges");
+  const own = claims.find(({ about }) => about === "limit");
   if (own !== undefined && own.held + own.violated > 0) return undefined;
   const { infeasibleStarts, reached, reachedByBuiltIn } = endings;
   const beside =
@@ -42,11 +42,10 @@ export function convergenceCaveat({ command, solver, endings, claims }: Report):
 }
 
 export function slowSentence({ claims }: Report): string | undefined {
-  const own = claims.find(({ id }) => id === "solver-converges");
+  const own = claims.find(({ about }) => about === "limit");
   // A claim that ends undecided has its reason given with the others'.
-  const slow = own === undefined || own.verdict === "inconclusive" ? 0 : own.inconclusive;
-  if (slow === 0) return undefined;
-  return `solver-converges is inconclusive on ${plural(slow, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
+  if (own === undefined || own.verdict === "inconclusive" || own.inconclusive === 0) return undefined;
+  return `${own.id} is inconclusive on ${plural(own.inconclusive, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
 }
 
 /** How many cases had each awkward trait. */

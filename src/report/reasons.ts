@@ -1,11 +1,7 @@
-import { DOUBT_KINDS, type DoubtKind, explainDoubt, NOTEWORTHY, SUSPICIOUS } from "../claim/doubts.js";
+import { DOUBT_KINDS, type DoubtKind, explainDoubt, NOTEWORTHY } from "../claim/doubts.js";
 import type { ClaimReport } from "../results/report.js";
 
 /** Why the claims of a report were not decided, in words. */
-
-export function isSuspicious({ inconclusiveBecause = {} }: Pick<ClaimReport, "inconclusiveBecause">): boolean {
-  return SUSPICIOUS.some((kind) => inconclusiveBecause[kind] > 0);
-}
 
 /** The reasons of a claim's inconclusive cases: those that the user should always hear of, and then the commonest. */
 function reasonsOf({ inconclusiveBecause = {} }: ClaimReport): DoubtKind[] {

@@ -11,8 +11,6 @@ import { continued, oneLine } from "./terminal.js";
  * of a message are marked, so that nothing a solver or a file says can pass for a line of the report.
  */
 
-export { plural };
-
 /** An infinite tightness only repeats that the claim failed. */
 export function isTelling(tightness: number | null): tightness is number {
   return tightness !== null && tightness < UTTERLY_VIOLATED;
@@ -90,8 +88,9 @@ function outcome(report: Report): string {
   if (verdict === "inconclusive") return partial ? `Nothing failed so far.${cutShort}` : asSentence(reason ?? "");
   if (search) return `No counterexample was found in ${plural(cases, "case")}. That is not a proof that there is none.`;
   // Claims that never look at the run say nothing of a solver or a file.
-  const bearsOnRun = (id: string): boolean => id === "solver-protocol" || (plan?.decisive.includes(id) ?? true);
-  const held = claims.filter((claim) => claim.verdict === "holds" && bearsOnRun(claim.id)).length;
+  const bearsOnRun = ({ id, about }: ClaimReport): boolean =>
+    about === "messages" || (plan?.decisive.includes(id) ?? true);
+  const held = claims.filter((claim) => claim.verdict === "holds" && bearsOnRun(claim)).length;
   const on = command === "audit" ? "the trace" : plural(cases, "case");
   const pass = `${plural(held, "claim")} held on ${on}. A pass is evidence, not proof.`;
   return [pass, convergenceCaveat(report)].filter(Boolean).join(" ");

@@ -1,7 +1,8 @@
 import type { Claim } from "../claim/claim.js";
 import { confirm } from "../claim/confirm.js";
 import type { Run } from "../claim/run.js";
-import { UTTERLY_VIOLATED, type Violation } from "../claim/tally.js";
+import { UTTERLY_VIOLATED } from "../claim/tally.js";
+import type { Outcome } from "../judge/judge.js";
 import { copyData } from "../model/instance.js";
 import { RUN_FALSE_ALARM } from "../numeric/confidence.js";
 import { toArray } from "../numeric/vector.js";
@@ -23,14 +24,10 @@ function unusedByRecorded({ trace, provenance: { promises } }: Run, inequality: 
   ];
 }
 
-/** A violation as plain data, confirmed if it can be. */
-export function describeViolation(
-  run: Run,
-  violation: Violation & { claim?: Claim; run?: Run },
-  tightness: number,
-  dropped: readonly string[],
-): Counterexample {
-  const { inequality, at, step, claim } = violation;
+/** An outcome's violation as plain data, confirmed if it can be. */
+export function counterexampleOf({ violation, tightness }: Outcome): Counterexample | undefined {
+  if (violation === undefined) return undefined;
+  const { inequality, at, step, claim, run, judged, dropped } = violation;
   const again = confirm(violation);
   const explanation = inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 });
   const failure: Failure = {
@@ -41,7 +38,7 @@ export function describeViolation(
     tightness: Math.min(tightness, UTTERLY_VIOLATED),
     step: step === undefined ? undefined : step + (run.trace.stepsBefore ?? 0),
     witness: at?.witness && toArray(at.witness),
-    sides: sidesTo(run, violation, claim),
+    sides: sidesTo(violation),
     cause: explanation?.cause,
     details: explanation?.lines ?? [],
     output: run.trace.output || undefined,
@@ -50,11 +47,11 @@ export function describeViolation(
     ...run.case,
     confirmed: at === undefined ? !inequality.evidence : again?.survives === true,
     confidence: inequality.statistical ? 1 - RUN_FALSE_ALARM : undefined,
-    conjecture: claim && conjectureOf(claim),
+    conjecture: conjectureOf(claim),
     failure,
     dropped: [...dropped],
     ...pathTo(run, violation),
-    distances: claim?.id === "solver-converges" ? distancesAlong(violation.run ?? run) : undefined,
+    distances: claim.about === "limit" ? distancesAlong(judged) : undefined,
     unused: unusedByRecorded(run, inequality.text),
   });
 }

@@ -1,6 +1,7 @@
 import type { Claim } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
 import { type Comparison, type Inequality, Tally, type Violation } from "../claim/tally.js";
+import type { Refutation } from "../judge/judge.js";
 import { distance, range, toArray } from "../numeric/vector.js";
 import type { Failure, Finding } from "./report.js";
 
@@ -71,10 +72,10 @@ function overheard(run: Run, claim: Claim, text: string, failed: Comparison): Si
   return [...listener.heard].map(([k, { left, right }]) => ({ k, left, right })).sort((a, b) => a.k - b.k);
 }
 
-export function sidesTo(run: Run, { inequality, at }: Violation, claim: Claim | undefined): Sides | undefined {
+export function sidesTo({ inequality, at, claim, run }: Refutation): Sides | undefined {
   const step = at?.step;
   if (at === undefined || step === undefined) return undefined;
-  const sides = (inequality.sides?.(at) ?? (claim ? overheard(run, claim, inequality.text, at) : []))
+  const sides = (inequality.sides?.(at) ?? overheard(run, claim, inequality.text, at))
     .filter(({ k, left, right }) => Number.isInteger(k) && k >= 0 && k <= step && !Number.isNaN(left - finite(right)))
     .slice(-MOST_ROWS)
     .map(({ k, left, right }) => ({ k: k + (run.trace.stepsBefore ?? 0), left: finite(left), right: finite(right) }));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { SUBJECTS, TOPICS } from "../claim/claim.js";
 import { figureShape } from "../claim/figure.js";
 import { ACCEPTS } from "../model/accepts.js";
 import { CONTROLS, type Control, PROMISES } from "../model/case.js";
@@ -142,19 +143,19 @@ const threshold = z.strictObject({
   settled: z.boolean(),
 });
 
-const span = z.tuple([z.number(), z.number()]);
+const extremes = z.tuple([z.number(), z.number()]);
 
 /** The range of the cases of a search on which its claim could have failed. */
 const covered = z.strictObject({
   decided: count,
-  dimension: span,
-  constraints: span,
-  steps: span,
+  dimension: extremes,
+  constraints: extremes,
+  steps: extremes,
   /** As λθ. */
-  stepsize: span,
+  stepsize: extremes,
   families: names,
   controls: names,
-  parameters: z.record(z.string(), span).exactOptional(),
+  parameters: z.record(z.string(), extremes).exactOptional(),
   /** The longest run that the search would make, if tightness was still rising there. */
   stepLimit: count.exactOptional(),
 });
@@ -177,6 +178,11 @@ export function shapesAround(instance: z.ZodType<Instance>) {
   const counterexample = z.strictObject({ ...testCase.shape, ...finding.shape, ...origin.shape });
   const claim = z.strictObject({
     id: z.string(),
+    /** A few plain words. Reports of the first two releases lack this field and the next two. */
+    title: z.string().exactOptional(),
+    topic: z.enum(TOPICS).exactOptional(),
+    /** What the claim looks at, if not the iterates. */
+    about: z.enum(SUBJECTS).exactOptional(),
     statement: z.string(),
     /** Its inequality in the language of conjectures, if it was written in that. */
     formula: z.string().exactOptional(),

@@ -1,3 +1,4 @@
+import { SUSPICIOUS } from "../claim/doubts.js";
 import type { Figure } from "../claim/figure.js";
 import type { ClaimReport, Counterexample, Counts, Endings, Report } from "./report.js";
 
@@ -42,6 +43,11 @@ export function emptyTotals(claims: number): Totals {
     classes: {},
     lost: [],
   };
+}
+
+/** Whether a step missed the claim's inequality, and only the problem's conditioning kept that from being a violation. */
+export function isSuspicious({ inconclusiveBecause = {} }: Pick<ClaimReport, "inconclusiveBecause">): boolean {
+  return SUSPICIOUS.some((kind) => inconclusiveBecause[kind] > 0);
 }
 
 /** The keys come out sorted, whichever case brought each first. */

@@ -4,7 +4,7 @@ import { complexity, isSimpler } from "../edits/simplify.js";
 import { shapeOf } from "../model/matrix-data.js";
 import { significantDigits } from "../numeric/digits.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
-import { describeViolation } from "../results/counterexample.js";
+import { counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import { shrink } from "../shrink/shrink.js";
 import type { Searcher, Trial } from "./searcher.js";
@@ -15,10 +15,6 @@ const MOST_SHRUNK = 8;
 export function isClearViolation({ outcome: { violation } }: Trial): boolean {
   if (violation === undefined) return false;
   return violation.at === undefined || violation.inequality.statistical === true || margin(violation.at) > BEYOND_DOUBT;
-}
-
-export function describeTrial({ run, outcome }: Trial, dropped: readonly string[]): Counterexample | undefined {
-  return outcome.violation && describeViolation(run, outcome.violation, outcome.tightness, dropped);
 }
 
 /** Small enough to work through with a pencil. */
@@ -32,7 +28,7 @@ function isTiny({ instance, stepsize, parameters }: Counterexample): boolean {
 export async function hunt(searcher: Searcher): Promise<Counterexample | undefined> {
   let smallest: Counterexample | undefined;
   const keep = async (trial: Trial): Promise<void> => {
-    const found = describeTrial(trial, searcher.search.dropped);
+    const found = counterexampleOf(trial.outcome);
     const shrunk = found && (await shrink(found, searcher.search));
     if (shrunk && (smallest === undefined || isSimpler(complexity(shrunk), complexity(smallest)))) smallest = shrunk;
   };

@@ -1,15 +1,16 @@
 import type { Run } from "../claim/run.js";
 import { LIMITS } from "../model/limits.js";
+import type { Abilities } from "../solver/solver.js";
 
-/** The steps that a run may take free of charge, the steps in hand at the start, and the longest run. */
-const BUILT_IN = { free: 256, credit: 2 ** 19, longest: 2 ** 16 };
-const OUTSIDE = { free: 64, credit: 2 ** 16, longest: 2 ** 13 };
+/** For each kind of solver: the steps that a run may take free of charge, the steps in hand at the start, and the longest run. */
+const QUICK = { free: 256, credit: 2 ** 19, longest: 2 ** 16 };
+const SLOW = { free: 64, credit: 2 ** 16, longest: 2 ** 13 };
 /** The numbers in the traces of one case, which are in memory together. */
 const MOST_NUMBERS = 2 ** 22;
 
 /**
- * Rations long runs, so that a budget of cases still bounds the work. Each case earns the steps of a short run, and a
- * long run spends them.
+ * Limits how many long runs a search makes, so that a budget of cases still bounds the work. Each short run adds its
+ * allowed length to a credit of steps, and each long run takes its own length from that credit.
  */
 export class Lengths {
   readonly free: number;
@@ -17,8 +18,8 @@ export class Lengths {
   private credit: number;
 
   /** `asked` is the length of the runs that the user wants the search to start from. */
-  constructor(builtIn: boolean, asked = 0) {
-    const { free, credit, longest } = builtIn ? BUILT_IN : OUTSIDE;
+  constructor({ quick }: Abilities, asked = 0) {
+    const { free, credit, longest } = quick ? QUICK : SLOW;
     this.free = Math.max(free, asked);
     this.longest = Math.min(LIMITS.iterations, Math.max(longest, 16 * asked));
     this.credit = credit;

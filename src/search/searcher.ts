@@ -85,9 +85,9 @@ export class Searcher {
   private refused = 0;
 
   constructor(readonly search: Search) {
-    this.ledger = new Ledger(1, search.dropped);
+    this.ledger = new Ledger(1);
     this.random = seededRandom("search", search.seed);
-    this.lengths = new Lengths(search.runner.builtIn, search.iterations);
+    this.lengths = new Lengths(search.runner.abilities, search.iterations);
   }
 
   /** The length at which a run could be lengthened no further, if it was still gaining and not far from the best. */
@@ -124,10 +124,10 @@ export class Searcher {
     const problem = allowed ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
     if (candidate === undefined || problem === undefined || this.done) return this.refuse();
     this.problem = problem;
-    const examination = await examine(candidate, [claim], runner, dropped, problem);
+    const examination = await examine(candidate, [claim], runner, { dropped, problem });
     if (signal?.aborted) return undefined;
     const { run, outcomes } = examination;
-    if (run !== undefined && outcomes[0].verdict !== "skipped" && !runner.builtIn && !isFair(run, dropped))
+    if (run !== undefined && outcomes[0].verdict !== "skipped" && !runner.abilities.trusted && !isFair(run, dropped))
       return this.refuse();
     this.ledger.record(examination);
     if (run === undefined) return undefined;

@@ -1,8 +1,9 @@
 import { restate, tryProblem } from "../edits/restate.js";
 import type { Case } from "../model/case.js";
+import { counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample, Threshold } from "../results/report.js";
 import { shrink } from "../shrink/shrink.js";
-import { describeTrial, isClearViolation } from "./hunt.js";
+import { isClearViolation } from "./hunt.js";
 import { withNorm } from "./moves.js";
 import type { Pin, Searcher, Trial } from "./searcher.js";
 import type { ThresholdParameter } from "./threshold-parameters.js";
@@ -50,7 +51,7 @@ export class ThresholdSearch {
   }
 
   get counterexample(): Counterexample | undefined {
-    return this.least && describeTrial(this.least.trial, this.searcher.search.dropped);
+    return this.least && counterexampleOf(this.least.trial.outcome);
   }
 
   /** With `orBelow`, a parameter of the solver's may also be less: a claim can fail in the middle of a range only. */

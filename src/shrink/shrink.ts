@@ -9,11 +9,12 @@ import { tryProblem } from "../edits/restate.js";
 import { complexity, type Focus, isSimpler, MOST_FOLLOWED, simplifications } from "../edits/simplify.js";
 import { Problem } from "../geometry/problem.js";
 import { examine } from "../judge/examine.js";
+import type { Outcome, Refutation } from "../judge/judge.js";
 import type { Case } from "../model/case.js";
 import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
 import { LIMITS } from "../model/limits.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
-import { caseOf, describeViolation } from "../results/counterexample.js";
+import { caseOf, counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 import { withUnused } from "./unused.js";
@@ -30,7 +31,7 @@ export interface Shrinking {
  * Effort is counted and not timed, so that the result is the same on any machine. A run costs its steps and a fixed
  * part, both scaled by the size of the instance; writing a candidate down costs 1.
  */
-const EFFORT = { builtIn: 200_000, outside: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
+const EFFORT = { quick: 200_000, slow: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
 /** However large a case is, there is effort for this many runs, of which the first may already cut it down. */
 const FEWEST_RUNS = 16;
 /** An inequality that takes many steps to fail gets this many runs of that length more, up to five times the effort. */
@@ -42,10 +43,9 @@ const LONG_RUNS = 1000;
  */
 const GROWTH = 1000;
 
-interface Failing {
+interface Failing extends Outcome {
   run: Run;
-  violation: Violation;
-  tightness: number;
+  violation: Refutation;
   complexity: number[];
 }
 
@@ -77,7 +77,7 @@ class Shrinker {
     private readonly task: Shrinking,
   ) {
     const { left = 1, right = 0, slack = 0, step = 0 } = found.failure;
-    const effort = task.runner.builtIn ? EFFORT.builtIn : EFFORT.outside;
+    const effort = task.runner.abilities.quick ? EFFORT.quick : EFFORT.slow;
     this.effort = effort + (isLong(found) ? Math.min(4 * effort, LONG_RUNS * step) : 0);
     this.dearestRun = effort / FEWEST_RUNS;
     const problem = new Problem(found.instance, found.start);
@@ -107,7 +107,8 @@ class Shrinker {
     const { claim, runner } = this.task;
     const problem = isRunnable(candidate) ? tryProblem(candidate.instance, candidate.start, this.problem) : undefined;
     if (problem === undefined || problem.size > this.largestSize) return undefined;
-    const { run, outcomes } = await examine(candidate, [claim], runner, this.found.dropped, problem);
+    const { dropped } = this.found;
+    const { run, outcomes } = await examine(candidate, [claim], runner, { dropped, problem, hurried: true });
     if (run === undefined) return undefined;
     this.spend(
       run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun),
@@ -115,16 +116,16 @@ class Shrinker {
     );
     const { misbehaviour } = run.trace;
     if (misbehaviour) this.effort -= misbehaviour.kind === "timeout" ? EFFORT.perTimeout : EFFORT.perRestart;
-    const { violation, tightness } = outcomes[0];
+    const { violation } = outcomes[0];
     if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
       return undefined;
-    if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, this.found.dropped)) return undefined;
+    if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, dropped)) return undefined;
     // No generated case is without constraints, and a solver may fail on one for a reason of its own.
-    if (problem.f.count + problem.g.count === 0 && !runner.builtIn) return undefined;
+    if (problem.f.count + problem.g.count === 0 && !runner.abilities.trusted) return undefined;
     // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
     if (this.startsInX && !isInX(problem, problem.start)) return undefined;
     this.problem = problem;
-    return { run, violation, tightness, complexity: complexity(run.case, violation.at?.witness) };
+    return { ...outcomes[0], run, violation, complexity: complexity(run.case, violation.at?.witness) };
   }
 
   /**
@@ -202,22 +203,21 @@ function inDoubles(claim: Claim): Claim {
   };
 }
 
-/** The smallest failure that bounded effort finds from a given one; that one itself if it does not repeat. */
+/** The smallest failure that bounded effort finds from a given failure, or the given failure if it does not repeat. */
 export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
   const { claim, runner, signal } = task;
-  const screening = claim.screening ?? (isLong(found) ? inDoubles(claim) : claim);
-  const cheap = { ...task, claim: screening };
+  const cheap = isLong(found) ? { ...task, claim: inDoubles(claim) } : task;
   const smallest = await new Shrinker(found, cheap).run();
-  if (smallest === undefined) return found;
-  let shrunk = describeViolation(smallest.run, smallest.violation, smallest.tightness, found.dropped);
+  let shrunk = smallest && counterexampleOf(smallest);
+  if (shrunk === undefined) return found;
   if (bulkOf(shrunk.instance) <= MOST_READ) shrunk = await withUnused(shrunk, cheap);
-  if (screening !== claim) {
-    // The cheap claim only pointed the way. What is reported must fail the claim itself.
+  if (cheap !== task || claim.moreRuns !== undefined) {
+    // The hurried trials only pointed the way. What is reported must fail the claim itself.
     if (signal?.aborted) return found;
-    const { run, outcomes } = await examine(smallest.run.case, [claim], runner, found.dropped);
-    const { violation, tightness } = outcomes[0];
-    if (run === undefined || violation === undefined) return found;
-    shrunk = { ...describeViolation(run, violation, tightness, found.dropped), unused: shrunk.unused };
+    const { outcomes } = await examine(caseOf(shrunk), [claim], runner, { dropped: found.dropped });
+    const full = counterexampleOf(outcomes[0]);
+    if (full === undefined) return found;
+    shrunk = { ...full, unused: shrunk.unused };
   }
   if (found.confirmed && !shrunk.confirmed) return found;
   return found.index === undefined ? shrunk : { ...shrunk, index: found.index };

@@ -1,9 +1,9 @@
-import type { Claim } from "../claim/claim.js";
 import { examine } from "../judge/examine.js";
 import type { Case } from "../model/case.js";
-import { caseOf, describeViolation } from "../results/counterexample.js";
+import { caseOf, counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
+import type { Shrinking } from "./shrink.js";
 
 /**
  * Every case has a stepsize, a control, a tolerance, a seed and an A, and only trial can tell which of them a solver or a
@@ -30,20 +30,16 @@ function essence({ path, extras, failure: { inequality, step, left, right, detai
 }
 
 /** A counterexample with the names of the settings that play no part in it, which reports then leave out. */
-export async function withUnused(
-  found: Counterexample,
-  { claim, runner, signal }: { claim: Claim; runner: Runner; signal?: AbortSignal },
-): Promise<Counterexample> {
+export async function withUnused(found: Counterexample, { claim, runner, signal }: Shrinking): Promise<Counterexample> {
   // Each trial would wait out the time limit.
   if (found.failure.cause?.startsWith("timeout")) return found;
   const testCase = caseOf(found);
   const unused: string[] = [];
   for (const [name, changed] of variations(testCase, runner)) {
     if (signal?.aborted) return found;
-    const { run, outcomes } = await examine({ ...testCase, ...changed }, [claim], runner, found.dropped);
-    const { violation, tightness } = outcomes[0];
-    if (run && violation && essence(describeViolation(run, violation, tightness, [])) === essence(found))
-      unused.push(name);
+    const options = { dropped: found.dropped, hurried: true };
+    const again = counterexampleOf((await examine({ ...testCase, ...changed }, [claim], runner, options)).outcomes[0]);
+    if (again !== undefined && essence(again) === essence(found)) unused.push(name);
   }
   return { ...found, unused };
 }

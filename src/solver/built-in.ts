@@ -60,7 +60,7 @@ export const BUILT_IN: Runner = {
     controls: CONTROLS,
     precision: "double",
   },
-  builtIn: true,
+  abilities: { trusted: true, exactNumbers: true, quick: true, deterministic: true, threaded: true },
   run: runBuiltIn,
   close: () => {},
 };

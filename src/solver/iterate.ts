@@ -5,6 +5,7 @@ import { requireControl, requireStepsize } from "../model/check-case.js";
 import { InputError, showValue } from "../model/input-error.js";
 import { relativeError, TEXT_ROUNDOFF } from "../numeric/rounding.js";
 import { toArray } from "../numeric/vector.js";
+import { methodSeed } from "./options.js";
 import { Stepper, type Weights } from "./stepper.js";
 
 export interface MethodOptions {
@@ -41,7 +42,12 @@ function checkedWeights(weights: Weights): Weights {
 
 /** A stepper for a user's options, held to (3.3) and the positive simplex. */
 export function checkedStepper(problem: Problem, options: MethodOptions): Stepper {
-  const { control = { kind: "most-violated" }, stepsize = 0.5 / problem.theta, weights, seed = 0 } = options;
+  const {
+    control = { kind: "most-violated" },
+    stepsize = 0.5 / problem.theta,
+    weights,
+    seed = methodSeed.default,
+  } = options;
   return new Stepper(problem, {
     control: requireControl(control),
     seed,

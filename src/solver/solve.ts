@@ -4,17 +4,14 @@ import { type InstanceInput, openProblem } from "../certificates/open.js";
 import { SolutionSet } from "../certificates/solution-set.js";
 import type { Problem } from "../geometry/problem.js";
 import { SIDES, type Side } from "../model/instance.js";
-import { requireInteger, requireNonNegative } from "../model/validate.js";
+import { type OptionsOf, resolveOptions } from "../model/option.js";
 import { showNumber } from "../numeric/digits.js";
 import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { distance, toArray, type Vector } from "../numeric/vector.js";
 import { checkedStepper, type MethodOptions } from "./iterate.js";
+import { SOLVE_OPTIONS } from "./options.js";
 
-export interface SolveOptions extends MethodOptions {
-  /** The most steps to take. 100,000 by default. */
-  iterations?: number;
-  /** Stop once x is in X and no constraint is above this. 1e-6 by default. */
-  tolerance?: number;
+export interface SolveOptions extends MethodOptions, OptionsOf<typeof SOLVE_OPTIONS> {
   /** Called with x_1, x_2, …, each a fresh array. */
   onIterate?: (x: number[]) => void;
 }
@@ -84,8 +81,8 @@ function diagnose(problem: Problem, x: Vector, earlier: number): Pick<Solution, 
 }
 
 export function solveProblem(problem: Problem, options: SolveOptions): Solution {
-  const budget = requireInteger(options.iterations ?? 100_000, 0, Infinity, ["iterations"]);
-  const isFeasible = feasibilityTest(problem, requireNonNegative(options.tolerance ?? 1e-6, ["tolerance"]));
+  const { iterations: budget, tolerance } = resolveOptions(SOLVE_OPTIONS, options);
+  const isFeasible = feasibilityTest(problem, tolerance);
   const stepper = checkedStepper(problem, options);
   const { x } = stepper;
   // The least violation over a stretch at half time. A short run says nothing about stalling.

@@ -68,12 +68,38 @@ export interface Solver extends SolverInfo {
 /** A fault in how a solver is written that shows only once it runs, and that no other case would mend. It ends the run. */
 export class MisdeclaredSolver extends InputError {}
 
-/** A solver as the engine drives it, wherever it runs. A solver's misbehaviour is part of the trace, and not thrown. */
-export interface Runner {
-  info: CompleteInfo;
-  builtIn: boolean;
+/** What the harness may count on in a solver. Unlike its `SolverInfo`, this follows from how the solver is run. */
+export interface Abilities {
+  /** Its conduct is not in question: it takes every kind of case, and a check of it is a check of the paper. */
+  trusted?: boolean;
+  /** Its numbers reach the harness as the doubles that it computed, and never pass through text. */
+  exactNumbers?: boolean;
+  /** A step takes microseconds and `run` returns no promise, so that runs can be many and long. */
+  quick?: boolean;
+  /** A longer run repeats a shorter run of the same case. */
+  deterministic?: boolean;
+  /** Each worker thread can open a copy of it. */
+  threaded?: boolean;
+  /** It may report sequences of its own beside the iterates. */
+  sequences?: boolean;
   /** It only plays back iterates that were handed in, so it has no other run to give. */
   recorded?: boolean;
+  /** It stands for several solvers that are run together, so the way its runs end says nothing. */
+  joint?: boolean;
+}
+
+/** A program or a function of the user's. */
+export const OUTSIDE: Abilities = { sequences: true };
+export const RECORDED: Abilities = { sequences: true, recorded: true };
+
+/** All that is known of a solver before it runs. */
+export interface SolverProfile {
+  info: CompleteInfo;
+  abilities: Abilities;
+}
+
+/** A solver as the harness drives it, wherever it runs. A solver's misbehaviour is part of the trace, and not thrown. */
+export interface Runner extends SolverProfile {
   run(testCase: Case, problem: Problem): Trace | Promise<Trace>;
   close(): void | Promise<void>;
 }

@@ -1,137 +1,157 @@
+import { type Claim, SUBJECTS, TOPICS } from "../claim/claim.js";
 import { copyData } from "../model/instance.js";
-import { doubtNotes, isSuspicious, noVerdictOn } from "../report/reasons.js";
+import { type Note, wordNote } from "../report/notes.js";
+import { doubtNotes, noVerdictOn } from "../report/reasons.js";
 import { type ClaimReport, REPORT_FORMAT, type Report, type Verdict } from "../results/report.js";
-import { type ClaimTotals, emptyTotals, type Totals } from "../results/totals.js";
-import type { Runner } from "../solver/solver.js";
+import { type ClaimTotals, emptyTotals, isSuspicious, type Totals } from "../results/totals.js";
+import type { SolverProfile } from "../solver/solver.js";
 
 export const INTERRUPTED = "the run was interrupted";
+
+/** What it takes for a run to pass. Commands differ in these terms, and in nothing else that bears on a verdict. */
+export interface Terms {
+  /** The claims of which at least one must be decided. Any of them by default. */
+  decisive?: readonly string[];
+  /** The verdict is on the claims alone. Otherwise it is on the solver or the instance as a whole. */
+  chosen?: boolean;
+  /** The cases are generated, so they are ill conditioned on purpose and some must be expected to stay undecided. */
+  generated?: boolean;
+  /** Each case is a question of its own, as each file of a replay is. */
+  everyCase?: boolean;
+  /** Why a given instance seems to have no solution. */
+  diagnosis?: string;
+}
+
+/** What a report says of a claim, apart from the results. */
+export interface ListedClaim
+  extends Pick<Claim, "id" | "title" | "topic" | "about" | "statement">,
+    Pick<ClaimReport, "required" | "expectedFailure"> {
+  formula?: string | { text: string };
+}
+
+/** What was asked, and all that a report holds apart from the totals. */
+export interface Question
+  extends Pick<Report, "command" | "seed" | "solver">,
+    Partial<Pick<Report, "reason" | "partial" | "saved" | "plan" | "shard" | "search">> {
+  claims: readonly ListedClaim[];
+  terms: Terms;
+  notes?: readonly Note[];
+}
 
 /** Whether a claim came from `--conjecture`. Its id is then only its place among that run's conjectures. */
 export function isConjecture({ id, formula }: { id: string; formula?: unknown }): boolean {
   return formula !== undefined && /^conjecture(-\d+)?$/.test(id);
 }
 
-/**
- * Whether some cases keep a claim from holding, although others passed. Each file of a replay is a question of its own.
- * And on the user's own problem, a step that missed its inequality is not outweighed by runs in which none did.
- */
-function isLeftOpen(
-  counts: Pick<ClaimReport, "inconclusive" | "inconclusiveBecause">,
-  { command, plan }: Heading,
-): boolean {
-  if (command === "replay") return counts.inconclusive > 0;
-  return command !== "explore" && !plan?.generated && isSuspicious(counts);
+export function solverOf({ info, abilities }: SolverProfile): Report["solver"] {
+  return { ...info, builtIn: abilities.trusted === true };
 }
 
-function verdictOf(counts: ClaimTotals, heading: Heading): Verdict {
-  if (counts.violated > 0) return "violated";
-  if (counts.held > 0 && !isLeftOpen(counts, heading)) return "holds";
+/** Whether some cases keep a claim from holding, although others passed. */
+function isLeftOpen(counts: Pick<ClaimReport, "inconclusive" | "inconclusiveBecause">, terms: Terms): boolean {
+  // On the user's own problem, a step that missed its inequality is not outweighed by runs in which none did.
+  return terms.everyCase ? counts.inconclusive > 0 : !terms.generated && isSuspicious(counts);
+}
+
+function verdictOf(counts: ClaimTotals, terms: Terms): Verdict {
+  // A saved counterexample that still fails is in no count.
+  if (counts.violated > 0 || counts.first !== undefined) return "violated";
+  if (counts.held > 0 && !isLeftOpen(counts, terms)) return "holds";
   return counts.inconclusive > 0 ? "inconclusive" : "skipped";
 }
 
-export function solverOf({ info, builtIn }: Pick<Runner, "info" | "builtIn">): Report["solver"] {
-  return { ...info, builtIn };
-}
-
-export interface Heading extends Partial<Report> {
-  command: Report["command"];
-  seed: number;
-  solver: Report["solver"];
-}
-
-/** A report on totals, whose verdict `conclude` has yet to give. Each claim's first failure stands as its smallest. */
-export function draftReport(
-  heading: Heading,
-  claims: readonly (Pick<ClaimReport, "id" | "statement" | "expectedFailure" | "required"> & {
-    formula?: string | { text: string };
-  })[],
-  totals: Totals,
-): Report {
-  const { command, seed, notes = [], ...rest } = heading;
-  const reports = claims.map(({ id, statement, formula, required, expectedFailure }, i): ClaimReport => {
-    const { first, mostSevere, fault, omission, ...counts } = totals.claims[i];
-    return {
-      id,
-      statement,
-      formula: typeof formula === "object" ? formula.text : formula,
-      verdict: verdictOf(totals.claims[i], heading),
-      ...counts,
-      required: required || undefined,
-      counterexample: first,
-      mostSevere,
-      expectedFailure,
-    };
-  });
-  const remarks = totals.claims.flatMap(({ fault, omission }, i) => [
-    ...(fault ? [`The claim ${claims[i].id} has a mistake: ${fault}`] : []),
-    ...(omission ? [`In ${claims[i].id}, ${omission}.`] : []),
-  ]);
+function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimReport {
+  const { id, title, topic, about, statement, formula, required, expectedFailure } = claim;
+  const { first, mostSevere, fault, omission, ...counts } = totals;
   return {
-    format: REPORT_FORMAT,
-    command,
-    seed,
-    cases: totals.cases,
-    verdict: "inconclusive",
-    claims: reports,
-    endings: totals.endings,
-    classes: totals.classes,
-    lost: totals.lost,
-    saved: [],
-    notes: [...notes, ...remarks, ...doubtNotes(reports)],
-    figure: totals.figure,
-    ...rest,
+    id,
+    // A user's claim may have members of these names that mean something else, and the report must stay readable.
+    title: typeof title === "string" ? title : undefined,
+    topic: TOPICS.find((known) => known === topic),
+    about: SUBJECTS.find((known) => known === about),
+    statement,
+    formula: typeof formula === "object" ? formula.text : formula,
+    verdict: verdictOf(totals, terms),
+    ...counts,
+    required: required || undefined,
+    counterexample: first,
+    mostSevere,
+    expectedFailure,
   };
 }
 
 /**
  * A solver that never moves breaks no inequality, and must still not pass a check of everything that it promises. But
- * one that takes every step of Algorithm 3.1 cannot be asked to arrive where that does not.
+ * a solver that takes every step of Algorithm 3.1 cannot be asked to arrive where that algorithm does not.
  */
-function neverArrived({ plan, solver, endings }: Report): boolean {
+function neverArrived({ terms, solver }: Question, { endings }: Totals): boolean {
   const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
-  const isOnTrial = plan?.generated === true && !plan.chosen && !solver.builtIn;
+  const isOnTrial = terms.generated === true && !terms.chosen && !solver.builtIn;
   return isOnTrial && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
 }
 
-/** Whether a claim went unchecked because the problem has no known solution. */
-export function wantedSolution({ claims }: Report): boolean {
-  return claims.some(({ skippedBecause }) => skippedBecause["known-solution"] > 0);
-}
-
-function whyNoVerdict(report: Report, decisive: readonly string[] | undefined): string | undefined {
-  const { partial, reason, lost, claims, plan, solver, endings, command } = report;
-  if (reason !== undefined) return reason;
-  if (partial) return "the run was cut short";
-  if (plan?.diagnosis !== undefined && (!plan.chosen || wantedSolution(report))) return plan.diagnosis;
-  if (lost.length > 0) return `${lost.length} of the cases could not be judged`;
-  if (neverArrived(report))
-    return `the solver never became feasible, from any of ${endings.infeasibleStarts} infeasible starts`;
-
-  const isDecided = ({ verdict }: ClaimReport): boolean => verdict === "holds" || verdict === "violated";
+/** Why the claims that were decided are too few for a pass, if they are. */
+function whyUndecided(question: Question, { endings }: Totals, claims: readonly ClaimReport[]): string | undefined {
+  const { terms, solver, command } = question;
+  const decided = claims.filter(({ verdict }) => verdict === "holds" || verdict === "violated");
   // Each conjecture, and each claim that was asked for by name, is a question that no other claim answers.
   const isAsked = (claim: ClaimReport): boolean => claim.required === true || isConjecture(claim);
-  const open = claims.find((claim) => !isDecided(claim) && (isAsked(claim) || isLeftOpen(claim, report)));
+  const open = claims.find((claim) => !decided.includes(claim) && (isAsked(claim) || isLeftOpen(claim, terms)));
   if (open !== undefined) return noVerdictOn(open);
-  const deciding = claims.filter(({ id }) => decisive?.includes(id) ?? true);
-  if (deciding.some(isDecided)) return undefined;
-  const neverSaid = endings.feasible === 0 && endings.budget + endings.gaveUp > 0;
-  if (plan !== undefined && !plan.chosen && solver.promises === "feasible" && neverSaid)
+  if (decided.some(({ id }) => terms.decisive?.includes(id) ?? true)) return undefined;
+  if (!terms.chosen && solver.promises === "feasible" && endings.feasible === 0 && endings.budget + endings.gaveUp > 0)
     return 'the solver never said "feasible", and at this level there is nothing else to check';
-  const idle = claims.filter((claim) => isDecided(claim) && claim.id !== "solver-protocol").map(({ id }) => id);
-  if (command === "audit" && plan === undefined) return "no claim about the trace was decided";
+  if (command === "audit") return "no claim about the trace was decided";
+  const idle = decided.filter(({ about }) => about !== "messages").map(({ id }) => id);
   return idle.length === 0
     ? "no selected claim was decided"
     : `no claim that looks at the run was decided, only ${idle.join(", ")}`;
 }
 
-/** Gives a report its verdict. At least one of the `decisive` claims must be decided; by default those of its plan. */
-export function conclude(report: Report, decisive: readonly string[] | undefined = report.plan?.decisive): Report {
-  const failed = report.claims.some(
-    ({ verdict, expectedFailure }) => verdict === "violated" && expectedFailure === undefined,
-  );
-  const reason = whyNoVerdict(report, decisive);
-  const verdict = failed ? "violated" : reason === undefined ? "holds" : "inconclusive";
-  return copyData({ ...report, verdict, reason: failed && !report.partial ? undefined : reason });
+function whyNoVerdict(question: Question, totals: Totals, claims: readonly ClaimReport[]): string | undefined {
+  const { reason, partial, terms } = question;
+  if (reason !== undefined) return reason;
+  if (partial) return "the run was cut short";
+  if (terms.diagnosis !== undefined && !terms.chosen) return terms.diagnosis;
+  if (totals.lost.length > 0) return `${totals.lost.length} of the cases could not be judged`;
+  if (neverArrived(question, totals))
+    return `the solver never became feasible, from any of ${totals.endings.infeasibleStarts} infeasible starts`;
+  const undecided = whyUndecided(question, totals, claims);
+  const wantedSolution = claims.some(({ skippedBecause }) => skippedBecause["known-solution"] > 0);
+  return undecided && wantedSolution ? (terms.diagnosis ?? undecided) : undecided;
+}
+
+function notesOn({ notes = [], claims }: Question, totals: Totals): Note[] {
+  const ofClaims = totals.claims.flatMap(({ fault, omission }, i): Note[] => [
+    ...(fault ? [{ kind: "claim-mistake", claim: claims[i].id, fault } as const] : []),
+    ...(omission ? [{ kind: "claim-omission", claim: claims[i].id, omission } as const] : []),
+  ]);
+  return [...notes, ...ofClaims];
+}
+
+/** The report of every command is made here, from what was asked and what the cases found. */
+export function conclude(question: Question, totals: Totals): Report {
+  const { command, seed, claims: listed, terms, notes, saved = [], ...rest } = question;
+  const { cases, endings, classes, lost, figure } = totals;
+  const claims = listed.map((claim, i) => reportOf(claim, totals.claims[i], terms));
+  const failed = claims.some(({ verdict, expectedFailure }) => verdict === "violated" && expectedFailure === undefined);
+  const reason = failed && !question.partial ? undefined : whyNoVerdict(question, totals, claims);
+  const diagnosis = terms.diagnosis === undefined || terms.diagnosis === reason ? [] : [terms.diagnosis];
+  return copyData({
+    format: REPORT_FORMAT,
+    ...{ command, seed, cases },
+    verdict: failed ? "violated" : reason === undefined ? "holds" : "inconclusive",
+    ...{ claims, endings, classes, lost, saved },
+    notes: [...new Set([...notesOn(question, totals).map(wordNote), ...doubtNotes(claims), ...diagnosis])],
+    figure,
+    ...rest,
+    reason,
+  });
+}
+
+/** A report that was offered while its run went on, once it is clear that the run will never finish. */
+export function cutShort(offered: Report, reason: string): Report {
+  return { ...offered, verdict: offered.verdict === "violated" ? "violated" : "inconclusive", partial: true, reason };
 }
 
 const UNKNOWN_SOLVER: Report["solver"] = {
@@ -144,6 +164,6 @@ const UNKNOWN_SOLVER: Report["solver"] = {
 };
 
 /** The report of a run that ended before it knew its solver. */
-export function emptyReport(heading: Omit<Heading, "solver"> & { reason: string }): Report {
-  return conclude(draftReport({ solver: UNKNOWN_SOLVER, ...heading }, [], emptyTotals(0)));
+export function emptyReport(question: Pick<Question, "command" | "seed" | "reason" | "partial">): Report {
+  return conclude({ solver: UNKNOWN_SOLVER, claims: [], terms: {}, ...question }, emptyTotals(0));
 }

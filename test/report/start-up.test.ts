@@ -20,5 +20,5 @@ test.each(["cli/main.js", "cli/commands/check.js", "report/text.js"])("%s loads 
 });
 
 test("which reading a file does, through other modules", () => {
-  expect(loadedBy("api/merge.js")).toContain("zod");
+  expect(loadedBy("jobs/merge.js")).toContain("zod");
 });

@@ -1,23 +1,15 @@
-import { audit } from "../../api/audit.js";
-import type { AuditOptions } from "../../jobs/audit/audit.js";
-import type { Console } from "../console.js";
-import { deliver, type ReportFlags } from "../deliver.js";
-import { type ControlFlags, controlFrom } from "../flags.js";
+import { type AuditOptions, audit } from "../../jobs/audit/audit.js";
+import type { Report } from "../../results/report.js";
+import type { Workplace } from "../console.js";
+import { type ControlOptions, controlFrom } from "../options.js";
 
-interface Flags extends ReportFlags, ControlFlags, Omit<AuditOptions, "control" | "claims"> {
-  conjecture?: string[];
-  claim?: string[];
-}
+type Options = Omit<AuditOptions, "control"> & ControlOptions;
 
-export default function run(io: Console, [instance, trace]: string[], flags: Flags): Promise<number> {
-  return deliver(io, flags, (watch, show) =>
-    audit(instance, trace, {
-      ...flags,
-      control: flags.control === undefined ? undefined : controlFrom(flags),
-      claims: flags.claim,
-      conjectures: flags.conjecture,
-      ...watch,
-      onProgress: (done, total) => show(done / total, `${done} of ${total} iterates`),
-    }),
-  );
+export default function run(io: Workplace, [instance, trace]: string[], options: Options): Promise<Report> {
+  return audit(instance, trace, {
+    ...options,
+    ...io.watch,
+    control: options.control === undefined ? undefined : controlFrom(options),
+    onProgress: (done, total) => io.show(done / total, `${done} of ${total} iterates`),
+  });
 }

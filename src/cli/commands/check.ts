@@ -1,51 +1,29 @@
 import { availableParallelism } from "node:os";
-import { check } from "../../api/check.js";
-import type { CheckOptions } from "../../jobs/check.js";
+import { type CheckOptions, check } from "../../jobs/check.js";
+import type { Report } from "../../results/report.js";
 import { tuneCompilerForCheck } from "../compiler-flags.js";
-import type { Console } from "../console.js";
-import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
-import {
-  folderFrom,
-  type OutFlags,
-  type SelectionFlags,
-  type SolverFlags,
-  selectionFrom,
-  solverFrom,
-} from "../flags.js";
+import type { Workplace } from "../console.js";
+import type { FolderOptions, ReportOptions } from "../options.js";
+import { openFolder } from "../present.js";
 
-interface Flags
-  extends SelectionFlags,
-    SolverFlags,
-    OutFlags,
-    ReportFlags,
-    Pick<CheckOptions, "cases" | "case" | "workers" | "shard" | "shrink"> {
-  claim?: string[];
-  expectFailure?: Record<string, string>;
+export function following({ watch, show }: Workplace): CheckOptions {
+  return {
+    ...watch,
+    onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
+    onShrink: (claim, done, total) => show(done / total, `shrinking the failure of ${claim}`),
+  };
 }
 
-export default function run(io: Console, instances: string[], flags: Flags): Promise<number> {
+type Options = CheckOptions & FolderOptions & ReportOptions;
+
+export default function run(io: Workplace, instances: string[], options: Options): Promise<Report> {
   if (instances.length === 0) tuneCompilerForCheck();
-  const solver = solverFrom(flags);
-  const out = folderFrom(flags, instances);
-  tryFolder(io, out);
-  return deliver(io, flags, (watch, show) =>
-    check({
-      ...selectionFrom(flags),
-      ...solver,
-      instances,
-      claims: flags.claim,
-      cases: flags.cases,
-      case: flags.case,
-      shard: flags.shard,
-      shrink: flags.shrink,
-      workers: flags.workers,
-      cores: availableParallelism(),
-      expectedFailures: flags.expectFailure,
-      out,
-      figure: flags.json === true || flags.html !== undefined,
-      ...watch,
-      onShrink: (claim, done, total) => show(done / total, `shrinking the failure of ${claim}`),
-      onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
-    }),
-  );
+  return check({
+    ...options,
+    ...following(io),
+    instances,
+    cores: availableParallelism(),
+    out: openFolder(io, options, instances),
+    figure: options.json === true || options.html !== undefined,
+  });
 }

@@ -2,13 +2,15 @@ import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../../properties/index.js";
 import type { Claim } from "../../claim/claim.js";
 import { Catalogue } from "../../plan/catalogue.js";
 import { wrap } from "../../report/terminal.js";
-import { type Console, EXIT, styleOf } from "../console.js";
-import { printJson } from "../deliver.js";
+import { EXIT, type Output, styleOf } from "../console.js";
+import { printJson } from "../present.js";
 
-function entry({ id, statement, formula, ours, needs = "algorithm-3.1", hypotheses }: Claim): object {
+function entry({ id, title, topic, statement, formula, ours, needs = "algorithm-3.1", hypotheses }: Claim): object {
   const droppable = hypotheses.filter((hypothesis) => hypothesis.droppable);
   return {
     id,
+    title,
+    topic,
     statement,
     formula: formula?.text,
     ours,
@@ -19,13 +21,13 @@ function entry({ id, statement, formula, ours, needs = "algorithm-3.1", hypothes
 }
 
 export default async function run(
-  io: Console,
+  io: Output,
   _: string[],
-  flags: { json?: boolean; load?: string[] },
+  options: { json?: boolean; load?: string[] },
 ): Promise<number> {
-  const claims = [...PAPER_CLAIMS, ...(await Catalogue.load(flags)).loadedClaims];
+  const claims = [...PAPER_CLAIMS, ...(await Catalogue.load(options)).loadedClaims];
   const hypotheses = [...new Set([...claims, ...SOLVER_CLAIMS].flatMap((claim) => claim.hypotheses))];
-  if (flags.json) {
+  if (options.json) {
     const statements = Object.fromEntries(hypotheses.map(({ id, statement }) => [id, statement]));
     printJson(io, { claims: claims.map(entry), solverClaims: SOLVER_CLAIMS.map(entry), hypotheses: statements });
     return EXIT.holds;

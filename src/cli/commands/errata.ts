@@ -1,10 +1,10 @@
 import { errata, type Reading } from "../../../properties/errata.js";
 import { showNumber } from "../../numeric/digits.js";
 import { wrap } from "../../report/terminal.js";
-import { type Console, EXIT, styleOf } from "../console.js";
-import { printJson } from "../deliver.js";
+import { EXIT, type Output, styleOf } from "../console.js";
+import { printJson } from "../present.js";
 
-export default function run(io: Console, _: string[], flags: { json?: boolean }): number {
+export default function run(io: Output, _: string[], options: { json?: boolean }): number {
   const found = errata();
   const { paint, width } = styleOf(io);
   const row = (name: string, { form, left, relation, right, verdict }: Reading): string => {
@@ -20,7 +20,7 @@ export default function run(io: Console, _: string[], flags: { json?: boolean })
       row("repaired", repaired),
     ]),
   ]);
-  if (flags.json) printJson(io, { errata: found });
+  if (options.json) printJson(io, { errata: found });
   else io.stdout.write(`${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`);
   return found.every(({ printed, repaired }) => printed === "violated" && repaired === "holds")
     ? EXIT.holds

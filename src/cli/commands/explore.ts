@@ -1,34 +1,15 @@
-import { explore } from "../../api/explore.js";
-import type { ExploreOptions } from "../../jobs/explore.js";
+import { type ExploreOptions, explore } from "../../jobs/explore.js";
 import { showTightness } from "../../report/wording.js";
-import type { Console } from "../console.js";
-import { deliver, type ReportFlags, tryFolder } from "../deliver.js";
-import {
-  folderFrom,
-  type OutFlags,
-  type SelectionFlags,
-  type SolverFlags,
-  selectionFrom,
-  solverFrom,
-} from "../flags.js";
+import type { Report } from "../../results/report.js";
+import type { Workplace } from "../console.js";
+import type { FolderOptions } from "../options.js";
+import { openFolder } from "../present.js";
 
-type Own = Pick<ExploreOptions, "claim" | "drop" | "threshold" | "norm" | "cases" | "seconds">;
-
-export default function run(
-  io: Console,
-  _: string[],
-  flags: Own & SelectionFlags & SolverFlags & OutFlags & ReportFlags,
-): Promise<number> {
-  const { claim, drop, threshold, norm, cases, seconds } = flags;
-  tryFolder(io, folderFrom(flags));
-  return deliver(io, flags, (watch, show) =>
-    explore({
-      ...selectionFrom(flags),
-      ...solverFrom(flags),
-      ...{ claim, drop, threshold, norm, cases, seconds },
-      out: folderFrom(flags),
-      ...watch,
-      onProgress: (share, tightness) => show(share, `best tightness ${showTightness(tightness)}`),
-    }),
-  );
+export default function run(io: Workplace, _: string[], options: ExploreOptions & FolderOptions): Promise<Report> {
+  return explore({
+    ...options,
+    ...io.watch,
+    out: openFolder(io, options, []),
+    onProgress: (share, tightness) => io.show(share, `best tightness ${showTightness(tightness)}`),
+  });
 }

@@ -1,21 +1,20 @@
 import { once } from "node:events";
 import { instances } from "../../../generators/instances.js";
-import { LIMITS } from "../../model/limits.js";
-import { requireInteger } from "../../model/validate.js";
+import { resolveOptions } from "../../model/option.js";
 import { valueAt } from "../../numeric/sampling.js";
+import type { SelectionOptions } from "../../options/shared.js";
 import { Catalogue } from "../../plan/catalogue.js";
 import { chooseSeed } from "../../plan/plan.js";
-import { type Console, EXIT } from "../console.js";
-import { type SelectionFlags, selectionFrom } from "../flags.js";
+import { EXIT, type Output } from "../console.js";
+import { count as countOption } from "../options.js";
 
 export default async function run(
-  io: Console,
+  io: Output,
   _: string[],
-  flags: SelectionFlags & { count?: number },
+  options: SelectionOptions & { count?: number },
 ): Promise<number> {
-  const options = selectionFrom(flags);
-  const seed = chooseSeed(options.seed);
-  const count = requireInteger(flags.count ?? 1, 0, LIMITS.cases, ["count"]);
+  const seed = chooseSeed(options);
+  const { count } = resolveOptions({ count: countOption }, options);
   const catalogue = await Catalogue.load(options);
   const arbitrary = instances({ ...options, families: catalogue.families(options.families) });
   if (options.seed === undefined && io.stderr.isTTY) io.stderr.write(`fejer: seed ${seed}\n`);

@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { SolverSource } from "../../adapters/open-runner.js";
+import { SOLVER_OPTIONS, type SolverSource } from "../../adapters/options.js";
 import { packageFile } from "../../adapters/package-files.js";
 import { shellQuote } from "../../adapters/shell.js";
 import { explainFileError } from "../../formats/file-error.js";
 import { pathFrom } from "../../formats/paths.js";
 import { writeFileAtomic } from "../../formats/write-file.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
-import { commandLine, pathArgument } from "../../plan/repeat.js";
+import { pathArgument, Repeat } from "../../plan/repeat.js";
 import { printable } from "../../report/terminal.js";
-import { type Console, EXIT } from "../console.js";
+import { EXIT, type Output } from "../console.js";
 
 const LANGUAGES = ["typescript", "python", "octave", "r"] as const;
 /** The installers for Windows make no python3. */
@@ -66,16 +66,16 @@ function requireNothingLost(files: readonly PlannedFile[]): void {
   );
 }
 
-export default function run(io: Console, [language, folder = "."]: string[], flags: { force?: boolean }): number {
+export default function run(io: Output, [language, folder = "."]: string[], options: { force?: boolean }): number {
   const { sources, solver } = STARTERS[requireOneOf("language", language.toLowerCase(), LANGUAGES)];
   const files = sources.map((source) => plan(source, folder));
-  if (!flags.force) requireNothingLost(files);
+  if (!options.force) requireNothingLost(files);
   for (const { path, text, existing } of files) {
     if (existing !== text) writeFileAtomic(path, text);
     io.stdout.write(printable(existing === text ? `${path} is up to date\n` : `Wrote ${path}\n`));
   }
   const adapter = pathArgument(files[0].path);
-  const command = commandLine(["check"], { solver: solver(adapter) });
+  const command = new Repeat(["check"], SOLVER_OPTIONS, { solver: solver(adapter) }).line(["check"]);
   io.stdout.write(printable(`\nCheck it as it is, then put your own method in ${adapter}:\n\n  ${command}\n`));
   return EXIT.holds;
 }

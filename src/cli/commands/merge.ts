@@ -1,7 +1,7 @@
-import { merge } from "../../api/merge.js";
-import type { Console } from "../console.js";
-import { deliver, type ReportFlags } from "../deliver.js";
+import { merge } from "../../jobs/merge.js";
+import type { Report } from "../../results/report.js";
+import type { Workplace } from "../console.js";
 
-export default function run(io: Console, files: string[], flags: ReportFlags): Promise<number> {
-  return deliver(io, flags, () => merge(files));
+export default async function run(_: Workplace, files: string[]): Promise<Report> {
+  return merge(files);
 }

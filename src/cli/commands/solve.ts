@@ -1,17 +1,16 @@
 import { describeBall } from "../../certificates/holder.js";
 import { readInstance } from "../../formats/read-files.js";
 import { TraceWriter } from "../../formats/trace-writer.js";
-import { requireWritable } from "../../formats/write-file.js";
 import { showNumber } from "../../numeric/digits.js";
+import { plural } from "../../report/counting.js";
 import { wrap } from "../../report/terminal.js";
-import { plural } from "../../report/wording.js";
 import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";
 import { warn } from "../complain.js";
-import { type Console, EXIT, interruptible, styleOf } from "../console.js";
-import { printJson } from "../deliver.js";
-import { type ControlFlags, controlFrom } from "../flags.js";
+import { EXIT, styleOf, type Workplace } from "../console.js";
+import { type ControlOptions, controlFrom } from "../options.js";
+import { printJson } from "../present.js";
 
-interface Flags extends ControlFlags, Pick<SolveOptions, "stepsize" | "iterations" | "tolerance" | "seed"> {
+interface Options extends ControlOptions, Omit<SolveOptions, "control"> {
   trace?: string;
   json?: boolean;
 }
@@ -19,7 +18,7 @@ interface Flags extends ControlFlags, Pick<SolveOptions, "stepsize" | "iteration
 const MOST_SHOWN = 300;
 
 function describe(
-  io: Console,
+  io: Workplace,
   { status, iterations, x, violation, evaluations, beta, L, region, diagnosis, worst }: Solution,
 ): string[] {
   const { paint, width } = styleOf(io);
@@ -40,10 +39,8 @@ function describe(
 }
 
 /** Solves, and leaves the trace whole however that ends. */
-function solveTraced(path: string, flags: Flags, signal: AbortSignal): Solution {
-  const { stepsize, iterations, tolerance, seed, trace } = flags;
-  if (trace !== undefined) requireWritable(trace);
-  const writer = trace === undefined ? undefined : new TraceWriter(trace);
+function solveTraced(path: string, options: Options, signal: AbortSignal): Solution {
+  const writer = options.trace === undefined ? undefined : new TraceWriter(options.trace);
   const onIterate =
     writer &&
     ((x: number[]): void => {
@@ -51,17 +48,17 @@ function solveTraced(path: string, flags: Flags, signal: AbortSignal): Solution 
       writer.write(x);
     });
   try {
-    return solve(readInstance(path), { control: controlFrom(flags), stepsize, iterations, tolerance, seed, onIterate });
+    return solve(readInstance(path), { ...options, control: controlFrom(options), onIterate });
   } finally {
     writer?.close();
   }
 }
 
-export default async function run(io: Console, [path]: string[], flags: Flags): Promise<number> {
-  io.supervisor?.show(0, "solving");
-  const solution = await interruptible(io, async (signal) => solveTraced(path, flags, signal));
+export default async function run(io: Workplace, [path]: string[], options: Options): Promise<number> {
+  io.show(0, "solving");
+  const solution = solveTraced(path, options, io.watch.signal);
   if (solution.warning !== undefined) warn(io, solution.warning);
-  if (flags.json) printJson(io, solution);
+  if (options.json) printJson(io, solution);
   else io.stdout.write(`${describe(io, solution).join("\n")}\n`);
   return solution.status === "feasible" ? EXIT.holds : EXIT.inconclusive;
 }

@@ -1,35 +1,29 @@
 import { illustrate } from "../../../properties/figure.js";
 import { withPromises } from "../../adapters/open-runner.js";
-import type { TraceFileOptions } from "../../formats/trace/read-trace.js";
-import type { Problem } from "../../geometry/problem.js";
+import { Problem } from "../../geometry/problem.js";
 import { provenanceOf } from "../../judge/examine.js";
 import { type Control, PROMISES, type Precision, type Promises } from "../../model/case.js";
 import { requireControl, requireStepsize } from "../../model/check-case.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
-import { requireNonNegative, requireVector } from "../../model/validate.js";
+import { type OptionsOf, resolveOptions } from "../../model/option.js";
+import { requireVector } from "../../model/validate.js";
 import { distance, toVector } from "../../numeric/vector.js";
-import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "../../plan/catalogue.js";
-import { looksAtTrace, requiredClaims, vetClaims } from "../../plan/claims.js";
-import type { ClaimOptions, Watch } from "../../plan/options.js";
-import type { PreparedInstance } from "../../plan/prepare-instance.js";
-import { isSuspicious } from "../../report/reasons.js";
+import { AUDIT_OPTIONS } from "../../options/jobs.js";
+import type { Watch } from "../../options/shared.js";
+import { Catalogue } from "../../plan/catalogue.js";
+import { claimsOnTrace, isUsersOwn, type Selected, selectClaims, vetClaims } from "../../plan/claims.js";
+import { compile, type InstanceSource, prepareAll } from "../../plan/instances.js";
+import type { Note } from "../../report/notes.js";
 import type { Report } from "../../results/report.js";
-import { emptyTotals, type Totals } from "../../results/totals.js";
-import { conclude, draftReport, INTERRUPTED, wantedSolution } from "../../verdict/conclude.js";
+import { emptyTotals, isSuspicious, type Totals } from "../../results/totals.js";
+import { type CompleteInfo, RECORDED } from "../../solver/solver.js";
+import { conclude, INTERRUPTED, solverOf } from "../../verdict/conclude.js";
 import { type Audit, auditTrace, omitsStart, type StoredPoint, type StoredTrace } from "./pieces.js";
 
-export interface AuditOptions extends Omit<TraceFileOptions, "dimension" | "lastOnly">, ClaimOptions, Watch {
+export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
   promises: Promises;
-  /** Both are needed at the level "algorithm-3.1". */
+  /** The level "algorithm-3.1" needs it, and the stepsize. */
   control?: Control;
-  stepsize?: number;
-  /** What the last iterate is held to at the level "feasible". 1e-6 by default. */
-  tolerance?: number;
-  /** Of the program's arithmetic. By default "double", unless a file's numbers show it to be "single". */
-  precision?: Precision;
-  /** The program divides by nothing that the condition of the problem makes small, so allow it plain rounding only. */
-  plainRounding?: boolean;
-  claims?: readonly (string | AnyClaim)[];
   onProgress?(done: number, total: number): void;
   /**
    * The iterates to read at a time. No verdict depends on it.
@@ -49,12 +43,15 @@ interface Iterates {
 
 /** Under the others, a trace does not show which constraints a step took. */
 const AUDITABLE = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
-/** They can fail an audit, but that they hold says nothing about the iterates. */
-const OF_THE_SETTING = ["assumption-1", "solver-choices"];
-const STANDARD = BUILT_IN_CLAIMS.filter(
-  (claim) =>
-    (looksAtTrace(claim) || OF_THE_SETTING.includes(claim.id)) && !claim.sampled && claim.id !== "solver-protocol",
-);
+
+function claimsFor(catalogue: Catalogue, { claims }: AuditOptions): Selected {
+  const standard = [...claimsOnTrace("choices", "constants"), ...catalogue.loadedClaims];
+  const selected = selectClaims(catalogue, RECORDED, { claims, standard }, false);
+  if (selected.terms.chosen) return selected;
+  // A claim on the choices or the constants can fail an audit, but that it holds says nothing about the iterates.
+  const decisive = selected.claims.filter(({ about, ignoresRun }) => about === undefined && !ignoresRun);
+  return { ...selected, terms: { decisive: decisive.map(({ id }) => id) } };
+}
 
 async function openIterates(
   trace: string | readonly ArrayLike<number>[],
@@ -87,17 +84,17 @@ function method({ promises, control, stepsize }: AuditOptions, problem: Problem)
   return { control, stepsize: requireStepsize(problem, stepsize) };
 }
 
-/** The iterates from x_1 on, with a remark on which of the file's rows that is. Undefined if reading was interrupted. */
-async function fromStart(task: Audit, iterates: Iterates, remarks: Set<string>): Promise<StoredTrace | undefined> {
+/** The iterates from x_1 on, with a note on which of the file's rows that is. Undefined if reading was interrupted. */
+async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promise<StoredTrace | undefined> {
   const { count } = iterates;
   const { start } = task.problem;
   for await (const [first] of iterates.batches(1)) {
     if (!omitsStart(task, first)) {
       if (task.provenance.promises !== "feasible" && distance(start, first.x) > first.error)
-        remarks.add("Its first iterate is taken as x_1.");
+        notes.push({ kind: "trace-starts-elsewhere" });
       return { count, first, batches: (size) => iterates.batches(size) };
     }
-    remarks.add("Its first iterate is the step from the instance's start, so it is taken as x_2.");
+    notes.push({ kind: "trace-omits-start" });
     const added = { x: toVector(start), error: 0 };
     return {
       count: count + 1,
@@ -136,54 +133,45 @@ function blamingDigits(totals: Totals, exact: Totals): Totals {
   return { ...totals, claims };
 }
 
-/** Reads a trace piece by piece, and judges it as a run on the instance. */
-export async function runAudit(
-  catalogue: Catalogue,
-  { notes, diagnosis, ...given }: PreparedInstance,
-  problem: Problem,
+/** Checks iterates that any program saved: a trace file, or the iterates themselves from x_1 on. */
+export async function audit(
+  instance: InstanceSource,
   trace: string | readonly ArrayLike<number>[],
   options: AuditOptions,
 ): Promise<Report> {
-  const { signal, onProgress, onPartial } = options;
   const promises = requireOneOf("level", options?.promises, PROMISES, ["promises"]);
-  requireOneOf("precision", options.precision ?? "double", ["double", "single"] as const);
-  const asked = catalogue.asked(options.claims);
-  const claims = catalogue.select(asked ?? [...STANDARD, ...catalogue.loadedClaims]);
+  const { signal, onProgress, onPartial, pieceSize } = options;
+  const { tolerance, precision, plainRounding } = resolveOptions(AUDIT_OPTIONS, options);
+  const catalogue = await Catalogue.load(options);
+  const [stated, ...others] = await compile(instance);
+  if (others.length > 0) throw new InputError(`${instance}: expected one instance, got ${others.length + 1}`);
+  const [{ notes, diagnosis, ...given }] = prepareAll(instance, [stated]);
+  const problem = new Problem(given.instance, given.instance.start, stated);
+  const { claims, terms } = claimsFor(catalogue, options);
   const settings = method(options, problem);
-  const tolerance = requireNonNegative(options.tolerance ?? 1e-6, ["tolerance"]);
   const name = typeof trace === "string" ? trace : "a trace";
-  const said: Report["solver"] = {
-    name,
-    promises,
-    precision: options.precision ?? "double",
-    accepts: "any",
-    controls: promises === "algorithm-3.1" ? [settings.control.kind] : [],
-    builtIn: false,
-  };
-  const solver = withPromises(said, { plainRounding: options.plainRounding });
-  const remarks = new Set([...notes, ...vetClaims(catalogue.select(asked ?? catalogue.loadedClaims), solver)]);
-  const required = requiredClaims(catalogue, options.claims);
-  const listed = claims.map((claim) => ({ ...claim, required: required.includes(claim.id) }));
-  const decisive = claims
-    .filter(({ id, ignoresRun }) => !ignoresRun && (asked !== undefined || !OF_THE_SETTING.includes(id)))
-    .map(({ id }) => id);
-  const reportOn = (totals: Totals, partial: boolean | undefined): Report => {
-    const ending = partial && { partial, reason: INTERRUPTED };
-    const draft = draftReport({ command: "audit", seed: 0, solver, notes: [...remarks], ...ending }, listed, totals);
-    const report = conclude(draft, decisive);
-    if (diagnosis === undefined) return report;
-    const isTheReason = report.verdict === "inconclusive" && !partial && wantedSolution(report);
-    return isTheReason ? { ...report, reason: diagnosis } : { ...report, notes: [...report.notes, diagnosis] };
-  };
+  const controls = promises === "algorithm-3.1" ? [settings.control.kind] : [];
+  const said: CompleteInfo = { name, promises, precision: precision ?? "double", accepts: "any", controls };
+  const solver = { info: withPromises(said, { plainRounding }), abilities: RECORDED };
+  notes.push(...vetClaims(terms.chosen ? claims : claims.filter(isUsersOwn), solver));
+  const reportOn = (totals: Totals, partial: boolean | undefined): Report =>
+    conclude(
+      {
+        ...{ command: "audit", seed: 0, solver: solverOf(solver), claims, notes },
+        // A trace of a problem without a solution can still be judged, so the diagnosis alone withholds no verdict.
+        terms: { ...terms, chosen: true, diagnosis },
+        ...(partial && { partial, reason: INTERRUPTED }),
+      },
+      totals,
+    );
   onPartial?.(() => reportOn(emptyTotals(claims.length), true));
 
   const iterates = await openIterates(trace, options, problem.n);
-  remarks.add(`Read ${name}: ${iterates.description}.`);
-  solver.precision = options.precision ?? iterates.precision ?? "double";
-  const provenance = provenanceOf({ info: solver, builtIn: false, recorded: true });
-  const { pieceSize } = options;
+  notes.push({ kind: "trace-read", name, description: iterates.description });
+  solver.info.precision = precision ?? iterates.precision ?? "double";
+  const provenance = provenanceOf(solver);
   const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, illustrate, signal };
-  const stored = await fromStart(task, iterates, remarks);
+  const stored = await fromStart(task, iterates, notes);
   if (stored === undefined) return reportOn(emptyTotals(claims.length), true);
 
   const { count } = iterates;
@@ -209,7 +197,7 @@ export async function runAudit(
     if (exact.claims.every((claim) => claim.violated === 0 && !isSuspicious(claim))) totals = exact;
     else {
       totals = blamingDigits(totals, exact);
-      remarks.add("Its digits are too few to decide. Were they exact it would fail: if they are, give --digits 17.");
+      notes.push({ kind: "trace-few-digits" });
     }
   }
   if (!signal?.aborted) onProgress?.(count, count);

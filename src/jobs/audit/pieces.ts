@@ -2,14 +2,13 @@ import { appliesAt, type Claim } from "../../claim/claim.js";
 import type { Figure } from "../../claim/figure.js";
 import { referenceStep } from "../../claim/reference-step.js";
 import { type Provenance, Run, type WholeTrace } from "../../claim/run.js";
-import { Tally } from "../../claim/tally.js";
 import { Problem } from "../../geometry/problem.js";
-import { type Outcome, outcomeOf, skipped, unmet, weigh } from "../../judge/judge.js";
+import { Judgement } from "../../judge/judge.js";
 import type { Case, GivenInstance, Trace } from "../../model/case.js";
 import { SINGLE_EFFORT } from "../../numeric/effort.js";
 import { distance, toArray, type Vector } from "../../numeric/vector.js";
 import { Ledger } from "../../results/ledger.js";
-import { emptyTotals, type Totals } from "../../results/totals.js";
+import type { Totals } from "../../results/totals.js";
 
 /** An iterate, and how far saving it may have moved it. */
 export interface StoredPoint {
@@ -101,54 +100,20 @@ async function* piecesOf(trace: StoredTrace, size: number, overlap: number): Asy
   }
 }
 
-/** One claim's findings over the pieces so far. The whole trace counts as one case. */
-class Findings {
-  /** A hypothesis that fails on any piece fails on the trace, so it outranks even a violation in another piece. */
-  skipReason: string | undefined;
-  private tally: Tally | undefined;
-  /** The piece in which the violation lies. */
-  private failing: Run | undefined;
-
-  constructor(readonly claim: Claim) {}
-
-  /** True if the piece has the claim's first violation. */
-  add(run: Run): boolean {
-    const { claim } = this;
-    this.skipReason ??= unmet(claim, run);
-    if (this.skipReason !== undefined) return false;
-    this.tally ??= new Tally();
-    const before = this.tally.violation;
-    this.tally.absorb(weigh(claim, run));
-    if (this.tally.violation !== before) this.failing = run;
-    return before === undefined && this.failing !== undefined;
-  }
-
-  private get outcome(): Outcome {
-    if (this.skipReason !== undefined) return skipped(this.skipReason);
-    if (this.tally !== undefined) return outcomeOf(this.claim, this.tally, this.failing as Run);
-    return { verdict: "inconclusive", tightness: 0, closeness: 0, doubt: { kind: "interrupted" } };
-  }
-
-  get totals(): Totals["claims"][0] {
-    const ledger = new Ledger(1);
-    ledger.record({ run: this.failing, outcomes: [this.outcome] });
-    return ledger.close().claims[0];
-  }
-}
-
 /**
  * How to cut a trace so that every comparison of every claim lies within some piece. A claim that needs more iterates
  * at once than there is room for is skipped.
  */
-function cutsFor(audit: Audit, first: Run, count: number, all: readonly Findings[]): [size: number, overlap: number] {
+function cutsFor(audit: Audit, first: Run, count: number, all: readonly Judgement[]): [size: number, overlap: number] {
   const room = Math.max(2, Math.floor(PIECE.numbers / Math.max(first.problem.n, 64)));
   let overlap = 1;
-  for (const findings of all.filter(({ claim }) => appliesAt(claim, audit.provenance.promises))) {
-    const { wholeRun, overlap: overlapOf } = findings.claim;
+  for (const judgement of all.filter(({ claim }) => appliesAt(claim, audit.provenance.promises))) {
+    const { wholeRun, overlap: overlapOf } = judgement.claim;
     const needed = Math.min(count, wholeRun ? count : (overlapOf?.(first) ?? 1));
     if (needed <= room) overlap = Math.max(overlap, needed);
-    else if (wholeRun) findings.skipReason = `it needs the whole trace at once, and there is room for ${room} iterates`;
-    else findings.skipReason = `it needs ${needed} iterates at once, and there is room for ${room}`;
+    else if (wholeRun)
+      judgement.skipReason = `it needs the whole trace at once, and there is room for ${room} iterates`;
+    else judgement.skipReason = `it needs ${needed} iterates at once, and there is room for ${room}`;
   }
   return [Math.max(overlap, audit.pieceSize ?? Math.min(room, PIECE.iterates)), overlap];
 }
@@ -168,9 +133,12 @@ async function survey(audit: Audit, problem: Problem, trace: StoredTrace, size: 
 /** Judges saved iterates piece by piece, so that a trace of any length fits in memory. */
 export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Totals> {
   const { claims, signal } = audit;
-  const all = claims.map((claim) => new Findings(claim));
+  const all = claims.map((claim) => new Judgement(claim));
   let figure: Totals["figure"];
-  const totals = (): Totals => ({ ...emptyTotals(0), cases: 1, claims: all.map(({ totals }) => totals), figure });
+  const totals = (): Totals => {
+    const ledger = new Ledger(claims.length).record({ outcomes: all.map(({ outcome }) => outcome) });
+    return { ...ledger.close(), figure };
+  };
   const problem = problemFrom(audit, trace.first);
   const [size, overlap] = cutsFor(audit, runOn(audit, problem, opening(trace.first)), trace.count, all);
   const whole = trace.count > size ? await survey(audit, problem, trace, size) : undefined;
@@ -178,9 +146,10 @@ export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Tota
   for await (const piece of piecesOf(trace, size, overlap)) {
     const run = runOn(audit, problem, piece, whole);
     const added = piece.stepsBefore + piece.stored.length - done;
-    for (const [i, findings] of all.entries()) {
+    for (const [i, judgement] of all.entries()) {
       if (signal?.aborted) return totals();
-      const violated = findings.add(run);
+      const wasViolated = judgement.outcome.verdict === "violated";
+      const violated = judgement.add(run).outcome.verdict === "violated" && !wasViolated;
       audit.onJudged?.(done + Math.floor((added * (i + 1)) / all.length), totals, violated);
     }
     // Drawn last, since the claims have the better use for narrow brackets.

@@ -5,19 +5,18 @@ import { provenanceOf } from "../../judge/examine.js";
 import { refusal } from "../../model/accepts.js";
 import type { Case, Trace } from "../../model/case.js";
 import { InputError } from "../../model/input-error.js";
-import { LIMITS } from "../../model/limits.js";
-import { requireInteger } from "../../model/validate.js";
+import { type OptionsOf, resolveOptions } from "../../model/option.js";
 import { gaugeError } from "../../numeric/rounding.js";
 import { valueAt, withDefaultSettings } from "../../numeric/sampling.js";
 import { norm } from "../../numeric/vector.js";
+import { COMPARE_OPTIONS, DEFAULT_CASES } from "../../options/jobs.js";
 import { withParameters } from "../../plan/parameters.js";
 import { type Plan, sourcesOf } from "../../plan/plan.js";
 import type { PreparedInstance } from "../../plan/prepare-instance.js";
-import { MOST_HANGS } from "../../pool/open-lanes.js";
-import { oneLine } from "../../report/terminal.js";
+import { type CaseRange, Hangs, MOST_HANGS, runOnLanes } from "../../pool/lanes.js";
+import { type Note, wordNote } from "../../report/notes.js";
 import { COMPARISON_FORMAT, type Result, type SolverComparison, standingOf } from "../../results/standings.js";
-import { DEFAULT_CASES } from "../check.js";
-import type { CompareOptions } from "./options.js";
+import type { CheckOptions } from "../check.js";
 import type { SolverGroup } from "./solver-group.js";
 
 /** The steps to the first iterate that is within the tolerance by our own evaluation, whatever the solver says. */
@@ -36,10 +35,10 @@ function stepsToSolve(
 }
 
 /** One solver's results so far. */
-class Lane {
+class Contestant {
   readonly results: Result[] = [];
   readonly complaints: string[] = [];
-  private hangs = 0;
+  private readonly hangs = new Hangs();
   private warm = false;
 
   constructor(
@@ -49,31 +48,25 @@ class Lane {
 
   async run(testCase: Case, problem: Problem, index: number): Promise<Result> {
     const { group, position } = this;
-    if (this.hangs >= MOST_HANGS) return { steps: null, seconds: null };
+    if (this.hangs.tooMany) return { steps: null, seconds: null };
     // The first run pays for compiling and for imports.
     if (!this.warm) await group.run(position, { ...testCase, iterations: Math.min(testCase.iterations, 32) }, problem);
     const began = performance.now();
-    const trace = await group.run(position, testCase, problem);
+    const trace = this.hangs.count(await group.run(position, testCase, problem));
     const seconds = (performance.now() - began) / 1000;
     const { misbehaviour, points } = trace;
     this.warm = misbehaviour === undefined || this.complaints.length > 0;
-    this.hangs = misbehaviour?.kind === "timeout" ? this.hangs + 1 : 0;
     if (misbehaviour) this.complaints.push(`case ${index}: ${misbehaviour.message}`);
     const steps = stepsToSolve(trace, testCase, problem, provenanceOf(group.runners[position]).unit);
     // A solver need not stop when it is feasible, and is not charged for the steps after that.
     return { steps, seconds: steps === null ? null : (seconds * steps) / (points.length - 1) };
   }
 
-  notes(name: string): string[] {
-    const { complaints } = this;
-    return [
-      ...(complaints.length > 0
-        ? [`${name} broke the protocol on ${complaints.length} of the cases, first on ${complaints[0]}`]
-        : []),
-      ...(this.hangs >= MOST_HANGS
-        ? [`${name} hung on ${MOST_HANGS} cases in a row, and the rest count as unsolved.`]
-        : []),
-    ];
+  get notes(): Note[] {
+    const [solver, { complaints }] = [this.group.names[this.position], this];
+    const broken: Note = { kind: "protocol-broken", solver, cases: complaints.length, first: complaints[0] };
+    const hung: Note = { kind: "solver-hung", solver, cases: MOST_HANGS };
+    return [...(complaints.length > 0 ? [broken] : []), ...(this.hangs.tooMany ? [hung] : [])];
   }
 }
 
@@ -82,56 +75,63 @@ export async function runRace(
   plan: Plan,
   group: SolverGroup,
   prepared: readonly PreparedInstance[],
-  options: CompareOptions,
+  options: OptionsOf<typeof COMPARE_OPTIONS> & Pick<CheckOptions, "signal" | "onProgress">,
 ): Promise<SolverComparison> {
-  const { seed, caseOptions, solver, parameters } = plan;
+  const { seed, caseOptions, info, parameters } = plan;
   const given = prepared.map(({ notes, diagnosis, ...instance }) => instance);
   for (const { instance } of given) {
-    const refused = refusal(instance, solver);
+    const refused = refusal(instance, info);
     if (refused !== undefined)
       throw new InputError(`${instance.name ?? "an instance"} does not suit every solver: a ${refused}`);
   }
   const sources =
     given.length > 0
-      ? sourcesOf({ ...plan, solver: { ...solver, promises: "feasible" } }, given)
+      ? sourcesOf({ ...plan, info: { ...info, promises: "feasible" } }, given)
       : [
           withParameters(
-            withDefaultSettings(() => finishingCases(caseOptions, solver)),
+            withDefaultSettings(() => finishingCases(caseOptions, info)),
             parameters,
           ),
         ];
-  const count = requireInteger(options.cases ?? Math.max(DEFAULT_CASES.other, given.length), 0, LIMITS.cases, [
-    "cases",
-  ]);
-  const lanes = group.runners.map((_, position) => new Lane(group, position));
-  const indices: number[] = [];
-  let [done, problem]: [number, Problem | undefined] = [0, undefined];
-  for (; done < count && !options.signal?.aborted; done++) {
-    const testCase = valueAt(sources[done % sources.length], seed, done);
+  const count = resolveOptions(COMPARE_OPTIONS, options).cases ?? Math.max(DEFAULT_CASES.other, given.length);
+  const contestants = group.runners.map((_, position) => new Contestant(group, position));
+  const stopped = (): boolean => options.signal?.aborted === true;
+  let problem: Problem | undefined;
+  /** Each solver's result on one case. There are none if the start is feasible. */
+  const lane = async ({ from: index }: CaseRange): Promise<Result[]> => {
+    const testCase = valueAt(sources[index % sources.length], seed, index);
     problem = new Problem(testCase.instance, testCase.start, problem);
-    if (problem.violation(problem.start) <= testCase.tolerance && isInX(problem, problem.start)) continue;
+    if (problem.violation(problem.start) <= testCase.tolerance && isInX(problem, problem.start)) return [];
     const results: Result[] = [];
-    for (const lane of lanes) results.push(await lane.run(testCase, problem, done));
-    if (options.signal?.aborted) break;
-    for (const [i, lane] of lanes.entries()) lane.results.push(results[i]);
-    indices.push(done);
-    options.onProgress?.(done + 1, count);
-  }
-  const partial = done < count;
+    for (const contestant of contestants) results.push(await contestant.run(testCase, problem, index));
+    return results;
+  };
+  let done = 0;
+  const collect = (results: Result[]): number => {
+    // An interrupt kills the solvers' processes, so the case that it fell in does not count.
+    if (stopped()) return 0;
+    for (const [i, result] of results.entries()) contestants[i].results.push(result);
+    done++;
+    options.onProgress?.(done, count);
+    return 1;
+  };
+  // A single lane, since solvers that ran at the same time would slow each other.
+  await runOnLanes([lane], { range: { from: 0, to: count }, batch: 1, stopped, collect });
+
+  const [partial, cases] = [done < count, contestants[0].results.length];
+  const notes: Note[] = prepared.flatMap(({ notes, diagnosis }) =>
+    diagnosis ? [...notes, { kind: "quoted", text: diagnosis }] : notes,
+  );
+  if (cases < done) notes.push({ kind: "feasible-starts-left-out", cases: done - cases });
+  for (const [name, range] of Object.entries(parameters)) notes.push({ kind: "parameter-drawn", name, ...range });
+  if (!partial) notes.push(...contestants.flatMap((contestant) => contestant.notes));
   return {
     format: COMPARISON_FORMAT,
     seed,
-    cases: indices.length,
+    cases,
     accepts: caseOptions.accepts ?? "any",
     ...(partial && { partial }),
-    solvers: lanes.map(({ results }, i) => standingOf(group.names[i], results, group.runners[i].info.promises)),
-    notes: [
-      ...prepared.flatMap(({ notes, diagnosis }) => [...notes, ...(diagnosis ? [diagnosis] : [])]),
-      ...(indices.length < done ? [`Left out ${done - indices.length} of the cases, whose start was feasible.`] : []),
-      ...Object.entries(parameters).map(([name, { min, max }]) =>
-        min === max ? `${name} is ${min}.` : `${name} is drawn from ${min}..${max} for each case; --set fixes it.`,
-      ),
-      ...(partial ? [] : lanes.flatMap((lane, i) => lane.notes(oneLine(group.names[i])))),
-    ],
+    solvers: contestants.map(({ results }, i) => standingOf(group.names[i], results, group.runners[i].info.promises)),
+    notes: notes.map(wordNote),
   };
 }

@@ -1,12 +1,12 @@
 import type { JointTrace } from "../../../properties/solver-conduct/agree.js";
-import { openRunner, type SolverOptions, type SolverSource } from "../../adapters/open-runner.js";
+import { openRunner } from "../../adapters/open-runner.js";
+import type { SolverOptions } from "../../adapters/options.js";
 import type { Problem } from "../../geometry/problem.js";
 import { isWithin } from "../../model/accepts.js";
 import { type Case, type ParameterRange, PROMISES, type Trace } from "../../model/case.js";
 import { InputError, showValue } from "../../model/input-error.js";
-import type { CompleteInfo, Runner } from "../../solver/solver.js";
-
-export type Entrant = SolverSource | "built-in";
+import type { Entrant } from "../../options/jobs.js";
+import { type Abilities, type CompleteInfo, OUTSIDE, type Runner } from "../../solver/solver.js";
 
 function sharedParameters(infos: readonly CompleteInfo[]): Record<string, ParameterRange> {
   const shared = new Map<string, ParameterRange>();
@@ -34,6 +34,7 @@ export class SolverGroup {
   readonly names: string[];
   /** What all of them promise and take. */
   readonly info: CompleteInfo;
+  readonly abilities: Abilities = { ...OUTSIDE, joint: true };
 
   constructor(readonly runners: readonly Runner[]) {
     const infos = runners.map(({ info }) => info);
@@ -49,7 +50,7 @@ export class SolverGroup {
     const controlled = infos.filter(({ promises }) => promises === "algorithm-3.1").map(({ controls }) => controls);
     const controls = controlled.length > 0 ? common(controlled) : (["cyclic"] as const);
     if (controls.length === 0) throw new InputError(`the solvers have no control in common: ${showValue(controlled)}`);
-    const outside = runners.filter(({ builtIn }) => !builtIn).map(({ info }) => info.understands ?? []);
+    const outside = runners.filter(({ abilities }) => !abilities.trusted).map(({ info }) => info.understands ?? []);
     const parameters = sharedParameters(infos);
     this.info = {
       name: this.names.join(" and "),
@@ -57,7 +58,9 @@ export class SolverGroup {
       accepts: narrowest.accepts,
       controls,
       precision: infos.some(({ precision }) => precision === "single") ? "single" : "double",
-      ...(runners.every(({ builtIn, info }) => builtIn || info.rounding === "plain") && { rounding: "plain" }),
+      ...(runners.every(({ abilities, info }) => abilities.trusted || info.rounding === "plain") && {
+        rounding: "plain",
+      }),
       ...(outside.length > 0 && { understands: common(outside) }),
       ...(Object.keys(parameters).length > 0 && { parameters }),
     };
@@ -83,7 +86,12 @@ export class SolverGroup {
       }
       return { ...parts[0].trace, parts };
     };
-    return { info: { ...this.info, ...(this.info.parameters && { parameters }) }, builtIn: false, run, close() {} };
+    return {
+      info: { ...this.info, ...(this.info.parameters && { parameters }) },
+      abilities: this.abilities,
+      run,
+      close() {},
+    };
   }
 }
 

@@ -1,8 +1,6 @@
 import type { Case } from "../../model/case.js";
-import { messageOf } from "../../model/input-error.js";
 import { showNumber } from "../../numeric/digits.js";
-import type { Report } from "../../results/report.js";
-import { type ControlRun, GOAL, type Progress, type Race, raceControls } from "../../solver/control-race.js";
+import type { ControlComparison, ControlRace, ControlRun, Progress } from "../../results/control-race.js";
 import { caseSummary } from "./case.js";
 import { PALETTE, type Stroke } from "./chart.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
@@ -29,7 +27,7 @@ function row({ control, progress, finished }: ControlRun): Markup {
   return html`<tr><th scope="row">${control}</th>${cost(steps)}${cost(evaluations)}<td>${showNumber(violation, 2)}</td></tr>`;
 }
 
-function comparison({ stepsize, runs }: Race, testCase: Case): Markup {
+function comparison({ goal, stepsize, runs }: ControlRace, testCase: Case): Markup {
   const replaced = stepsize !== testCase.stepsize && ", which is 1/(2θ), since the case's own is outside (3.3)";
   return html`<p class="lead">The built-in solver under each control, with stepsize ${showNumber(stepsize, 4)}${replaced}. Most-violated and parallel evaluate every constraint at each step; cyclic and stochastic, one a side (Remarks 4.1–4.3).</p>
     <div class="columns">
@@ -37,34 +35,26 @@ function comparison({ stepsize, runs }: Race, testCase: Case): Markup {
       ${chartOf(runs, "Least violation so far, by work", "constraint evaluations", ({ evaluations }) => evaluations)}
     </div>
     <table class="costs">
-      <caption>The cost of cutting the violation to ${GOAL.toExponential()} of its first value</caption>
+      <caption>The cost of cutting the violation to ${goal.toExponential()} of its first value</caption>
       <thead><tr><th>control</th><th>steps</th><th>evaluations</th><th>violation</th></tr></thead>
       <tbody>${runs.map(row)}</tbody>
     </table>`;
 }
 
-function comparisonOn(testCase: Case): Markup | undefined {
-  const { f = [], g = [] } = testCase.instance;
-  // With nothing to choose, the controls coincide.
-  if (Math.max(f.length, g.length) <= 1) return undefined;
-  try {
-    const race = raceControls(testCase);
-    return race && comparison(race, testCase);
-  } catch (error) {
-    // A constraint given as code may refuse points that the checked run never visited.
-    return html`<p class="note">The controls could not be compared: ${messageOf(error)}</p>`;
-  }
-}
+const SOURCES = {
+  figure: "the same instance",
+  tightest: "the tightest case",
+  counterexample: "the first counterexample",
+};
 
-/** The controls on one instance: the figure's, or failing that the tightest or the first that failed. */
-export function controlsSection({ figure, search, claims }: Report): Markup | undefined {
-  const testCase = figure?.case ?? search?.best ?? claims.find((claim) => claim.counterexample)?.counterexample;
-  const body = testCase && comparisonOn(testCase);
-  if (testCase === undefined || body === undefined) return undefined;
-  const subject = figure ? "the same instance" : search?.best ? "the tightest case" : "the first counterexample";
+export function controlsSection({ testCase, source, race }: ControlComparison): Markup {
+  const body =
+    "error" in race
+      ? html`<p class="note">The controls could not be compared: ${race.error}</p>`
+      : comparison(race, testCase);
   return html`<section id="controls">
     <h2>The controls compared</h2>
-    <p class="lead">On ${subject}: ${caseSummary(testCase)}.</p>
+    <p class="lead">On ${SOURCES[source]}: ${caseSummary(testCase)}.</p>
     ${body}
   </section>`;
 }

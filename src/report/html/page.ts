@@ -1,3 +1,4 @@
+import type { ControlComparison } from "../../results/control-race.js";
 import type { Report } from "../../results/report.js";
 import { headline, remarks, verdictLabel, verdictSentence } from "../wording.js";
 import { claimsSection } from "./claims.js";
@@ -9,16 +10,6 @@ import { failuresSection } from "./failures.js";
 import { html, type Markup } from "./markup.js";
 import { searchSection } from "./search.js";
 import { typeset } from "./typeset.js";
-
-const SECTIONS: readonly ((report: Report) => Markup | undefined)[] = [
-  failuresSection,
-  searchSection,
-  claimsSection,
-  envelopesSection,
-  controlsSection,
-  awkwardSection,
-  classesSection,
-];
 
 function verdictBanner(report: Report): Markup {
   const notes = remarks(report).map((remark) => html`<li>${typeset(remark)}</li>`);
@@ -32,11 +23,15 @@ function verdictBanner(report: Report): Markup {
   </header>`;
 }
 
-export function renderHtml(report: Report): string {
+export function renderHtml(report: Report, controls?: ControlComparison): string {
   const title = `${verdictLabel(report)}${report.partial ? " (partial)" : ""} · ${headline(report)}`;
-  return page(
-    title,
-    verdictBanner(report),
-    SECTIONS.map((section) => section(report)),
-  );
+  return page(title, verdictBanner(report), [
+    failuresSection(report),
+    searchSection(report),
+    claimsSection(report),
+    envelopesSection(report),
+    controls && controlsSection(controls),
+    awkwardSection(report),
+    classesSection(report),
+  ]);
 }

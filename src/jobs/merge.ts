@@ -1,11 +1,13 @@
+import { readReport } from "../formats/read-files.js";
 import { InputError } from "../model/input-error.js";
 import { range } from "../numeric/vector.js";
+import { BUILT_IN_CLAIMS } from "../plan/catalogue.js";
 import { doubtNotes } from "../report/reasons.js";
 import type { Report } from "../results/report.js";
-import { addTotals, type Totals } from "../results/totals.js";
-import { conclude, draftReport } from "./conclude.js";
+import { addTotals, emptyTotals, type Totals } from "../results/totals.js";
+import { conclude } from "../verdict/conclude.js";
 
-export interface NamedReport {
+interface NamedReport {
   name: string;
   report: Report;
 }
@@ -13,9 +15,10 @@ export interface NamedReport {
 function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): Totals {
   return {
     cases,
-    claims: claims.map(({ id, statement, formula, verdict, required, expectedFailure, counterexample, ...counts }) => ({
-      inconclusiveBecause: counts.inconclusive > 0 ? { "not-recorded": counts.inconclusive } : {},
-      ...counts,
+    claims: claims.map(({ inconclusive, inconclusiveBecause, counterexample, ...rest }) => ({
+      ...rest,
+      inconclusive,
+      inconclusiveBecause: inconclusiveBecause ?? (inconclusive > 0 ? { "not-recorded": inconclusive } : {}),
       first: counterexample,
     })),
     endings,
@@ -58,8 +61,14 @@ function requireOneRun(shards: readonly NamedReport[]): void {
   }
 }
 
-/** The report that one unsharded run would have given. With a shard missing or cut short it cannot hold. */
-export function mergeReports(shards: readonly NamedReport[]): Report {
+/**
+ * Joins the reports of shards, given as data or as the paths of their JSON files, into the report that an unsharded run
+ * would have given. With a shard missing or cut short, the verdict cannot be "holds".
+ */
+export function merge(given: readonly (Report | string)[]): Report {
+  const shards = given.map((report, i) =>
+    typeof report === "string" ? { name: report, report: readReport(report) } : { name: `report ${i + 1}`, report },
+  );
   if (shards.length === 0) throw new InputError("at least one report is needed, got none");
   requireOneRun(shards);
   const reports = shards.map(({ report }) => report).sort((a, b) => (a.shard?.index ?? 1) - (b.shard?.index ?? 1));
@@ -74,16 +83,20 @@ export function mergeReports(shards: readonly NamedReport[]): Report {
       : cutShort?.reason;
   const saved = [...new Map(reports.flatMap((report) => report.saved).map((entry) => [entry.file, entry])).values()];
   // The notes on doubts name a shard's own first case, and are written afresh for the whole.
-  const notes = [
-    ...new Set(reports.flatMap(({ notes, claims }) => notes.filter((note) => !doubtNotes(claims).includes(note)))),
-  ];
-  const partial = missing.length > 0 || cutShort !== undefined || undefined;
-  const merged = draftReport(
-    { command: "check", seed, solver, plan, saved, notes, reason, partial },
-    claims,
-    reports.map(totalsOf).reduce(addTotals),
+  const notes = reports.flatMap(({ notes, claims }) => notes.filter((note) => !doubtNotes(claims).includes(note)));
+  return conclude(
+    {
+      ...{ command: "check", seed, solver, plan, saved, reason },
+      // Shards of an earlier release lack a claim's title, topic and subject, which the catalogue supplies.
+      claims: claims.map((claim) => ({
+        ...BUILT_IN_CLAIMS.find(({ id }) => id === claim.id),
+        formula: undefined,
+        ...claim,
+      })),
+      terms: plan ?? {},
+      notes: notes.map((text) => ({ kind: "quoted", text })),
+      partial: missing.length > 0 || cutShort !== undefined || undefined,
+    },
+    reports.map(totalsOf).reduce(addTotals, emptyTotals(claims.length)),
   );
-  // A saved counterexample that still fails is in no count.
-  for (const claim of merged.claims) if (claim.counterexample !== undefined) claim.verdict = "violated";
-  return conclude(merged);
 }

@@ -1,36 +1,20 @@
-import { Problem } from "../geometry/problem.js";
-import type { Case } from "../model/case.js";
-import { isAllowedStepsize } from "../model/check-case.js";
-import { countNumbers } from "../model/count-numbers.js";
-import { Stepper } from "./stepper.js";
+import { Problem } from "../../geometry/problem.js";
+import type { Case } from "../../model/case.js";
+import { isAllowedStepsize } from "../../model/check-case.js";
+import { countNumbers } from "../../model/count-numbers.js";
+import { messageOf } from "../../model/input-error.js";
+import type { ControlComparison, ControlRace, ControlRun, Progress } from "../../results/control-race.js";
+import type { Report } from "../../results/report.js";
+import { Stepper } from "../../solver/stepper.js";
 
 const CONTROLS = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
 /** A run is finished when the violation has fallen to this share of the first. */
-export const GOAL = 1e-6;
+const GOAL = 1e-6;
 const STEPS = { least: 50, most: 5000 };
 /** Steps times the numbers in the instance, for each control. */
 const WORK = 2e7;
 /** Samples are evenly spaced on a log axis. */
 const SAMPLE_RATIO = 1.08;
-
-export interface Progress {
-  steps: number;
-  evaluations: number;
-  /** The least so far. */
-  violation: number;
-}
-
-export interface ControlRun {
-  control: (typeof CONTROLS)[number];
-  /** From the start to the last step. */
-  progress: Progress[];
-  finished: boolean;
-}
-
-export interface Race {
-  stepsize: number;
-  runs: ControlRun[];
-}
 
 function follow(problem: Problem, stepper: Stepper, budget: number): Omit<ControlRun, "control"> {
   let violation = problem.violation(stepper.x);
@@ -56,7 +40,7 @@ function follow(problem: Problem, stepper: Stepper, budget: number): Omit<Contro
  * Runs Algorithm 3.1 from a case's start under each control. Undefined if the start violates nothing, or if the instance
  * is so large that too few steps can be afforded to tell the controls apart.
  */
-export function raceControls({ instance, start, stepsize: own, seed }: Case): Race | undefined {
+function raceControls({ instance, start, stepsize: own, seed }: Case): ControlRace | undefined {
   // A step reads each number of the instance a few times at most.
   const budget = Math.min(STEPS.most, Math.floor(WORK / countNumbers(instance)));
   if (budget < STEPS.least) return undefined;
@@ -67,5 +51,21 @@ export function raceControls({ instance, start, stepsize: own, seed }: Case): Ra
     control,
     ...follow(problem, new Stepper(problem, { control: { kind: control }, stepsize, seed }), budget),
   }));
-  return { stepsize, runs };
+  return { goal: GOAL, stepsize, runs };
+}
+
+/** The controls on one case of a report: the figure's, or failing that the tightest or the first that failed. */
+export function compareControls({ figure, search, claims }: Report): ControlComparison | undefined {
+  const testCase = figure?.case ?? search?.best ?? claims.find((claim) => claim.counterexample)?.counterexample;
+  const { f = [], g = [] } = testCase?.instance ?? {};
+  // With nothing to choose, the controls coincide.
+  if (testCase === undefined || Math.max(f.length, g.length) <= 1) return undefined;
+  const source = figure ? "figure" : search?.best ? "tightest" : "counterexample";
+  try {
+    const race = raceControls(testCase);
+    return race && { testCase, source, race };
+  } catch (error) {
+    // A constraint given as code may refuse points that the checked run never visited.
+    return { testCase, source, race: { error: messageOf(error) } };
+  }
 }

@@ -1,0 +1,138 @@
+import { INSTANCE_OPTIONS } from "../../generators/options.js";
+import { type OptionTable, switchOption, textOption, under } from "../model/option.js";
+import { AUDIT_OPTIONS, CHECK_OPTIONS, COMPARE_OPTIONS, EXPLORE_OPTIONS, REPLAY_OPTIONS } from "../options/jobs.js";
+import { CLAIM_OPTIONS, seed } from "../options/shared.js";
+import { methodSeed, SOLVE_OPTIONS, stepsize } from "../solver/options.js";
+import { CONTROL_NUMBERS, controlOption, count, FOLDER_OPTIONS, json, REPORT_OPTIONS } from "./options.js";
+
+/** A command as it was typed, in plain data. Its options have the names and the values that the library takes. */
+export interface Invocation {
+  name: string;
+  operands: string[];
+  // biome-ignore lint/suspicious/noExplicitAny: each command declares the types of its own options
+  options: Record<string, any>;
+}
+
+/** What a command takes. Its work is in `commands/NAME.ts`, which is loaded only when it runs. */
+export interface Usage {
+  description: string;
+  /** The help of each operand, by its syntax. */
+  operands?: Record<string, string>;
+  options: OptionTable;
+  examples?: readonly string[];
+  /** It is over in a moment or stops when its reader does, so it needs no thread of its own. */
+  quick?: boolean;
+  /** Whether it ends in a report, so that an interrupt must leave as much of the report as there is. */
+  reports?(options: Invocation["options"]): boolean;
+}
+
+const { load } = CLAIM_OPTIONS;
+const always = (): boolean => true;
+
+export const COMMANDS: Readonly<Record<string, Usage>> = {
+  check: {
+    description: "check the claims on generated cases, or on the given instances",
+    operands: { "[instance...]": "instance files" },
+    options: { ...CHECK_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
+    examples: [
+      "check",
+      "check --claim lemma-3.1 --seed 7 --html report.html",
+      'check --solver-cmd "python3 solver.py"',
+      "check problem.json",
+    ],
+    reports: always,
+  },
+  compare: {
+    description: "run several solvers on the same cases, or check that they take the same steps",
+    operands: { "[instance...]": "instance files" },
+    options: { ...COMPARE_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
+    examples: [
+      'compare --solver built-in --solver-cmd "python3 cq.py" --html race.html',
+      'compare --same --solver-cmd "octave cq.m" --solver-cmd "python3 cq.py"',
+    ],
+    reports: ({ same }) => same === true,
+  },
+  audit: {
+    description: "check iterates that any program saved",
+    operands: {
+      "<instance>": "the instance file",
+      "<trace>": "the iterates, as text, .npy, .npz, .mat or .mtx; - is standard input",
+    },
+    options: {
+      ...AUDIT_OPTIONS,
+      control: controlOption("most-violated, cyclic, parallel or stochastic"),
+      alpha: CONTROL_NUMBERS.alpha,
+      ...REPORT_OPTIONS,
+    },
+    examples: [
+      "audit problem.json trace.csv --promises fejer",
+      "audit problem.json trace.csv --promises algorithm-3.1 \\\n    --control cyclic --stepsize 0.1",
+    ],
+    reports: always,
+  },
+  solve: {
+    description: "run Algorithm 3.1 on an instance",
+    operands: { "<instance>": "the instance file" },
+    options: {
+      control: controlOption(
+        "most-violated (default), cyclic, parallel, intermittent, blocks, shuffled, alternating or stochastic",
+      ),
+      ...CONTROL_NUMBERS,
+      stepsize,
+      ...SOLVE_OPTIONS,
+      seed: methodSeed,
+      trace: textOption({ flag: "--trace <file>", help: "save every iterate, as CSV or .jsonl", affects: "run" }),
+      json,
+    },
+    examples: ["solve problem.json", "solve problem.json --control parallel --stepsize 0.02 --trace x.csv"],
+  },
+  generate: {
+    description: "print random instances, as JSON lines",
+    options: {
+      count,
+      load,
+      json: switchOption({ "--json": "changes nothing: the output is JSON already" }, "run"),
+      ...under("Generated instances:", { seed, ...INSTANCE_OPTIONS }),
+    },
+    examples: ["generate --count 100 --accepts linear --seed 1"],
+    quick: true,
+  },
+  explore: {
+    description: "search for the case that presses a claim hardest",
+    options: { ...EXPLORE_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
+    examples: [
+      'explore --conjecture "V(k+1) <= V(k)"',
+      "explore --claim lemma-4.2",
+      "explore --claim lemma-3.1-i --drop quasi-convexity",
+      "explore --claim lemma-3.1-ii --threshold stepsize --norm 3",
+      "explore --load conjecture.ts",
+    ],
+    reports: always,
+  },
+  replay: {
+    description: "run saved counterexamples again",
+    operands: { "<file...>": "counterexample files, or folders of them" },
+    options: { ...REPLAY_OPTIONS, ...REPORT_OPTIONS },
+    examples: [
+      'replay .fejer --solver-cmd "python3 solver.py"',
+      "replay found.json --trace iterates.csv --svg figure.svg",
+    ],
+    reports: always,
+  },
+  errata: { description: "run the witnesses against the paper's printed forms", options: { json }, quick: true },
+  claims: { description: "list the claims and their hypotheses", options: { load, json }, quick: true },
+  merge: {
+    description: "join the reports of shards",
+    operands: { "<report...>": "what `check --shard I/N --json` printed" },
+    options: REPORT_OPTIONS,
+    examples: ["merge shard-*.json --html report.html"],
+    reports: always,
+  },
+  init: {
+    description: "write a working solver adapter to start from",
+    operands: { "<language>": "typescript, python, octave or r", "[dir]": "where to write it (default: here)" },
+    options: { force: switchOption({ "--force": "overwrite files that are there" }, "run") },
+    examples: ["init python"],
+    quick: true,
+  },
+};
