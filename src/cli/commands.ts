@@ -3,6 +3,8 @@ import { type OptionTable, switchOption, textOption, under } from "../model/opti
 import { AUDIT_OPTIONS, CHECK_OPTIONS, COMPARE_OPTIONS, EXPLORE_OPTIONS, REPLAY_OPTIONS } from "../options/jobs.js";
 import { CLAIM_OPTIONS, seed } from "../options/shared.js";
 import { methodSeed, SOLVE_OPTIONS, stepsize } from "../solver/options.js";
+import type { Report } from "../results/report.js";
+import type { Workplace } from "./console.js";
 import { CONTROL_NUMBERS, controlOption, count, FOLDER_OPTIONS, json, REPORT_OPTIONS } from "./options.js";
 
 /** A command as it was typed, in plain data. Its options have the names and the values that the library takes. */
@@ -13,9 +15,14 @@ export interface Invocation {
   options: Record<string, any>;
 }
 
-/** What a command takes. Its work is in `commands/NAME.ts`, which is loaded only when it runs. */
-export interface Usage {
+/** A command's work. It returns a report to present, or else an exit status. A `quick` command gets only an `Output`. */
+type Action = (io: Workplace, operands: string[], options: never) => Promise<Report | number> | number;
+
+/** What a command takes. */
+interface Usage {
   description: string;
+  /** The work is loaded only when it runs, so that `--help` stays quick. */
+  load(): Promise<{ default: Action }>;
   /** The help of each operand, by its syntax. */
   operands?: Record<string, string>;
   options: OptionTable;
@@ -32,6 +39,7 @@ const always = (): boolean => true;
 export const COMMANDS: Readonly<Record<string, Usage>> = {
   check: {
     description: "check the claims on generated cases, or on the given instances",
+    load: () => import("./commands/check.js"),
     operands: { "[instance...]": "instance files" },
     options: { ...CHECK_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
     examples: [
@@ -44,6 +52,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   compare: {
     description: "run several solvers on the same cases, or check that they take the same steps",
+    load: () => import("./commands/compare.js"),
     operands: { "[instance...]": "instance files" },
     options: { ...COMPARE_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
     examples: [
@@ -54,6 +63,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   audit: {
     description: "check iterates that any program saved",
+    load: () => import("./commands/audit.js"),
     operands: {
       "<instance>": "the instance file",
       "<trace>": "the iterates, as text, .npy, .npz, .mat or .mtx; - is standard input",
@@ -72,6 +82,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   solve: {
     description: "run Algorithm 3.1 on an instance",
+    load: () => import("./commands/solve.js"),
     operands: { "<instance>": "the instance file" },
     options: {
       control: controlOption(
@@ -88,6 +99,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   generate: {
     description: "print random instances, as JSON lines",
+    load: () => import("./commands/generate.js"),
     options: {
       count,
       load,
@@ -99,6 +111,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   explore: {
     description: "search for the case that presses a claim hardest",
+    load: () => import("./commands/explore.js"),
     options: { ...EXPLORE_OPTIONS, ...REPORT_OPTIONS, ...FOLDER_OPTIONS },
     examples: [
       'explore --conjecture "V(k+1) <= V(k)"',
@@ -111,6 +124,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   replay: {
     description: "run saved counterexamples again",
+    load: () => import("./commands/replay.js"),
     operands: { "<file...>": "counterexample files, or folders of them" },
     options: { ...REPLAY_OPTIONS, ...REPORT_OPTIONS },
     examples: [
@@ -119,10 +133,13 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     ],
     reports: always,
   },
-  errata: { description: "run the witnesses against the paper's printed forms", options: { json }, quick: true },
-  claims: { description: "list the claims and their hypotheses", options: { load, json }, quick: true },
+  errata: { description: "run the witnesses against the paper's printed forms",
+    load: () => import("./commands/errata.js"), options: { json }, quick: true },
+  claims: { description: "list the claims and their hypotheses",
+    load: () => import("./commands/claims.js"), options: { load, json }, quick: true },
   merge: {
     description: "join the reports of shards",
+    load: () => import("./commands/merge.js"),
     operands: { "<report...>": "what `check --shard I/N --json` printed" },
     options: REPORT_OPTIONS,
     examples: ["merge shard-*.json --html report.html"],
@@ -130,6 +147,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   init: {
     description: "write a working solver adapter to start from",
+    load: () => import("./commands/init.js"),
     operands: { "<language>": "typescript, python, octave or r", "[dir]": "where to write it (default: here)" },
     options: { force: switchOption({ "--force": "overwrite files that are there" }, "run") },
     examples: ["init python"],

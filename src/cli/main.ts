@@ -42,7 +42,7 @@ export async function main(argv: readonly string[], io: Console, host: Host): Pr
     command.action(async () => {
       const operands = command.args;
       status = usage.quick
-        ? await (await import(`./commands/${name}.js`)).default(io, operands, options)
+        ? ((await (await usage.load()).default(io as Console & Workplace, operands, options as never)) as number)
         : await (await import("./supervise.js")).supervise(io, { name, operands, options }, host);
     });
   }

@@ -1,6 +1,6 @@
 import { Writable } from "node:stream";
 import type { Report } from "../results/report.js";
-import type { Invocation } from "./commands.js";
+import { COMMANDS, type Invocation } from "./commands.js";
 import { complain } from "./complain.js";
 import { EXIT, type Workplace } from "./console.js";
 
@@ -19,9 +19,6 @@ export type Dispatch =
 
 /** Somewhere that `perform` runs. For users it is a thread, which can be left behind if its work never ends. */
 export type Host = (assignment: Assignment, post: (dispatch: Dispatch) => void) => { interrupt(): void; end(): void };
-
-/** A command's work. It returns a report to present, or else an exit status. */
-type Action = (io: Workplace, operands: string[], options: Invocation["options"]) => Promise<Report | number>;
 
 /** Calls `send` only so often that it takes a fiftieth of the time at most, unless the call is urgent. */
 function throttled(leastPause: number): (send: () => void, urgent?: boolean) => void {
@@ -59,8 +56,7 @@ export async function perform(
     show: (share, label) => forProgress(() => post({ kind: "progress", share, label }), share === 0 || share >= 1),
   };
   try {
-    const action: Action = (await import(`./commands/${name}.js`)).default;
-    const result = await action(io, operands, options);
+    const result = await (await COMMANDS[name].load()).default(io, operands, options as never);
     if (typeof result === "number") return result;
     post({ kind: "final", report: result });
     return EXIT[result.verdict];

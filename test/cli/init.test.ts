@@ -2,10 +2,9 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Writable } from "node:stream";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
-import { main } from "../../src/cli/main.js";
+import { fejer as runHere } from "../support.js";
 
 let folder: string;
 beforeEach(() => {
@@ -13,19 +12,7 @@ beforeEach(() => {
 });
 afterEach(() => rmSync(folder, { recursive: true, force: true }));
 
-async function fejer(...argv: string[]): Promise<{ status: number; stdout: string; stderr: string }> {
-  const printed = { stdout: "", stderr: "" };
-  const stream = (name: keyof typeof printed): Writable =>
-    new Writable({
-      write(chunk, _, done) {
-        printed[name] += chunk;
-        done();
-      },
-    });
-  const nothing = (): void => {};
-  const io = { stdout: stream("stdout"), stderr: stream("stderr"), env: {}, on: nothing, off: nothing, exit: nothing };
-  return { status: await main(argv, io), ...printed };
-}
+const fejer = (...argv: string[]) => runHere(argv);
 
 /** The words that a shell makes of a command. */
 function words(command: string): string[] {

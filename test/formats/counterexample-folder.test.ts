@@ -20,7 +20,7 @@ it("passes over stray files with a note, but not over a damaged file of ours", (
   saved("{", "shared/a-0123456789ab.json");
   saved('{"format": "fejer/report@1"}', "shared/report.json");
   const notes = [];
-  const files = counterexampleFiles(shared, (note) => notes.push(basename(note.split(" is not")[0])));
+  const files = counterexampleFiles(shared, (path) => notes.push(basename(path)));
   expect(files.map((file) => basename(file))).toEqual(["a-0123456789ab.json", "renamed.json"]);
   expect(notes).toEqual(["._a-0123456789ab.json", "._x.json", "binary.json", "link.json"]);
 });

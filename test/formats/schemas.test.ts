@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { z } from "zod";
 import { packageFile } from "../../src/adapters/package-files.js";
-import { check } from "../../src/api/check.js";
+import { shellQuote } from "../../src/adapters/shell.js";
 import { harnessMessageSchema, protocolSchema, solverMessageSchema } from "../../src/formats/protocol-schema.js";
-import { shellQuote } from "../../src/plan/repeat.js";
+import { check } from "../../src/jobs/check.js";
 import { folder, saved } from "./scratch.js";
 
 const committed = (file: string): string => readFileSync(packageFile("schemas", file), "utf8");

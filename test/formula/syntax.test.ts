@@ -10,7 +10,7 @@ import { caseFor, HALF_LINE, runOf } from "../support.js";
 
 function forBuiltIn(formula, assuming = []) {
   const [claim] = conjectures([formula], assuming);
-  claim.requireTerms({ builtIn: true });
+  claim.requireTerms({});
   return claim;
 }
 

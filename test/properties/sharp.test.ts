@@ -2,8 +2,9 @@ import { describe, expect, test } from "vitest";
 import { lawOf } from "../../properties/forms/law.js";
 import { PAPER_CLAIMS } from "../../properties/index.js";
 import { Run } from "../../src/claim/run.js";
-import { followedUp } from "../../src/judge/follow-up.js";
+import { examineNow } from "../../src/judge/examine.js";
 import { judge } from "../../src/judge/judge.js";
+import { BUILT_IN } from "../../src/solver/built-in.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const claim = (id) => PAPER_CLAIMS.find((entry) => entry.id === id);
@@ -67,7 +68,13 @@ describe("expectations", () => {
 });
 
 describe("a follow-up", () => {
-  const followed = (id, run) => followedUp({ run, outcomes: [judge(claim(id), run)] }, [claim(id)]).outcomes[0];
+  function followed(id, first) {
+    const circumstances = { undecided: true, mayChooseCase: true };
+    const asking = claim(id).moreRuns(first, circumstances);
+    let step = asking.next();
+    while (!step.done) step = asking.next(BUILT_IN.run(...step.value));
+    return { ...examineNow(first.case, [claim(id)], BUILT_IN, circumstances).outcomes[0], run: step.value.run };
+  }
   const slow = (kind) => runOf(caseFor(HALF_LINE, { control: { kind }, stepsize: 0.1, iterations: 2 }));
 
   test.each([

@@ -8,7 +8,7 @@ import { powerSumClaim } from "../../properties/supporting-results/lemma-2.2.js"
 import { recurrenceClaim } from "../../properties/supporting-results/lemma-2.3.js";
 import { unifiedModulusClaim } from "../../properties/supporting-results/remark-3.2.js";
 import { judge } from "../../src/judge/judge.js";
-import { describeViolation } from "../../src/results/counterexample.js";
+import { counterexampleOf } from "../../src/results/counterexample.js";
 import { caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
 
 const moving = (to) => (trace) => ({ ...trace, points: trace.points.map((point, k) => to(trace.points[0], k, point)) });
@@ -67,7 +67,7 @@ test.each(PAPER_CLAIMS.map((claim) => [claim.id, claim]))("%s can fail, and the 
   const { verdict, tightness, violation } = judge(stronger, run, dropped);
   expect(verdict).toBe("violated");
   expect(tightness).toBeGreaterThan(1);
-  const { confirmed, confidence, failure } = describeViolation(run, violation, tightness, dropped);
+  const { confirmed, confidence, failure } = counterexampleOf({ violation, tightness });
   expect(claim.sampled ? confidence : confirmed).toBe(claim.sampled ? 1 - 1e-9 : true);
   if (claim.sampled) return;
   // The two evaluations share no code, so this holds each to the other.
@@ -97,7 +97,7 @@ test("the Cauchy estimate of Theorem 4.1 can fail on its own", () => {
     PAPER_CLAIMS.find(({ id }) => id === "theorem-4.1"),
     run,
   );
-  expect(describeViolation(run, violation, 2, [])).toMatchObject({
+  expect(counterexampleOf({ violation, tightness: 2 })).toMatchObject({
     confirmed: true,
     failure: { inequality: "‖x_{l_k} − x_k‖ ≤ 2 d_k", details: ["l_k = 10"] },
   });

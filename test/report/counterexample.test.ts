@@ -13,7 +13,7 @@ import { iterateTable } from "../../src/report/iterate-table.js";
 import { slimmed } from "../../src/report/json.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { formatReport } from "../../src/report/text.js";
-import { describeViolation } from "../../src/results/counterexample.js";
+import { counterexampleOf } from "../../src/results/counterexample.js";
 import { withUnused } from "../../src/shrink/unused.js";
 import { caseFor, fejer, HALF_LINE, halfspace, runOf, scratch } from "../support.js";
 import { all, parse, textOf } from "./dom.js";
@@ -34,7 +34,7 @@ const staysAbove = (floor) =>
 
 function refute(claim, run) {
   const { violation, tightness } = judge(claim, run);
-  return describeViolation(run, violation, tightness, []);
+  return counterexampleOf({ violation, tightness });
 }
 
 function halfSpaceIn(n) {

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { beforeAll, describe, expect, it } from "vitest";
 import { audit, check, explore, type Instance, merge, type Report, solve } from "../../src/index.js";
+import { compareControls, raceControls } from "../../src/jobs/compare/controls.js";
 import { logChart, type Sample } from "../../src/report/html/log-chart.js";
 import { html } from "../../src/report/html/markup.js";
 import { renderHtml } from "../../src/report/html/page.js";
 import { failureLines, showTightness } from "../../src/report/wording.js";
-import { raceControls } from "../../src/solver/control-race.js";
 import { all, parse, textOf } from "./dom.js";
 import {
   counterexampleOn,
@@ -23,7 +23,7 @@ beforeAll(async () => {
 });
 
 function pageOf(report: Report): Document {
-  const source = renderHtml(report);
+  const source = renderHtml(report, compareControls(report));
   expect(source).not.toMatch(/NaN|undefined|\[object|>false</);
   return parse(source);
 }

@@ -40,7 +40,7 @@ function follow(problem: Problem, stepper: Stepper, budget: number): Omit<Contro
  * Runs Algorithm 3.1 from a case's start under each control. Undefined if the start violates nothing, or if the instance
  * is so large that too few steps can be afforded to tell the controls apart.
  */
-function raceControls({ instance, start, stepsize: own, seed }: Case): ControlRace | undefined {
+export function raceControls({ instance, start, stepsize: own, seed }: Case): ControlRace | undefined {
   // A step reads each number of the instance a few times at most.
   const budget = Math.min(STEPS.most, Math.floor(WORK / countNumbers(instance)));
   if (budget < STEPS.least) return undefined;

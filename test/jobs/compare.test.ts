@@ -5,8 +5,8 @@ import { dot } from "../../examples/solvers/linear-algebra.js";
 import { renderComparison } from "../../src/report/html/comparison.js";
 import { ratiosToBest, standingOf } from "../../src/results/standings.js";
 import { claimOf, fejer, halfspace, ROOT, scratch } from "../support.js";
-import { method } from "./method.js";
-import { excess, rowMethod, toRow } from "./rows.js";
+import { method } from "../zoo/method.js";
+import { excess, rowMethod, toRow } from "../zoo/rows.js";
 
 const kaczmarz = rowMethod("Kaczmarz");
 const relaxed = (min, max) => ({

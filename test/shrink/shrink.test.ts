@@ -8,11 +8,11 @@ import { isAccepted } from "../../src/model/accepts.js";
 import { shapeOf } from "../../src/model/matrix-data.js";
 import { gaussian, randomIndex, seededRandom } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
-import { caseOf, describeViolation } from "../../src/results/counterexample.js";
+import { caseOf, counterexampleOf } from "../../src/results/counterexample.js";
 import { shrink } from "../../src/shrink/shrink.js";
 import { BUILT_IN } from "../../src/solver/built-in.js";
+import { relaxed, simultaneous } from "../plan/tunable.js";
 import { caseFor, claimOf, halfspace, runOf } from "../support.js";
-import { relaxed, simultaneous } from "./tunable.js";
 
 const smallestOf = async (claim, options) =>
   claimOf(await check({ claims: [claim], seed: 1, cases: 40, iterations: 12, ...options }), claim).counterexample;
@@ -91,7 +91,7 @@ describe("a large problem", () => {
       if (problem.n > 16) largeRuns++;
       return BUILT_IN.run(testCase, problem);
     };
-    const found = describeViolation(run, violation, tightness, dropped);
+    const found = counterexampleOf({ violation, tightness });
     const smallest = await shrink(found, { claim: lemma, runner: { ...BUILT_IN, run: counted } });
     expect(shapeOf(smallest.instance.A)).toEqual([1, 1]);
     expect(judge(lemma, runOf(caseOf(smallest)), dropped).verdict).toBe("violated");

@@ -8,7 +8,7 @@ import { numbersIn } from "../../src/edits/numbers.js";
 import { check, defineClaim, explore, precise } from "../../src/index.js";
 import { judge } from "../../src/judge/judge.js";
 import { significantDigits } from "../../src/numeric/digits.js";
-import { caseOf, describeViolation } from "../../src/results/counterexample.js";
+import { caseOf, counterexampleOf } from "../../src/results/counterexample.js";
 import { shrink } from "../../src/shrink/shrink.js";
 import { BUILT_IN } from "../../src/solver/built-in.js";
 import { ball, caseFor, HALF_LINE, halfspace, runOf } from "../support.js";
@@ -148,7 +148,7 @@ test("shrinking pins the smallest understated modulus", async () => {
   const dropped = ["holder-modulus"];
   const run = runOf(caseFor(instance, { stepsize: 0.171, iterations: 20, control: { kind: "shuffled" } }));
   const { violation, tightness } = judge(lemma, run, dropped);
-  const smallest = await shrink(describeViolation(run, violation, tightness, dropped), {
+  const smallest = await shrink(counterexampleOf({ violation, tightness }), {
     claim: lemma,
     runner: BUILT_IN,
   });
