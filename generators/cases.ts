@@ -1,7 +1,7 @@
 import type fc from "fast-check";
+import { EXTENSIONS } from "../src/geometry/accepted.js";
 import { Problem } from "../src/geometry/problem.js";
 import type { Case, GivenInstance } from "../src/model/case.js";
-import { EXTENSIONS } from "../src/model/instance.js";
 import { InstanceSource, withDistance } from "./instances.js";
 import { type Audience, outsideCases, outsideGivenPlanner, outsideSources } from "./outside.js";
 import { drawn } from "./parts/draw.js";

@@ -5,8 +5,9 @@ import { requireFeasibleSolution, worstGap } from "../src/certificates/membershi
 import { SolutionSet } from "../src/certificates/solution-set.js";
 import { tryProblem } from "../src/edits/restate.js";
 import { complexity, isSimpler, simplifications } from "../src/edits/simplify.js";
+import { isAccepted } from "../src/geometry/accepted.js";
 import { Problem } from "../src/geometry/problem.js";
-import { ACCEPTS, type Accepts, isAccepted } from "../src/model/accepts.js";
+import { ACCEPTS, type Accepts } from "../src/model/accepts.js";
 import type { Case } from "../src/model/case.js";
 import { InputError, messageOf, requireOneOf } from "../src/model/input-error.js";
 import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";

@@ -1,3 +1,4 @@
+import { EXTENSION_SETS } from "../../src/geometry/sets.js";
 import { CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
 import type { Instance, SetConstraint } from "../../src/model/instance.js";
 import { denseRows, type SparseData, shapeOf } from "../../src/model/matrix-data.js";
@@ -10,10 +11,10 @@ import { slaterInstance } from "../parts/slater.js";
 
 /** One family for each extension. Each is drawn only for those who understand it, or name it. */
 
-function familyOfSet(kind: "l1-ball" | "ellipsoid" | "cone", description: string): Family {
+function familyOfSet({ kind, family }: (typeof EXTENSION_SETS)[number]): Family {
   return defineFamily({
     id: kind,
-    description,
+    description: family.description,
     needs: [kind],
     supports: ({ accepts }) => CONSTRAINT_SETS[accepts].includes("ball"),
     instances: (options) =>
@@ -28,7 +29,7 @@ function familyOfSet(kind: "l1-ball" | "ellipsoid" | "cone", description: string
             }),
           {
             domain: DOMAINS[options.accepts].includes("ball") && draw.chance(1 / 3) ? kind : undefined,
-            nearFirstAxis: kind === "cone",
+            nearFirstAxis: family.nearFirstAxis,
           },
         ),
       ),
@@ -81,10 +82,4 @@ const sparse = defineFamily({
     }),
 });
 
-export default [
-  familyOfSet("l1-ball", "ℓ1 balls as X and as constraints, with tied and zero entries"),
-  familyOfSet("ellipsoid", "ellipsoids as X and as constraints: round, aligned, turned and thin"),
-  familyOfSet("cone", "second-order cones as X and as constraints"),
-  quadratic,
-  sparse,
-];
+export default [...EXTENSION_SETS.map(familyOfSet), quadratic, sparse];

@@ -1,27 +1,4 @@
-/** Arithmetic on the plain arrays that instances are made of. Adding 0 clears −0, which JSON would not keep. */
-
-export function inner(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum + 0;
-}
-
-export function lengthOf(a: readonly number[]): number {
-  return Math.sqrt(inner(a, a));
-}
-
-/** a + t b */
-export function plus(a: readonly number[], t: number, b: readonly number[]): number[] {
-  return a.map((entry, i) => entry + t * b[i] + 0);
-}
-
-export function times(t: number, a: readonly number[]): number[] {
-  return a.map((entry) => t * entry + 0);
-}
-
-export function image(A: readonly number[][], x: readonly number[]): number[] {
-  return A.map((row) => inner(row, x));
-}
+export { image, inner, lengthOf, plus, times } from "../../src/numeric/algebra.js";
 
 export function nearestPowerOfTwo(value: number): number {
   return value > 0 ? 2 ** Math.round(Math.log2(value)) : 1;

@@ -1,7 +1,7 @@
+import { EXTENSIONS } from "../geometry/accepted.js";
 import { ACCEPTS } from "../model/accepts.js";
 import { type ParameterRange, PROMISES, PROTOCOL_CONTROLS } from "../model/case.js";
 import { InputError, type Path, requireOneOf, showValue } from "../model/input-error.js";
-import { EXTENSIONS } from "../model/instance.js";
 import { requireInteger, requireNumber, requireOrdered } from "../model/validate.js";
 import type { CompleteInfo, Solver } from "../solver/solver.js";
 import { requireFreeName } from "./names.js";

@@ -2,6 +2,8 @@ import type { ConstraintFunction } from "../geometry/functions/constraint-functi
 import { DistanceFunction } from "../geometry/functions/distance.js";
 import { QuadraticFunction } from "../geometry/functions/quadratic.js";
 import type { Problem } from "../geometry/problem.js";
+import { type Field, PER_COORDINATE } from "../geometry/sets/kind.js";
+import { kindOf } from "../geometry/sets.js";
 import {
   type Affine,
   type Constraint,
@@ -12,40 +14,15 @@ import {
   type Side,
 } from "../model/instance.js";
 import { isSparse, type MatrixData } from "../model/matrix-data.js";
-import { eigenvalues } from "../numeric/eigenvalues.js";
-import { axis, dot, range, toArray, toVector, type Vector } from "../numeric/vector.js";
+import { inner, minus } from "../numeric/algebra.js";
+import { dot, range, toArray, type Vector } from "../numeric/vector.js";
 
 /** Edits of an instance's geometry. None of them minds β, L or consistency: see `restate`. */
 
-const minus = (values: number[], shift: Vector): number[] => values.map((value, i) => value - shift[i]);
-const along = (normal: number[], shift: Vector): number => dot(toVector(normal), shift);
-
-function shiftSet(set: ConvexSet, shift: Vector): ConvexSet | undefined {
-  const bound = (value: number | null, i: number): number | null => (value === null ? null : value - shift[i]);
-  switch (set.kind) {
-    case "space":
-      return set;
-    case "halfspace":
-    case "hyperplane":
-      return { ...set, offset: set.offset - along(set.normal, shift) };
-    case "slab":
-      return { ...set, lower: set.lower - along(set.normal, shift), upper: set.upper - along(set.normal, shift) };
-    case "ball":
-    case "l1-ball":
-    case "ellipsoid":
-      return { ...set, center: minus(set.center, shift) };
-    case "box":
-      return { ...set, lower: set.lower.map(bound), upper: set.upper.map(bound) };
-    case "affine":
-      return { ...set, offsets: set.offsets.map((offset, i) => offset - along(set.normals[i], shift)) };
-    case "simplex":
-    case "cone":
-      return undefined;
-  }
-}
+const shiftSet = (set: ConvexSet, shift: Vector): ConvexSet | undefined => kindOf(set).centredAt?.(set, shift);
 
 function shiftConstraints(constraints: readonly Constraint[], shift: Vector): Constraint[] | undefined {
-  const affine = ({ slope, intercept }: Affine): Affine => ({ slope, intercept: intercept + along(slope, shift) });
+  const affine = ({ slope, intercept }: Affine): Affine => ({ slope, intercept: intercept + inner(slope, shift) });
   const shifted = constraints.map((constraint): Constraint | undefined => {
     if (isSetConstraint(constraint)) {
       const set = shiftSet(constraint.set, shift);
@@ -75,23 +52,30 @@ export function centredAt({ instance, A, start }: Problem, origin: Vector): Inst
   );
 }
 
-const VECTOR_KEYS = new Set(["normal", "center", "lower", "upper", "slope", "mean", "exponents"]);
+/** The fields that depend on the dimension, in the constraints that are not sets. */
+const FUNCTION_FIELDS = {
+  slope: "vector",
+  mean: "vector",
+  exponents: "vector",
+  covariance: "square",
+  matrix: "square",
+} as const;
 
-/** Rebuilds every vector in a set or constraint with one coordinate fewer. */
-function slice<T>(data: T, without: (values: unknown[]) => unknown[]): T {
+/** Rebuilds a set or constraint, with `without` applied along each dimension that runs over the coordinates. */
+function slice<T>(
+  data: T,
+  without: (values: unknown[]) => unknown[],
+  fields: Record<string, Field> = FUNCTION_FIELDS,
+): T {
   if (Array.isArray(data)) return data.map((item) => slice(item, without)) as T;
   if (typeof data !== "object" || data === null) return data;
   const entries = Object.entries(data).map(([key, value]) => {
-    if (key === "normals") return [key, value.map(without)];
-    if (key === "covariance" || key === "matrix") return [key, without(value.map(without))];
-    return [key, VECTOR_KEYS.has(key) && Array.isArray(value) ? without(value) : slice(value, without)];
+    if (key === "set") return [key, slice(value, without, kindOf(value).fields)];
+    if (fields[key] === "rows") return [key, value.map(without)];
+    if (fields[key] === "square") return [key, without(value.map(without))];
+    return [key, PER_COORDINATE.includes(fields[key]) && Array.isArray(value) ? without(value) : slice(value, without)];
   });
   return Object.fromEntries(entries) as T;
-}
-
-function hasDirection(set: ConvexSet): boolean {
-  const normals = "normal" in set ? [set.normal] : "normals" in set ? set.normals : [];
-  return normals.every((normal) => normal.some((entry) => entry !== 0));
 }
 
 type Dropped = (index: number) => boolean;
@@ -111,11 +95,11 @@ function matrixWithout(A: MatrixData, side: Side, isDropped: Dropped): MatrixDat
 /** The slice of the problem where some coordinates of x, or of Ax, are 0. Sets that lose their normal or axis go too. */
 export function withoutCoordinates(instance: Instance, side: Side, isDropped: Dropped): Instance {
   const without = <T>(values: T[]): T[] => values.filter((_, i) => !isDropped(i));
-  const survives = (set: ConvexSet): boolean => (set.kind === "cone" ? !isDropped(0) : hasDirection(set));
+  const survives = (set: ConvexSet): boolean => kindOf(set).survives?.(set, isDropped) ?? true;
   const constraints = slice(instance[side] ?? [], without).filter((c) => !isSetConstraint(c) || survives(c.set));
   const A = matrixWithout(instance.A, side, isDropped) as Instance["A"];
   if (side === "g") return { ...instance, A, g: constraints };
-  const X = instance.X && slice(instance.X, without);
+  const X = instance.X && slice(instance.X, without, kindOf(instance.X).fields);
   return {
     ...instance,
     A,
@@ -128,27 +112,6 @@ export function withoutCoordinates(instance: Instance, side: Side, isDropped: Dr
 
 export function withoutCoordinate(instance: Instance, side: Side, index: number): Instance {
   return withoutCoordinates(instance, side, (i) => i === index);
-}
-
-/** Sets of plainer kinds that may show the same fault. */
-export function plainerSets(set: ConvexSet, n: number): ConvexSet[] {
-  switch (set.kind) {
-    case "affine":
-      return set.normals.map((normal, i) => ({ kind: "hyperplane", normal, offset: set.offsets[i] }));
-    case "simplex":
-      return [
-        { kind: "hyperplane", normal: range(n).fill(1), offset: set.total ?? 1 },
-        { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) },
-      ];
-    case "l1-ball":
-      return [{ ...set, kind: "ball" }];
-    case "ellipsoid":
-      return [{ kind: "ball", center: set.center, radius: 1 / Math.sqrt(eigenvalues(set.matrix)[0]) }];
-    case "cone":
-      return [halfspace(axis(n, 0, -1), 0).set];
-    default:
-      return [];
-  }
 }
 
 export function halfspace(normal: ArrayLike<number>, offset: number): SetConstraint {

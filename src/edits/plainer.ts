@@ -1,10 +1,11 @@
 import type { Problem } from "../geometry/problem.js";
-import { type Constraint, type Instance, isSetConstraint, SIDES } from "../model/instance.js";
+import { kindOf } from "../geometry/sets.js";
+import { type Constraint, type ConvexSet, type Instance, isSetConstraint, SIDES } from "../model/instance.js";
 import { denseRows, isSparse, mapEntries } from "../model/matrix-data.js";
 import { roundToDigits } from "../numeric/digits.js";
 import { norm, range, toArray, toVector, type Vector } from "../numeric/vector.js";
 import { bulkOf, FEW, withoutBatches } from "./cut-down.js";
-import { centredAt, identity, plainerSets, tangentHalfspace, withoutCoordinate } from "./geometry.js";
+import { centredAt, identity, tangentHalfspace, withoutCoordinate } from "./geometry.js";
 import { mapNumbers, numbersIn, rounder, withValue } from "./numbers.js";
 
 /** Edits that make an instance a little plainer, one part or number at a time. */
@@ -16,6 +17,8 @@ export const MOST_READ = 2048;
 export function geometryOf({ A, X, f, g, start, solution }: Instance): object {
   return { A: isSparse(A) ? { values: A.values } : A, X, f, g, start, solution };
 }
+
+const plainerSets = (set: ConvexSet, n: number): ConvexSet[] => kindOf(set).plainer?.(set, n) ?? [];
 
 function* plainerConstraints(constraint: Constraint, n: number): Generator<Constraint> {
   if (isSetConstraint(constraint) && constraint.profile) yield { set: constraint.set };

@@ -1,5 +1,5 @@
 import type { Problem } from "../geometry/problem.js";
-import { compileSet } from "../geometry/sets.js";
+import { compileSet, kindOf } from "../geometry/sets.js";
 import type { Case, Control, ParameterRange } from "../model/case.js";
 import { type ConvexSet, type Instance, isCallback, isSetConstraint, leafConstraints } from "../model/instance.js";
 import { isSparse, shapeOf } from "../model/matrix-data.js";
@@ -23,11 +23,7 @@ const PLAIN_CONTROLS: readonly Control[] = [{ kind: "most-violated", alpha: 1 },
 /** No one follows a run of more steps than this by hand, so there round numbers count for more than a few steps fewer. */
 export const MOST_FOLLOWED = 16;
 
-const PLAIN_SETS: readonly string[] = ["space", "hyperplane", "slab", "ball", "box"];
-
-function intricacy({ kind }: ConvexSet): number {
-  return kind === "halfspace" ? 0 : PLAIN_SETS.includes(kind) ? 1 : 2;
-}
+const intricacy = (set: ConvexSet): number => kindOf(set).intricacy ?? 2;
 
 /**
  * What "simpler" means, compared entry by entry: fewer dimensions, fewer constraints, fewer rows, plainer kinds, fewer

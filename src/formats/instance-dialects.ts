@@ -4,6 +4,8 @@
  */
 
 import { z } from "zod";
+import { PER_COORDINATE } from "../geometry/sets/kind.js";
+import { SETS } from "../geometry/sets.js";
 import { InputError, type Path, showValue } from "../model/input-error.js";
 import type { Side } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
@@ -18,7 +20,13 @@ type Fields = Record<string, unknown>;
 
 const INFINITE = /^([+-]?)inf(inity)?$/i;
 /** Vectors whose length is not that of x or Ax. */
-const OTHER_LENGTHS = ["offsets", "rows", "columns", "values"];
+const OTHER_LENGTHS = ["rows", "columns", "values"].concat(
+  SETS.flatMap(({ fields }) => Object.keys(fields).filter((key) => fields[key] === "list")),
+);
+/** The kinds of set that are written without a vector, but take a number for each coordinate when they are used. */
+const WITHOUT_VECTORS: unknown[] = SETS.filter(
+  ({ kind, fields }) => kind !== "space" && !Object.values(fields).some((field) => PER_COORDINATE.includes(field)),
+).map(({ kind }) => kind);
 
 /** jsonlite puts every scalar in a list. */
 const unboxed = (value: unknown): unknown => (Array.isArray(value) && value.length === 1 ? unboxed(value[0]) : value);
@@ -133,7 +141,7 @@ class Conformer {
       if (isNothing(entry) && !isEmptySide && shape[key] instanceof z.ZodOptional) return [];
       return [[key, this.conform(shape[key], entry, [...path, key])]];
     });
-    if (kind === "simplex" || kind === "cone") this.countCoordinates(path);
+    if (WITHOUT_VECTORS.includes(kind)) this.countCoordinates(path);
     return kind === "slab" ? slabOf(Object.fromEntries(entries)) : Object.fromEntries(entries);
   }
 

@@ -1,6 +1,8 @@
 /** The shape of an instance file. Sizes and geometry are checked when the problem is built. */
 
 import { type ZodType, z } from "zod";
+import type { Field } from "../geometry/sets/kind.js";
+import { SETS } from "../geometry/sets.js";
 import {
   type CallbackConstraint,
   type Constraint,
@@ -17,41 +19,29 @@ const vector = z.array(z.number());
 const matrix = z.array(vector);
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
-const bounds = z.array(z.number().nullable()).describe("One bound a coordinate; null is no bound.");
 const scale = positive.optional().describe("A factor on the value; 1 by default.");
 const SHARE = "must be in (0, 1]";
 
+const FIELDS: Record<Field, ZodType> = {
+  number: z.number(),
+  "non-negative": nonNegative,
+  "optional number": z.number().optional(),
+  "optional positive": positive.optional(),
+  vector,
+  bounds: z.array(z.number().nullable()).describe("One bound a coordinate; null is no bound."),
+  rows: matrix,
+  square: matrix,
+  list: vector,
+};
+
+const [firstSet, ...otherSets] = SETS.map(({ kind, fields, description }) => {
+  const shape = Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, FIELDS[field]]));
+  return z.strictObject({ kind: z.literal(kind), ...shape }).describe(description);
+});
+// The cast is safe because `SetKind` holds the fields of each kind to the type of its data.
 const setSchema = z
-  .discriminatedUnion("kind", [
-    z.strictObject({ kind: z.literal("space") }).describe("The whole space."),
-    z
-      .strictObject({ kind: z.literal("halfspace"), normal: vector, offset: z.number() })
-      .describe("⟨normal, x⟩ ≤ offset"),
-    z
-      .strictObject({ kind: z.literal("hyperplane"), normal: vector, offset: z.number() })
-      .describe("⟨normal, x⟩ = offset"),
-    z
-      .strictObject({ kind: z.literal("slab"), normal: vector, lower: z.number(), upper: z.number() })
-      .describe("lower ≤ ⟨normal, x⟩ ≤ upper"),
-    z.strictObject({ kind: z.literal("ball"), center: vector, radius: nonNegative }).describe("‖x − center‖ ≤ radius"),
-    z.strictObject({ kind: z.literal("box"), lower: bounds, upper: bounds }).describe("lower[i] ≤ x[i] ≤ upper[i]"),
-    z
-      .strictObject({ kind: z.literal("affine"), normals: matrix, offsets: vector })
-      .describe("⟨normals[i], x⟩ = offsets[i] for every i"),
-    z
-      .strictObject({ kind: z.literal("simplex"), total: z.number().optional() })
-      .describe("x ≥ 0 and Σ x = total, which is 1 by default"),
-    z
-      .strictObject({ kind: z.literal("l1-ball"), center: vector, radius: nonNegative })
-      .describe("Σ |x[i] − center[i]| ≤ radius"),
-    z
-      .strictObject({ kind: z.literal("ellipsoid"), center: vector, matrix })
-      .describe("(x − center)ᵀ matrix (x − center) ≤ 1, for a positive definite matrix"),
-    z
-      .strictObject({ kind: z.literal("cone"), slope: positive.optional() })
-      .describe("‖(x[1], …, x[n − 1])‖ ≤ slope · x[0], with slope 1 by default"),
-  ])
-  .meta({ id: "set", description: "A closed convex set." });
+  .discriminatedUnion("kind", [firstSet, ...otherSets])
+  .meta({ id: "set", description: "A closed convex set." }) as ZodType as ZodType<ConvexSet>;
 
 const profileSchema = z
   .discriminatedUnion("kind", [
@@ -160,7 +150,7 @@ const instanceShape = z
 
 export const instanceSchema: ZodType<Instance> = instanceShape;
 
-/** Each kind and key of a type, such as `ball.radius`. */
+/** Each kind and key of a type, such as `power.exponent`. */
 type KeysOf<T> = T extends { kind?: infer Kind } ? `${Kind & string}.${keyof T & string}` : never;
 type Described<Keys extends Known, Known> = Keys;
 
@@ -170,6 +160,6 @@ type Described<Keys extends Known, Known> = Keys;
  */
 export type Agreement = [
   Described<keyof Instance, keyof z.infer<typeof instanceShape>>,
-  Described<KeysOf<ConvexSet | Profile>, KeysOf<z.infer<typeof setSchema | typeof profileSchema>>>,
+  Described<KeysOf<Profile>, KeysOf<z.infer<typeof profileSchema>>>,
   Described<KeysOf<FileConstraint>, KeysOf<z.infer<typeof constraintSchema>>>,
 ];

@@ -4,9 +4,10 @@
  */
 
 import { type ZodObject, type ZodType, z } from "zod";
+import { EXTENSIONS } from "../geometry/accepted.js";
 import { ACCEPTS } from "../model/accepts.js";
 import { MISBEHAVIOURS, PROMISES, PROTOCOL_CONTROLS, STATUSES } from "../model/case.js";
-import { EXTENSIONS, SIDES } from "../model/instance.js";
+import { SIDES } from "../model/instance.js";
 import { LIMITS } from "../model/limits.js";
 import { instanceSchema } from "./instance-schema.js";
 

@@ -3,6 +3,7 @@ import { Misbehaved } from "../adapters/misbehaved.js";
 import { Session } from "../adapters/session.js";
 import { completeInfo } from "../adapters/solver-info.js";
 import { requireProblem } from "../certificates/open.js";
+import { EXTENSIONS } from "../geometry/accepted.js";
 import { Problem } from "../geometry/problem.js";
 import { examineNow } from "../judge/drive.js";
 import {
@@ -16,7 +17,6 @@ import {
 } from "../model/case.js";
 import { requireRunnable } from "../model/check-case.js";
 import { InputError, requireOneOf, showValue } from "../model/input-error.js";
-import { EXTENSIONS } from "../model/instance.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { looksAtTrace, selectClaims, vetClaims } from "../plan/claims.js";
 import type { ClaimOptions } from "../plan/options.js";

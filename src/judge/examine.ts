@@ -1,7 +1,7 @@
 import { appliesAt, type Claim } from "../claim/claim.js";
 import { type Provenance, Run } from "../claim/run.js";
+import { refusal } from "../geometry/accepted.js";
 import { Problem } from "../geometry/problem.js";
-import { refusal } from "../model/accepts.js";
 import type { Case, Trace } from "../model/case.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner } from "../solver/solver.js";

@@ -1,43 +1,16 @@
 /** The plain data of an instance: what files hold, generators make and solvers receive. */
 
-import { isSparse, type SparseData } from "./matrix-data.js";
+// Each kind of set declares its own data. Only the types come here, so loading the model loads no geometry.
+import type { BasicSet, ExtendedSet } from "../geometry/sets.js";
+import type { SparseData } from "./matrix-data.js";
 
 export const INSTANCE_FORMAT = "fejer/instance@1";
-
-/** What a solver, or a user of the generators, is given only on asking. */
-export const EXTENSIONS = ["sparse", "l1-ball", "ellipsoid", "cone", "quadratic"] as const;
-export type Extension = (typeof EXTENSIONS)[number];
 
 // biome-ignore lint/suspicious/noEmptyInterface: src/extended.ts adds to it.
 export interface TypeOptions {}
 type IfExtended<T> = "extended" extends keyof TypeOptions ? T : never;
 
-type ExtendedSet =
-  /** Σ |x[i] − center[i]| ≤ radius */
-  | { kind: "l1-ball"; center: number[]; radius: number }
-  /** (x − center)ᵀ matrix (x − center) ≤ 1, for a positive definite matrix */
-  | { kind: "ellipsoid"; center: number[]; matrix: number[][] }
-  /** ‖(x[1], …, x[n − 1])‖ ≤ slope · x[0], with slope 1 by default */
-  | { kind: "cone"; slope?: number };
-
-export type ConvexSet =
-  | { kind: "space" }
-  /** ⟨normal, x⟩ ≤ offset */
-  | { kind: "halfspace"; normal: number[]; offset: number }
-  /** ⟨normal, x⟩ = offset */
-  | { kind: "hyperplane"; normal: number[]; offset: number }
-  /** lower ≤ ⟨normal, x⟩ ≤ upper */
-  | { kind: "slab"; normal: number[]; lower: number; upper: number }
-  | { kind: "ball"; center: number[]; radius: number }
-  /** `null` is no bound. */
-  | { kind: "box"; lower: (number | null)[]; upper: (number | null)[] }
-  /** ⟨normals[i], x⟩ = offsets[i] for every i */
-  | { kind: "affine"; normals: number[][]; offsets: number[] }
-  /** x ≥ 0 and Σ x = total (1 by default) */
-  | { kind: "simplex"; total?: number }
-  | IfExtended<ExtendedSet>;
-
-export type SetOf<Kind extends ConvexSet["kind"]> = Extract<ConvexSet, { kind: Kind }>;
+export type ConvexSet = BasicSet | IfExtended<ExtendedSet>;
 
 /** A non-decreasing function of the signed distance t, times `scale` (1 by default). */
 export type Profile =
@@ -176,13 +149,6 @@ export function leafConstraints(instance: Instance): Constraint[] {
   const open = (constraint: Constraint): Constraint[] =>
     "of" in constraint ? constraint.of.flatMap(open) : [constraint];
   return [...(instance.f ?? []), ...(instance.g ?? [])].flatMap(open);
-}
-
-/** The extensions that an instance uses. */
-export function extensionsOf(instance: Instance): Extension[] {
-  const used = new Set(leafConstraints(instance).map((leaf) => (isSetConstraint(leaf) ? leaf.set.kind : leaf.kind)));
-  used.add(instance.X?.kind);
-  return EXTENSIONS.filter((name) => (name === "sparse" ? isSparse(instance.A) : used.has(name)));
 }
 
 /** A deep copy. Unlike `structuredClone` it lets callbacks through. */

@@ -3,10 +3,9 @@ import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../generators/families/index.js";
 import { worstGap } from "../../src/certificates/membership.js";
 import { instanceSchema } from "../../src/formats/instance-schema.js";
+import { extensionsOf, isAccepted } from "../../src/geometry/accepted.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { cases, check, defineFamily, instances } from "../../src/index.js";
-import { isAccepted } from "../../src/model/accepts.js";
-import { extensionsOf } from "../../src/model/instance.js";
 import { HALF_LINE, vector } from "../support.js";
 
 const CLASSES = {

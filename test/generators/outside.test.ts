@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { instances } from "../../generators/instances.js";
 import { outsideSources } from "../../generators/outside.js";
 import { awkwardClasses } from "../../src/certificates/awkward.js";
+import { extensionsOf, isAccepted, refusal } from "../../src/geometry/accepted.js";
 import { Problem } from "../../src/geometry/problem.js";
-import { ACCEPTS, DOMAINS, isAccepted, narrower, refusal } from "../../src/model/accepts.js";
-import { extensionsOf } from "../../src/model/instance.js";
+import { ACCEPTS, DOMAINS, narrower } from "../../src/model/accepts.js";
 import { valueAt } from "../../src/numeric/sampling.js";
 import { HALF_LINE } from "../support.js";
 

@@ -7,7 +7,7 @@ import { centredAt, withoutCoordinates } from "../../src/edits/geometry.js";
 import { compileConstraint } from "../../src/geometry/functions/compile.js";
 import { isCurved } from "../../src/geometry/pieces.js";
 import { Problem } from "../../src/geometry/problem.js";
-import { compileSet } from "../../src/geometry/sets.js";
+import { compileSet, EXTENSION_SETS } from "../../src/geometry/sets.js";
 import { precise, preciseVector } from "../../src/numeric/precise.js";
 import { gaugeError } from "../../src/numeric/rounding.js";
 import { difference, distance, dot, norm } from "../../src/numeric/vector.js";
@@ -74,7 +74,7 @@ function scenes(drawThing) {
   });
 }
 
-describe.each(["l1-ball", "ellipsoid", "cone", "simplex", "box", "ball"])("a set of kind %s", (kind) => {
+describe.each([...EXTENSION_SETS.map(({ kind }) => kind), "simplex", "box", "ball"])("a set of kind %s", (kind) => {
   const draws = scenes((draw, anchor) =>
     kind === "simplex" ? { kind, total: anchor.unit } : drawSet(draw, kind, anchor),
   );

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { EXTENSIONS } from "../../src/geometry/accepted.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { type Constraint, type ConvexSet, type Counterexample, cases, type Instance } from "../../src/index.js";
-import { EXTENSIONS } from "../../src/model/instance.js";
 import { toVector } from "../../src/numeric/vector.js";
 import type { Polygon } from "../../src/report/html/picture/outline.js";
 import { pictures } from "../../src/report/html/picture/picture.js";

@@ -1,15 +1,16 @@
 import { InputError, type Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requireDirection, requireList, requireVector } from "../../model/validate.js";
+import { inner } from "../../numeric/algebra.js";
 import { type Precise, precise, preciseDot, preciseNorm, preciseVector } from "../../numeric/precise.js";
 import { HALF_THE_DIGITS } from "../../numeric/rounding.js";
 import { conditionOf, solveInSpan, spanByPivoting } from "../../numeric/span.js";
 import { addScaled, dot, norm, type Vector } from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 import { Space } from "./space.js";
 
-export class AffineSubspace extends Shape {
+class AffineSubspace extends Shape {
   private readonly basis: Vector[];
   private readonly coordinates: number[];
   private readonly independent: number[];
@@ -63,9 +64,21 @@ export class AffineSubspace extends Shape {
   }
 }
 
-export function compileAffine(set: SetOf<"affine">, n: number, path: Path): Shape {
-  const rows = Array.from(requireList(set.normals, undefined, [...path, "normals"]));
-  const normals = rows.map((row, i) => requireDirection(row, n, [...path, "normals", i]));
-  const offsets = requireVector(set.offsets, rows.length, [...path, "offsets"]);
-  return rows.length === 0 ? new Space() : new AffineSubspace(normals, offsets, [...path, "offsets"]);
-}
+export const affine: SetKind<{ kind: "affine"; normals: number[][]; offsets: number[] }> = {
+  kind: "affine",
+  description: "⟨normals[i], x⟩ = offsets[i] for every i",
+  fields: { normals: "rows", offsets: "list" },
+  compile(set, n, path) {
+    const rows = Array.from(requireList(set.normals, undefined, [...path, "normals"]));
+    const normals = rows.map((row, i) => requireDirection(row, n, [...path, "normals", i]));
+    const offsets = requireVector(set.offsets, rows.length, [...path, "offsets"]);
+    return rows.length === 0 ? new Space() : new AffineSubspace(normals, offsets, [...path, "offsets"]);
+  },
+  draw(draw, { point }) {
+    const normals = draw.list(draw.int(1, Math.max(1, point.length - 1)), () => draw.direction(point.length, 2));
+    return { kind: "affine", normals, offsets: normals.map((normal) => inner(normal, point)) };
+  },
+  plainer: ({ normals, offsets }) => normals.map((normal, i) => ({ kind: "hyperplane", normal, offset: offsets[i] })),
+  centredAt: (set, origin) => ({ ...set, offsets: set.offsets.map((b, i) => b - inner(set.normals[i], origin)) }),
+  survives: ({ normals }) => normals.every((normal) => normal.some((entry) => entry !== 0)),
+};

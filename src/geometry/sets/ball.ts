@@ -1,13 +1,14 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requireNonNegative, requireVector } from "../../model/validate.js";
+import { lengthOf, minus, plus } from "../../numeric/algebra.js";
 import { type Precise, precise, preciseDifference, preciseNorm, preciseVector } from "../../numeric/precise.js";
 import { distance, dot, norm, normalize, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece, Piece } from "../pieces.js";
 import { Box } from "./box.js";
+import { drawDepth } from "./draw.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
-export class Ball extends Shape implements CurvedPiece {
+class Ball extends Shape implements CurvedPiece {
   constructor(
     readonly center: Vector,
     readonly radius: number,
@@ -55,9 +56,18 @@ export class Ball extends Shape implements CurvedPiece {
   }
 }
 
-export function compileBall(set: SetOf<"ball">, n: number, path: Path): Shape {
-  return new Ball(
-    requireVector(set.center, n, [...path, "center"]),
-    requireNonNegative(set.radius, [...path, "radius"]),
-  );
-}
+export const ball: SetKind<{ kind: "ball"; center: number[]; radius: number }> = {
+  kind: "ball",
+  description: "‖x − center‖ ≤ radius",
+  fields: { center: "vector", radius: "non-negative" },
+  compile: ({ center, radius }, n, path) =>
+    new Ball(requireVector(center, n, [...path, "center"]), requireNonNegative(radius, [...path, "radius"])),
+  draw(draw, anchor) {
+    const { point, unit } = anchor;
+    const shift = draw.grid(point.length, 4, 1 / 2);
+    const radius = (unit * (Math.floor(8 * lengthOf(shift)) + 1)) / 8 + drawDepth(draw, anchor);
+    return { kind: "ball", center: plus(point, unit, shift), radius };
+  },
+  intricacy: 1,
+  centredAt: (set, origin) => ({ ...set, center: minus(set.center, origin) }),
+};

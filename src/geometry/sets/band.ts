@@ -1,9 +1,21 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requireDirection, requireNumber, requireOrdered } from "../../model/validate.js";
+import { inner, lengthOf } from "../../numeric/algebra.js";
 import { type Precise, precise, preciseDot, preciseMax, preciseNorm, preciseVector } from "../../numeric/precise.js";
-import { addScaled, dot, negated, norm, normalize, setScaled, toVector, type Vector } from "../../numeric/vector.js";
+import {
+  addScaled,
+  axis,
+  dot,
+  negated,
+  norm,
+  normalize,
+  setScaled,
+  toArray,
+  toVector,
+  type Vector,
+} from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
+import { type Anchor, type Draw, drawDepth } from "./draw.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
 /** lower ≤ ⟨unit, y⟩ ≤ upper: a half-space, a slab or a hyperplane. */
@@ -55,12 +67,61 @@ export class Band extends Shape {
   }
 }
 
-export function compileBand(set: SetOf<"halfspace" | "hyperplane" | "slab">, n: number, path: Path): Band {
-  if (set.kind === "slab") {
-    requireOrdered(requireNumber(set.lower, [...path, "lower"]), requireNumber(set.upper, [...path, "upper"]), path);
-    return new Band(requireDirection(set.normal, n, [...path, "normal"]), set.lower, set.upper);
-  }
-  const normal = requireDirection(set.normal, n, [...path, "normal"]);
-  const offset = requireNumber(set.offset, [...path, "offset"]);
-  return new Band(normal, set.kind === "halfspace" ? -Infinity : offset, offset);
+/** A normal, its product with the anchor, and a function that draws the room between that product and a bound. */
+function drawNormal(draw: Draw, anchor: Anchor): { normal: number[]; level: number; room(): number } {
+  const n = anchor.point.length;
+  // Some normals lie along an axis, so that with a zero row of A, Aᵀ normal vanishes.
+  const normal = draw.chance(1 / 4)
+    ? toArray(axis(n, draw.int(0, n - 1), draw.pick([-2, -1, 1, 3])))
+    : draw.direction(n);
+  const room = (): number => Math.ceil(lengthOf(normal)) * drawDepth(draw, anchor);
+  return { normal, level: inner(normal, anchor.point), room };
 }
+
+const hasNormal = ({ normal }: { normal: number[] }): boolean => normal.some((entry) => entry !== 0);
+
+function withOffset<Kind extends "halfspace" | "hyperplane">(
+  kind: Kind,
+): SetKind<{ kind: Kind; normal: number[]; offset: number }> {
+  const isEquation = kind === "hyperplane";
+  return {
+    kind,
+    description: `⟨normal, x⟩ ${isEquation ? "=" : "≤"} offset`,
+    fields: { normal: "vector", offset: "number" },
+    compile(set, n, path) {
+      const normal = requireDirection(set.normal, n, [...path, "normal"]);
+      const offset = requireNumber(set.offset, [...path, "offset"]);
+      return new Band(normal, isEquation ? offset : -Infinity, offset);
+    },
+    draw(draw, anchor) {
+      const { normal, level, room } = drawNormal(draw, anchor);
+      return { kind, normal, offset: isEquation ? level : level + room() };
+    },
+    intricacy: isEquation ? 1 : 0,
+    centredAt: (set, origin) => ({ ...set, offset: set.offset - inner(set.normal, origin) }),
+    survives: hasNormal,
+  };
+}
+
+export const halfspace = withOffset("halfspace");
+export const hyperplane = withOffset("hyperplane");
+
+export const slab: SetKind<{ kind: "slab"; normal: number[]; lower: number; upper: number }> = {
+  kind: "slab",
+  description: "lower ≤ ⟨normal, x⟩ ≤ upper",
+  fields: { normal: "vector", lower: "number", upper: "number" },
+  compile({ normal, lower, upper }, n, path) {
+    requireOrdered(requireNumber(lower, [...path, "lower"]), requireNumber(upper, [...path, "upper"]), path);
+    return new Band(requireDirection(normal, n, [...path, "normal"]), lower, upper);
+  },
+  draw(draw, anchor) {
+    const { normal, level, room } = drawNormal(draw, anchor);
+    return { kind: "slab", normal, lower: level - room(), upper: level + room() };
+  },
+  intricacy: 1,
+  centredAt(set, origin) {
+    const along = inner(set.normal, origin);
+    return { ...set, lower: set.lower - along, upper: set.upper - along };
+  },
+  survives: hasNormal,
+};

@@ -1,9 +1,9 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { isModerate, requireList, requireNumber, requireOrdered } from "../../model/validate.js";
 import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
 import { distance, normalize, type Vector } from "../../numeric/vector.js";
 import { AxisPiece, type Piece } from "../pieces.js";
+import { drawDepth } from "./draw.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 import { Space } from "./space.js";
 
@@ -68,18 +68,35 @@ export class Box extends Shape {
   }
 }
 
-export function compileBox(set: SetOf<"box">, n: number, path: Path): Shape {
-  const bounds = (key: "lower" | "upper", none: number): Vector => {
-    const given = requireList(set[key], n, [...path, key]);
-    const vector = new Float64Array(n);
-    for (let i = 0; i < n; i++) {
-      const bound = given[i] === null ? none : (given[i] as number);
-      vector[i] = bound === none || isModerate(bound) ? bound : requireNumber(bound, [...path, key, i]);
-    }
-    return vector;
-  };
-  const lower = bounds("lower", -Infinity);
-  const upper = bounds("upper", Infinity);
-  for (let i = 0; i < n; i++) if (lower[i] > upper[i]) requireOrdered(lower[i], upper[i], [...path, "lower", i]);
-  return lower.some(Number.isFinite) || upper.some(Number.isFinite) ? new Box(lower, upper) : new Space();
-}
+export const box: SetKind<{ kind: "box"; lower: (number | null)[]; upper: (number | null)[] }> = {
+  kind: "box",
+  description: "lower[i] ≤ x[i] ≤ upper[i]",
+  fields: { lower: "bounds", upper: "bounds" },
+  compile(set, n, path) {
+    const bounds = (key: "lower" | "upper", none: number): Vector => {
+      const given = requireList(set[key], n, [...path, key]);
+      const vector = new Float64Array(n);
+      for (let i = 0; i < n; i++) {
+        const bound = given[i] === null ? none : (given[i] as number);
+        vector[i] = bound === none || isModerate(bound) ? bound : requireNumber(bound, [...path, key, i]);
+      }
+      return vector;
+    };
+    const lower = bounds("lower", -Infinity);
+    const upper = bounds("upper", Infinity);
+    for (let i = 0; i < n; i++) if (lower[i] > upper[i]) requireOrdered(lower[i], upper[i], [...path, "lower", i]);
+    return lower.some(Number.isFinite) || upper.some(Number.isFinite) ? new Box(lower, upper) : new Space();
+  },
+  draw(draw, anchor) {
+    const { point } = anchor;
+    const bounded = draw.int(0, point.length - 1);
+    const bounds = (sign: number): (number | null)[] =>
+      point.map((entry, i) => (i !== bounded && draw.chance(1 / 4) ? null : entry + sign * drawDepth(draw, anchor)));
+    return { kind: "box", lower: bounds(-1), upper: bounds(1) };
+  },
+  intricacy: 1,
+  centredAt(set, origin) {
+    const bound = (value: number | null, i: number): number | null => (value === null ? null : value - origin[i]);
+    return { ...set, lower: set.lower.map(bound), upper: set.upper.map(bound) };
+  },
+};

@@ -1,11 +1,12 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requirePositive } from "../../model/validate.js";
+import { lengthOf } from "../../numeric/algebra.js";
 import { type Precise, precise, preciseNorm } from "../../numeric/precise.js";
 import { UNIT_ROUNDOFF } from "../../numeric/rounding.js";
-import { axis, norm, normalize, toVector, type Vector } from "../../numeric/vector.js";
+import { axis, norm, normalize, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece, Piece } from "../pieces.js";
-import { Band } from "./band.js";
+import { Band, halfspace } from "./band.js";
+import { drawDepth, justAbove } from "./draw.js";
+import type { ExtensionKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
 /** The distance from the first axis. */
@@ -86,7 +87,22 @@ class Cone extends Shape implements CurvedPiece {
   }
 }
 
-export function compileCone(set: SetOf<"cone">, n: number, path: Path): Shape {
-  const slope = requirePositive(set.slope ?? 1, [...path, "slope"]);
-  return n > 1 ? new Cone(n, slope) : new Band(axis(1, 0, -1), -Infinity, 0);
-}
+export const cone: ExtensionKind<{ kind: "cone"; slope?: number }> = {
+  kind: "cone",
+  description: "‖(x[1], …, x[n − 1])‖ ≤ slope · x[0], with slope 1 by default",
+  fields: { slope: "optional positive" },
+  family: { description: "second-order cones as X and as constraints", nearFirstAxis: true },
+  compile(set, n, path) {
+    const slope = requirePositive(set.slope ?? 1, [...path, "slope"]);
+    return n > 1 ? new Cone(n, slope) : new Band(axis(1, 0, -1), -Infinity, 0);
+  },
+  draw(draw, anchor) {
+    const { point, unit } = anchor;
+    const depth = drawDepth(draw, anchor);
+    // This far from the first axis, a cone that holds the anchor is no more than a half-space.
+    if (point[0] < unit / 4) return halfspace.draw(draw, anchor);
+    return { kind: "cone", slope: justAbove((lengthOf(point.slice(1)) + depth || unit) / point[0]) };
+  },
+  plainer: (_, n) => [{ kind: "halfspace", normal: toArray(axis(n, 0, -1)), offset: 0 }],
+  survives: (_, isDropped) => !isDropped(0),
+};

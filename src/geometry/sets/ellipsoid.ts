@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { InputError, type Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requireSquare, requireVector } from "../../model/validate.js";
-import { unitOf } from "../../numeric/eigenvalues.js";
+import { image, inner, minus, plus, times } from "../../numeric/algebra.js";
+import { eigenvalues, unitOf } from "../../numeric/eigenvalues.js";
 import { DenseMatrix } from "../../numeric/matrix.js";
 import {
   type Precise,
@@ -15,6 +15,8 @@ import {
 import { relativeError, SINGLE_ROUNDOFF } from "../../numeric/rounding.js";
 import { addScaled, axis, dot, norm, normalize, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece, Piece } from "../pieces.js";
+import { drawDepth, drawGram, justAbove } from "./draw.js";
+import type { ExtensionKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
 /** A matrix as Σ eigenvalues[i] · axes[i] axes[i]ᵀ. The rounding of that sum moves the boundary `noise` times more than a ball's. */
@@ -197,8 +199,28 @@ function principalAxes(matrix: Vector[], path: Path): Principal {
   return { axes: new DenseMatrix(axes, n), eigenvalues, noise };
 }
 
-export function compileEllipsoid(set: SetOf<"ellipsoid">, n: number, path: Path): Shape {
-  const center = requireVector(set.center, n, [...path, "center"]);
-  const matrix = requireSquare(set.matrix, n, [...path, "matrix"]);
-  return new Ellipsoid(center, matrix, principalAxes(matrix, [...path, "matrix"]));
-}
+export const ellipsoid: ExtensionKind<{ kind: "ellipsoid"; center: number[]; matrix: number[][] }> = {
+  kind: "ellipsoid",
+  description: "(x − center)ᵀ matrix (x − center) ≤ 1, for a positive definite matrix",
+  fields: { center: "vector", matrix: "square" },
+  family: { description: "ellipsoids as X and as constraints: round, aligned, turned and thin" },
+  compile(set, n, path) {
+    const center = requireVector(set.center, n, [...path, "center"]);
+    const matrix = requireSquare(set.matrix, n, [...path, "matrix"]);
+    return new Ellipsoid(center, matrix, principalAxes(matrix, [...path, "matrix"]));
+  },
+  draw(draw, anchor) {
+    const { point, unit } = anchor;
+    const n = point.length;
+    const depth = drawDepth(draw, anchor);
+    const weights = draw.pick([[1], [1, 1, 4], [1, 2, 16], [1, 1, 1, 256]]);
+    const form = drawGram(draw, n, draw.pick([0, 1, n])).map((row, i) => row.with(i, row[i] + draw.pick(weights)));
+    const shift = times(unit, times(1 / 2, draw.direction(n)));
+    // No eigenvalue is above the largest absolute row sum, so the gauge grows by at most its root for a unit of length.
+    const steepest = Math.sqrt(Math.max(...form.map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0))));
+    const size = justAbove(Math.sqrt(inner(shift, image(form, shift))) + depth * steepest);
+    return { kind: "ellipsoid", center: plus(point, 1, shift), matrix: form.map((row) => times(size ** -2, row)) };
+  },
+  plainer: ({ center, matrix }) => [{ kind: "ball", center, radius: 1 / Math.sqrt(eigenvalues(matrix)[0]) }],
+  centredAt: (set, origin) => ({ ...set, center: minus(set.center, origin) }),
+};

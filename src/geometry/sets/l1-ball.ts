@@ -1,6 +1,5 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requireNonNegative, requireVector } from "../../model/validate.js";
+import { minus, plus } from "../../numeric/algebra.js";
 import {
   type Precise,
   precise,
@@ -12,12 +11,14 @@ import {
 import { dot, norm, normalize, range, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece, Piece } from "../pieces.js";
 import { Box } from "./box.js";
+import { drawDepth } from "./draw.js";
+import type { ExtensionKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
 /** Up to this dimension the 2^n facets are listed. */
 const LARGEST_LISTED = 4;
 
-export class L1Ball extends Shape implements CurvedPiece {
+class L1Ball extends Shape implements CurvedPiece {
   readonly faceted = true;
 
   constructor(
@@ -116,9 +117,26 @@ export class L1Ball extends Shape implements CurvedPiece {
   }
 }
 
-export function compileL1Ball(set: SetOf<"l1-ball">, n: number, path: Path): Shape {
-  const center = requireVector(set.center, n, [...path, "center"]);
-  return requireNonNegative(set.radius, [...path, "radius"]) > 0
-    ? new L1Ball(center, set.radius)
-    : new Box(center, center);
-}
+export const l1Ball: ExtensionKind<{ kind: "l1-ball"; center: number[]; radius: number }> = {
+  kind: "l1-ball",
+  description: "Σ |x[i] − center[i]| ≤ radius",
+  fields: { center: "vector", radius: "non-negative" },
+  family: { description: "ℓ1 balls as X and as constraints, with tied and zero entries" },
+  compile(set, n, path) {
+    const center = requireVector(set.center, n, [...path, "center"]);
+    const radius = requireNonNegative(set.radius, [...path, "radius"]);
+    return radius > 0 ? new L1Ball(center, radius) : new Box(center, center);
+  },
+  /** The anchor is often off the centre in a few coordinates only, and by equal amounts, as a sparse signal is. */
+  draw(draw, anchor) {
+    const { point, unit } = anchor;
+    const depth = drawDepth(draw, anchor);
+    const sparse = draw.chance(1 / 2);
+    const shift = sparse ? point.map(() => draw.pick([0, 0, 0, 0, -1, 1])) : draw.grid(point.length, 4, 1 / 2);
+    const length = shift.reduce((sum, entry) => sum + Math.abs(entry), 0);
+    const radius = unit * length + depth * Math.ceil(Math.sqrt(point.length));
+    return { kind: "l1-ball", center: plus(point, unit, shift), radius };
+  },
+  plainer: (set) => [{ ...set, kind: "ball" }],
+  centredAt: (set, origin) => ({ ...set, center: minus(set.center, origin) }),
+};

@@ -1,9 +1,8 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requirePositive } from "../../model/validate.js";
 import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
 import { range, type Vector } from "../../numeric/vector.js";
 import { AxisPiece, type Piece } from "../pieces.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
 class Simplex extends Shape {
@@ -51,6 +50,14 @@ class Simplex extends Shape {
   }
 }
 
-export function compileSimplex(set: SetOf<"simplex">, n: number, path: Path): Shape {
-  return new Simplex(n, requirePositive(set.total ?? 1, [...path, "total"]));
-}
+export const simplex: SetKind<{ kind: "simplex"; total?: number }> = {
+  kind: "simplex",
+  description: "x ≥ 0 and Σ x = total, which is 1 by default",
+  fields: { total: "optional number" },
+  compile: (set, n, path) => new Simplex(n, requirePositive(set.total ?? 1, [...path, "total"])),
+  draw: (_, { point }) => ({ kind: "simplex", total: point.reduce((sum, entry) => sum + entry) }),
+  plainer: (set, n) => [
+    { kind: "hyperplane", normal: range(n).fill(1), offset: set.total ?? 1 },
+    { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) },
+  ],
+};

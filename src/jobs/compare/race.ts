@@ -1,8 +1,8 @@
 import { finishingCases } from "../../../generators/outside.js";
 import { isInX } from "../../certificates/membership.js";
+import { refusal } from "../../geometry/accepted.js";
 import { Problem } from "../../geometry/problem.js";
 import { provenanceOf } from "../../judge/examine.js";
-import { refusal } from "../../model/accepts.js";
 import type { Case, Trace } from "../../model/case.js";
 import { InputError } from "../../model/input-error.js";
 import { LIMITS } from "../../model/limits.js";
