@@ -4,9 +4,8 @@ import type { Instance, SetConstraint } from "../../src/model/instance.js";
 import { denseRows, type SparseData, shapeOf } from "../../src/model/matrix-data.js";
 import { defineFamily, type Family } from "../family.js";
 import { type Draw, drawn } from "../parts/draw.js";
-import { drawQuadratic } from "../parts/extended-sets.js";
 import { drawMatrix } from "../parts/matrices.js";
-import { drawSet } from "../parts/sets.js";
+import { drawQuadratic, drawSet } from "../parts/sets.js";
 import { slaterInstance } from "../parts/slater.js";
 
 /** One family for each extension. Each is drawn only for those who understand it, or name it. */

@@ -4,23 +4,12 @@ import { Band } from "../geometry/sets.js";
 import type { Case } from "../model/case.js";
 import { leafConstraints, SIDES } from "../model/instance.js";
 import { dot, moved, norm, toVector, type Vector } from "../numeric/vector.js";
+import { inGeneralPosition, lineLengths } from "./classes.js";
 
 /** The least ratio that counts as a difference in scale. */
 const FAR_APART = 1000;
 /** Values within this share of α times the largest are near the cut. */
 const NEAR_CUT = 0.05;
-
-/** The largest entry, in size, of each row and of each column of A. */
-function lineLengths({ A, m, n }: Problem): { rows: Vector; columns: Vector } {
-  const [rows, columns] = [new Float64Array(m), new Float64Array(n)];
-  for (let i = 0; i < m; i++) {
-    A.forEachInRow(i, (entry, j) => {
-      rows[i] = Math.max(rows[i], Math.abs(entry));
-      columns[j] = Math.max(columns[j], Math.abs(entry));
-    });
-  }
-  return { rows, columns };
-}
 
 function spreadOf(lengths: ArrayLike<number>): number {
   const positive = Array.from(lengths).filter((length) => length > 0);
@@ -36,14 +25,13 @@ function hasRepeat(items: readonly unknown[]): boolean {
  * rows give equal numbers and opposite rows opposite ones, at the cost of one product.
  */
 function fingerprints({ A, n, f, g }: Problem): number[][] {
-  const general = (length: number): Vector => new Float64Array(length).map((_, i) => Math.sin(i + 1));
   const normals = [f, g].map(({ functions, dimension }) => {
-    const probe = general(dimension);
+    const probe = inGeneralPosition(dimension);
     return functions.flatMap((h) =>
       h instanceof DistanceFunction && h.shape instanceof Band ? [dot(h.shape.unit, probe)] : [],
     );
   });
-  return [Array.from(A.apply(general(n))).filter(Boolean), ...normals];
+  return [Array.from(A.apply(inGeneralPosition(n))).filter(Boolean), ...normals];
 }
 
 function hasOpposites(numbers: readonly number[]): boolean {

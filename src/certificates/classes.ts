@@ -3,28 +3,27 @@ import type { Problem } from "../geometry/problem.js";
 import { type Constraint, isCallback, isSetConstraint, SIDES } from "../model/instance.js";
 import { gaugeError } from "../numeric/rounding.js";
 import { RANK_THRESHOLD } from "../numeric/spectrum.js";
-import { distance, norm } from "../numeric/vector.js";
+import { distance, norm, type Vector } from "../numeric/vector.js";
 import { isInX } from "./membership.js";
 
-/** This runs on every case, so it builds no lists on the way. */
-
-function hasZeroRow({ A, m }: Problem): boolean {
-  let isZero = false;
-  const visit = (): void => {
-    isZero = false;
-  };
-  for (let i = 0; i < m && !isZero; i++) {
-    isZero = true;
-    A.forEachInRow(i, visit);
+/** The largest entry, in size, of each row and of each column of A. */
+export function lineLengths({ A, m, n }: Problem): { rows: Vector; columns: Vector } {
+  const [rows, columns] = [new Float64Array(m), new Float64Array(n)];
+  for (let i = 0; i < m; i++) {
+    A.forEachInRow(i, (entry, j) => {
+      rows[i] = Math.max(rows[i], Math.abs(entry));
+      columns[j] = Math.max(columns[j], Math.abs(entry));
+    });
   }
-  return isZero;
+  return { rows, columns };
 }
+
+export const inGeneralPosition = (n: number): Vector => new Float64Array(n).map((_, i) => Math.sin(i + 1));
 
 /** Whether A x and Aᵀ x differ for an x in general position, which costs no more than A's entries. */
 function isAsymmetric({ A, n, m, normA }: Problem): boolean {
   if (m !== n) return false;
-  const x = new Float64Array(n);
-  for (let i = 0; i < n; i++) x[i] = Math.sin(i + 1);
+  const x = inGeneralPosition(n);
   return distance(A.apply(x), A.applyTransposed(x)) > gaugeError(n, m, normA * norm(x));
 }
 
@@ -36,7 +35,7 @@ function addMatrix(found: Set<string>, problem: Problem): void {
   if (m !== n) found.add(m < n ? "A/wide" : "A/tall");
   if (least <= RANK_THRESHOLD * largest) found.add("A/rank-deficient");
   else if (least < largest / 1000) found.add("A/ill-conditioned");
-  if (hasZeroRow(problem)) found.add("A/zero-row");
+  if (lineLengths(problem).rows.includes(0)) found.add("A/zero-row");
   if (spectrum[1] > 0.99 * largest && spectrum[1] < (1 - 1e-9) * largest) found.add("A/close-singular-values");
   if (largest >= 16) found.add("A/large-norm");
   if (largest <= 1 / 16) found.add("A/small-norm");

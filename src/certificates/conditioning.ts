@@ -6,26 +6,15 @@ import { SINGLE_EFFORT } from "../numeric/effort.js";
 import type { LinearMap } from "../numeric/linear-map.js";
 import { relativeError } from "../numeric/rounding.js";
 import { conditionOf, spanByPivoting } from "../numeric/span.js";
-import { hasExactSpectrum, RANK_THRESHOLD } from "../numeric/spectrum.js";
-import { norm, range, type Vector } from "../numeric/vector.js";
-import { conditionsOf, rowLength } from "./faces.js";
+import { hasExactSpectrum, RANK_THRESHOLD, shorterSide } from "../numeric/spectrum.js";
+import { norm, toVector } from "../numeric/vector.js";
+import { conditionsOf, uncancelledLength } from "./faces.js";
 
 /** How much a problem can magnify the rounding of a method, by what the method may divide by. */
 
 /** The usual limit of numerical rank: a factorisation takes what is below this share of its matrix for 0. */
 function rankTolerance(rows: number, columns: number): number {
   return relativeError(Math.max(rows, columns));
-}
-
-/** The rows of A, or its columns if those are fewer. */
-function shorterSide(A: LinearMap): Vector[] {
-  const wide = A.rows <= A.columns;
-  const vectors = range(Math.min(A.rows, A.columns)).map(() => new Float64Array(Math.max(A.rows, A.columns)));
-  for (let i = 0; i < A.rows; i++)
-    A.forEachInRow(i, (entry, j) => {
-      vectors[wide ? i : j][wide ? j : i] = entry;
-    });
-  return vectors;
 }
 
 /** A factorisation is done once for all the problems that share their compiled parts, as the cases on a file do. */
@@ -47,7 +36,9 @@ function remembered(compute: (problem: Problem) => number): (problem: Problem) =
  */
 const leastPivot = remembered(({ A, normA }) => {
   const noise = rankTolerance(A.rows, A.columns);
-  const vectors = shorterSide(A).filter((vector) => norm(vector) > noise * normA);
+  const vectors = shorterSide(A)
+    .map(toVector)
+    .filter((vector) => norm(vector) > noise * normA);
   const { independent, coordinates } = spanByPivoting(vectors, noise);
   return independent.reduce((least, index, j) => Math.min(least, coordinates[index][j]), normA);
 });
@@ -62,15 +53,16 @@ export function conditionOfA(problem: Problem): number {
 }
 
 /** For each flat face of a g: ‖Aᵀ normal‖, and what that would be if nothing cancelled, both for a unit normal. */
-function pulledBack({ A, m, g }: Problem): { length: number; unmixed: number }[] {
+function pulledBack({ A, g }: Problem): { length: number; uncancelled: number }[] {
   const faces = g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? []);
-  const rowLengths = range(faces.length > 0 ? m : 0).map((row) => rowLength(A, row));
   return faces.flatMap((face) => {
     if (isCurved(face)) return [];
-    if (face instanceof AxisPiece) return { length: rowLengths[face.index], unmixed: rowLengths[face.index] };
-    const { normal } = face;
-    const unmixed = normal.reduce((sum, weight, row) => sum + Math.abs(weight) * rowLengths[row], 0);
-    return { length: norm(A.applyTransposed(normal)) / norm(normal), unmixed: unmixed / norm(normal) };
+    const uncancelled = uncancelledLength(A, face instanceof AxisPiece ? face : face.normal);
+    if (face instanceof AxisPiece) return { length: uncancelled, uncancelled };
+    return {
+      length: norm(A.applyTransposed(face.normal)) / norm(face.normal),
+      uncancelled: uncancelled / norm(face.normal),
+    };
   });
 }
 
@@ -81,7 +73,7 @@ function largestRatio(pairs: readonly (readonly [size: number, divisor: number])
 
 /** The digits that cancel in Aᵀ normal, as a factor. Even Kaczmarz's method loses them, in forming its rows. */
 export function cancellationInRows(problem: Problem): number {
-  return largestRatio(pulledBack(problem).map(({ length, unmixed }) => [unmixed, length]));
+  return largestRatio(pulledBack(problem).map(({ length, uncancelled }) => [uncancelled, length]));
 }
 
 /** ‖A‖ over the least ‖Aᵀ normal‖ of a g, for a method that divides a value by that length. */

@@ -108,8 +108,7 @@ export class ConvexBody {
    * about the square root of the rounding. True if the bound shows that z is as good as the nearest.
    */
   private boundFromSolution(best: Bracket, x: Vector): boolean {
-    const { cuts, search } = this;
-    const { known: solution } = this;
+    const { cuts, search, known: solution } = this;
     if (solution === undefined) return false;
     const way = 2 * Math.sqrt(cuts.rounding * this.problem.size);
     const length = distance(x, solution);

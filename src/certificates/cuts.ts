@@ -4,8 +4,8 @@ import type { Side } from "../model/instance.js";
 import type { Row } from "../numeric/active-set.js";
 import { gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
 import { displacements, spanByPivoting } from "../numeric/span.js";
-import { addScaled, distance, dot, norm, setScaled, type Vector } from "../numeric/vector.js";
-import { rowLength } from "./faces.js";
+import { addScaled, distance, dot, negated, norm, setScaled, type Vector } from "../numeric/vector.js";
+import { uncancelledLength } from "./faces.js";
 
 export interface SidedPiece {
   side: Side;
@@ -13,8 +13,7 @@ export interface SidedPiece {
 }
 
 /** A curved piece, with the multiplier that its cut last had. */
-export interface Curved {
-  side: Side;
+interface Curved extends SidedPiece {
   piece: CurvedPiece;
   weight: number;
 }
@@ -54,7 +53,6 @@ export class Cuts {
   rounding = 0;
   /** What must be added to that for the known solution to meet every cut, as when equations were printed to 15 digits. */
   private leeway = 0;
-  private rowLengths: Vector | undefined;
   private readonly frobenius: number;
   /** Distance to the equalities for each unit of rounding in their residuals. */
   private spread = 0;
@@ -86,18 +84,12 @@ export class Cuts {
       }
       const cut = this.add(piece.equality === true, undefined);
       const { normal, offset } = piece;
-      const unmixed = side === "g" ? this.unmixedLength(normal) : undefined;
-      this.pullBack(cut, side, normal, offset, unmixed);
+      const uncancelled = side === "g" ? uncancelledLength(problem.A, normal) : undefined;
+      this.pullBack(cut, side, normal, offset, uncancelled);
       if (piece instanceof AxisPiece && side === "f") cut.axis = piece.index;
       if (!cut.equality) continue;
       const twin = this.add(true, undefined);
-      this.pullBack(
-        twin,
-        side,
-        normal.map((entry) => -entry),
-        -offset,
-        unmixed,
-      );
+      this.pullBack(twin, side, negated(normal), -offset, uncancelled);
       twin.axis = cut.axis;
       [cut.opposite, twin.opposite] = [this.rows.length - 1, this.rows.length - 2];
     }
@@ -246,31 +238,22 @@ export class Cuts {
     return cut;
   }
 
-  /** What ‖Aᵀ normal‖ would be if nothing cancelled. Rows that the normal leaves out add no rounding, however large. */
-  private unmixedLength(normal: Vector): number {
-    const { A, m } = this.problem;
-    this.rowLengths ??= new Float64Array(m).map((_, row) => rowLength(A, row));
-    let sum = 0;
-    for (let j = 0; j < m; j++) sum += Math.abs(normal[j]) * this.rowLengths[j];
-    return sum;
-  }
-
   /** Sets a cut from a half-space in the space of x or of Ax. */
-  private pullBack(cut: Cut, side: Side, normal: Vector, offset: number, uncancelled?: number): void {
+  private pullBack(cut: Cut, side: Side, normal: Vector, offset: number, given?: number): void {
     const { A, n, m, size } = this.problem;
     if (side === "g") A.applyTransposed(normal, cut.normal);
     else for (let i = 0; i < n; i++) cut.normal[i] = normal[i];
     cut.length = norm(cut.normal);
-    const unmixed = uncancelled ?? (side === "g" ? this.frobenius * norm(normal) : cut.length);
-    if (cut.length > gaugeError(n, m, unmixed)) {
+    const uncancelled = given ?? (side === "g" ? this.frobenius * norm(normal) : cut.length);
+    if (cut.length > gaugeError(n, m, uncancelled)) {
       setScaled(cut.normal, 1 / cut.length, cut.normal);
       cut.offset = offset / cut.length;
-      cut.noise = unmixed / cut.length;
+      cut.noise = uncancelled / cut.length;
       return;
     }
     // 0 ≤ offset: true everywhere, or nowhere.
     cut.normal.fill(0);
-    cut.offset = offset >= -gaugeError(n, m, unmixed * size) ? Infinity : -1 - size;
+    cut.offset = offset >= -gaugeError(n, m, uncancelled * size) ? Infinity : -1 - size;
     cut.noise = 1;
     cut.length = 1;
   }

@@ -7,7 +7,7 @@ import { CASE_EFFORT } from "../numeric/effort.js";
 import { CONSTANT_TOLERANCE, gaugeError } from "../numeric/rounding.js";
 import { solveInSpan, span } from "../numeric/span.js";
 import { singularValues } from "../numeric/spectrum.js";
-import { axis, distance, norm, normalize, type Vector } from "../numeric/vector.js";
+import { axis, distance, negated, norm, normalize, type Vector } from "../numeric/vector.js";
 import { isInX } from "./membership.js";
 
 /** From d ≤ length · s and violation ≥ scale · s^order. */
@@ -56,7 +56,7 @@ function fromIndependentBands(problem: Problem): ErrorBound | undefined {
   const directions: { unit: Vector; residual: number }[] = [];
   const add = (normal: Vector, residual: number): void => {
     const unit = normalize(normal.slice());
-    const opposite = unit.map((entry) => -entry);
+    const opposite = negated(unit);
     const same = directions.find(
       (d) => Math.min(distance(d.unit, unit), distance(d.unit, opposite)) <= gaugeError(n, m, 1),
     );

@@ -22,12 +22,10 @@ export function conditionsOf(problem: Problem): Condition[] {
     branches: () => [X.pieces()],
     extent: X.extent,
   };
-  const conditions: Condition[] = [{ side: "f", constraint }];
-  for (const side of SIDES)
-    problem[side].functions.forEach((own, index) => {
-      conditions.push({ side, index, constraint: own });
-    });
-  return conditions;
+  const own = SIDES.flatMap((side) =>
+    problem[side].functions.map((constraint, index) => ({ side, index, constraint })),
+  );
+  return [{ side: "f", constraint }, ...own];
 }
 
 /** A half-space or hyperplane that bounds a condition, as seen from a point. */
@@ -49,7 +47,20 @@ function forEachEntry(normal: Face["normal"], visit: (entry: number, index: numb
   else for (let i = 0; i < normal.length; i++) if (normal[i] !== 0) visit(normal[i], i);
 }
 
-export function rowLength(A: LinearMap, row: number): number {
+const rowLengths = new WeakMap<LinearMap, Vector>();
+
+/** What ‖Aᵀ normal‖ would be if nothing cancelled. Rows that the normal leaves out add no rounding, however large. */
+export function uncancelledLength(A: LinearMap, normal: Face["normal"]): number {
+  const lengths = rowLengths.get(A) ?? new Float64Array(A.rows).map((_, row) => rowLength(A, row));
+  rowLengths.set(A, lengths);
+  let sum = 0;
+  forEachEntry(normal, (weight, row) => {
+    sum += Math.abs(weight) * lengths[row];
+  });
+  return sum;
+}
+
+function rowLength(A: LinearMap, row: number): number {
   let square = 0;
   A.forEachInRow(row, (entry) => {
     square += entry * entry;
@@ -98,11 +109,7 @@ export class Faces {
   gain(side: Side, { normal }: Face): number {
     const length = normal instanceof AxisPiece ? 1 : norm(normal);
     if (side === "f") return length || 1;
-    let sum = 0;
-    forEachEntry(normal, (weight, row) => {
-      sum += Math.abs(weight) * rowLength(this.problem.A, row);
-    });
-    return Math.min(sum, length * this.problem.normA);
+    return Math.min(uncancelledLength(this.problem.A, normal), length * this.problem.normA);
   }
 
   private face(side: Side, piece: Piece, extent: number): Face {

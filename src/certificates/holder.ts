@@ -8,7 +8,7 @@ import { CASE_EFFORT } from "../numeric/effort.js";
 import { type Random, randomDirection, seededRandom } from "../numeric/random.js";
 import { CONSTANT_TOLERANCE, gaugeError, relativeError } from "../numeric/rounding.js";
 import { span } from "../numeric/span.js";
-import { axis, between, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
+import { axis, bisect, difference, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
 
 export function covers(L: number, modulus: number): boolean {
   return L >= modulus * (1 - CONSTANT_TOLERANCE);
@@ -48,7 +48,7 @@ export interface Pair {
 
 function intoRegion({ center, radius }: Region, y: Vector): Vector {
   const length = distance(y, center);
-  return length <= radius ? y : moved(center, radius / length, moved(y, -1, center));
+  return length <= radius ? y : moved(center, radius / length, difference(y, center));
 }
 
 /** Partners for y: at random, and along the normal, where a modulus is pressed hardest. */
@@ -114,15 +114,8 @@ export function pairsAt(problem: Problem, x: Vector): Pair[] {
       const normal = new Float64Array(a.length);
       constraint.normal(a, normal);
       const down = [1 / 16, 1 / 2, 15 / 16].map((share) => intoRegion(region, moved(a, -share * radius, normal)));
-      const crossing = (end: Vector): Vector => {
-        let [outside, inside] = [a, end];
-        for (let halving = 0; halving < 24 && constraint.value(end) <= 0; halving++) {
-          const middle = between(outside, inside, 0.5);
-          if (constraint.value(middle) > 0) outside = middle;
-          else inside = middle;
-        }
-        return inside;
-      };
+      const crossing = (end: Vector): Vector =>
+        constraint.value(end) <= 0 ? bisect(a, end, 24, (y) => !(constraint.value(y) > 0)) : end;
       const ends = [region.center, intoRegion(region, moved(a, -radius, normal))];
       return [...down, ...ends.map(crossing)].map((b) => ({ side, index, a, b, error }));
     });

@@ -4,7 +4,7 @@ import { gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
 import { norm, type Vector } from "../numeric/vector.js";
 import { type Condition, conditionsOf, Faces, missOf } from "./faces.js";
 
-export interface Misses {
+interface Misses {
   /** The largest miss, as a length in x, or in Ax over ‖A‖: what it can add to the error of a step. */
   gap: number;
   /** Of the conditions missed by more than their own rounding, the farthest, with a lower bound on its distance. */

@@ -3,7 +3,7 @@ import { isCurved } from "../geometry/pieces.js";
 import type { Problem } from "../geometry/problem.js";
 import { Effort, SINGLE_EFFORT } from "../numeric/effort.js";
 import { CONSTANT_TOLERANCE, gaugeError, HALF_THE_DIGITS } from "../numeric/rounding.js";
-import { between, distance, moved, norm, type Vector } from "../numeric/vector.js";
+import { between, bisect, difference, distance, moved, norm, type Vector } from "../numeric/vector.js";
 import { type Bracket, ConvexBody } from "./convex-body.js";
 import type { SidedPiece } from "./cuts.js";
 import { descend } from "./descent.js";
@@ -132,12 +132,7 @@ export class SolutionSet {
       opaque.every(({ side, constraint }) => constraint.value(this.problem.argument(side, p)) <= 0);
     if (accepts(best.point)) return best;
     if (this.known === undefined || !this.convex) return { ...best, upper: Infinity, point: undefined };
-    let [outside, inside] = [best.point, this.known.point];
-    for (let halving = 0; halving < 40; halving++) {
-      const middle = between(outside, inside, 0.5);
-      if (accepts(middle)) inside = middle;
-      else outside = middle;
-    }
+    const inside = bisect(best.point, this.known.point, 40, accepts);
     const error = best.error + this.known.error + this.rounding(inside);
     return { lower: best.lower, upper: distance(x, inside) + error, point: inside, error };
   }
@@ -213,6 +208,6 @@ export class SolutionSet {
    */
   exposing(x: Vector, next: Vector, limit: number): Witness | undefined {
     const length = distance(x, next);
-    return length > 0 ? this.nearest(moved(x, (-2 * limit) / length, moved(next, -1, x)), limit) : undefined;
+    return length > 0 ? this.nearest(moved(x, (-2 * limit) / length, difference(next, x)), limit) : undefined;
   }
 }

@@ -4,7 +4,7 @@ import type { Problem } from "../geometry/problem.js";
 import { SIDES, type Side } from "../model/instance.js";
 import type { Effort } from "../numeric/effort.js";
 import { gaugeError } from "../numeric/rounding.js";
-import { addScaled, difference, distance, dot, moved, norm, type Vector } from "../numeric/vector.js";
+import { addScaled, difference, distance, dot, norm, type Vector } from "../numeric/vector.js";
 
 /** A convex set that contains a constraint's own. */
 export interface Block {
@@ -166,7 +166,7 @@ export class Splitting {
       excess += dot(multiplier, way) - error * (3 * length + step * (norm(way) + error));
       doubt += error * step * (side === "g" ? normA : 1) + gaugeError(n, m + this.blocks.length, spread * length);
     };
-    include("f", moved(outside, -1, this.point), this.point, 1);
+    include("f", difference(outside, this.point), this.point, 1);
     this.blocks.forEach(({ side }, b) => {
       include(side, this.multipliers[b], this.feet[b], this.steps[side]);
     });

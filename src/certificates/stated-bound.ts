@@ -7,7 +7,7 @@ import { between, distance, moved, norm, type Vector } from "../numeric/vector.j
 import { isInX } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
 
-export interface BoundAtPoint {
+interface BoundAtPoint {
   /** The lower end of the bracket on d_S(x). */
   left: number;
   /** (κ max(F⁺, G⁺))^(1/q) */

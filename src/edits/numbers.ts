@@ -1,7 +1,7 @@
 import type { Path } from "../model/input-error.js";
 import { roundToDigits, roundUpToDigits, significantDigits } from "../numeric/digits.js";
 
-export interface Leaf {
+interface Leaf {
   path: Path;
   value: number;
 }

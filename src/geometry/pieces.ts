@@ -38,8 +38,6 @@ export interface CurvedPiece {
   readonly faceted?: boolean;
   /** Moves y to its nearest point in the set, where that has a formula. */
   project?(y: Vector): void;
-  /** The largest ⟨direction, ·⟩ on the set, where it is bounded and that has a formula. */
-  support?(direction: Vector): number;
 }
 
 /** A convex set is described to the distance bracket as an intersection of pieces. */

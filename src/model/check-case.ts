@@ -10,11 +10,11 @@ interface Operator {
   theta: number;
 }
 
-export function requireControl(control: Control, path: Path = ["control"]): Control {
-  requireOneOf("control", control?.kind, CONTROLS, path);
-  if (control.kind === "most-violated") requireShare(control.alpha ?? 1, [...path, "alpha"]);
-  if (control.kind === "intermittent") requireInteger(control.s, 1, Infinity, [...path, "s"]);
-  if (control.kind === "blocks") requireInteger(control.size, 1, Infinity, [...path, "size"]);
+export function requireControl(control: Control): Control {
+  requireOneOf("control", control?.kind, CONTROLS, ["control"]);
+  if (control.kind === "most-violated") requireShare(control.alpha ?? 1, ["control", "alpha"]);
+  if (control.kind === "intermittent") requireInteger(control.s, 1, Infinity, ["control", "s"]);
+  if (control.kind === "blocks") requireInteger(control.size, 1, Infinity, ["control", "size"]);
   return control;
 }
 
@@ -34,13 +34,13 @@ export function requireStepsize(problem: Operator, stepsize: number, path: Path 
 }
 
 /** Whether a case can be run at all. It may still be outside the hypotheses of every claim. */
-export function requireRunnable(testCase: Case, path: Path = []): Case {
-  requireControl(testCase.control, [...path, "control"]);
-  requirePositive(testCase.stepsize, [...path, "stepsize"]);
-  requirePositive(testCase.minStepsize ?? 1, [...path, "minStepsize"]);
-  requireInteger(testCase.iterations, 0, LIMITS.iterations, [...path, "iterations"]);
-  requireNonNegative(testCase.tolerance, [...path, "tolerance"]);
-  requireInteger(testCase.runs ?? 1, 1, 10_000, [...path, "runs"]);
+export function requireRunnable(testCase: Case): Case {
+  requireControl(testCase.control);
+  requirePositive(testCase.stepsize, ["stepsize"]);
+  requirePositive(testCase.minStepsize ?? 1, ["minStepsize"]);
+  requireInteger(testCase.iterations, 0, LIMITS.iterations, ["iterations"]);
+  requireNonNegative(testCase.tolerance, ["tolerance"]);
+  requireInteger(testCase.runs ?? 1, 1, 10_000, ["runs"]);
   return testCase;
 }
 

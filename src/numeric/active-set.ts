@@ -13,8 +13,6 @@ export interface Row {
   opposite: number;
 }
 
-export type ActiveSetStatus = "solved" | "infeasible" | "stalled";
-
 /**
  * The point of a polyhedron nearest to a given one, by the dual method of Goldfarb and Idnani (1983). Unlike quadprog
  * it takes duplicate and opposite rows, and its loop is bounded. Callers certify what it returns.
@@ -24,7 +22,6 @@ export class ActiveSet {
   /** Indices of rows, with their multipliers. After "infeasible": a combination of rows whose normals cancel. */
   readonly active: number[] = [];
   readonly multipliers: number[] = [];
-  private readonly n: number;
   /** Columns, one after another, with JᵀHJ = I. The first ones meet the active normals in the triangle R. */
   private readonly J: Float64Array;
   private readonly R: Float64Array;
@@ -33,10 +30,9 @@ export class ActiveSet {
   private readonly r: Float64Array;
 
   constructor(
-    n: number,
+    private readonly n: number,
     private readonly effort: Effort,
   ) {
-    this.n = n;
     const memory = new Float64Array(2 * n * n + 3 * n);
     this.J = memory.subarray(0, n * n);
     this.R = memory.subarray(n * n, 2 * n * n);
@@ -114,7 +110,7 @@ export class ActiveSet {
     if (active.length > 0) this.refine(rows);
   }
 
-  solve(rows: readonly Row[]): ActiveSetStatus {
+  solve(rows: readonly Row[]): "solved" | "infeasible" | "stalled" {
     for (let round = 4 * (rows.length + this.n); round > 0 && !this.effort.isSpent; round--) {
       let entering = this.mostViolated(rows);
       if (entering < 0) return "solved";

@@ -14,19 +14,22 @@ function isNoise(remainder: number, vector: Vector, share = 256 * vector.length 
   return !(remainder > share * norm(vector));
 }
 
+/** Takes out of `rest` its part along each direction of the basis, and adds those parts to `coordinates`. */
+function orthogonalise(rest: Vector, basis: readonly Vector[], coordinates: number[]): void {
+  basis.forEach((direction, j) => {
+    const along = dot(direction, rest);
+    coordinates[j] += along;
+    addScaled(rest, -along, direction);
+  });
+}
+
 /** Gram–Schmidt, twice over for each vector. One whose remainder is rounding noise adds nothing. */
 export function span(vectors: readonly Vector[]): Span {
   const result: Span = { basis: [], coordinates: [], independent: [] };
   vectors.forEach((vector, index) => {
     const rest = vector.slice();
     const coordinates = result.basis.map(() => 0);
-    for (let pass = 0; pass < 2; pass++) {
-      result.basis.forEach((direction, j) => {
-        const along = dot(direction, rest);
-        coordinates[j] += along;
-        addScaled(rest, -along, direction);
-      });
-    }
+    for (let pass = 0; pass < 2; pass++) orthogonalise(rest, result.basis, coordinates);
     const length = norm(rest);
     if (!isNoise(length, vector)) {
       setScaled(rest, 1 / length, rest);
@@ -51,11 +54,7 @@ export function spanByPivoting(vectors: readonly Vector[], noise?: number): Span
   for (let waiting = range(vectors.length); waiting.length > 0 && result.basis.length < vectors[0].length; ) {
     const index = waiting[argmax(waiting.map((i) => norm(rests[i]) / lengths[i] || 0))];
     const rest = rests[index];
-    result.basis.forEach((direction, j) => {
-      const along = dot(direction, rest);
-      result.coordinates[index][j] += along;
-      addScaled(rest, -along, direction);
-    });
+    orthogonalise(rest, result.basis, result.coordinates[index]);
     const length = norm(rest);
     if (isNoise(length, vectors[index], noise)) break;
     setScaled(rest, 1 / length, rest);

@@ -1,5 +1,5 @@
 import type { LinearMap } from "./linear-map.js";
-import type { Vector } from "./vector.js";
+import { norm, type Vector } from "./vector.js";
 
 /** A stable counting sort of `order` by `keys`, which are below `count`. */
 function sortedBy(keys: ArrayLike<number>, count: number, order: Int32Array): Int32Array {
@@ -88,9 +88,6 @@ export class SparseMatrix implements LinearMap {
   }
 
   frobeniusNorm(): number {
-    const { values } = this;
-    let sum = 0;
-    for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
-    return Math.sqrt(sum);
+    return norm(this.values);
   }
 }

@@ -2,6 +2,7 @@ import { eigenvaluesOfTriangle, unitOf } from "./eigenvalues.js";
 import { boundedSpectrum } from "./lanczos.js";
 import type { LinearMap } from "./linear-map.js";
 import { DenseMatrix } from "./matrix.js";
+import { doubles, range } from "./vector.js";
 
 /** Beyond this many rows and columns, the whole spectrum costs more than the Lanczos process. */
 const LARGEST_EXACT = 256;
@@ -41,19 +42,20 @@ export function hasExactSpectrum({ rows, columns, entries }: LinearMap): boolean
   return Math.min(rows, columns) <= LARGEST_EXACT && rows * columns <= Math.max(entries, 2 ** 18);
 }
 
+/** The rows of A, or its columns if those are fewer. */
+export function shorterSide(A: LinearMap): number[][] {
+  const wide = A.rows <= A.columns;
+  const vectors = range(Math.min(A.rows, A.columns)).map(() => doubles(Math.max(A.rows, A.columns)));
+  for (let i = 0; i < A.rows; i++)
+    A.forEachInRow(i, (entry, j) => {
+      vectors[wide ? i : j][wide ? j : i] = entry;
+    });
+  return vectors;
+}
+
 /** The singular values of a matrix in either form. One that is small enough is written out, so its form makes no difference. */
 export function spectrumOf(A: LinearMap): number[] {
-  const { rows, columns } = A;
-  if (!hasExactSpectrum(A)) return boundedSpectrum(A);
-  const dense: number[][] = [];
-  for (let i = 0; i < rows; i++) {
-    const row = new Array<number>(columns).fill(0);
-    A.forEachInRow(i, (entry, j) => {
-      row[j] = entry;
-    });
-    dense.push(row);
-  }
-  return singularValues(dense);
+  return hasExactSpectrum(A) ? singularValues(shorterSide(A)) : boundedSpectrum(A);
 }
 
 /** Singular values below this share of the largest cannot be told from zero by `singularValues`. */

@@ -48,6 +48,15 @@ export function between(a: Vector, b: Vector, t: number): Vector {
   return moved(a, t, difference(b, a));
 }
 
+/** Halves the segment from `outside` to `inside` that many times, and returns the end that is still inside. */
+export function bisect(outside: Vector, inside: Vector, halvings: number, isInside: (p: Vector) => boolean): Vector {
+  if (halvings === 0) return inside;
+  const middle = between(outside, inside, 0.5);
+  return isInside(middle)
+    ? bisect(outside, middle, halvings - 1, isInside)
+    : bisect(middle, inside, halvings - 1, isInside);
+}
+
 /** Scales to length 1. Zero becomes the first axis: where it arises, every direction is a normal. */
 export function normalize(a: Vector): Vector {
   let largest = 0;
@@ -101,11 +110,4 @@ export function argmax(values: ArrayLike<number>): number {
   let best = 0;
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
   return best;
-}
-
-/** ‖from − z‖² − ‖to − z‖², without the cancellation of subtracting the squares. */
-export function squaredDistanceDrop(from: Vector, to: Vector, z: Vector): number {
-  let sum = 0;
-  for (let i = 0; i < from.length; i++) sum += (from[i] - to[i]) * (from[i] - z[i] + (to[i] - z[i]));
-  return sum;
 }

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { drawn } from "../../generators/parts/draw.js";
-import { drawQuadratic } from "../../generators/parts/extended-sets.js";
-import { drawSet } from "../../generators/parts/sets.js";
+import { drawQuadratic, drawSet } from "../../generators/parts/sets.js";
 import { centredAt, withoutCoordinates } from "../../src/edits/geometry.js";
 import { compileConstraint } from "../../src/geometry/functions/compile.js";
 import { isCurved } from "../../src/geometry/pieces.js";
@@ -124,10 +123,6 @@ describe.each([...EXTENSION_SETS.map(({ kind }) => kind), "simplex", "box", "bal
         const normal = isCurved(piece) ? y.slice() : piece.normal;
         const offset = isCurved(piece) ? piece.cut(y, normal) : piece.offset;
         expect(dot(normal, q) - offset).toBeLessThanOrEqual(error * norm(normal));
-        if (piece.support)
-          expect(Math.abs(piece.support(normal) - offset)).toBeLessThanOrEqual(
-            error * norm(normal) + Number(norm(normal) === 0),
-          );
         return piece.equality ? Math.abs(dot(normal, y) - offset) : dot(normal, y) - offset;
       });
       if (Math.abs(shape.signedDistance(y)) > 16 * error)

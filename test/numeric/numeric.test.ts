@@ -5,7 +5,7 @@ import { DenseMatrix } from "../../src/numeric/matrix.js";
 import { precise } from "../../src/numeric/precise.js";
 import { childSeed, randomIndex, seededRandom } from "../../src/numeric/random.js";
 import { singularValues } from "../../src/numeric/spectrum.js";
-import { normalize, range, squaredDistanceDrop, toVector } from "../../src/numeric/vector.js";
+import { normalize, range, toVector } from "../../src/numeric/vector.js";
 import { vector } from "../support.js";
 
 const matrix = (m, n, entry) => range(m).map((i) => range(n).map((j) => entry(i, j)));
@@ -40,10 +40,6 @@ test("products with a matrix agree with the definition, whatever rows are left o
       range(3).map((j) => A.reduce((sum, row, i) => sum + i * row[j], 0)),
     );
   }
-});
-
-test("a fall of squared distance survives where subtracting the squares gives 0", () => {
-  expect(squaredDistanceDrop(vector(1e9, 1), vector(1e9, 0.5), vector(0, 0))).toBe(0.75);
 });
 
 test("normalize copes with zero and with squares that underflow", () => {

@@ -7,7 +7,7 @@ import {
   preciseVector,
   ZERO,
 } from "../../numeric/precise.js";
-import { addScaled, dot, norm, normalize, setScaled, type Vector } from "../../numeric/vector.js";
+import { dot, negated, normalize, setScaled, type Vector } from "../../numeric/vector.js";
 import type { Growth, Piece, Region } from "../pieces.js";
 import { atLowerOrder, type ConstraintFunction } from "./constraint-function.js";
 
@@ -21,7 +21,7 @@ export interface Denominator {
   slope: number;
 }
 
-export interface Quotient {
+interface Quotient {
   /** u = ⟨slope, y⟩ + intercept */
   slope: Vector;
   intercept: number;
@@ -85,7 +85,7 @@ export class QuotientFunction implements ConstraintFunction {
 
   branches(): Piece[][] {
     const { slope, intercept, floor, minDenominator, aboveFloor } = this.quotient;
-    return [[{ normal: slope.map((entry) => -entry), offset: intercept - floor * minDenominator }, ...aboveFloor]];
+    return [[{ normal: negated(slope), offset: intercept - floor * minDenominator }, ...aboveFloor]];
   }
 
   /** With D = max(w, minDenominator), h = floor · D − u is convex, so s ≤ h / −h(inside); the value is min(floor, h/D). */
@@ -96,13 +96,4 @@ export class QuotientFunction implements ConstraintFunction {
     if (!(margin > 0)) return undefined;
     return { order: 1, scale: Math.min(floor, margin / (below + denominator.slope * radius)) };
   }
-}
-
-export function affineDenominator(slope: Vector, intercept: number): Denominator {
-  return {
-    value: (y) => dot(slope, y) + intercept,
-    preciseValue: (y) => preciseDot(preciseVector(slope), y).plus(precise(intercept)),
-    addGradient: (_, factor, out) => addScaled(out, factor, slope),
-    slope: norm(slope),
-  };
 }

@@ -1,9 +1,10 @@
 import type { Path } from "../../model/input-error.js";
 import type { RatioConstraint } from "../../model/instance.js";
 import { requireDirection, requireNumber, requirePositive, requireVector } from "../../model/validate.js";
-import { moved, norm } from "../../numeric/vector.js";
+import { precise, preciseDot, preciseVector } from "../../numeric/precise.js";
+import { addScaled, dot, moved, norm } from "../../numeric/vector.js";
 import type { ConstraintFunction } from "./constraint-function.js";
-import { affineDenominator, QuotientFunction } from "./quotient.js";
+import { QuotientFunction } from "./quotient.js";
 
 /** A floor on a linear-fractional function. Its sublevel sets turn about the line where both parts vanish. */
 export function compileRatio(ratio: RatioConstraint, dimension: number, path: Path): ConstraintFunction {
@@ -17,7 +18,12 @@ export function compileRatio(ratio: RatioConstraint, dimension: number, path: Pa
   return new QuotientFunction({
     slope,
     intercept,
-    denominator: affineDenominator(lowerSlope, lowerIntercept),
+    denominator: {
+      value: (y) => dot(lowerSlope, y) + lowerIntercept,
+      preciseValue: (y) => preciseDot(preciseVector(lowerSlope), y).plus(precise(lowerIntercept)),
+      addGradient: (_, factor, out) => addScaled(out, factor, lowerSlope),
+      slope: norm(lowerSlope),
+    },
     minDenominator,
     floor,
     cap,

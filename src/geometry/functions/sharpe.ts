@@ -3,8 +3,9 @@ import { InputError, type Path } from "../../model/input-error.js";
 import type { SharpeConstraint } from "../../model/instance.js";
 import { requireDirection, requirePositive, requireSquare } from "../../model/validate.js";
 import { eigenvalues } from "../../numeric/eigenvalues.js";
+import { preciseProduct } from "../../numeric/linear-map.js";
 import { DenseMatrix } from "../../numeric/matrix.js";
-import { preciseDot, preciseVector } from "../../numeric/precise.js";
+import { preciseDot } from "../../numeric/precise.js";
 import { relativeError } from "../../numeric/rounding.js";
 import { addScaled, dot, setScaled, toArray, toVector, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece } from "../pieces.js";
@@ -47,11 +48,7 @@ export function compileSharpe(sharpe: SharpeConstraint, dimension: number, path:
   const risk = (y: Vector): number => Math.sqrt(Math.max(0, dot(y, covariance.apply(y, product))));
   const denominator: Denominator = {
     value: risk,
-    preciseValue: (y) =>
-      preciseDot(
-        y,
-        rows.map((row) => preciseDot(preciseVector(row), y)),
-      ).sqrt(),
+    preciseValue: (y) => preciseDot(y, preciseProduct(covariance, y)).sqrt(),
     addGradient: (y, factor, out) => {
       const size = risk(y);
       if (size > 0) addScaled(out, factor / size, product);

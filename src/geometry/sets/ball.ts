@@ -43,10 +43,6 @@ class Ball extends Shape implements CurvedPiece {
     return dot(normal, this.center) + this.radius;
   }
 
-  support(direction: Vector): number {
-    return dot(direction, this.center) + this.radius * norm(direction);
-  }
-
   addCurvature(y: Vector, weight: number, hessian: Float64Array): void {
     for (let i = 0; i < y.length; i++) hessian[i * y.length + i] += weight / this.radius;
   }

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { InputError, type Path } from "../../model/input-error.js";
 import { requireSquare, requireVector } from "../../model/validate.js";
 import { image, inner, minus, plus, times } from "../../numeric/algebra.js";
-import { eigenvalues, unitOf } from "../../numeric/eigenvalues.js";
+import { eigenvalues as eigenvaluesOf, unitOf } from "../../numeric/eigenvalues.js";
 import { DenseMatrix } from "../../numeric/matrix.js";
 import {
   type Precise,
@@ -112,12 +112,6 @@ class Ellipsoid extends Shape implements CurvedPiece {
     addScaled(principal.axes.applyTransposed(local, y), 1, this.center);
   }
 
-  support(direction: Vector): number {
-    const { axes, eigenvalues } = this.principal;
-    const square = axes.apply(direction, this.local).reduce((sum, entry, i) => sum + entry ** 2 / eigenvalues[i], 0);
-    return dot(direction, this.center) + Math.sqrt(square);
-  }
-
   pieces(): Piece[] {
     return [this];
   }
@@ -221,6 +215,6 @@ export const ellipsoid: ExtensionKind<{ kind: "ellipsoid"; center: number[]; mat
     const size = justAbove(Math.sqrt(inner(shift, image(form, shift))) + depth * steepest);
     return { kind: "ellipsoid", center: plus(point, 1, shift), matrix: form.map((row) => times(size ** -2, row)) };
   },
-  plainer: ({ center, matrix }) => [{ kind: "ball", center, radius: 1 / Math.sqrt(eigenvalues(matrix)[0]) }],
+  plainer: ({ center, matrix }) => [{ kind: "ball", center, radius: 1 / Math.sqrt(eigenvaluesOf(matrix)[0]) }],
   centredAt: (set, origin) => ({ ...set, center: minus(set.center, origin) }),
 };

@@ -1,19 +1,13 @@
 import { requireNonNegative, requireVector } from "../../model/validate.js";
 import { minus, plus } from "../../numeric/algebra.js";
-import {
-  type Precise,
-  precise,
-  preciseDifference,
-  preciseMax,
-  preciseNorm,
-  preciseVector,
-} from "../../numeric/precise.js";
+import { type Precise, precise, preciseDifference, preciseVector } from "../../numeric/precise.js";
 import { dot, norm, normalize, range, type Vector } from "../../numeric/vector.js";
 import type { CurvedPiece, Piece } from "../pieces.js";
 import { Box } from "./box.js";
 import { drawDepth } from "./draw.js";
 import type { ExtensionKind } from "./kind.js";
 import { Shape } from "./shape.js";
+import { preciseDistanceToSimplex } from "./simplex.js";
 
 /** Up to this dimension the 2^n facets are listed. */
 const LARGEST_LISTED = 4;
@@ -80,7 +74,8 @@ class L1Ball extends Shape implements CurvedPiece {
     }
   }
 
-  support(direction: Vector): number {
+  /** The largest ⟨direction, ·⟩ on the set. */
+  private support(direction: Vector): number {
     let largest = 0;
     for (let i = 0; i < direction.length; i++) largest = Math.max(largest, Math.abs(direction[i]));
     return dot(direction, this.center) + this.radius * largest;
@@ -104,16 +99,8 @@ class L1Ball extends Shape implements CurvedPiece {
 
   preciseSignedDistance(y: Precise[]): Precise {
     const sizes = preciseDifference(y, preciseVector(this.center)).map((entry) => entry.abs());
-    let excess = precise(-this.radius);
-    const means = sizes
-      .toSorted((a, b) => b.cmp(a))
-      .map((size, k) => {
-        excess = excess.plus(size);
-        return excess.div(k + 1);
-      });
-    if (excess.lte(0)) return excess.div(precise(y.length).sqrt());
-    const threshold = preciseMax(means);
-    return preciseNorm(sizes.map((size) => (size.gt(threshold) ? threshold : size)));
+    const excess = sizes.toSorted((a, b) => b.cmp(a)).reduce((sum, size) => sum.plus(size), precise(-this.radius));
+    return excess.lte(0) ? excess.div(precise(y.length).sqrt()) : preciseDistanceToSimplex(sizes, this.radius);
   }
 }
 

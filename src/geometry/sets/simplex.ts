@@ -5,6 +5,18 @@ import { AxisPiece, type Piece } from "../pieces.js";
 import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
 
+export function preciseDistanceToSimplex(y: Precise[], total: number): Precise {
+  let sum = precise(-total);
+  const means = y
+    .toSorted((a, b) => b.cmp(a))
+    .map((entry, k) => {
+      sum = sum.plus(entry);
+      return sum.div(k + 1);
+    });
+  const shift = preciseMax(means);
+  return preciseNorm(y.map((entry) => (entry.gt(shift) ? shift : entry)));
+}
+
 class Simplex extends Shape {
   private readonly sorted: Vector;
 
@@ -37,16 +49,7 @@ class Simplex extends Shape {
   }
 
   preciseSignedDistance(y: Precise[]): Precise {
-    let sum = precise(-this.total);
-    const shift = preciseMax(
-      y
-        .toSorted((a, b) => b.cmp(a))
-        .map((entry, k) => {
-          sum = sum.plus(entry);
-          return sum.div(k + 1);
-        }),
-    );
-    return preciseNorm(y.map((entry) => (entry.gt(shift) ? shift : entry)));
+    return preciseDistanceToSimplex(y, this.total);
   }
 }
 
