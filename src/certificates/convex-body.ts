@@ -179,10 +179,10 @@ export class ConvexBody {
     for (const { side, piece, weight } of this.cuts.curved) {
       if (weight === 0 || piece.faceted) continue;
       H ??= this.cleared("f");
-      if (side === "f") piece.addCurvature(from, weight, H);
+      if (side === "f") piece.addCurvature?.(from, weight, H);
       else {
         imageH ??= this.cleared("g");
-        piece.addCurvature(A.apply(from), weight, imageH);
+        piece.addCurvature?.(A.apply(from), weight, imageH);
       }
     }
     if (H === undefined) {

@@ -37,11 +37,7 @@ function meanStep(problem: Problem, blocks: readonly Block[], x: Vector): Vector
 
 /** Goes on from a solution the way that it was reached, half as far as stays feasible, so as to be well inside. */
 function coast(problem: Problem, x: Vector, velocity: Vector): Vector {
-  const along = (time: number): Vector => {
-    const point = moved(x, time, velocity);
-    problem.X.project(point);
-    return point;
-  };
+  const along = (time: number): Vector => problem.X.nearest(moved(x, time, velocity));
   let time = 0;
   while (time < 2 ** 20 && problem.violation(along(2 * time || 1)) === 0) time = 2 * time || 1;
   return time > 0 && isSolution(problem, along(time / 2)) ? along(time / 2) : x;
@@ -59,15 +55,13 @@ const MOST_AT_REST = 256;
  */
 export function descend(problem: Problem, from: Vector, effort: Effort): Vector | undefined {
   const blocks = [...blocksOf(problem), ...opaqueBlocks(problem)];
-  let x: Vector = from.slice();
-  problem.X.project(x);
+  let x = problem.X.nearest(from);
   let velocity: Vector = new Float64Array(problem.n);
   for (let sweep = 0, run = 0, resting = 0; sweep < MOST_SWEEPS && resting < MOST_AT_REST && !effort.isSpent; sweep++) {
     if (sweep % BETWEEN_TESTS === 0 && isSolution(problem, x)) return x;
     const ahead = moved(x, run / (run + 3), velocity);
     const step = meanStep(problem, blocks, ahead);
-    const next = moved(ahead, 1, step);
-    problem.X.project(next);
+    const next = problem.X.nearest(moved(ahead, 1, step));
     velocity = difference(next, x);
     run = dot(difference(next, ahead), velocity) < 0 ? 0 : run + 1;
     x = next;

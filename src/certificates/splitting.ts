@@ -63,7 +63,6 @@ export class Splitting {
   private earlier: Vector[];
   private readonly feet: Vector[];
   private readonly steps: Record<Side, number>;
-  private readonly frobenius: number;
   private separation: Separation | undefined;
   /** The last estimate of the nearest point. It is in X. */
   point: Vector;
@@ -76,7 +75,6 @@ export class Splitting {
     const zeros = (): Vector[] => this.blocks.map(({ side }) => new Float64Array(problem[side].dimension));
     [this.multipliers, this.earlier, this.feet] = [zeros(), zeros(), zeros()];
     this.steps = { f: 1 / this.blocks.length, g: 1 / (this.blocks.length * problem.normA ** 2) };
-    this.frobenius = problem.A.frobeniusNorm();
     this.point = problem.start;
   }
 
@@ -148,11 +146,11 @@ export class Splitting {
    * block has ⟨u, y − p⟩ ≤ e (‖u‖ + t ‖y − p‖ + t e), and ‖y − p‖ grows with the distance from x no faster than ‖A‖.
    */
   private separate(x: Vector): void {
-    const { problem, frobenius } = this;
+    const { problem } = this;
+    const frobenius = problem.A.frobeniusNorm();
     const { n, m, normA, condition } = problem;
     const outside = this.pulled(x, this.multipliers);
-    this.point = outside.slice();
-    problem.X.project(this.point);
+    this.point = problem.X.nearest(outside);
     const lengths = norm(x) + 2 * problem.size;
     const at = { f: x, g: problem.g.count > 0 ? problem.A.apply(x) : x };
     let excess = 0;

@@ -61,9 +61,7 @@ export function refuteErrorBound(problem: Problem, bound: ErrorBound, tries: rea
     if (climb % 8 === 0) return between(nearest, x, 2 ** (-8 * random()));
     const [from, stride] =
       climb % 2 ? [x, distance(x, nearest) * 2 ** (-8 * random())] : [neighbourhood.center, reach * random()];
-    const point = moved(from, stride, randomDirection(random, n));
-    problem.X.project(point);
-    return point;
+    return problem.X.nearest(moved(from, stride, randomDirection(random, n)));
   };
   let refuted = tries.some(refutes);
   for (let climb = 0; climb < CLIMBS && !refuted; climb++) refuted = refutes(next(climb));

@@ -53,20 +53,16 @@ export function centredAt({ instance, A, start }: Problem, origin: Vector): Inst
 }
 
 /** The fields that depend on the dimension, in the constraints that are not sets. */
-const FUNCTION_FIELDS = {
+const FUNCTION_FIELDS: Record<string, Field> = {
   slope: "vector",
   mean: "vector",
   exponents: "vector",
   covariance: "square",
   matrix: "square",
-} as const;
+};
 
-/** Rebuilds a set or constraint, with `without` applied along each dimension that runs over the coordinates. */
-function slice<T>(
-  data: T,
-  without: (values: unknown[]) => unknown[],
-  fields: Record<string, Field> = FUNCTION_FIELDS,
-): T {
+/** Rebuilds a set or constraint, with `without` applied to every list that runs over the coordinates. */
+function slice<T>(data: T, without: (values: unknown[]) => unknown[], fields = FUNCTION_FIELDS): T {
   if (Array.isArray(data)) return data.map((item) => slice(item, without)) as T;
   if (typeof data !== "object" || data === null) return data;
   const entries = Object.entries(data).map(([key, value]) => {

@@ -1,6 +1,6 @@
 import type { Effort } from "./effort.js";
 import { UNIT_ROUNDOFF } from "./rounding.js";
-import type { Vector } from "./vector.js";
+import { dot, type Vector } from "./vector.js";
 
 /** ⟨normal, q⟩ ≤ bound, with a unit normal. A violation up to `tolerance` is accepted. */
 export interface Row {
@@ -126,10 +126,7 @@ export class ActiveSet {
   }
 
   private excess({ normal, bound, axis }: Row): number {
-    if (axis >= 0) return normal[axis] * this.point[axis] - bound;
-    let sum = 0;
-    for (let i = 0; i < this.n; i++) sum += normal[i] * this.point[i];
-    return sum - bound;
+    return (axis >= 0 ? normal[axis] * this.point[axis] : dot(normal, this.point)) - bound;
   }
 
   private mostViolated(rows: readonly Row[]): number {

@@ -1,3 +1,4 @@
+import { lengthOf } from "./algebra.js";
 import type { LinearMap } from "./linear-map.js";
 import { type Product, simdProduct } from "./simd-product.js";
 import { doubles, type Vector } from "./vector.js";
@@ -139,8 +140,6 @@ export class DenseMatrix implements LinearMap {
   }
 
   frobeniusNorm(): number {
-    let sum = 0;
-    for (const entry of this.data) sum += entry * entry;
-    return Math.sqrt(sum);
+    return lengthOf(this.data);
   }
 }

@@ -7,36 +7,6 @@ import { doubles, range } from "./vector.js";
 /** Beyond this many rows and columns, the whole spectrum costs more than the Lanczos process. */
 const LARGEST_EXACT = 256;
 
-/**
- * Singular values, descending, from the smaller Gram matrix: ml-matrix's SVD does not end on some matrices of rank 1.
- * The largest is accurate to rounding; those below about 1e-7 of it are noise. For a large matrix, see `boundedSpectrum`.
- */
-export function singularValues(rows: readonly ArrayLike<number>[]): number[] {
-  const m = rows.length;
-  const n = rows[0].length;
-  const size = Math.min(m, n);
-  if (size > LARGEST_EXACT) return boundedSpectrum(new DenseMatrix(rows, n));
-  const unit = unitOf(rows) || 1;
-  const vectors: number[][] = [];
-  const gram: number[][] = [];
-  for (let i = 0; i < size; i++) {
-    const vector = new Array<number>(Math.max(m, n)).fill(0.5);
-    for (let j = 0; j < vector.length; j++) vector[j] = (m <= n ? rows[i][j] : rows[j][i]) / unit;
-    vectors.push(vector);
-    const products = new Array<number>(i + 1).fill(0.5);
-    for (let k = 0; k <= i; k++) {
-      const other = vectors[k];
-      let sum = 0;
-      for (let j = 0; j < vector.length; j++) sum += vector[j] * other[j];
-      products[k] = sum;
-    }
-    gram.push(products);
-  }
-  return eigenvaluesOfTriangle(gram)
-    .map((square) => unit * Math.sqrt(Math.max(0, square)))
-    .reverse();
-}
-
 /** Whether `spectrumOf` gives every singular value, and not only a sketch. */
 export function hasExactSpectrum({ rows, columns, entries }: LinearMap): boolean {
   return Math.min(rows, columns) <= LARGEST_EXACT && rows * columns <= Math.max(entries, 2 ** 18);
@@ -53,10 +23,34 @@ export function shorterSide(A: LinearMap): number[][] {
   return vectors;
 }
 
-/** The singular values of a matrix in either form. One that is small enough is written out, so its form makes no difference. */
+/**
+ * Singular values, descending, from the smaller Gram matrix: ml-matrix's SVD does not end on some matrices of rank 1.
+ * The largest is accurate to rounding; those below about 1e-7 of it are noise. A matrix that is small enough is written
+ * out, so the dense and sparse forms agree. For a large matrix, see `boundedSpectrum`.
+ */
 export function spectrumOf(A: LinearMap): number[] {
-  return hasExactSpectrum(A) ? singularValues(shorterSide(A)) : boundedSpectrum(A);
+  if (!hasExactSpectrum(A)) return boundedSpectrum(A);
+  const vectors = shorterSide(A);
+  const unit = unitOf(vectors) || 1;
+  const gram = vectors.map((vector, i) => {
+    for (let j = 0; j < vector.length; j++) vector[j] /= unit;
+    const products = doubles(i + 1);
+    for (let k = 0; k <= i; k++) {
+      const other = vectors[k];
+      let sum = 0;
+      for (let j = 0; j < vector.length; j++) sum += vector[j] * other[j];
+      products[k] = sum;
+    }
+    return products;
+  });
+  return eigenvaluesOfTriangle(gram)
+    .map((square) => unit * Math.sqrt(Math.max(0, square)))
+    .reverse();
 }
 
-/** Singular values below this share of the largest cannot be told from zero by `singularValues`. */
+export function singularValues(rows: readonly ArrayLike<number>[]): number[] {
+  return spectrumOf(new DenseMatrix(rows, rows[0].length));
+}
+
+/** Singular values below this share of the largest cannot be told from zero by `spectrumOf`. */
 export const RANK_THRESHOLD = 2 ** -22;

@@ -15,12 +15,6 @@ import { vector } from "../support.js";
 const rows = (text) => text.split(";").map((row) => row.trim().split(" ").map(Number));
 const close = (values) => values.map((value) => expect.closeTo(value, 12));
 
-function nearest(shape, y) {
-  const point = y.slice();
-  shape.project(point);
-  return point;
-}
-
 test.each([
   [{ kind: "l1-ball", center: [0, 0, 0], radius: 1 }, [3, -3, 3], 8 / Math.sqrt(3), [1 / 3, -1 / 3, 1 / 3]],
   // The second entry is exactly at the threshold.
@@ -41,7 +35,7 @@ test.each([
   const shape = compileSet(set, y.length, []);
   expect(shape.signedDistance(vector(...y))).toBeCloseTo(signedDistance, 12);
   expect(shape.preciseSignedDistance(preciseVector(y)).toNumber()).toBeCloseTo(signedDistance, 12);
-  expect([...nearest(shape, vector(...y))]).toEqual(close(projection));
+  expect([...shape.nearest(vector(...y))]).toEqual(close(projection));
 });
 
 test("the distance to a turned ellipsoid is good to 45 digits", () => {
@@ -99,7 +93,7 @@ describe.each([...EXTENSION_SETS.map(({ kind }) => kind), "simplex", "box", "bal
 
   test("projects to a point of the set, against the normal, with the whole set behind it", () =>
     holds(300, ({ shape, y, other, error }) => {
-      const [p, q, normal] = [nearest(shape, y), nearest(shape, other), y.slice()];
+      const [p, q, normal] = [shape.nearest(y), shape.nearest(other), y.slice()];
       shape.normal(y, normal);
       const gap = Math.max(0, shape.signedDistance(y));
       expect(norm(normal)).toBeCloseTo(1, 12);
@@ -118,7 +112,7 @@ describe.each([...EXTENSION_SETS.map(({ kind }) => kind), "simplex", "box", "bal
 
   test("has pieces that hold on the set, and cut off what is outside", () =>
     holds(300, ({ shape, y, other, error }) => {
-      const q = nearest(shape, other);
+      const q = shape.nearest(other);
       const gaps = shape.pieces().map((piece) => {
         const normal = isCurved(piece) ? y.slice() : piece.normal;
         const offset = isCurved(piece) ? piece.cut(y, normal) : piece.offset;

@@ -27,8 +27,7 @@ class AffineSubspace extends Shape {
     this.condition = conditionOf(normals, spanned);
     this.basis = spanned.basis;
     this.coordinates = solveInSpan(spanned, offsets);
-    const point = new Float64Array(normals[0].length);
-    this.project(point);
+    const point = this.nearest(new Float64Array(normals[0].length));
     // Only a plain contradiction is refused. A finer one shows when a solution is held against every row.
     normals.forEach((normal, i) => {
       const implied = dot(normal, point);

@@ -95,8 +95,6 @@ class L1Ball extends Shape implements CurvedPiece {
     return this.support(normal);
   }
 
-  addCurvature(): void {}
-
   preciseSignedDistance(y: Precise[]): Precise {
     const sizes = preciseDifference(y, preciseVector(this.center)).map((entry) => entry.abs());
     const excess = sizes.toSorted((a, b) => b.cmp(a)).reduce((sum, size) => sum.plus(size), precise(-this.radius));

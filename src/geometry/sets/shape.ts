@@ -19,11 +19,16 @@ export abstract class Shape {
   /** The signed distance at 50 digits. It shares no arithmetic with the double version, so each tests the other. */
   abstract preciseSignedDistance(y: Precise[]): Precise;
 
+  /** The nearest point in the set, as a new vector. */
+  nearest(y: Vector): Vector {
+    const point = y.slice();
+    this.project(point);
+    return point;
+  }
+
   /** Negative inside. This default serves sets with no interior. */
   signedDistance(y: Vector): number {
-    const nearest = y.slice();
-    this.project(nearest);
-    return distance(y, nearest);
+    return distance(y, this.nearest(y));
   }
 
   /** A unit subgradient of the signed distance. */
