@@ -8,7 +8,7 @@ import { inGeneralPosition, lineLengths } from "./classes.js";
 
 /** The least ratio that counts as a difference in scale. */
 const FAR_APART = 1000;
-/** Values within this share of α times the largest are near the cut. */
+/** The most-violated control cuts at α times the largest value. A value within this share of the cut is near it. */
 const NEAR_CUT = 0.05;
 
 function spreadOf(lengths: ArrayLike<number>): number {
@@ -54,7 +54,7 @@ function isOneStepAway(problem: Problem, values: Record<"f" | "g", Vector>): boo
   });
 }
 
-/** What is awkward for a solver about a case, read from its data rather than taken on the plan's word. */
+/** The ways in which a case is awkward for a solver. They are read from the data, whatever the generator intended. */
 export function awkwardClasses({ control }: Case, problem: Problem): string[] {
   const { instance, normA, start, beta } = problem;
   const { rows, columns } = lineLengths(problem);

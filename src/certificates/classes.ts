@@ -83,7 +83,7 @@ function addStart(found: Set<string>, problem: Problem): void {
   }
 }
 
-/** The classes that a problem belongs to, read from its data rather than taken on its generator's word. */
+/** The classes that a problem belongs to. They are read from the data, whatever the generator intended. */
 export function classesOf(problem: Problem): Set<string> {
   const { instance, beta, solution } = problem;
   const found = new Set<string>();

@@ -10,7 +10,7 @@ import { hasExactSpectrum, RANK_THRESHOLD, shorterSide } from "../numeric/spectr
 import { norm, toVector } from "../numeric/vector.js";
 import { conditionsOf, uncancelledLength } from "./faces.js";
 
-/** How much a problem can magnify the rounding of a method, by what the method may divide by. */
+/** Condition numbers: how much a problem can magnify a method's rounding, depending on what the method divides by. */
 
 /** The usual limit of numerical rank: a factorisation takes what is below this share of its matrix for 0. */
 function rankTolerance(rows: number, columns: number): number {
@@ -52,7 +52,7 @@ export function conditionOfA(problem: Problem): number {
   return normA / Math.min(...visible, isWhole ? normA : leastPivot(problem));
 }
 
-/** For each flat face of a g: ‖Aᵀ normal‖, and what that would be if nothing cancelled, both for a unit normal. */
+/** For each flat face of a g, scaled to a unit normal: ‖Aᵀ normal‖, and what that length would be if nothing cancelled. */
 function pulledBack({ A, g }: Problem): { length: number; uncancelled: number }[] {
   const faces = g.functions.flatMap((constraint) => constraint.branches()?.flat() ?? []);
   return faces.flatMap((face) => {
@@ -67,7 +67,7 @@ function pulledBack({ A, g }: Problem): { length: number; uncancelled: number }[
 }
 
 function largestRatio(pairs: readonly (readonly [size: number, divisor: number])[]): number {
-  // A divisor that small is a 0 blurred by rounding, and a sound method does not divide by it.
+  // A divisor below the rank threshold is a 0 blurred by rounding, and a sound method does not divide by it.
   return pairs.reduce((most, [size, by]) => (by > RANK_THRESHOLD * size ? Math.max(most, size / by) : most), 1);
 }
 
@@ -95,7 +95,7 @@ export const conditionOfEquations = remembered((problem) => {
 });
 
 /**
- * As `problem.size`, less the data of flat sets. A face that an iterate touches or violates lies between that iterate
+ * This is `problem.size` without flat sets. A face that an iterate touches or violates lies between that iterate
  * and the solution, so it is no farther out than they are. Any other face, such as a bound of 1e20, takes no part in
  * the step.
  */

@@ -24,12 +24,12 @@ const NARROW = 1e-10;
 export class ConvexBody {
   private readonly cuts: Cuts;
   private readonly search: ActiveSet;
-  /** True once the body has proved to be a tangency at the known solution. */
+  /** True once the pieces are found only to touch at the known solution, leaving no interior there. */
   private tangent = false;
-  /** Whether the search holds a solved problem with no metric and no curved cut active, from which the next can start. */
+  /** Whether the next search can start from the last, which must have been solved with no metric or active curved cut. */
   private resumable = false;
   private readonly smooth: boolean;
-  /** Room for the curvature in x and in Ax. */
+  /** Buffers for the Hessians in x and in Ax. */
   private readonly hessians: Partial<Record<Side, Float64Array>> = {};
   private previous: { x: Vector; point: Vector } | undefined;
 
@@ -49,7 +49,7 @@ export class ConvexBody {
     for (let attempt = 0; ; attempt++) {
       this.cuts.expect(size);
       const bracket = this.locate(x);
-      // With no known solution to give the scale, the rounding is that of the point which the search came to.
+      // With no known solution to give the scale, the rounding is taken at the size of the point that the search reached.
       const reached = norm(bracket.point ?? this.search.point);
       if (this.known !== undefined || !(reached > size) || attempt === 3) return bracket;
       size = 2 * reached;
@@ -59,7 +59,7 @@ export class ConvexBody {
   private locate(x: Vector): Bracket {
     const { cuts, search, previous } = this;
     const best: Bracket = { lower: 0, upper: Infinity, point: undefined, error: 0 };
-    // Along a trace the last answer is nearly this one, and the cuts are still those taken there.
+    // Along a trace the last nearest point is a good start, and the cuts are still those taken at that point.
     const warm = previous !== undefined && distance(x, previous.x) < distance(previous.x, previous.point);
     let from = warm ? previous.point : x;
     this.previous = undefined;
@@ -88,7 +88,7 @@ export class ConvexBody {
       const certified = cuts.takeAt(from);
       if (cuts.rows.length > rowCount) continue;
       if (certified) this.improve(best, x, from);
-      // Aiming inside a body that has no inside, the search would wander at the scale of its own margins.
+      // The search aims a margin inside each cut. If the body has no interior, it would wander at the scale of the margins.
       const stuck = !certified && (!this.smooth || stride <= 4 * cost);
       if (stuck && !resumed) break;
       if (stuck) this.resumable = false;

@@ -49,9 +49,9 @@ interface Combination {
 export class Cuts {
   readonly rows: Cut[] = [];
   readonly curved: Curved[] = [];
-  /** The rounding of a cut with noise 1, for the query under way. */
+  /** The rounding error, for the current query, of a cut whose `noise` is 1. */
   rounding = 0;
-  /** What must be added to that for the known solution to meet every cut, as when equations were printed to 15 digits. */
+  /** What `rounding` needs added for the known solution to meet every cut, as when equations were printed to 15 digits. */
   private leeway = 0;
   private readonly frobenius: number;
   /** Distance to the equalities for each unit of rounding in their residuals. */
@@ -60,7 +60,7 @@ export class Cuts {
   private certifiable = true;
   private kept = 0;
   private readonly usesImage: boolean = false;
-  /** Room to work in. */
+  /** Scratch buffers. */
   private readonly normals: Record<Side, Vector>;
   private readonly image: Vector;
   private readonly combined: Vector;
@@ -102,18 +102,14 @@ export class Cuts {
   /** Sets the rounding for a query among points up to this size. */
   expect(size: number): void {
     this.rounding = gaugeError(this.problem.n, this.problem.m, size) + this.leeway;
-    this.setMargins();
-  }
-
-  private setMargins(): void {
-    for (let i = 0; i < this.rows.length; i++) this.setMargin(this.rows[i]);
+    for (const cut of this.rows) this.setMargin(cut);
   }
 
   private setMargin(cut: Cut): void {
     cut.tolerance = this.rounding * cut.noise;
     const margin = cut.equality ? -2 * cut.tolerance : cut.tolerance + this.repair * (cut.curved ? cut.noise : 1);
     cut.limit = cut.offset - margin;
-    // The search gets the facets that were kept, and not the one that follows the point around.
+    // For a polytope, the search uses the facets that were kept. This cut changes with the point, so it is left unbounded.
     cut.bound = cut.curved?.piece.faceted ? Infinity : cut.limit - 2 * cut.tolerance;
   }
 
@@ -143,7 +139,7 @@ export class Cuts {
     return certified;
   }
 
-  /** Whether a cut is a facet that has a row of its own, which answers for it. */
+  /** Whether a cut is a facet that has already been kept as a row, so that testing that row is enough. */
   private isKept({ curved, offset, normal }: Cut): boolean {
     const same = (row: Cut): boolean => !row.curved && row.offset === offset && distance(row.normal, normal) === 0;
     return curved?.piece.faceted === true && this.rows.some(same);
@@ -165,7 +161,7 @@ export class Cuts {
     return violated.length > 0 && this.kept < MOST_KEPT;
   }
 
-  /** `cost` is the part of the gap that aiming inside accounts for, which no further search can close. */
+  /** The weak-duality bound. `cost` is the part of the gap that the margins cause, which no search can close. */
   dualBound(x: Vector, { active, multipliers }: Combination): { lower: number; cost: number } {
     const { combined } = this;
     for (let i = 0; i < combined.length; i++) combined[i] = 0;
@@ -204,7 +200,7 @@ export class Cuts {
       multipliers[k] > HALF_THE_DIGITS * largest ? [{ cut: this.rows[i], multiplier: multipliers[k] }] : [],
     );
     if (pinched.some(({ cut }) => cut.curved !== undefined) || pinched.every(({ cut }) => cut.equality)) return false;
-    // The rooms that a point has in these cuts, times their multipliers, add up to no more than their margins do.
+    // A point's slacks in these cuts, times their multipliers, add up to no more than the margins do.
     const margins = pinched.reduce(
       (sum, { cut, multiplier }) => sum + multiplier * (cut.offset - cut.bound + 2 * cut.tolerance),
       0,
@@ -214,7 +210,7 @@ export class Cuts {
       if (this.known && multiplier * (cut.offset - dot(cut.normal, this.known)) > 2 * margins) this.certifiable = false;
     }
     this.measureSpread();
-    this.setMargins();
+    for (const cut of this.rows) this.setMargin(cut);
     return true;
   }
 
@@ -251,7 +247,7 @@ export class Cuts {
       cut.noise = uncancelled / cut.length;
       return;
     }
-    // 0 ≤ offset: true everywhere, or nowhere.
+    // The normal vanishes, so the cut reads 0 ≤ offset, which is true everywhere or nowhere.
     cut.normal.fill(0);
     cut.offset = offset >= -gaugeError(n, m, uncancelled * size) ? Infinity : -1 - size;
     cut.noise = 1;

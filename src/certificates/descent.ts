@@ -35,7 +35,7 @@ function meanStep(problem: Problem, blocks: readonly Block[], x: Vector): Vector
   return moved(sums.f, 1 / problem.normA ** 2, problem.A.applyTransposed(sums.g));
 }
 
-/** Goes on from a solution the way that it was reached, half as far as stays feasible, so as to be well inside. */
+/** Continues from a solution along `velocity`, half as far as stays feasible, so as to end well inside S. */
 function coast(problem: Problem, x: Vector, velocity: Vector): Vector {
   const along = (time: number): Vector => problem.X.nearest(moved(x, time, velocity));
   let time = 0;
@@ -43,7 +43,7 @@ function coast(problem: Problem, x: Vector, velocity: Vector): Vector {
   return time > 0 && isSolution(problem, along(time / 2)) ? along(time / 2) : x;
 }
 
-/** Sweeps between tests of membership, which cost several. */
+/** The number of sweeps between tests of membership, since a test costs several sweeps. */
 const BETWEEN_TESTS = 32;
 const MOST_SWEEPS = 20_000;
 /** Once x moves by less than its own rounding, only its small coordinates can still improve. */

@@ -10,7 +10,7 @@ import { singularValues } from "../numeric/spectrum.js";
 import { axis, distance, negated, norm, normalize, type Vector } from "../numeric/vector.js";
 import { isInX } from "./membership.js";
 
-/** From d ≤ length · s and violation ≥ scale · s^order. */
+/** The error bound that follows from d ≤ length · s and violation ≥ scale · s^order. */
 function combine(length: number, { order, scale }: Growth): ErrorBound {
   return { q: order, kappa: (length ** order / scale) * (1 + CONSTANT_TOLERANCE) };
 }

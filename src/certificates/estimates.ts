@@ -43,7 +43,7 @@ export class Estimates {
   }
 
   private keep(witness: Witness): void {
-    // The first half stay for good, and the others are the latest.
+    // The first half of the list is never replaced, and the second half holds the latest solutions.
     const half = MOST_KEPT / 2;
     this.kept[this.offered < half ? this.offered : half + (this.offered % half)] = witness;
     this.offered++;
@@ -80,7 +80,7 @@ export class Estimates {
     };
     const itself = witness(point);
     if (itself !== undefined || known === undefined || !this.convex) return itself;
-    // The odds of the share that must be gone are bisected as a power of 2: it may be tiny, or nearly all.
+    // The share of the way may be tiny or nearly 1, so the bisection is on log₂(share / (1 − share)).
     const at = (exponent: number): Vector => between(point, known.point, 1 / (1 + 2 ** -exponent));
     let [outside, inside] = [-40, 8];
     if (problem.violation(at(inside)) > 0) return undefined;

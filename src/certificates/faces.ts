@@ -79,7 +79,7 @@ function mayBeCutShort(value: number): boolean {
  */
 export class Faces {
   private image: Vector | undefined;
-  /** No coordinate counts as smaller than this, or one that ought to be 0 could be refined for ever. */
+  /** No coordinate counts as smaller than this. Otherwise a coordinate that ought to be 0 could be refined for ever. */
   private readonly least: number;
 
   constructor(
@@ -95,7 +95,7 @@ export class Faces {
     return this.image;
   }
 
-  /** Of a union, the faces of the part that the point misses by least. */
+  /** The faces of a condition. For a union, they are the faces of the part that the point misses by least. */
   of({ side, constraint }: Condition): Face[] {
     const branches = constraint.branches()?.map((pieces) => pieces.map((p) => this.face(side, p, constraint.extent)));
     if (branches === undefined) return [this.probe(side, constraint)];

@@ -19,7 +19,7 @@ export function modulusAround(problem: Problem): number {
   return problem.region === problem.neighbourhood ? problem.derivedL : problem.modulusOn(problem.neighbourhood);
 }
 
-/** A modulus on X and AX alone, as Assumption 1 is printed. It is smaller where either is flat. */
+/** A modulus on X and AX alone, as Assumption 1 is printed. The modulus is smaller where X or AX is flat. */
 export function modulusOnX(problem: Problem): number {
   const { n, A, f, g, beta, neighbourhood } = problem;
   if (n ** 2 * Math.max(n, problem.m) > CASE_EFFORT) return modulusAround(problem);
@@ -51,7 +51,7 @@ function intoRegion({ center, radius }: Region, y: Vector): Vector {
   return length <= radius ? y : moved(center, radius / length, difference(y, center));
 }
 
-/** Partners for y: at random, and along the normal, where a modulus is pressed hardest. */
+/** Points to pair with y: at random, and along the normal, where the Hölder inequality is tightest. */
 function partners(constraint: ConstraintFunction, y: Vector, region: Region, random: Random): Vector[] {
   const normal = new Float64Array(y.length);
   constraint.normal(y, normal);
@@ -72,7 +72,7 @@ function errorIn(problem: Problem, side: Side, { center, radius }: Region): numb
   return problem.condition * gaugeError(problem.n, problem.m, norm(center) + radius + problem[side].extent);
 }
 
-/** The most numbers to draw for pairs, unless one point a constraint takes more. */
+/** The most random numbers to draw for pairs, though every constraint gets at least one point. */
 const MOST_DRAWN = 2 ** 20;
 
 /** Pairs for every constraint, around up to `wanted` points of the ball each. */

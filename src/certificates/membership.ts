@@ -17,7 +17,7 @@ export function worstGap(problem: Problem, x: Vector): Misses {
   const misses: Misses = { gap: 0 };
   for (const condition of conditionsOf(problem)) {
     const { side, constraint } = condition;
-    // A value of 0 is not enough: that of an affine set leaves out its dependent rows.
+    // A value of 0 does not settle membership, since the distance to an affine set leaves out its dependent rows.
     if (constraint.value(faces.argument(side)) < 0) continue;
     for (const face of faces.of(condition)) {
       const miss = missOf(face);
@@ -37,7 +37,7 @@ export function isSolution(problem: Problem, x: Vector): boolean {
   return worstGap(problem, x).beyond === undefined;
 }
 
-/** Whether no condition is seen to be farther from x than this share of the problem's lengths. It proves nothing. */
+/** Whether every condition seems to be within this share of the problem's lengths from x. This is a heuristic. */
 export function isNear(problem: Problem, x: Vector, { beyond }: Misses, share: number): boolean {
   return beyond === undefined || beyond.distance <= share * (norm(x) + problem.size);
 }

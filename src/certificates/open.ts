@@ -28,19 +28,19 @@ function withoutSolution(problem: Problem): Problem {
   return new Problem(rest, problem.start, problem);
 }
 
-/** Whether β and L are to be derived on a ball that only a solution can place. */
+/** Whether β and L must be derived on a ball around a solution, because no region, L or global modulus is available. */
 export function needsSolutionForModulus({ instance, hasGlobalModulus }: Problem): boolean {
   return instance.region === undefined && instance.L === undefined && !hasGlobalModulus;
 }
 
-/** However large A is, the search for a solution gets this many products with it: without one there is no verdict. */
+/** However large A is, the search for a solution gets this many sweeps, since there is no verdict without a solution. */
 const LEAST_SWEEPS = 500;
 
 export function searchFor(problem: Problem): SolutionSet {
   return new SolutionSet(problem, Math.max(SINGLE_EFFORT, LEAST_SWEEPS * sweepCost(problem)));
 }
 
-/** The problem with a solution that is certified, or with none. A rough one is refined, or else dropped. */
+/** The problem with a certified solution, or with none. An inexact solution is refined, or dropped if that fails. */
 export function certified(stated: Problem): Problem {
   const { solution, start } = stated;
   if (solution === undefined ? !needsSolutionForModulus(stated) : isSolution(stated, solution)) return stated;

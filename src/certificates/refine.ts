@@ -21,7 +21,7 @@ function demandsAt(problem: Problem, x: Vector): Demand[] {
       const own = face.normal instanceof AxisPiece ? face.normal.normal : face.normal;
       const normal = condition.side === "g" ? problem.A.applyTransposed(own) : own;
       const axis = face.normal instanceof AxisPiece && condition.side === "f" ? face.normal.index : -1;
-      // What is left of a normal that A annuls is noise, and following it would lead anywhere.
+      // Where Aᵀ maps a normal to 0, the computed product is only rounding, and gives no direction to follow.
       return norm(normal) > gaugeError(problem.n, problem.m, faces.gain(condition.side, face))
         ? [{ ...face, normal, axis }]
         : [];
@@ -46,7 +46,7 @@ function unitsFor(demands: readonly Demand[], n: number): Vector {
   return largest.map((entry) => (entry > noise && entry < UNEVEN ? 2 ** -Math.ceil(Math.log2(entry)) : 1));
 }
 
-/** What the faces ask of a correction. Each may be missed by `leeway` times its rounding, and a quarter more. */
+/** The faces as constraints on a correction. Each may be missed by `leeway` + 1/4 times its rounding. */
 function rowsFor(demands: readonly Demand[], units: Vector, leeway: number): Row[] {
   return demands.flatMap(({ normal, axis, equality, excess, tolerance }) => {
     const scaled = normal.map((entry, i) => entry * units[i]);
@@ -63,7 +63,7 @@ function rowsFor(demands: readonly Demand[], units: Vector, leeway: number): Row
 
 export interface Refinement {
   point?: Vector;
-  /** The faces, which contain S, kept having no point in common, by more than their rounding. */
+  /** True if the faces, which contain S, repeatedly had no point in common, even allowing for their rounding. */
   contradiction?: boolean;
 }
 

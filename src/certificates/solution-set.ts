@@ -21,15 +21,15 @@ const MOST_STORED = 2 ** 23;
 /** The search meets the facets of an ℓ1 ball one at a time, which in more dimensions than this takes too many rounds. */
 const MOST_FACETED = 24;
 
-/** S is a union of convex bodies (one, if it is convex), less what the opaque constraints cut off. */
+/** S is the union of the convex `branches`, less what is cut off by the `opaque` conditions, which are only evaluated. */
 interface Description {
   branches: SidedPiece[][];
   opaque: Condition[];
 }
 
-/** The solution set S, and distances to it. It never looks at a solver. */
+/** The solution set S, and distances to it. Nothing here depends on a solver. */
 export class SolutionSet {
-  /** False when the instance's `solution` is not one. It then stands in for S, so that consistency can be dropped. */
+  /** False if the stated `solution` is infeasible. That point then stands in for S, to test claims without consistency. */
   readonly consistent: boolean = true;
   readonly known: Witness | undefined;
   private readonly convex: boolean;
@@ -50,7 +50,7 @@ export class SolutionSet {
     if (solution !== undefined) {
       const misses = worstGap(problem, solution);
       const stated = misses.beyond === undefined ? { point: solution, error: misses.gap } : undefined;
-      // An edit of a case can leave its solution a few roundings out.
+      // An edit of a case can leave its solution infeasible by a few roundings.
       const point = !stated && isNear(problem, solution, misses, HALF_THE_DIGITS) ? this.refined(solution) : undefined;
       this.consistent = stated !== undefined || point !== undefined;
       this.known = stated ?? { point: point ?? solution, error: point ? worstGap(problem, point).gap : 0 };
@@ -153,7 +153,7 @@ export class SolutionSet {
   }
 
   /**
-   * The same from any point: the nearest solution, if the problem is small. Far enough away rounding would cover any
+   * Finds a solution from any point: the nearest, if the problem is small. Far enough away rounding would cover any
    * gap, so a contradiction that shows on the shortest way there ends the search.
    */
   find(from: Vector): Vector | undefined {
@@ -168,7 +168,7 @@ export class SolutionSet {
     );
   }
 
-  /** Refines from afar. A contradiction counts only if the faces are sure to contain S, which a union's need not. */
+  /** Refines any point. A contradiction counts only if the faces are sure to contain S, which those of a union are not. */
   approach(from: Vector): Refinement {
     const { problem, description } = this;
     if (description === null) return {};
@@ -203,7 +203,7 @@ export class SolutionSet {
   }
 
   /**
-   * The solution that a step from x to `next` serves worst. The fall in squared distance to z is linear in z, and is
+   * The solution z that a step from x to `next` approaches least. The fall in squared distance is linear in z, and is
    * least where S reaches farthest against the step, so this projects a point far back along it.
    */
   exposing(x: Vector, next: Vector, limit: number): Witness | undefined {

@@ -6,7 +6,7 @@ import type { Effort } from "../numeric/effort.js";
 import { gaugeError } from "../numeric/rounding.js";
 import { addScaled, difference, distance, dot, norm, type Vector } from "../numeric/vector.js";
 
-/** A convex set that contains a constraint's own. */
+/** A convex set that contains the feasible set of one constraint, and is easy to project onto. */
 export interface Block {
   side: Side;
   /** Moves y to its nearest point in the set, or in a half-space that contains the set. */
@@ -35,7 +35,7 @@ export function blocksOf(problem: Problem): Block[] {
   );
 }
 
-/** A projection may sort its entries, which takes as long as this many multiplications each. */
+/** A projection may sort the coordinates, which takes as long as this many multiplications for each coordinate. */
 const PROJECTION_COST = 64;
 
 /** The work of projecting onto X and each block once, with a product by A and by Aᵀ. */

@@ -26,7 +26,7 @@ export function boundAt(
   const allowed = (violation: number): number => (kappa * violation) ** (1 / q);
   const violation = problem.violation(x);
   const right = allowed(violation);
-  // The exact violation, at a point exactly in X, is within the Hölder condition's reach of the computed one.
+  // The Hölder condition bounds how far the exact violation, at a point exactly in X, is from the computed violation.
   const doubt = problem.L * (2 * error * Math.max(1, problem.normA)) ** problem.beta;
   return { left, right, slack: allowed(violation + doubt) * (1 + powerError(q)) - right + error };
 }

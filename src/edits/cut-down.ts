@@ -5,7 +5,7 @@ import { difference, norm, range, type Vector } from "../numeric/vector.js";
 import { centredAt, withoutCoordinates } from "./geometry.js";
 import { mapNumbers } from "./numbers.js";
 
-/** Edits that remove much of a large problem at once. One part at a time, each would cost a run at the full size. */
+/** Edits that remove much of a large problem at once. Removing parts singly would cost a full-size run for each. */
 
 /** Up to this many coordinates or constraints are few enough to remove one by one. */
 export const FEW = 16;
@@ -22,7 +22,7 @@ function largest(values: ArrayLike<number>, count: number): Set<number> {
   return new Set(order.slice(0, count));
 }
 
-/** The problem seen from its solution, so that a slice through the origin still holds one. */
+/** The problem with its solution moved to the origin, so that setting coordinates to 0 keeps a solution. */
 function centred(problem: Problem): Instance {
   const { instance, solution, size } = problem;
   const moved = solution && norm(solution) > 0 ? centredAt(problem, solution) : undefined;
@@ -46,7 +46,7 @@ function core(problem: Problem, base: Instance, point: Vector, count: number): I
   return withoutCoordinates(narrow, "g", (j) => !rows.has(j));
 }
 
-/** Ever larger cores around the point where a failure showed. Most faults show on the first, which costs almost nothing to run. */
+/** Ever larger subproblems around the point of a failure. Most faults show on the first, which is very cheap to run. */
 export function* cores(problem: Problem, point: Vector): Generator<Instance> {
   const most = Math.max(problem.n, problem.m, problem.W);
   if (most <= FEW) return;

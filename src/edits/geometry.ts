@@ -17,7 +17,7 @@ import { isSparse, type MatrixData } from "../model/matrix-data.js";
 import { inner, minus } from "../numeric/algebra.js";
 import { dot, range, toArray, type Vector } from "../numeric/vector.js";
 
-/** Edits of an instance's geometry. None of them minds β, L or consistency: see `restate`. */
+/** Edits of an instance's geometry. They do not update β or L, or keep the problem consistent: see `restate`. */
 
 const shiftSet = (set: ConvexSet, shift: Vector): ConvexSet | undefined => kindOf(set).centredAt?.(set, shift);
 
@@ -42,7 +42,7 @@ function shiftConstraints(constraints: readonly Constraint[], shift: Vector): Co
   return shifted.every((constraint) => constraint !== undefined) ? shifted : undefined;
 }
 
-/** The same problem seen from `origin`, which becomes its solution, if every part of it can be moved. */
+/** The problem in coordinates centred at `origin`, which becomes its solution. Undefined if some part cannot be moved. */
 export function centredAt({ instance, A, start }: Problem, origin: Vector): Instance | undefined {
   const X = shiftSet(instance.X ?? { kind: "space" }, origin);
   const f = shiftConstraints(instance.f ?? [], origin);
@@ -114,7 +114,7 @@ export function halfspace(normal: ArrayLike<number>, offset: number): SetConstra
   return { set: { kind: "halfspace", normal: toArray(normal), offset: offset + 0 } };
 }
 
-/** The half-space that a constraint looks like from y. */
+/** The half-space that approximates a constraint near y, with the same normal and the same estimate of the distance. */
 export function tangentHalfspace(problem: Problem, constraint: ConstraintFunction, y: Vector): SetConstraint {
   const normal = new Float64Array(y.length);
   constraint.normal(y, normal);

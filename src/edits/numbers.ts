@@ -49,7 +49,7 @@ export function numberCost(value: number): number {
   );
 }
 
-/** The numbers to try in place of one, of its own neighbours and `further` ones, roundest first. */
+/** The numbers that are rounder than `value`, from among its neighbours and `further`, roundest first. */
 export function rounder(value: number, further: readonly number[] = []): number[] {
   const sign = Math.sign(value);
   const options = [

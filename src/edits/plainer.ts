@@ -31,14 +31,14 @@ function* plainerConstraints(constraint: Constraint, n: number): Generator<Const
   }
 }
 
-/** A g with a normal, as the f that holds at the same points. */
+/** Rewrites a g whose set has a normal as the f that holds at the same x. */
 function pulledBack({ A }: Problem, constraint: Constraint): Constraint | undefined {
   if (!isSetConstraint(constraint) || !("normal" in constraint.set)) return undefined;
   const normal = toArray(A.applyTransposed(toVector(constraint.set.normal)));
   return { ...constraint, set: { ...constraint.set, normal } };
 }
 
-/** The indices to remove singly. Among many, they have been tried in batches. */
+/** The indices to remove singly. There are none if the count is large, since `withoutBatches` deals with that. */
 function oneByOne(count: number): number[] {
   return count <= 2 * FEW ? range(count) : [];
 }
@@ -71,12 +71,12 @@ export function* structuralEdits(
   }
   if (solution !== undefined && norm(solution) > 0) yield centredAt(problem, solution);
   if (problem.g.count === 0 && m > 1) yield { ...instance, A: [range(n).fill(0)] };
-  // Both at once, since some faults show only while A is square.
+  // A row and a column go together, since some faults show only while A is square.
   for (const i of n > 1 && n === m ? oneByOne(n) : [])
     yield withoutCoordinate(withoutCoordinate(instance, "f", i), "g", i);
   for (const i of n > 1 ? oneByOne(n) : []) yield withoutCoordinate(instance, "f", i);
   for (const j of m > 1 ? oneByOne(m) : []) yield withoutCoordinate(instance, "g", j);
-  // All at once too, since moving one g would change the order in which a control visits the others.
+  // Every g becomes an f at once, since moving a single g would change the order in which a control visits the others.
   const allAsF = (instance.g ?? []).map((constraint) => pulledBack(problem, constraint));
   if (allAsF.length > 1 && allAsF.every((constraint) => constraint !== undefined))
     yield { ...instance, f: [...(instance.f ?? []), ...allAsF], g: [] };

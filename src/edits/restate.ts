@@ -7,12 +7,12 @@ import type { Instance } from "../model/instance.js";
 import { roundToDigits, roundUpToDigits } from "../numeric/digits.js";
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 
-/** An edit may well produce something that is no instance at all. */
+/** The compiled problem, or undefined if the instance is invalid, as an edited instance may well be. */
 export function tryProblem(instance: Instance, start?: ArrayLike<number>, like?: Problem): Problem | undefined {
   return unlessBadInput(() => new Problem(instance, start, like));
 }
 
-/** L for an edited problem, standing to its derived modulus as the old L stood to the old one. */
+/** L for an edited problem. Its ratio to the derived modulus is that of the old problem, but at most 1 before rounding. */
 function carriedModulus(before: Problem, after: Problem): number {
   const derive = covers(before.L, modulusAround(before)) ? modulusAround : modulusOnX;
   const [old, fresh] = [derive(before), derive(after)];

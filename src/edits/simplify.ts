@@ -43,7 +43,7 @@ export function complexity(testCase: Case, witness?: ArrayLike<number>): number[
     randomWeights === true,
     !PLAIN_CONTROLS.some(({ kind }) => kind === control.kind),
     solution.some((entry) => entry !== 0),
-    // A reader should not need a second point: z is best the instance's own solution.
+    // A counterexample is easier to read if its witness z is the instance's own solution.
     witness !== undefined && solution.some((entry, i) => entry !== witness[i]),
   ];
   const bulk = bulkOf(instance);
@@ -109,10 +109,10 @@ function* restated(testCase: Case, problem: Problem, edits: Iterable<Instance | 
     const candidate = edited && restate(testCase, problem, edited);
     if (candidate === undefined) continue;
     yield candidate;
-    const start = toVector(candidate.start);
-    compileSet(candidate.instance.X ?? { kind: "space" }, start.length, []).project(start);
+    const given = toVector(candidate.start);
+    const start = compileSet(candidate.instance.X ?? { kind: "space" }, given.length, []).nearest(given);
     const inX = mapNumbers(toArray(start), (value) => roundToDigits(value, 15));
-    const moved = distance(start, toVector(candidate.start)) > 1e-9 * problem.size;
+    const moved = distance(start, given) > 1e-9 * problem.size;
     const restarted = moved ? restate(testCase, problem, { ...candidate.instance, start: inX }) : undefined;
     if (restarted !== undefined) yield restarted;
   }
@@ -143,7 +143,7 @@ export function* simplifications(
   focus: Focus = {},
   ranges: Readonly<Record<string, ParameterRange>> = {},
 ): Generator<Case> {
-  // Nothing can be derived about code, so no edit could be known to keep the hypotheses.
+  // Nothing can be derived about a constraint given as code, so no edit could be known to keep the hypotheses.
   const editable = !leafConstraints(problem.instance).some(isCallback);
   if (editable) yield* restated(testCase, problem, cores(problem, focus.point ?? problem.start));
   yield* plainerRuns(testCase, focus);

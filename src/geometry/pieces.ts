@@ -34,7 +34,7 @@ export interface CurvedPiece {
   cut(y: Vector, normal: Vector): number;
   /** Adds weight times a positive semidefinite estimate of the cut's derivative at y. It affects speed only. */
   addCurvature?(y: Vector, weight: number, hessian: Float64Array): void;
-  /** True for a polytope with too many facets to list. Each cut is a facet, so cuts are worth keeping. */
+  /** True for a polytope with too many facets to list. Each cut is a facet and is worth keeping. It has no curvature. */
   readonly faceted?: boolean;
   /** Moves y to its nearest point in the set, where that has a formula. */
   project?(y: Vector): void;

@@ -32,11 +32,11 @@ export class Problem {
   /** The instance's own, or else the point of X nearest the origin. */
   readonly start: Vector;
   readonly solution: Vector | undefined;
-  /** ‖start − solution‖: a correct run stays this near the solution. A stand-in where that is 0 or unknown. */
+  /** ‖start − solution‖: a correct run stays this near the solution. If that is 0 or unknown, a length from the data. */
   readonly reach: number;
   /** The ball on which the claims need β and L to hold for f. For g it is the image of that ball. */
   readonly neighbourhood: Region;
-  /** The ball on which they are derived: the instance's own, or else that one. */
+  /** The ball on which β and L are derived: the instance's `region`, or else `neighbourhood`. */
   readonly region: Region;
   /** The least L that can be derived for that region; NaN if a constraint is given as code. */
   readonly derivedL: number;
@@ -45,7 +45,7 @@ export class Problem {
   /** What the rounding of a signed distance is multiplied by, for the worst-conditioned set. */
   readonly condition: number;
 
-  /** A problem `like` this one with the very same A lends what it has compiled: A, its spectrum, and any same X, f or g. */
+  /** If `like` has the same object as its A, its compiled A and spectrum are reused, as is any X, f or g that is shared. */
   constructor(instance: Instance, start: ArrayLike<number> | undefined = instance?.start, like?: Problem) {
     if (typeof instance !== "object" || instance === null) {
       throw new InputError(`expected an instance, got ${showValue(instance)}`);
@@ -66,8 +66,7 @@ export class Problem {
     this.g = lent("g") ?? new ConstraintList(compileConstraints(instance.g ?? [], this.m, ["g"]), this.m);
     this.condition = Math.max(this.X.condition, this.f.condition, this.g.condition);
     this.W = Math.max(1, this.f.count, this.g.count);
-    this.start = start === undefined ? new Float64Array(n) : requireVector(start, n, ["start"]);
-    if (start === undefined) this.X.project(this.start);
+    this.start = start === undefined ? this.X.nearest(new Float64Array(n)) : requireVector(start, n, ["start"]);
     this.solution = instance.solution === undefined ? undefined : requireVector(instance.solution, n, ["solution"]);
     this.spectrum = lender?.spectrum ?? spectrumOf(this.A);
     this.normA = this.spectrum[0];
@@ -98,7 +97,7 @@ export class Problem {
     return Math.max(1, norm(center), this.f.extent, this.normA > 0 ? this.g.extent / this.normA : 0);
   }
 
-  /** The least of the constraints' orders, unless the region avoids every place where one is below 1. */
+  /** The least Hölder order of any constraint, or 1 if all the constraints are Lipschitz on the region. */
   private derivedOrder(): number {
     const least = [...this.f.functions, ...this.g.functions].reduce(
       (smallest, { order }) => Math.min(smallest, order),

@@ -151,7 +151,7 @@ export function leafConstraints(instance: Instance): Constraint[] {
   return [...(instance.f ?? []), ...(instance.g ?? [])].flatMap(open);
 }
 
-/** A deep copy. Unlike `structuredClone` it lets callbacks through. */
+/** A deep copy. Unlike `structuredClone`, it accepts constraints given as code, and shares them with the original. */
 export function copyData<T>(data: T): T {
   if (Array.isArray(data)) return data.map(copyData) as T;
   if (ArrayBuffer.isView(data)) return Array.from(data as unknown as ArrayLike<number>) as T;

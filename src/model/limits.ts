@@ -10,7 +10,7 @@ export const LIMITS = {
   sparseEntries: 12_000_000,
   /**
    * Numbers that an instance file stands for without spelling them out. A short file could otherwise name a large array
-   * many times over. The largest sparse A takes three quarters of it.
+   * many times over. The largest sparse A takes three quarters of this limit.
    */
   impliedNumbers: 48_000_000,
   /** Constraints on each side. */

@@ -163,7 +163,7 @@ export class ActiveSet {
     for (let k = 0; k < active.length; k++) for (let i = 0; i < n; i++) point[i] -= r[k] * J[k * n + i];
   }
 
-  /** Moves onto a row, dropping each active row whose multiplier reaches zero on the way. False if none can give. */
+  /** Moves onto a row, dropping each active row whose multiplier reaches 0 on the way. False if the rows are infeasible. */
   private enter(row: Row, index: number): boolean {
     const { n, J, d, r, point, active, multipliers } = this;
     let multiplier = 0;

@@ -1,4 +1,4 @@
-/** Arithmetic on the plain arrays that instances are made of. Adding 0 clears −0, which JSON would not keep. */
+/** Arithmetic on the plain arrays of instances; vector.ts is for typed arrays. Adding 0 clears −0, which JSON drops. */
 
 export function inner(a: readonly number[], b: ArrayLike<number>): number {
   let sum = 0;

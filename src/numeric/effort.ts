@@ -11,7 +11,7 @@ export class Effort {
   }
 }
 
-/** For one case among hundreds: enough for every bracket of a small one. */
+/** The allowance for one case among hundreds. It is enough for every distance bracket of a small case. */
 export const CASE_EFFORT = 2 ** 27;
-/** For what is done once, such as finding a solution or auditing a trace: a few seconds. */
+/** The allowance for what is done once, such as finding a solution or auditing a trace. It lasts a few seconds. */
 export const SINGLE_EFFORT = 2 ** 31;

@@ -5,7 +5,7 @@ import { relativeError } from "./rounding.js";
 import { addScaled, dot, norm, normalize, setScaled } from "./vector.js";
 
 const MOST_STEPS = 256;
-/** How far the bound on ‖A‖² may stay above it: before `CHEAP` entries have been multiplied, and after. */
+/** The relative excess over ‖A‖² at which the bound is accepted: before `CHEAP` multiplications, and after. */
 const EXCESS = { cheap: 1e-13, costly: 1e-7 };
 const CHEAP = 2 ** 25;
 /** The chance that the bound on the norm is too low, for a matrix that was not built against the start vector. */

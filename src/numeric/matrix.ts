@@ -8,7 +8,7 @@ const SMALLEST_SIMD = { rows: 6, entries: 192 };
 /** Setting SIMD up costs about this many plain multiplications, and this many plain products more. */
 const SIMD_SETUP = { multiplications: 2 ** 19, products: 6 };
 
-/** The plain products to make before SIMD is set up: as many as cost the same, so a matrix used little never pays. */
+/** How many plain products cost as much as setting SIMD up. A matrix waits that long, so light use never pays for it. */
 function patience(rows: number, columns: number): number {
   if (rows < SMALLEST_SIMD.rows || rows * columns < SMALLEST_SIMD.entries) return 0;
   return SIMD_SETUP.products + Math.ceil(SIMD_SETUP.multiplications / (rows * columns));

@@ -4,7 +4,7 @@ import { normalize, type Vector } from "./vector.js";
 /** Uniform on [0, 1). */
 export type Random = () => number;
 
-/** A stream for one purpose. alea, because seedrandom's default gives the seeds "1" and "11" the same stream. */
+/** A stream for one purpose. It uses alea, because seedrandom's default gives the seeds "1" and "11" the same stream. */
 export function seededRandom(purpose: string, seed: number): Random {
   return seedrandom.alea(`${purpose}:${seed}`);
 }

@@ -14,7 +14,7 @@ export function relativeError(operations: number, unit = UNIT_ROUNDOFF): number 
 }
 
 /**
- * The unit roundoff that plain rounding comes to, in a formula of `operations` roundings. A double is printed to 15
+ * The effective unit roundoff in a formula of `operations` roundings, for data read as text. A double is printed to 15
  * digits once, however long a sum it enters. A step is made of six such numbers: an entry of A, of a normal and of the
  * point, an offset, and the value and the normal in a reply.
  */
@@ -58,13 +58,13 @@ export function squareSlack(error: number, before: number, after: number): numbe
 /** A difference this many times its slack is plain to see. Search and shrinking prefer such failures. */
 export const BEYOND_DOUBT = 1000;
 
-/** A few perturbed runs sample how far rounding can move a result, and do not bound it. They are multiplied by this. */
+/** A few perturbed runs only sample how far rounding can move a result, so the spread seen is multiplied by this. */
 export const SAMPLING_ROOM = 4;
 
-/** √u. It sorts what is worth refining from what is not, and no verdict rests on it. */
+/** About √u. It decides what is worth refining, and no verdict rests on it. */
 export const HALF_THE_DIGITS = 2 ** -26;
 
-/** A point that is off by less than this share is roughly right. One that is off by more says nothing. */
+/** A value whose relative error is below this is roughly right. A larger error leaves the value of no use. */
 export const TWO_DIGITS = 2 ** -7;
 
 /** Room for the rounding in a derived constant (L, κ) when it is compared with a stated one. */

@@ -43,7 +43,7 @@ export function span(vectors: readonly Vector[]): Span {
 }
 
 /**
- * The same, but always taking next the vector that is farthest in angle from those taken. So two nearly parallel
+ * Gram–Schmidt that always takes next the vector that is farthest in angle from those taken. So two nearly parallel
  * vectors are both taken only if nothing better spans their plane. A remainder below the share `noise` of its vector
  * adds nothing.
  */
@@ -82,12 +82,12 @@ export function solveInSpan({ coordinates, independent }: Span, values: ArrayLik
   return solution;
 }
 
-/** For each independent vector i, how far that x moves when values[i] alone is off by errors[i]. */
+/** For each independent vector i, how far the x of `solveInSpan` moves when values[i] alone is off by errors[i]. */
 export function displacements(spanned: Span, errors: readonly number[]): number[] {
   return spanned.independent.map((i) => Math.hypot(...solveInSpan(spanned, axis(errors.length, i, errors[i]))));
 }
 
-/** How far their intersection moves for each unit by which the hyperplanes with these normals do; at least 1. */
+/** How far the intersection of hyperplanes with these normals moves when each moves by one unit; at least 1. */
 export function conditionOf(normals: readonly Vector[], spanned: Span): number {
   return Math.max(1, Math.hypot(...displacements(spanned, normals.map(norm))));
 }

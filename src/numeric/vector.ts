@@ -57,7 +57,7 @@ export function bisect(outside: Vector, inside: Vector, halvings: number, isInsi
     : bisect(middle, inside, halvings - 1, isInside);
 }
 
-/** Scales to length 1. Zero becomes the first axis: where it arises, every direction is a normal. */
+/** Scales to length 1, in place. The zero vector becomes the first axis: where it arises, every direction is a normal. */
 export function normalize(a: Vector): Vector {
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));

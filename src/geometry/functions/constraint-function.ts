@@ -10,7 +10,7 @@ export interface ConstraintFunction {
   /** A unit quasi-subgradient wherever the value is positive, and some unit vector elsewhere. */
   normal(y: Vector, out: Vector): void;
   quasiConvex: boolean;
-  /** The largest Hölder order that it has near its zero set. */
+  /** The largest Hölder order that the function has near its zero set. */
   order: number;
   /** A Hölder modulus of order beta on the region: Infinity if there is none, NaN if none can be derived. */
   modulus(beta: number, region: Region): number;

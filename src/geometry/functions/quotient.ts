@@ -11,7 +11,7 @@ import { dot, negated, normalize, setScaled, type Vector } from "../../numeric/v
 import type { Growth, Piece, Region } from "../pieces.js";
 import { atLowerOrder, type ConstraintFunction } from "./constraint-function.js";
 
-/** The convex function w below the line. */
+/** The denominator w of the quotient, which is convex. */
 export interface Denominator {
   value(y: Vector): number;
   preciseValue(y: Precise[]): Precise;
@@ -28,7 +28,7 @@ interface Quotient {
   denominator: Denominator;
   minDenominator: number;
   floor: number;
-  /** The quotient counts as this once it is larger. It is above the floor. */
+  /** Larger quotients are clamped to this value, which is above the floor. */
   cap: number;
   /** A bound on the gradient of u / max(w, minDenominator) where that lies in [0, cap]. */
   lipschitz: number;

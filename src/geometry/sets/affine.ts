@@ -3,7 +3,7 @@ import { requireDirection, requireList, requireVector } from "../../model/valida
 import { inner } from "../../numeric/algebra.js";
 import { type Precise, precise, preciseDot, preciseNorm, preciseVector } from "../../numeric/precise.js";
 import { HALF_THE_DIGITS } from "../../numeric/rounding.js";
-import { conditionOf, solveInSpan, spanByPivoting } from "../../numeric/span.js";
+import { conditionOf, type Span, solveInSpan, spanByPivoting } from "../../numeric/span.js";
 import { addScaled, dot, norm, type Vector } from "../../numeric/vector.js";
 import type { Piece } from "../pieces.js";
 import type { SetKind } from "./kind.js";
@@ -11,9 +11,8 @@ import { Shape } from "./shape.js";
 import { Space } from "./space.js";
 
 class AffineSubspace extends Shape {
-  private readonly basis: Vector[];
+  private readonly spanned: Span;
   private readonly coordinates: number[];
-  private readonly independent: number[];
 
   constructor(
     private readonly normals: Vector[],
@@ -21,14 +20,12 @@ class AffineSubspace extends Shape {
     path: Path,
   ) {
     super();
-    const spanned = spanByPivoting(normals);
-    this.independent = spanned.independent;
+    this.spanned = spanByPivoting(normals);
     // Rounding tilts each row a little, and where rows are nearly parallel that moves the set by much more.
-    this.condition = conditionOf(normals, spanned);
-    this.basis = spanned.basis;
-    this.coordinates = solveInSpan(spanned, offsets);
+    this.condition = conditionOf(normals, this.spanned);
+    this.coordinates = solveInSpan(this.spanned, offsets);
     const point = this.nearest(new Float64Array(normals[0].length));
-    // Only a plain contradiction is refused. A finer one shows when a solution is held against every row.
+    // Only a gross contradiction is refused here. A smaller contradiction shows when a solution is tested on every row.
     normals.forEach((normal, i) => {
       const implied = dot(normal, point);
       if (Math.abs(implied - offsets[i]) <= HALF_THE_DIGITS * norm(normal) * norm(point)) return;
@@ -37,8 +34,8 @@ class AffineSubspace extends Shape {
   }
 
   project(y: Vector): void {
-    for (let j = 0; j < this.basis.length; j++)
-      addScaled(y, this.coordinates[j] - dot(this.basis[j], y), this.basis[j]);
+    const { basis } = this.spanned;
+    for (let j = 0; j < basis.length; j++) addScaled(y, this.coordinates[j] - dot(basis[j], y), basis[j]);
   }
 
   pieces(): Piece[] {
@@ -48,7 +45,7 @@ class AffineSubspace extends Shape {
   preciseSignedDistance(y: Precise[]): Precise {
     const done: { unit: Precise[]; residual: Precise }[] = [];
     // Gram–Schmidt on the rows, carrying each row's residual along.
-    for (const i of this.independent) {
+    for (const i of this.spanned.independent) {
       let row = preciseVector(this.normals[i]);
       let residual = preciseDot(row, y).minus(precise(this.offsets[i]));
       for (const earlier of done) {

@@ -23,7 +23,7 @@ export class Band extends Shape {
   readonly unit: Vector;
   readonly lower: number;
   readonly upper: number;
-  /** As given. Products with A are often exact before normalising, so a row that should vanish does. */
+  /** The data before normalising. Products of A with these are often exact, so an Aᵀ normal that should be 0 is 0. */
   private readonly given: { normal: Vector; lower: number; upper: number };
 
   constructor(normal: Vector, lower: number, upper: number) {

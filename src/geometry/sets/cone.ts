@@ -31,7 +31,7 @@ class Cone extends Shape implements CurvedPiece {
     this.sine = slope * this.cosine;
   }
 
-  /** How far along the edge the nearest point of its line is. Where that is negative, the apex is nearest. */
+  /** The coordinate of y along the edge. Where it is negative, the apex is the nearest point of the cone. */
   private along(y: Vector, across: number): number {
     return this.cosine * y[0] + this.sine * across;
   }
@@ -69,7 +69,7 @@ class Cone extends Shape implements CurvedPiece {
     return 0;
   }
 
-  /** It bends only across the axis, and the more the nearer the apex is. */
+  /** The cone curves only around its axis, and more sharply nearer the apex. */
   addCurvature(y: Vector, weight: number, hessian: Float64Array): void {
     const radius = Math.max(width(y), this.sine * norm(y), weight * Math.sqrt(UNIT_ROUNDOFF));
     const outward = normalize(y.slice(1));

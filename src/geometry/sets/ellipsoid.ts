@@ -35,7 +35,7 @@ const MOST_NEWTON_STEPS = 100;
  */
 class Ellipsoid extends Shape implements CurvedPiece {
   private readonly offset: Vector;
-  /** The point last located, from the centre and along the axes. */
+  /** The last point given to `locate`, relative to the centre and in the basis of the principal axes. */
   private readonly local: Vector;
 
   constructor(
@@ -171,7 +171,7 @@ function principalAxes(matrix: Vector[], path: Path): Principal {
   const unit = unitOf(matrix) || 1;
   const symmetric = matrix.map((row, i) =>
     toArray(row).map((entry, j) => {
-      // The halves of a computed inverse differ a little. More is a mistake, such as giving a factor of the matrix.
+      // The two triangles of a computed inverse differ a little. More is a mistake, such as giving a factor of the matrix.
       const allowed = SINGLE_ROUNDOFF * Math.sqrt(Math.abs(row[i] * matrix[j][j]));
       if (Math.abs(entry - matrix[j][i]) <= allowed) return (entry + matrix[j][i]) / 2 / unit;
       throw new InputError(`must be symmetric, but ${entry} faces ${matrix[j][i]}`, [...path, i, j]);

@@ -16,7 +16,7 @@ export abstract class Shape {
   /** Moves y to its nearest point in the set. */
   abstract project(y: Vector): void;
   abstract pieces(): Piece[];
-  /** The signed distance at 50 digits. It shares no arithmetic with the double version, so each tests the other. */
+  /** The signed distance at 50 digits. It shares no arithmetic with `signedDistance`, so each tests the other. */
   abstract preciseSignedDistance(y: Precise[]): Precise;
 
   /** The nearest point in the set, as a new vector. */
@@ -26,7 +26,7 @@ export abstract class Shape {
     return point;
   }
 
-  /** Negative inside. This default serves sets with no interior. */
+  /** The distance to the set, or minus the depth inside it. This default serves sets with no interior. */
   signedDistance(y: Vector): number {
     return distance(y, this.nearest(y));
   }
