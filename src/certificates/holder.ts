@@ -8,7 +8,7 @@ import { CASE_EFFORT } from "../numeric/effort.js";
 import { type Random, randomDirection, seededRandom } from "../numeric/random.js";
 import { CONSTANT_TOLERANCE, gaugeError, relativeError } from "../numeric/rounding.js";
 import { span } from "../numeric/span.js";
-import { axis, between, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
+import { axis, bisect, difference, distance, moved, norm, range, type Vector } from "../numeric/vector.js";
 
 export function covers(L: number, modulus: number): boolean {
   return L >= modulus * (1 - CONSTANT_TOLERANCE);
@@ -19,7 +19,7 @@ export function modulusAround(problem: Problem): number {
   return problem.region === problem.neighbourhood ? problem.derivedL : problem.modulusOn(problem.neighbourhood);
 }
 
-/** A modulus on X and AX alone, as Assumption 1 is printed. It is smaller where either is flat. */
+/** A modulus on X and AX alone, as Assumption 1 is printed. The modulus is smaller where X or AX is flat. */
 export function modulusOnX(problem: Problem): number {
   const { n, A, f, g, beta, neighbourhood } = problem;
   if (n ** 2 * Math.max(n, problem.m) > CASE_EFFORT) return modulusAround(problem);
@@ -48,10 +48,10 @@ export interface Pair {
 
 function intoRegion({ center, radius }: Region, y: Vector): Vector {
   const length = distance(y, center);
-  return length <= radius ? y : moved(center, radius / length, moved(y, -1, center));
+  return length <= radius ? y : moved(center, radius / length, difference(y, center));
 }
 
-/** Partners for y: at random, and along the normal, where a modulus is pressed hardest. */
+/** Points to pair with y: at random, and along the normal, where the Hölder inequality is tightest. */
 function partners(constraint: ConstraintFunction, y: Vector, region: Region, random: Random): Vector[] {
   const normal = new Float64Array(y.length);
   constraint.normal(y, normal);
@@ -72,7 +72,7 @@ function errorIn(problem: Problem, side: Side, { center, radius }: Region): numb
   return problem.condition * gaugeError(problem.n, problem.m, norm(center) + radius + problem[side].extent);
 }
 
-/** The most numbers to draw for pairs, unless one point a constraint takes more. */
+/** The most random numbers to draw for pairs, though every constraint gets at least one point. */
 const MOST_DRAWN = 2 ** 20;
 
 /** Pairs for every constraint, around up to `wanted` points of the ball each. */
@@ -114,15 +114,8 @@ export function pairsAt(problem: Problem, x: Vector): Pair[] {
       const normal = new Float64Array(a.length);
       constraint.normal(a, normal);
       const down = [1 / 16, 1 / 2, 15 / 16].map((share) => intoRegion(region, moved(a, -share * radius, normal)));
-      const crossing = (end: Vector): Vector => {
-        let [outside, inside] = [a, end];
-        for (let halving = 0; halving < 24 && constraint.value(end) <= 0; halving++) {
-          const middle = between(outside, inside, 0.5);
-          if (constraint.value(middle) > 0) outside = middle;
-          else inside = middle;
-        }
-        return inside;
-      };
+      const crossing = (end: Vector): Vector =>
+        constraint.value(end) <= 0 ? bisect(a, end, 24, (y) => !(constraint.value(y) > 0)) : end;
       const ends = [region.center, intoRegion(region, moved(a, -radius, normal))];
       return [...down, ...ends.map(crossing)].map((b) => ({ side, index, a, b, error }));
     });

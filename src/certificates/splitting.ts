@@ -4,9 +4,9 @@ import type { Problem } from "../geometry/problem.js";
 import { SIDES, type Side } from "../model/instance.js";
 import type { Effort } from "../numeric/effort.js";
 import { gaugeError } from "../numeric/rounding.js";
-import { addScaled, difference, distance, dot, moved, norm, type Vector } from "../numeric/vector.js";
+import { addScaled, difference, distance, dot, norm, type Vector } from "../numeric/vector.js";
 
-/** A convex set that contains a constraint's own. */
+/** A convex set that contains the feasible set of one constraint, and is easy to project onto. */
 export interface Block {
   side: Side;
   /** Moves y to its nearest point in the set, or in a half-space that contains the set. */
@@ -35,7 +35,7 @@ export function blocksOf(problem: Problem): Block[] {
   );
 }
 
-/** A projection may sort its entries, which takes as long as this many multiplications each. */
+/** A projection may sort the coordinates, which takes as long as this many multiplications for each coordinate. */
 const PROJECTION_COST = 64;
 
 /** The work of projecting onto X and each block once, with a product by A and by Aᵀ. */
@@ -63,7 +63,6 @@ export class Splitting {
   private earlier: Vector[];
   private readonly feet: Vector[];
   private readonly steps: Record<Side, number>;
-  private readonly frobenius: number;
   private separation: Separation | undefined;
   /** The last estimate of the nearest point. It is in X. */
   point: Vector;
@@ -76,7 +75,6 @@ export class Splitting {
     const zeros = (): Vector[] => this.blocks.map(({ side }) => new Float64Array(problem[side].dimension));
     [this.multipliers, this.earlier, this.feet] = [zeros(), zeros(), zeros()];
     this.steps = { f: 1 / this.blocks.length, g: 1 / (this.blocks.length * problem.normA ** 2) };
-    this.frobenius = problem.A.frobeniusNorm();
     this.point = problem.start;
   }
 
@@ -148,11 +146,11 @@ export class Splitting {
    * block has ⟨u, y − p⟩ ≤ e (‖u‖ + t ‖y − p‖ + t e), and ‖y − p‖ grows with the distance from x no faster than ‖A‖.
    */
   private separate(x: Vector): void {
-    const { problem, frobenius } = this;
+    const { problem } = this;
+    const frobenius = problem.A.frobeniusNorm();
     const { n, m, normA, condition } = problem;
     const outside = this.pulled(x, this.multipliers);
-    this.point = outside.slice();
-    problem.X.project(this.point);
+    this.point = problem.X.nearest(outside);
     const lengths = norm(x) + 2 * problem.size;
     const at = { f: x, g: problem.g.count > 0 ? problem.A.apply(x) : x };
     let excess = 0;
@@ -166,7 +164,7 @@ export class Splitting {
       excess += dot(multiplier, way) - error * (3 * length + step * (norm(way) + error));
       doubt += error * step * (side === "g" ? normA : 1) + gaugeError(n, m + this.blocks.length, spread * length);
     };
-    include("f", moved(outside, -1, this.point), this.point, 1);
+    include("f", difference(outside, this.point), this.point, 1);
     this.blocks.forEach(({ side }, b) => {
       include(side, this.multipliers[b], this.feet[b], this.steps[side]);
     });

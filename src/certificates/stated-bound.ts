@@ -7,7 +7,7 @@ import { between, distance, moved, norm, type Vector } from "../numeric/vector.j
 import { isInX } from "./membership.js";
 import { SolutionSet } from "./solution-set.js";
 
-export interface BoundAtPoint {
+interface BoundAtPoint {
   /** The lower end of the bracket on d_S(x). */
   left: number;
   /** (κ max(F⁺, G⁺))^(1/q) */
@@ -26,7 +26,7 @@ export function boundAt(
   const allowed = (violation: number): number => (kappa * violation) ** (1 / q);
   const violation = problem.violation(x);
   const right = allowed(violation);
-  // The exact violation, at a point exactly in X, is within the Hölder condition's reach of the computed one.
+  // The Hölder condition bounds how far the exact violation, at a point exactly in X, is from the computed violation.
   const doubt = problem.L * (2 * error * Math.max(1, problem.normA)) ** problem.beta;
   return { left, right, slack: allowed(violation + doubt) * (1 + powerError(q)) - right + error };
 }
@@ -61,9 +61,7 @@ export function refuteErrorBound(problem: Problem, bound: ErrorBound, tries: rea
     if (climb % 8 === 0) return between(nearest, x, 2 ** (-8 * random()));
     const [from, stride] =
       climb % 2 ? [x, distance(x, nearest) * 2 ** (-8 * random())] : [neighbourhood.center, reach * random()];
-    const point = moved(from, stride, randomDirection(random, n));
-    problem.X.project(point);
-    return point;
+    return problem.X.nearest(moved(from, stride, randomDirection(random, n)));
   };
   let refuted = tries.some(refutes);
   for (let climb = 0; climb < CLIMBS && !refuted; climb++) refuted = refutes(next(climb));

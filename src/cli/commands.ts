@@ -2,9 +2,9 @@ import { INSTANCE_OPTIONS } from "../../generators/options.js";
 import { type OptionTable, switchOption, textOption, under } from "../model/option.js";
 import { AUDIT_OPTIONS, CHECK_OPTIONS, COMPARE_OPTIONS, EXPLORE_OPTIONS, REPLAY_OPTIONS } from "../options/jobs.js";
 import { CLAIM_OPTIONS, seed } from "../options/shared.js";
-import { methodSeed, SOLVE_OPTIONS, stepsize } from "../solver/options.js";
 import type { Report } from "../results/report.js";
-import type { Workplace } from "./console.js";
+import { methodSeed, SOLVE_OPTIONS, stepsize } from "../solver/options.js";
+import type { Output, Workplace } from "./console.js";
 import { CONTROL_NUMBERS, controlOption, count, FOLDER_OPTIONS, json, REPORT_OPTIONS } from "./options.js";
 
 /** A command as it was typed, in plain data. Its options have the names and the values that the library takes. */
@@ -15,28 +15,24 @@ export interface Invocation {
   options: Record<string, any>;
 }
 
-/** A command's work. It returns a report to present, or else an exit status. A `quick` command gets only an `Output`. */
-type Action = (io: Workplace, operands: string[], options: never) => Promise<Report | number> | number;
-
-/** What a command takes. */
-interface Usage {
+/** What a command takes. Its work returns an exit status, or a report to present. */
+export interface Usage<Io, Result> {
   description: string;
-  /** The work is loaded only when it runs, so that `--help` stays quick. */
-  load(): Promise<{ default: Action }>;
   /** The help of each operand, by its syntax. */
   operands?: Record<string, string>;
   options: OptionTable;
   examples?: readonly string[];
-  /** It is over in a moment or stops when its reader does, so it needs no thread of its own. */
-  quick?: boolean;
   /** Whether it ends in a report, so that an interrupt must leave as much of the report as there is. */
   reports?(options: Invocation["options"]): boolean;
+  /** The work is loaded only when it runs, so that `--help` stays quick. */
+  load(): Promise<{ default(io: Io, operands: string[], options: object): Result | Promise<Result> }>;
 }
 
 const { load } = CLAIM_OPTIONS;
 const always = (): boolean => true;
 
-export const COMMANDS: Readonly<Record<string, Usage>> = {
+/** These may take long, so they work under a supervisor that can interrupt them. */
+export const LONG_COMMANDS: Record<string, Usage<Workplace, Report | number>> = {
   check: {
     description: "check the claims on generated cases, or on the given instances",
     load: () => import("./commands/check.js"),
@@ -97,18 +93,6 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     },
     examples: ["solve problem.json", "solve problem.json --control parallel --stepsize 0.02 --trace x.csv"],
   },
-  generate: {
-    description: "print random instances, as JSON lines",
-    load: () => import("./commands/generate.js"),
-    options: {
-      count,
-      load,
-      json: switchOption({ "--json": "changes nothing: the output is JSON already" }, "run"),
-      ...under("Generated instances:", { seed, ...INSTANCE_OPTIONS }),
-    },
-    examples: ["generate --count 100 --accepts linear --seed 1"],
-    quick: true,
-  },
   explore: {
     description: "search for the case that presses a claim hardest",
     load: () => import("./commands/explore.js"),
@@ -133,10 +117,6 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     ],
     reports: always,
   },
-  errata: { description: "run the witnesses against the paper's printed forms",
-    load: () => import("./commands/errata.js"), options: { json }, quick: true },
-  claims: { description: "list the claims and their hypotheses",
-    load: () => import("./commands/claims.js"), options: { load, json }, quick: true },
   merge: {
     description: "join the reports of shards",
     load: () => import("./commands/merge.js"),
@@ -145,12 +125,36 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     examples: ["merge shard-*.json --html report.html"],
     reports: always,
   },
+};
+
+/** These are over in a moment, or stop when their reader does. */
+export const QUICK_COMMANDS: Record<string, Usage<Output, number>> = {
+  generate: {
+    description: "print random instances, as JSON lines",
+    load: () => import("./commands/generate.js"),
+    options: {
+      count,
+      load,
+      json: switchOption({ "--json": "changes nothing: the output is JSON already" }, "run"),
+      ...under("Generated instances:", { seed, ...INSTANCE_OPTIONS }),
+    },
+    examples: ["generate --count 100 --accepts linear --seed 1"],
+  },
+  errata: {
+    description: "run the witnesses against the paper's printed forms",
+    load: () => import("./commands/errata.js"),
+    options: { json },
+  },
+  claims: {
+    description: "list the claims and their hypotheses",
+    load: () => import("./commands/claims.js"),
+    options: { load, json },
+  },
   init: {
     description: "write a working solver adapter to start from",
     load: () => import("./commands/init.js"),
     operands: { "<language>": "typescript, python, octave or r", "[dir]": "where to write it (default: here)" },
     options: { force: switchOption({ "--force": "overwrite files that are there" }, "run") },
     examples: ["init python"],
-    quick: true,
   },
 };

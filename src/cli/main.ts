@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { packageFile } from "../adapters/package-files.js";
 import { printable } from "../report/terminal.js";
-import { COMMANDS } from "./commands.js";
+import { LONG_COMMANDS, QUICK_COMMANDS } from "./commands.js";
 import { complain, warn } from "./complain.js";
 import { type Console, EXIT } from "./console.js";
 import { addFlags } from "./flags.js";
@@ -34,16 +34,17 @@ export async function main(argv: readonly string[], io: Console, host: Host): Pr
       "after",
       `${examples("check", "init python", "explore --claim lemma-3.1-ii --drop stepsize", "help check")}\n${EXIT_HELP}`,
     );
-  for (const [name, usage] of Object.entries(COMMANDS)) {
+  for (const [name, usage] of Object.entries({ ...LONG_COMMANDS, ...QUICK_COMMANDS })) {
     const command = program.command(name).description(usage.description);
     for (const [syntax, help] of Object.entries(usage.operands ?? {})) command.argument(syntax, help);
     const options = addFlags(command, usage.options, (message) => warn(io, message));
     if (usage.examples !== undefined) command.addHelpText("after", examples(...usage.examples));
     command.action(async () => {
       const operands = command.args;
-      status = usage.quick
-        ? ((await (await usage.load()).default(io as Console & Workplace, operands, options as never)) as number)
-        : await (await import("./supervise.js")).supervise(io, { name, operands, options }, host);
+      status =
+        name in QUICK_COMMANDS
+          ? await (await QUICK_COMMANDS[name].load()).default(io, operands, options)
+          : await (await import("./supervise.js")).supervise(io, { name, operands, options }, host);
     });
   }
   try {

@@ -1,6 +1,6 @@
 import { Writable } from "node:stream";
 import type { Report } from "../results/report.js";
-import { COMMANDS, type Invocation } from "./commands.js";
+import { type Invocation, LONG_COMMANDS } from "./commands.js";
 import { complain } from "./complain.js";
 import { EXIT, type Workplace } from "./console.js";
 
@@ -56,7 +56,7 @@ export async function perform(
     show: (share, label) => forProgress(() => post({ kind: "progress", share, label }), share === 0 || share >= 1),
   };
   try {
-    const result = await (await COMMANDS[name].load()).default(io, operands, options as never);
+    const result = await (await LONG_COMMANDS[name].load()).default(io, operands, options);
     if (typeof result === "number") return result;
     post({ kind: "final", report: result });
     return EXIT[result.verdict];

@@ -1,6 +1,6 @@
 import { continued } from "../report/terminal.js";
 import type { Report } from "../results/report.js";
-import { COMMANDS, type Invocation } from "./commands.js";
+import { type Invocation, LONG_COMMANDS } from "./commands.js";
 import { type Console, EXIT, interruptible, type ShowProgress, withProgress } from "./console.js";
 import type { Host } from "./perform.js";
 import { prepareToPresent, present, requireOutputFiles } from "./present.js";
@@ -54,7 +54,7 @@ function follow(
  */
 export async function supervise(io: Console, invocation: Invocation, host: Host): Promise<number> {
   const { name, options } = invocation;
-  const reports = COMMANDS[name].reports?.(options);
+  const reports = LONG_COMMANDS[name].reports?.(options);
   requireOutputFiles(options);
   return interruptible(io, async (signal) => {
     const { partial, final, status, died } = await withProgress(io, (show) => {

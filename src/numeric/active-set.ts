@@ -1,6 +1,6 @@
 import type { Effort } from "./effort.js";
 import { UNIT_ROUNDOFF } from "./rounding.js";
-import type { Vector } from "./vector.js";
+import { dot, type Vector } from "./vector.js";
 
 /** ⟨normal, q⟩ ≤ bound, with a unit normal. A violation up to `tolerance` is accepted. */
 export interface Row {
@@ -13,8 +13,6 @@ export interface Row {
   opposite: number;
 }
 
-export type ActiveSetStatus = "solved" | "infeasible" | "stalled";
-
 /**
  * The point of a polyhedron nearest to a given one, by the dual method of Goldfarb and Idnani (1983). Unlike quadprog
  * it takes duplicate and opposite rows, and its loop is bounded. Callers certify what it returns.
@@ -24,7 +22,6 @@ export class ActiveSet {
   /** Indices of rows, with their multipliers. After "infeasible": a combination of rows whose normals cancel. */
   readonly active: number[] = [];
   readonly multipliers: number[] = [];
-  private readonly n: number;
   /** Columns, one after another, with JᵀHJ = I. The first ones meet the active normals in the triangle R. */
   private readonly J: Float64Array;
   private readonly R: Float64Array;
@@ -33,10 +30,9 @@ export class ActiveSet {
   private readonly r: Float64Array;
 
   constructor(
-    n: number,
+    private readonly n: number,
     private readonly effort: Effort,
   ) {
-    this.n = n;
     const memory = new Float64Array(2 * n * n + 3 * n);
     this.J = memory.subarray(0, n * n);
     this.R = memory.subarray(n * n, 2 * n * n);
@@ -114,7 +110,7 @@ export class ActiveSet {
     if (active.length > 0) this.refine(rows);
   }
 
-  solve(rows: readonly Row[]): ActiveSetStatus {
+  solve(rows: readonly Row[]): "solved" | "infeasible" | "stalled" {
     for (let round = 4 * (rows.length + this.n); round > 0 && !this.effort.isSpent; round--) {
       let entering = this.mostViolated(rows);
       if (entering < 0) return "solved";
@@ -130,10 +126,7 @@ export class ActiveSet {
   }
 
   private excess({ normal, bound, axis }: Row): number {
-    if (axis >= 0) return normal[axis] * this.point[axis] - bound;
-    let sum = 0;
-    for (let i = 0; i < this.n; i++) sum += normal[i] * this.point[i];
-    return sum - bound;
+    return (axis >= 0 ? normal[axis] * this.point[axis] : dot(normal, this.point)) - bound;
   }
 
   private mostViolated(rows: readonly Row[]): number {
@@ -170,7 +163,7 @@ export class ActiveSet {
     for (let k = 0; k < active.length; k++) for (let i = 0; i < n; i++) point[i] -= r[k] * J[k * n + i];
   }
 
-  /** Moves onto a row, dropping each active row whose multiplier reaches zero on the way. False if none can give. */
+  /** Moves onto a row, dropping each active row whose multiplier reaches 0 on the way. False if the rows are infeasible. */
   private enter(row: Row, index: number): boolean {
     const { n, J, d, r, point, active, multipliers } = this;
     let multiplier = 0;

@@ -14,19 +14,22 @@ function isNoise(remainder: number, vector: Vector, share = 256 * vector.length 
   return !(remainder > share * norm(vector));
 }
 
+/** Takes out of `rest` its part along each direction of the basis, and adds those parts to `coordinates`. */
+function orthogonalise(rest: Vector, basis: readonly Vector[], coordinates: number[]): void {
+  basis.forEach((direction, j) => {
+    const along = dot(direction, rest);
+    coordinates[j] += along;
+    addScaled(rest, -along, direction);
+  });
+}
+
 /** Gram–Schmidt, twice over for each vector. One whose remainder is rounding noise adds nothing. */
 export function span(vectors: readonly Vector[]): Span {
   const result: Span = { basis: [], coordinates: [], independent: [] };
   vectors.forEach((vector, index) => {
     const rest = vector.slice();
     const coordinates = result.basis.map(() => 0);
-    for (let pass = 0; pass < 2; pass++) {
-      result.basis.forEach((direction, j) => {
-        const along = dot(direction, rest);
-        coordinates[j] += along;
-        addScaled(rest, -along, direction);
-      });
-    }
+    for (let pass = 0; pass < 2; pass++) orthogonalise(rest, result.basis, coordinates);
     const length = norm(rest);
     if (!isNoise(length, vector)) {
       setScaled(rest, 1 / length, rest);
@@ -40,7 +43,7 @@ export function span(vectors: readonly Vector[]): Span {
 }
 
 /**
- * The same, but always taking next the vector that is farthest in angle from those taken. So two nearly parallel
+ * Gram–Schmidt that always takes next the vector that is farthest in angle from those taken. So two nearly parallel
  * vectors are both taken only if nothing better spans their plane. A remainder below the share `noise` of its vector
  * adds nothing.
  */
@@ -51,11 +54,7 @@ export function spanByPivoting(vectors: readonly Vector[], noise?: number): Span
   for (let waiting = range(vectors.length); waiting.length > 0 && result.basis.length < vectors[0].length; ) {
     const index = waiting[argmax(waiting.map((i) => norm(rests[i]) / lengths[i] || 0))];
     const rest = rests[index];
-    result.basis.forEach((direction, j) => {
-      const along = dot(direction, rest);
-      result.coordinates[index][j] += along;
-      addScaled(rest, -along, direction);
-    });
+    orthogonalise(rest, result.basis, result.coordinates[index]);
     const length = norm(rest);
     if (isNoise(length, vectors[index], noise)) break;
     setScaled(rest, 1 / length, rest);
@@ -83,12 +82,12 @@ export function solveInSpan({ coordinates, independent }: Span, values: ArrayLik
   return solution;
 }
 
-/** For each independent vector i, how far that x moves when values[i] alone is off by errors[i]. */
+/** For each independent vector i, how far the x of `solveInSpan` moves when values[i] alone is off by errors[i]. */
 export function displacements(spanned: Span, errors: readonly number[]): number[] {
   return spanned.independent.map((i) => Math.hypot(...solveInSpan(spanned, axis(errors.length, i, errors[i]))));
 }
 
-/** How far their intersection moves for each unit by which the hyperplanes with these normals do; at least 1. */
+/** How far the intersection of hyperplanes with these normals moves when each moves by one unit; at least 1. */
 export function conditionOf(normals: readonly Vector[], spanned: Span): number {
   return Math.max(1, Math.hypot(...displacements(spanned, normals.map(norm))));
 }

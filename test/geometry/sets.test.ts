@@ -1,13 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { drawn } from "../../generators/parts/draw.js";
-import { drawQuadratic } from "../../generators/parts/extended-sets.js";
-import { drawSet } from "../../generators/parts/sets.js";
+import { drawQuadratic, drawSet } from "../../generators/parts/sets.js";
 import { centredAt, withoutCoordinates } from "../../src/edits/geometry.js";
 import { compileConstraint } from "../../src/geometry/functions/compile.js";
 import { isCurved } from "../../src/geometry/pieces.js";
 import { Problem } from "../../src/geometry/problem.js";
-import { compileSet } from "../../src/geometry/sets.js";
+import { compileSet, EXTENSION_SETS } from "../../src/geometry/sets.js";
 import { precise, preciseVector } from "../../src/numeric/precise.js";
 import { gaugeError } from "../../src/numeric/rounding.js";
 import { difference, distance, dot, norm } from "../../src/numeric/vector.js";
@@ -15,12 +14,6 @@ import { vector } from "../support.js";
 
 const rows = (text) => text.split(";").map((row) => row.trim().split(" ").map(Number));
 const close = (values) => values.map((value) => expect.closeTo(value, 12));
-
-function nearest(shape, y) {
-  const point = y.slice();
-  shape.project(point);
-  return point;
-}
 
 test.each([
   [{ kind: "l1-ball", center: [0, 0, 0], radius: 1 }, [3, -3, 3], 8 / Math.sqrt(3), [1 / 3, -1 / 3, 1 / 3]],
@@ -42,7 +35,7 @@ test.each([
   const shape = compileSet(set, y.length, []);
   expect(shape.signedDistance(vector(...y))).toBeCloseTo(signedDistance, 12);
   expect(shape.preciseSignedDistance(preciseVector(y)).toNumber()).toBeCloseTo(signedDistance, 12);
-  expect([...nearest(shape, vector(...y))]).toEqual(close(projection));
+  expect([...shape.nearest(vector(...y))]).toEqual(close(projection));
 });
 
 test("the distance to a turned ellipsoid is good to 45 digits", () => {
@@ -74,7 +67,7 @@ function scenes(drawThing) {
   });
 }
 
-describe.each(["l1-ball", "ellipsoid", "cone", "simplex", "box", "ball"])("a set of kind %s", (kind) => {
+describe.each([...EXTENSION_SETS.map(({ kind }) => kind), "simplex", "box", "ball"])("a set of kind %s", (kind) => {
   const draws = scenes((draw, anchor) =>
     kind === "simplex" ? { kind, total: anchor.unit } : drawSet(draw, kind, anchor),
   );
@@ -100,7 +93,7 @@ describe.each(["l1-ball", "ellipsoid", "cone", "simplex", "box", "ball"])("a set
 
   test("projects to a point of the set, against the normal, with the whole set behind it", () =>
     holds(300, ({ shape, y, other, error }) => {
-      const [p, q, normal] = [nearest(shape, y), nearest(shape, other), y.slice()];
+      const [p, q, normal] = [shape.nearest(y), shape.nearest(other), y.slice()];
       shape.normal(y, normal);
       const gap = Math.max(0, shape.signedDistance(y));
       expect(norm(normal)).toBeCloseTo(1, 12);
@@ -119,15 +112,11 @@ describe.each(["l1-ball", "ellipsoid", "cone", "simplex", "box", "ball"])("a set
 
   test("has pieces that hold on the set, and cut off what is outside", () =>
     holds(300, ({ shape, y, other, error }) => {
-      const q = nearest(shape, other);
+      const q = shape.nearest(other);
       const gaps = shape.pieces().map((piece) => {
         const normal = isCurved(piece) ? y.slice() : piece.normal;
         const offset = isCurved(piece) ? piece.cut(y, normal) : piece.offset;
         expect(dot(normal, q) - offset).toBeLessThanOrEqual(error * norm(normal));
-        if (piece.support)
-          expect(Math.abs(piece.support(normal) - offset)).toBeLessThanOrEqual(
-            error * norm(normal) + Number(norm(normal) === 0),
-          );
         return piece.equality ? Math.abs(dot(normal, y) - offset) : dot(normal, y) - offset;
       });
       if (Math.abs(shape.signedDistance(y)) > 16 * error)

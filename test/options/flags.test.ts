@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { expect, test } from "vitest";
-import { COMMANDS } from "../../src/cli/commands.js";
+import { LONG_COMMANDS, QUICK_COMMANDS } from "../../src/cli/commands.js";
 import { addFlags } from "../../src/cli/flags.js";
 import { numberOption, resolveOptions } from "../../src/model/option.js";
 import { wholeFrom } from "../../src/model/validate.js";
@@ -15,7 +15,7 @@ function parsed(table, words) {
 }
 
 const TEXTS = { "<i/n>": "2/8", "<id=reason>": "lemma-4.1=a b", "<name=value>": "rho=-1..2" };
-const FLAGS = Object.entries(COMMANDS).flatMap(([command, { options }]) =>
+const FLAGS = Object.entries({ ...LONG_COMMANDS, ...QUICK_COMMANDS }).flatMap(([command, { options }]) =>
   Object.entries(options).flatMap(([name, option]) =>
     option.flags.map(({ syntax }) => [command, syntax, name, option]),
   ),

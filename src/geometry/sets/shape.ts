@@ -16,14 +16,19 @@ export abstract class Shape {
   /** Moves y to its nearest point in the set. */
   abstract project(y: Vector): void;
   abstract pieces(): Piece[];
-  /** The signed distance at 50 digits. It shares no arithmetic with the double version, so each tests the other. */
+  /** The signed distance at 50 digits. It shares no arithmetic with `signedDistance`, so each tests the other. */
   abstract preciseSignedDistance(y: Precise[]): Precise;
 
-  /** Negative inside. This default serves sets with no interior. */
+  /** The nearest point in the set, as a new vector. */
+  nearest(y: Vector): Vector {
+    const point = y.slice();
+    this.project(point);
+    return point;
+  }
+
+  /** The distance to the set, or minus the depth inside it. This default serves sets with no interior. */
   signedDistance(y: Vector): number {
-    const nearest = y.slice();
-    this.project(nearest);
-    return distance(y, nearest);
+    return distance(y, this.nearest(y));
   }
 
   /** A unit subgradient of the signed distance. */

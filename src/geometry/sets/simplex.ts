@@ -1,10 +1,21 @@
-import type { Path } from "../../model/input-error.js";
-import type { SetOf } from "../../model/instance.js";
 import { requirePositive } from "../../model/validate.js";
 import { type Precise, precise, preciseMax, preciseNorm } from "../../numeric/precise.js";
 import { range, type Vector } from "../../numeric/vector.js";
 import { AxisPiece, type Piece } from "../pieces.js";
+import type { SetKind } from "./kind.js";
 import { Shape } from "./shape.js";
+
+export function preciseDistanceToSimplex(y: Precise[], total: number): Precise {
+  let sum = precise(-total);
+  const means = y
+    .toSorted((a, b) => b.cmp(a))
+    .map((entry, k) => {
+      sum = sum.plus(entry);
+      return sum.div(k + 1);
+    });
+  const shift = preciseMax(means);
+  return preciseNorm(y.map((entry) => (entry.gt(shift) ? shift : entry)));
+}
 
 class Simplex extends Shape {
   private readonly sorted: Vector;
@@ -38,19 +49,18 @@ class Simplex extends Shape {
   }
 
   preciseSignedDistance(y: Precise[]): Precise {
-    let sum = precise(-this.total);
-    const shift = preciseMax(
-      y
-        .toSorted((a, b) => b.cmp(a))
-        .map((entry, k) => {
-          sum = sum.plus(entry);
-          return sum.div(k + 1);
-        }),
-    );
-    return preciseNorm(y.map((entry) => (entry.gt(shift) ? shift : entry)));
+    return preciseDistanceToSimplex(y, this.total);
   }
 }
 
-export function compileSimplex(set: SetOf<"simplex">, n: number, path: Path): Shape {
-  return new Simplex(n, requirePositive(set.total ?? 1, [...path, "total"]));
-}
+export const simplex: SetKind<{ kind: "simplex"; total?: number }> = {
+  kind: "simplex",
+  description: "x ≥ 0 and Σ x = total, which is 1 by default",
+  fields: { total: "optional number" },
+  compile: (set, n, path) => new Simplex(n, requirePositive(set.total ?? 1, [...path, "total"])),
+  draw: (_, { point }) => ({ kind: "simplex", total: point.reduce((sum, entry) => sum + entry) }),
+  plainer: (set, n) => [
+    { kind: "hyperplane", normal: range(n).fill(1), offset: set.total ?? 1 },
+    { kind: "box", lower: range(n).fill(0), upper: range(n).map(() => null) },
+  ],
+};
