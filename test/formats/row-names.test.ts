@@ -53,3 +53,12 @@ it.each(["_row", "Unnamed: 0"])("JSON records have their row names as %j", async
   const records = ROWS.map(([a, b], k) => ({ a, b, [key]: String(10 - k) }));
   expect((await read(JSON.stringify(records))).points).toEqual(ROWS);
 });
+
+it.each([",0,1", ",2020,2021", "0,1", "a,b"])(
+  "a table under %j that is appended to itself is refused",
+  async (header) => {
+    const text = `${header}\n0,1.5,2\n1,3,4.5\n2,5,6\n`.repeat(2);
+    expect(await refusal(() => matrix(text))).toMatch(/^file:5: the header .* comes again/);
+    expect(await refusal(() => read(text))).toMatch(/^file:5: the header .* comes again/);
+  },
+);

@@ -11,6 +11,7 @@ import {
   indentedHeader,
   isIndexName,
   isShortHeader,
+  rowsUntilRepeat,
 } from "./row-names.js";
 import { areSameFields, filledWidth, lineError, type Row, type SampleRow, type TraceFileOptions } from "./table.js";
 
@@ -44,15 +45,15 @@ function findQuotedHeader(rows: readonly SampleRow[]): SampleRow | undefined {
 }
 
 /** A header of numbers beside an index: `,0,1,2`, or `k,0,1,2` if the index has a name, or `,2020,2021`. */
-function isNumberedHeader([row, ...below]: readonly Row[], width: number): boolean {
-  const fields = row.fields.slice(0, width);
+function isNumberedHeader(rows: readonly Row[], width: number): boolean {
+  const fields = rows[0].fields.slice(0, width);
   const names = fields.slice(
     Math.max(
       1,
       fields.findIndex((name) => !isIndexName(name)),
     ),
   );
-  const index = firstFields(below);
+  const index = firstFields(rowsUntilRepeat(rows));
   if (resemblesValue(fields[0]) || names.length === 0) return false;
   if (!isIndexName(fields[0])) return isCounting(names) && isCounting(index);
   if (areLabels(index)) return !index.includes("");

@@ -7,6 +7,12 @@ import { areSameFields, filledWidth, lineError, type Row, type SampleRow, type T
 export const firstFields = (rows: readonly Row[]): string[] => rows.map(({ fields }) => fields[0]);
 export const areLabels = (fields: readonly string[]): boolean => fields.length > 0 && !fields.some(resemblesValue);
 
+/** The rows below the first row, up to any repeat of that row. An appended table starts its row names afresh. */
+export function rowsUntilRepeat<T extends Row>([first, ...below]: readonly T[]): T[] {
+  const repeat = below.findIndex(({ fields }) => areSameFields(fields, first.fields));
+  return repeat < 0 ? below : below.slice(0, repeat);
+}
+
 /** Names that a program makes up, or that number iterates, say nothing about where the coordinates are. */
 export function namesCoordinates(names: readonly string[]): boolean {
   return !names.every((name) => /^(V|Var|Column|col|k|it|iter|iterate|iteration|step)?[ _.=]?\d+$/i.test(name));
@@ -98,12 +104,13 @@ export function indentedHeader(
  */
 export function isShortHeader(
   path: string,
-  [row, ...below]: readonly SampleRow[],
+  rows: readonly SampleRow[],
   isText: boolean,
   { dimension, columns, header }: TraceFileOptions,
 ): boolean {
+  const [row] = rows;
   const names = row.fields.slice(0, filledWidth(row.fields));
-  const data = below.filter(({ fields }) => !areSameFields(fields, row.fields));
+  const data = rowsUntilRepeat(rows);
   if (data.length === 0 || filledWidth(data[0].fields) <= names.length) return false;
   const index = firstFields(data);
   const counts = isCounting(index);
