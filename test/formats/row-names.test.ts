@@ -46,7 +46,8 @@ it.each([
   ['"1,0","2,0"\n3,4\n5,6\n', {}],
   ["iterates\n1,2\n3,4\n5,6\n", {}],
 ])("the trace %j starts with its first numbers", async (text, flags) => {
-  expect((await read(text, flags)).points).toEqual(rowsOf("1 2\n3 4\n5 6"));
+  // Without a layout, the first row 1,2 could also number two iterates in columns.
+  expect((await read(text, { layout: "rows", ...flags })).points).toEqual(rowsOf("1 2\n3 4\n5 6"));
 });
 
 it.each(["_row", "Unnamed: 0"])("JSON records have their row names as %j", async (key) => {
