@@ -15,12 +15,12 @@ export interface FamilyOptions {
   /** The Hölder order to aim for, if the caller named one. */
   beta: number | undefined;
   accepts: Accepts;
-  /** Well scaled and with room inside, so that any sound first-order method can finish. */
+  /** Asks for well-scaled instances with room inside S, so that any sound first-order method can finish. */
   gentle: boolean;
 }
 
 export type Staging = Pick<Case, "control" | "stepsize" | "iterations">;
-/** An instance, with the `run` that it is built for if only one kind of run presses a bound on it. */
+/** An instance. It has a `run` if it comes close to a bound only under that control, stepsize and budget. */
 export type Sketch = Instance & { run?: Staging };
 
 /** A kind of instance, consistent by construction. */
@@ -29,17 +29,17 @@ export interface Family {
   description: string;
   /** Instances with a `start` and a `solution`. β, L, q and κ are derived where they are left out. */
   instances(options: FamilyOptions): Arbitrary<Sketch>;
-  /** Whether it can meet the options. By default it is used whenever any instance is accepted and none need be gentle. */
+  /** Whether the family can meet the options. By default it can if `accepts` is "any" and `gentle` is false. */
   supports?(options: FamilyOptions): boolean;
   /** What a solver must say that it understands to be given this family, such as "l1-ball". */
   needs?: readonly string[];
-  /** Its own q and κ, where it knows better ones than follow from a Slater point or from independent normals. */
+  /** The family's own q and κ, if they are better than those from a Slater point or from independent normals. */
   errorBound?(problem: Problem): ErrorBound | undefined;
-  /** Whether it is built to press a bound. */
+  /** Whether the family is built to come close to one of the paper's bounds. */
   extremal?: boolean;
   /** The stepsizes to draw from, as shares of the limit 1/θ. */
   stepShares?: readonly number[];
-  /** How often it is drawn, against 1 for most. */
+  /** How often the family is drawn, relative to the others. The default is 1. */
   weight?: number;
 }
 

@@ -5,14 +5,16 @@ import { image, inner } from "./parts/algebra.js";
 import type { Draw } from "./parts/draw.js";
 import { drawSet } from "./parts/sets.js";
 
-/** The built-in families know three classes. An instance of another is cut from one of these. */
+/** The built-in families make instances of three classes. Each other class is derived from the class given here. */
 export const CUT_FROM: Partial<Record<Accepts, Accepts>> = {
   equations: "linear",
   inequalities: "linear",
   split: "sets",
 };
 
-/** An instance of `CUT_FROM[accepts]` as one of the class `accepts`, with the same start and solution. */
+/**
+ * Turns an instance of the class `CUT_FROM[accepts]` into one of the class `accepts`, with the same start and solution.
+ */
 export function cutTo(accepts: Accepts, sketch: Instance, draw: Draw): Instance {
   const { A, f = [], g = [], start, solution = [] } = sketch;
   const side = (constraints: Constraint[], point: number[]): Constraint[] => {

@@ -1,53 +1,54 @@
 import { CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
 import type { Instance, SetConstraint } from "../../src/model/instance.js";
 import { denseRows, type SparseData, shapeOf } from "../../src/model/matrix-data.js";
-import { defineFamily, type Family } from "../family.js";
-import { type Draw, drawn } from "../parts/draw.js";
+import type { Family } from "../family.js";
+import { type Draw, drawnFamily } from "../parts/draw.js";
 import { drawQuadratic } from "../parts/extended-sets.js";
 import { drawMatrix } from "../parts/matrices.js";
 import { drawSet } from "../parts/sets.js";
-import { slaterInstance } from "../parts/slater.js";
+import { plainSets, slaterInstance } from "../parts/slater.js";
 
-/** One family for each extension. Each is drawn only for those who understand it, or name it. */
+/**
+ * One family for each extension. Each is drawn only if the solver understands the extension or the user names the
+ * family.
+ */
 
 function familyOfSet(kind: "l1-ball" | "ellipsoid" | "cone", description: string): Family {
-  return defineFamily({
+  return drawnFamily({
     id: kind,
     description,
     needs: [kind],
     supports: ({ accepts }) => CONSTRAINT_SETS[accepts].includes("ball"),
-    instances: (options) =>
-      drawn((draw) =>
-        slaterInstance(
-          draw,
-          options,
-          (anchor, count) =>
-            draw.list(Math.ceil(count / 2), (i): SetConstraint => {
-              const own = i === 0 || draw.chance(1 / 4);
-              return { set: drawSet(draw, own ? kind : draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) };
-            }),
-          {
-            domain: DOMAINS[options.accepts].includes("ball") && draw.chance(1 / 3) ? kind : undefined,
-            nearFirstAxis: kind === "cone",
-          },
-        ),
+    sketch: (draw, options) =>
+      slaterInstance(
+        draw,
+        options,
+        (anchor, count) =>
+          draw.list(Math.ceil(count / 2), (i): SetConstraint => {
+            const own = i === 0 || draw.chance(1 / 4);
+            return { set: drawSet(draw, own ? kind : draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) };
+          }),
+        {
+          domain: DOMAINS[options.accepts].includes("ball") && draw.chance(1 / 3) ? kind : undefined,
+          nearFirstAxis: kind === "cone",
+        },
       ),
   });
 }
 
-const quadratic = defineFamily({
+const quadratic = drawnFamily({
   id: "quadratic",
   description: "convex quadratic constraints of every rank",
   needs: ["quadratic"],
-  instances: (options) =>
-    drawn((draw) =>
-      slaterInstance(draw, options, (anchor, count) =>
-        draw.list(Math.ceil(count / 2), () => drawQuadratic(draw, anchor)),
-      ),
+  sketch: (draw, options) =>
+    slaterInstance(draw, options, (anchor, count) =>
+      draw.list(Math.ceil(count / 2), () => drawQuadratic(draw, anchor)),
     ),
 });
 
-/** The entries in any order, with some in two parts and some zeros written out. */
+/**
+ * A as a sparse matrix with shuffled entries. Some entries are split into two that add up, and some zeros are stored.
+ */
 function scattered(draw: Draw, A: Instance["A"]): SparseData {
   const entries = denseRows(A).flatMap((row, i) =>
     row.flatMap((value, j) => {
@@ -60,25 +61,17 @@ function scattered(draw: Draw, A: Instance["A"]): SparseData {
   return { shape: shapeOf(A), rows, columns, values };
 }
 
-const sparse = defineFamily({
+const sparse = drawnFamily({
   id: "sparse",
   description: "plain sets and a sparse A, with empty rows and columns and repeated entries",
   needs: ["sparse"],
   supports: () => true,
-  instances: (options) =>
-    drawn((draw) => {
-      const instance = slaterInstance(
-        draw,
-        options,
-        (anchor, count) =>
-          draw.list(count, () => ({ set: drawSet(draw, draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) })),
-        {
-          matrix: (n) =>
-            drawMatrix(draw, n, options).map((row) => row.map((entry) => (draw.chance(1 / 2) ? entry : 0))),
-        },
-      );
-      return { ...instance, A: scattered(draw, instance.A) };
-    }),
+  sketch(draw, options) {
+    const matrix = (n: number): number[][] =>
+      drawMatrix(draw, n, options).map((row) => row.map((entry) => (draw.chance(1 / 2) ? entry : 0)));
+    const instance = slaterInstance(draw, options, plainSets(draw, options), { matrix });
+    return { ...instance, A: scattered(draw, instance.A) };
+  },
 });
 
 export default [

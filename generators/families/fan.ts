@@ -1,10 +1,13 @@
 import { identity } from "../../src/edits/geometry.js";
 import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
-import { defineFamily, type FamilyOptions, type Sketch } from "../family.js";
-import { drawn } from "../parts/draw.js";
+import type { FamilyOptions, Sketch } from "../family.js";
+import { drawnFamily } from "../parts/draw.js";
 import { inPlane, normalAt, type Point, stepBack, supportsPlane, throughOrigin } from "../parts/plane.js";
 
-/** The start's distance over the last line's violation there. The window's loss is of the order of its inverse square. */
+/**
+ * The start's distance from the origin over its violation of the last line. What the path loses in a window of s steps
+ * is of the order of the inverse square of this ratio.
+ */
 const NARROWNESS = 64;
 
 /**
@@ -41,15 +44,14 @@ export function fan(options: FamilyOptions, s: number, stepsize: number, bothSid
   };
 }
 
-export default defineFamily({
+export default drawnFamily({
   id: "fan",
   description: "lines through a point, each just beyond the one before: the sharp Lemma 4.2 is tight for every window",
   extremal: true,
   supports: supportsPlane,
-  instances: (options) =>
-    drawn((draw) => {
-      const bothSides = draw.chance(1 / 3);
-      const stepsize = draw.pick(bothSides ? [1 / 2, 63 / 64, 63 / 64] : [1 / 4, 1 / 2, 3 / 4, 15 / 16]);
-      return fan(options, draw.int(2, options.maxConstraints), stepsize, bothSides);
-    }),
+  sketch(draw, options) {
+    const bothSides = draw.chance(1 / 3);
+    const stepsize = draw.pick(bothSides ? [1 / 2, 63 / 64, 63 / 64] : [1 / 4, 1 / 2, 3 / 4, 15 / 16]);
+    return fan(options, draw.int(2, options.maxConstraints), stepsize, bothSides);
+  },
 });

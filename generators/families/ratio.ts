@@ -1,30 +1,27 @@
 import type { RatioConstraint } from "../../src/model/instance.js";
-import { defineFamily } from "../family.js";
 import { inner, times } from "../parts/algebra.js";
-import { drawn } from "../parts/draw.js";
+import { drawnFamily } from "../parts/draw.js";
 import { slaterInstance } from "../parts/slater.js";
 
-export default defineFamily({
+export default drawnFamily({
   id: "ratio",
   description: "floors on linear-fractional functions, whose sublevel sets turn",
-  instances: (options) =>
-    drawn((draw) =>
-      slaterInstance(draw, options, ({ point, unit, depths }, count) =>
-        draw.list(Math.ceil(count / 2), (): RatioConstraint => {
-          const upper = draw.direction(point.length);
-          const lower = times(1 / 4, draw.direction(point.length, 2));
-          const floor = draw.pick([1, 2, 4]);
-          // At the solution the denominator is `below`, twice its minimum, and the ratio is above the floor.
-          const below = unit * draw.pick([8, 32]);
-          const above = floor * below + 4 * unit * draw.pick(depths);
-          return {
-            kind: "ratio",
-            numerator: { slope: upper, intercept: above - inner(upper, point) },
-            denominator: { slope: lower, intercept: below - inner(lower, point) },
-            minDenominator: below / 2,
-            floor,
-          };
-        }),
-      ),
+  sketch: (draw, options) =>
+    slaterInstance(draw, options, ({ point, unit, depths }, count) =>
+      draw.list(Math.ceil(count / 2), (): RatioConstraint => {
+        const upper = draw.direction(point.length);
+        const lower = times(1 / 4, draw.direction(point.length, 2));
+        const floor = draw.pick([1, 2, 4]);
+        // At the solution the denominator is `below`, twice its minimum, and the ratio is above the floor.
+        const below = unit * draw.pick([8, 32]);
+        const above = floor * below + 4 * unit * draw.pick(depths);
+        return {
+          kind: "ratio",
+          numerator: { slope: upper, intercept: above - inner(upper, point) },
+          denominator: { slope: lower, intercept: below - inner(lower, point) },
+          minDenominator: below / 2,
+          floor,
+        };
+      }),
     ),
 });

@@ -2,11 +2,11 @@ import { halfspace } from "../../src/edits/geometry.js";
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
 import { axis, range } from "../../src/numeric/vector.js";
-import { defineFamily, type FamilyOptions, type Sketch, type Staging } from "../family.js";
-import { drawn } from "../parts/draw.js";
+import type { FamilyOptions, Sketch, Staging } from "../family.js";
+import { drawnFamily } from "../parts/draw.js";
 import { inPlane, normalAt, type Point, stepBack, supportsPlane, throughOrigin } from "../parts/plane.js";
 
-/** How far each level is below the one before: far above rounding, and far below what the steps leave of a violation. */
+/** The gap between successive plateaus. It is far above rounding, and far below what a step leaves of a violation. */
 const LEVEL_GAP = 2 ** -20;
 
 /**
@@ -33,7 +33,7 @@ export function zigzag(options: FamilyOptions, count: number, stepsize: number):
     solution: inPlane(options, [0, 0]),
     // The violation is at least the lowest level or the largest signed distance, whichever is less. x_1 attains this κ.
     truth: { q: 1, kappa: Math.max(reach / level(count - 1), hoffman(normals)) * (1 + CONSTANT_TOLERANCE) },
-    // Just past the printed bound d_1² / (2c ε²), so that a run could go over it.
+    // The budget is just past the printed bound d_1² / (2c ε²), so that a run could exceed that bound.
     run: {
       control: { kind: "most-violated", alpha: 1 },
       stepsize,
@@ -42,7 +42,9 @@ export function zigzag(options: FamilyOptions, count: number, stepsize: number):
   };
 }
 
-/** The most that d can be over the largest signed distance: a point is least violated midway between two normals. */
+/**
+ * The Hoffman constant, the most that d can be over the largest signed distance. It is attained midway between normals.
+ */
 function hoffman(normals: readonly Point[]): number {
   const angles = normals.map(([x, y]) => Math.atan2(y, x)).sort((a, b) => a - b);
   return 1 / Math.cos(Math.max(...angles.slice(1).map((angle, i) => angle - angles[i])) / 2);
@@ -50,7 +52,7 @@ function hoffman(normals: readonly Point[]): number {
 
 /**
  * The zigzag as one constraint, the last of W, of which the others are never violated. Any control then takes the same
- * steps, one in W on average, which presses the counts of the cyclic and stochastic controls.
+ * steps, one in W on average, which comes close to the bounds on the steps of the cyclic and stochastic controls.
  */
 export function folded(sketch: ReturnType<typeof zigzag>, W: number, kind: "cyclic" | "stochastic"): Sketch {
   const { f = [], start = [], run } = sketch;
@@ -62,20 +64,19 @@ export function folded(sketch: ReturnType<typeof zigzag>, W: number, kind: "cycl
   };
 }
 
-export default defineFamily({
+export default drawnFamily({
   id: "zigzag",
   description: "half-planes turned left and right in turn, each violated by ε at its own step: the counts are tight",
   extremal: true,
   weight: 2,
   supports: supportsPlane,
-  instances: (options) =>
-    drawn((draw) => {
-      const most = options.maxConstraints;
-      const count = draw.chance(1 / 2) ? most : draw.int(2, most);
-      // The share of the printed Theorem 4.2 is about 1 / ((1 + λ/2)(1 + 1/(2λ count))), best near λ = 1/√count.
-      const stepsize = draw.pick([1 / 16, roundToDigits(1 / Math.sqrt(count + 3), 2), 1 / 2]);
-      const sketch = zigzag(options, count, stepsize);
-      if (draw.chance(1 / 2)) return sketch;
-      return folded(sketch, draw.int(1, Math.min(3, most)), draw.pick(["cyclic", "stochastic"]));
-    }),
+  sketch(draw, options) {
+    const most = options.maxConstraints;
+    const count = draw.chance(1 / 2) ? most : draw.int(2, most);
+    // The share of the printed Theorem 4.2 is about 1 / ((1 + λ/2)(1 + 1/(2λ count))), best near λ = 1/√count.
+    const stepsize = draw.pick([1 / 16, roundToDigits(1 / Math.sqrt(count + 3), 2), 1 / 2]);
+    const sketch = zigzag(options, count, stepsize);
+    if (draw.chance(1 / 2)) return sketch;
+    return folded(sketch, draw.int(1, Math.min(3, most)), draw.pick(["cyclic", "stochastic"]));
+  },
 });

@@ -2,18 +2,19 @@ import { identity } from "../../src/edits/geometry.js";
 import type { Problem } from "../../src/geometry/problem.js";
 import { CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
 import type { ConvexSet, SetConstraint, Side } from "../../src/model/instance.js";
-import { image, inner, lengthOf, nearestPowerOfTwo, plus, times } from "../parts/algebra.js";
-import { type Band, bandInstance } from "../parts/bands.js";
+import { argmax } from "../../src/numeric/vector.js";
+import { image, inner, plus, scaleOf, times, unitVector } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
+import { type LinearConstraint, linearInstance } from "../parts/linear.js";
 import { drawDimension, drawMatrix } from "../parts/matrices.js";
 import { drawOrder } from "../parts/profiles.js";
 import { type Anchor, drawSet } from "../parts/sets.js";
-import { projected } from "../parts/slater.js";
-import { inTurn, type Recipe, type RecipeOptions } from "./recipe.js";
+import { plainSets, projected } from "../parts/slater.js";
+import { allowsTwoDimensions, inTurn, type Recipe, type RecipeOptions, rowKind } from "./recipe.js";
 
-/** The inputs on which real solvers break, and which random data all but never hold. */
+/** The inputs on which real solvers break, and which random data almost never contain. */
 
-interface Plain {
+interface PlainInstance {
   A: number[][];
   X?: ConvexSet;
   f: SetConstraint[];
@@ -22,31 +23,21 @@ interface Plain {
   solution: number[];
 }
 
-const DEPTHS = [0.5, 1, 2];
-const anchorAt = (point: number[], unit = 1): Anchor => ({ point, unit, depths: DEPTHS });
-const rowKind = ({ accepts }: RecipeOptions): "hyperplane" | "halfspace" =>
-  accepts === "equations" ? "hyperplane" : "halfspace";
+const anchorAt = (point: number[], unit = 1): Anchor => ({ point, unit, depths: [0.5, 1, 2] });
 
 function row(options: RecipeOptions, normal: number[], point: number[], room: number): SetConstraint {
   const kind = rowKind(options);
   return { set: { kind, normal, offset: inner(normal, point) + (kind === "halfspace" ? room : 0) } };
 }
 
-function drawCount(draw: Draw, { accepts, maxConstraints }: RecipeOptions): number {
-  return accepts === "split" ? 1 : draw.int(1, Math.min(3, maxConstraints));
-}
-
 /** A matrix with no zero entry on its diagonal, and a norm near 1. */
 function fullMatrix(draw: Draw, options: RecipeOptions, least = 1): number[][] {
   const n = drawDimension(draw, options, Math.min(least, options.maxDimension));
-  const drawnRows = drawMatrix(draw, n, {
-    ...options,
-    minDimension: Math.max(options.minDimension, Math.min(least, n)),
-    gentle: true,
-  });
+  const minDimension = Math.max(options.minDimension, Math.min(least, n));
+  const drawnRows = drawMatrix(draw, n, { ...options, minDimension, gentle: true });
   const A = drawnRows.map((entries, i) => (entries[i % n] === 0 ? entries.with(i % n, 0.5) : entries));
-  const gain = nearestPowerOfTwo(Math.max(...A.map(lengthOf)));
-  return A.map((entries) => times(1 / gain, entries));
+  const scale = scaleOf(A);
+  return A.map((entries) => times(1 / scale, entries));
 }
 
 /** Sets of the class around a solution, at the scale of A, and a start that most of them miss. */
@@ -55,30 +46,27 @@ function around(
   options: RecipeOptions,
   A: number[][],
   solution = draw.grid(A[0].length, 16, 1 / 4),
-): Plain {
-  const sets = (anchor: Anchor): SetConstraint[] =>
-    draw.list(drawCount(draw, options), () => ({
-      set: drawSet(draw, draw.pick(CONSTRAINT_SETS[options.accepts]), anchor),
-    }));
-  const gain = nearestPowerOfTwo(Math.max(...A.map(lengthOf)));
+): PlainInstance {
+  const count = (): number => (options.accepts === "split" ? 1 : draw.int(1, Math.min(3, options.maxConstraints)));
+  const sets = (anchor: Anchor): SetConstraint[] => plainSets(draw, options)(anchor, count());
   const start = plus(solution, 1, draw.direction(solution.length, 8));
-  return { A, f: sets(anchorAt(solution)), g: sets(anchorAt(image(A, solution), gain)), start, solution };
+  return { A, f: sets(anchorAt(solution)), g: sets(anchorAt(image(A, solution), scaleOf(A))), start, solution };
 }
 
-/** Makes the first constraint of a side a row that the start misses by half its way to the solution. */
-function violatingFirst(options: RecipeOptions, plain: Plain, side: Side): Plain {
+/** Replaces the first constraint of a side by a linear one whose boundary lies between the start and the solution. */
+function violatingFirst(options: RecipeOptions, plain: PlainInstance, side: Side): PlainInstance {
   const { A, start, solution } = plain;
   const [from, to] = [start, solution].map((x) => (side === "g" ? image(A, x) : x));
   const way = plus(from, -1, to);
-  const index = way.map(Math.abs).indexOf(Math.max(...way.map(Math.abs)));
-  const normal = way.map((entry, i) => (i === index ? Math.sign(entry) || 1 : 0));
+  const index = argmax(way.map(Math.abs));
+  const normal = unitVector(way.length, index, Math.sign(way[index]) || 1);
   return { ...plain, [side]: plain[side].with(0, row(options, normal, to, Math.abs(way[index]) / 2)) };
 }
 
-/** A tolerance that the g side does not meet by its smallness alone. */
+/** A tolerance that shrinks with ‖A‖, so that the g side is not met merely because Ax is small. */
 const belowNormA = (problem: Problem): number => 1e-3 * Math.min(1, problem.normA);
 
-/** ‖A‖ near the extreme scale to a power between −1 and 1. */
+/** ‖A‖ is near the largest scale, 2^extreme, raised to `power`, which lies between −1 and 1. */
 function scaledNorm(power: number): Recipe {
   return {
     epsilon: belowNormA,
@@ -86,7 +74,7 @@ function scaledNorm(power: number): Recipe {
       const scale = 2 ** Math.round(power * options.extreme);
       const A = fullMatrix(draw, options).map((entries) => times(scale, entries));
       const plain = violatingFirst(options, around(draw, options, A), "g");
-      // With C met from the start, a solver that takes A for zero has nothing else to do.
+      // If the start meets every f, a solver that takes A for zero has nothing else to do.
       const away = plus(plain.solution, -1, plain.start);
       const met = options.accepts === "split" ? [row(options, away, plain.solution, 1)] : [];
       return draw.chance(1 / 2) ? { ...plain, f: met } : plain;
@@ -94,7 +82,7 @@ function scaledNorm(power: number): Recipe {
   };
 }
 
-/** From the least scale to the greatest, in any order. */
+/** `count` powers of two in a random order, among them 2^least and 2^most. */
 function drawScales(draw: Draw, count: number, least: number, most: number): number[] {
   return draw.shuffle(draw.list(count, (i) => 2 ** ([least, most][i] ?? draw.int(least, most))));
 }
@@ -102,7 +90,7 @@ function drawScales(draw: Draw, count: number, least: number, most: number): num
 /** Rows of A that differ by the extreme scale, each with a bound of its own. */
 function scaledRows(from: number, to: number): Recipe {
   return {
-    supports: ({ maxDimension }) => maxDimension >= 2,
+    supports: allowsTwoDimensions,
     epsilon: (problem) => 1e-3 * problem.normA * 2 ** -(27 * (to - from)),
     sketch(draw, options) {
       const full = fullMatrix(draw, options, 2);
@@ -121,7 +109,7 @@ function scaledRows(from: number, to: number): Recipe {
   };
 }
 
-/** The same sets as ever, written with normals of every length. */
+/** Ordinary sets, written with very long and very short normals. */
 const scaledNormals: Recipe = {
   sketch(draw, options) {
     const plain = around(draw, options, fullMatrix(draw, options));
@@ -130,9 +118,8 @@ const scaledNormals: Recipe = {
     const rescaled = (constraints: SetConstraint[], leading: number): SetConstraint[] =>
       constraints.map(({ set }, i) => {
         const scale = i === 0 ? leading : 2 ** draw.int(-options.extreme, options.extreme);
-        return {
-          set: "offset" in set ? { ...set, normal: times(scale, set.normal), offset: scale * set.offset } : set,
-        };
+        if (!("offset" in set)) return { set };
+        return { set: { ...set, normal: times(scale, set.normal), offset: scale * set.offset } };
       });
     return { ...plain, f: rescaled(f, first), g: rescaled(g, second) };
   },
@@ -168,14 +155,22 @@ function tied(kind?: "simplex" | "l1-ball", place: "largest" | "least" | "alone"
 }
 
 /** Rows along the axes that the start misses by the given lengths. */
-function missedBy(draw: Draw, options: RecipeOptions, n: number, lengths: number[], profile?: Band["profile"]): Plain {
+function missedBy(
+  draw: Draw,
+  options: RecipeOptions,
+  n: number,
+  lengths: number[],
+  profile?: LinearConstraint["profile"],
+): PlainInstance {
   const solution = draw.grid(n, 16, 1 / 4);
   const side = draw.pick<Side>(["f", "g"]);
   const sides: Side[] = options.accepts === "split" ? ["f", "g"] : lengths.map(() => side);
   const axes = draw.shuffle(identity(n));
-  const bands = sides.map((on, i): Band => ({ side: on, normal: axes[i], kind: rowKind(options), profile }));
-  const start = bands.reduce((x, { normal }, i) => plus(x, lengths[i], normal), solution);
-  return bandInstance(draw, solution, start, draw.shuffle(bands)) as Plain;
+  const constraints = sides.map(
+    (on, i): LinearConstraint => ({ side: on, normal: axes[i], kind: rowKind(options), profile }),
+  );
+  const start = constraints.reduce((x, { normal }, i) => plus(x, lengths[i], normal), solution);
+  return linearInstance(draw, solution, start, draw.shuffle(constraints)) as PlainInstance;
 }
 
 const hasTwoAxes = ({ maxDimension, maxConstraints }: RecipeOptions): boolean =>
@@ -205,14 +200,14 @@ function nearCut(alpha: number): Recipe {
   };
 }
 
-/** A changed, and then sets drawn to suit it. */
+/** Applies `change` to the matrix, and then draws sets to suit the result. */
 function withMatrix(change: (A: number[][], draw: Draw) => number[][]): Recipe {
   return {
-    supports: ({ maxDimension }) => maxDimension >= 2,
+    supports: allowsTwoDimensions,
     sketch(draw, options) {
       const plain = around(draw, options, change(fullMatrix(draw, options, 2), draw));
       if (options.accepts === "split") return violatingFirst(options, plain, "g");
-      // A bound on each of the rows that were changed, which a method for rows meets as they are.
+      // Each of the first two rows of A gets a bound of its own, so that a row-action method meets that row unmixed.
       const y = image(plain.A, plain.solution);
       const bounds = identity(y.length)
         .slice(0, 2)
@@ -237,7 +232,7 @@ function repeatedRow(side: Side, sign: number): Recipe {
   };
 }
 
-/** The first f is replaced by a set that stands in a special place to the start. */
+/** The first f is replaced by a set that has the start on its boundary or at its centre. */
 function startAt(place: "boundary" | "centre"): Recipe {
   return {
     supports: ({ accepts }) => place === "boundary" || CONSTRAINT_SETS[accepts].includes("ball"),
@@ -272,16 +267,12 @@ function within(kind: ConvexSet["kind"]): Recipe {
     supports: ({ accepts }) => accepts === "any" || DOMAINS[accepts].includes(extension ? "ball" : kind),
     sketch(draw, options) {
       const A = fullMatrix(draw, options, 2);
-      const plain = around(
-        draw,
-        options,
-        A,
-        draw.list(A[0].length, () => draw.int(1, 16) / 4),
-      );
+      const solution = A[0].map(() => draw.int(1, 16) / 4);
+      const plain = around(draw, options, A, solution);
       const X: ConvexSet =
         kind === "l1-ball"
-          ? { kind, center: plain.solution, radius: 8 }
-          : drawSet(draw, kind, { ...anchorAt(plain.solution), depths: [0, 4, 4] });
+          ? { kind, center: solution, radius: 8 }
+          : drawSet(draw, kind, { ...anchorAt(solution), depths: [0, 4, 4] });
       return { ...plain, X, start: projected(X, plain.start) };
     },
   };

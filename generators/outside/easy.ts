@@ -9,25 +9,19 @@ import {
   SIDES,
   type Side,
 } from "../../src/model/instance.js";
-import { axis, toArray } from "../../src/numeric/vector.js";
-import { image, inner, plus, times } from "../parts/algebra.js";
-import { type Band, bandInstance } from "../parts/bands.js";
+import { image, inner, plus, times, unitVector } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
+import { linearInstance } from "../parts/linear.js";
 import { drawDimension, signedPermutation } from "../parts/matrices.js";
-import { inTurn, type Recipe, type RecipeOptions, startRadius } from "./recipe.js";
+import { allowsTwoDimensions, inTurn, type Recipe, type RecipeOptions, rowKind, startRadius } from "./recipe.js";
 
-/** Problems that any sound method finishes, each built so that one kind of stall cannot. */
+/** Problems that any sound method finishes. Each is built so that a solver with one particular fault stalls on it. */
 
 /** "pinned" is a box with no width. */
 type Kind = "halfspace" | "hyperplane" | "slab" | "ball" | "box" | "pinned";
 
-const unitVector = (n: number, index: number, sign = 1): number[] => toArray(axis(n, index, sign));
 const smallDimension = (draw: Draw, options: RecipeOptions, least = 2): number =>
   drawDimension(draw, options, Math.min(least, options.maxDimension), 4);
-
-/** The plainest constraint that a class has. */
-const rowKind = (accepts: Accepts): "hyperplane" | "halfspace" =>
-  accepts === "equations" ? "hyperplane" : "halfspace";
 
 function takes(accepts: Accepts, kind: Kind): boolean {
   return accepts === "any" || CONSTRAINT_SETS[accepts].includes(kind === "pinned" ? "box" : kind);
@@ -46,7 +40,7 @@ function setAlong(kind: Kind, point: number[], direction: number[], room: number
 }
 
 interface Target {
-  /** Where the one condition that the start misses stands, and its place among those of its side. */
+  /** Which side, or X, has the condition that the start misses. `place` is its position among the others there. */
   on: Side | "X";
   place?: "first" | "last" | "only";
   kind?: Kind;
@@ -57,7 +51,7 @@ interface Target {
   away?: number;
 }
 
-/** No round length of step divides it. */
+/** The default distance by which the start misses. No round step length divides it. */
 const MISS = 47 / 16;
 
 /** The start misses one condition, and meets the others all the way to S. */
@@ -71,13 +65,13 @@ function missing({ on, place = "last", kind, sign = 1, unit = 1, away = MISS }: 
       const seen = (side: Side | "X", x: number[]): number[] => (side === "g" ? image(A, x) : x);
       const index = draw.int(0, n - 1);
       const direction = on === "g" ? times(sign, A[index]) : unitVector(n, index, sign);
-      // The origin misses it too, so that a pull towards zero does not pass for progress.
+      // The origin misses the condition too, so that a pull towards zero does not pass for progress.
       const solution = plus(draw.grid(n, 4, unit / 4), -3 * unit, direction);
-      const target = setAlong(kind ?? rowKind(accepts), seen(on, solution), seen(on, direction), unit);
+      const target = setAlong(kind ?? rowKind(options), seen(on, solution), seen(on, direction), unit);
       const across = identity(n).filter((row) => inner(row, direction) === 0);
       const idle = (side: Side): ConvexSet => {
         const normal = draw.pick(accepts === "equations" ? across : [...across, times(-1, direction)]);
-        return setAlong(rowKind(accepts), seen(side, solution), seen(side, normal), unit);
+        return setAlong(rowKind(options), seen(side, solution), seen(side, normal), unit);
       };
       const [f, g] = SIDES.map((side) => {
         const none = place === "only" || (accepts === "equations" && n === 1);
@@ -97,7 +91,7 @@ function missing({ on, place = "last", kind, sign = 1, unit = 1, away = MISS }: 
   };
 }
 
-/** The same as a function of another kind, which only `evaluate` can tell a solver about. */
+/** One missed hyperplane, restated as another kind of function, which a solver can learn only through `evaluate`. */
 function disguised(as: (constraint: SetConstraint) => Constraint): Recipe {
   const { sketch } = missing({ on: "f", place: "only", kind: "hyperplane" });
   return {
@@ -119,16 +113,15 @@ function through(sides: readonly [Side, Side], normals: number[][], start: numbe
       const n = smallDimension(draw, options, start.length);
       const padded = (entries: number[]): number[] => draw.list(n, (i) => entries[i] ?? 0);
       const solution = draw.grid(n, 4, 1 / 4);
-      const bands = sides.map(
-        (side, i): Band => ({ side, normal: padded(normals[i]), kind: rowKind(options.accepts) }),
-      );
-      return bandInstance(draw, solution, plus(solution, draw.pick([1, 1.5, 3]), padded(start)), bands);
+      const constraints = sides.map((side, i) => ({ side, normal: padded(normals[i]), kind: rowKind(options) }));
+      return linearInstance(draw, solution, plus(solution, draw.pick([1, 1.5, 3]), padded(start)), constraints);
     },
   };
 }
 
 /** A x = 0 as the class can state it, in as many rows as there is room for. */
-function vanishing(A: number[][], start: number[], { accepts, maxConstraints }: RecipeOptions): Instance {
+function vanishing(A: number[][], start: number[], options: RecipeOptions): Instance {
+  const { accepts, maxConstraints } = options;
   const solution = times(0, start);
   if (accepts === "split") {
     const everywhere = setAlong("ball", solution, solution, 0.5 + Math.hypot(...start));
@@ -136,16 +129,15 @@ function vanishing(A: number[][], start: number[], { accepts, maxConstraints }: 
   }
   const signs = accepts === "equations" ? [1] : [1, -1];
   const normals = identity(A.length).flatMap((row) => signs.map((sign) => times(sign, row)));
-  const g = normals.slice(0, maxConstraints).map((normal) => ({ set: { kind: rowKind(accepts), normal, offset: 0 } }));
+  const g = normals.slice(0, maxConstraints).map((normal) => ({ set: { kind: rowKind(options), normal, offset: 0 } }));
   return { A, g, start, solution };
 }
 
 const ROW_SCALES = [0.1, 10, 1, 3];
-const hasTwoRows = ({ maxDimension }: RecipeOptions): boolean => maxDimension >= 2;
 
-/** Mending a weak row disturbs a strong one, so the residual rises while the distance falls. */
+/** Satisfying a weak row disturbs a strong row, so the residual rises while the distance falls. */
 const unevenRows: Recipe = {
-  supports: hasTwoRows,
+  supports: allowsTwoDimensions,
   sketch(draw, options) {
     const n = smallDimension(draw, options);
     const scales = draw.shuffle(draw.list(n, (i) => ROW_SCALES[i % ROW_SCALES.length]));
@@ -161,7 +153,7 @@ const unevenRows: Recipe = {
 
 /** Only the weak row is violated, so a step scaled for the strong one is shorter than the tolerance. */
 const weakRow: Recipe = {
-  supports: hasTwoRows,
+  supports: allowsTwoDimensions,
   epsilon: (problem) => startRadius(problem) / 128,
   sketch(draw, options) {
     const n = smallDimension(draw, options);
@@ -170,7 +162,7 @@ const weakRow: Recipe = {
   },
 };
 
-/** From the origin, where even a step of ‖A‖² is not lost to rounding, so that standing still is the solver's choice. */
+/** The start is the origin, where even a step of ‖A‖² survives rounding. So a solver that stands still chose to. */
 const tinyNorm = (power: number): Recipe => ({
   sketch(draw, options) {
     const n = smallDimension(draw, options);
@@ -178,7 +170,7 @@ const tinyNorm = (power: number): Recipe => ({
     const turn = signedPermutation(draw, n);
     const towards = turn[0];
     const solution = times(1024, towards);
-    const g = [{ set: { kind: rowKind(options.accepts), normal: unitVector(n, 0, -1), offset: -1024 * scale } }];
+    const g = [{ set: { kind: rowKind(options), normal: unitVector(n, 0, -1), offset: -1024 * scale } }];
     const bounds = (sign: number): (number | null)[] => towards.map((entry) => (entry === sign ? 0 : null));
     const f =
       options.accepts === "split" ? [{ set: { kind: "box" as const, lower: bounds(1), upper: bounds(-1) } }] : [];
@@ -186,15 +178,16 @@ const tinyNorm = (power: number): Recipe => ({
   },
 });
 
-/** As large as the options allow, and not square. Only the last entry of A leads to what the start misses. */
+/** A is as large as the options allow, and not square. Only its last entry links x to the missed constraint. */
 const oblong = (tall: boolean): Recipe => ({
   supports: ({ minDimension, maxDimension }) => minDimension < maxDimension,
-  sketch(draw, { accepts, minDimension, maxDimension }) {
+  sketch(draw, options) {
+    const { accepts, minDimension, maxDimension } = options;
     const fewer = Math.max(minDimension, maxDimension >> 1);
     const [m, n] = tall ? [maxDimension, fewer] : [fewer, maxDimension];
     const A = draw.list(m, (i) => unitVector(n, i === m - 1 ? n - 1 : i % Math.max(1, n - 1)));
     const solution = draw.grid(n, 4, 1 / 4);
-    const g = [{ set: setAlong(rowKind(accepts), image(A, solution), unitVector(m, m - 1), 1) }];
+    const g = [{ set: setAlong(rowKind(options), image(A, solution), unitVector(m, m - 1), 1) }];
     const f = accepts === "split" ? [{ set: setAlong("ball", solution, solution, 8) }] : [];
     return { A, f, g, start: plus(solution, 4, A[m - 1]), solution };
   },
@@ -214,29 +207,29 @@ const FADING_BUDGET = 1024;
 
 /** The plainest come first, since the first failure is the one that is shrunk and shown. */
 export const EASY: readonly Recipe[] = [
-  // A side, or one end of it, that is never looked at.
+  // Each comment names the fault that the recipes below it expose. First, a side or one end of it is never looked at.
   ...(["last", "first"] as const).flatMap((place) => SIDES.map((on) => missing({ on, place }))),
   ...inTurn([
-    // Steps with a finite sum, of a length or of a share of the way. In a corner no single step finishes.
+    // The steps have a finite sum, as lengths or as shares of the way. In a corner no single step finishes.
     [
       { ...missing({ on: "g", place: "only", away: 2 ** 16 }), iterations: FADING_BUDGET },
       ...PAIRS.map((sides) => through(sides, CORNER, [0.25, 4], FADING_BUDGET)),
       { ...missing({ on: "f", place: "only", away: 2 ** 10 }), iterations: FADING_BUDGET },
     ],
-    // Reflection, which an equation sends back and forth.
+    // The solver reflects instead of projecting, so an equation sends it back and forth.
     [...PAIRS.map((sides) => through(sides, [[1], [-1]], [2])), ...SIDES.map((on) => missing({ on, kind: "pinned" }))],
-    // One bound of two, or one kind of set, that is ignored.
+    // The solver ignores one of two bounds, or one kind of set.
     ...[-1, 1].map((sign) => [
       ...(["box", "hyperplane", "slab"] as const).flatMap((kind) => SIDES.map((on) => missing({ on, kind, sign }))),
       missing({ on: "X", kind: "box", sign }),
       missing({ on: sign < 0 ? "f" : "g", kind: "ball" }),
     ]),
-    // Giving up.
+    // The solver gives up when the residual rises or a step is short.
     [unevenRows, weakRow, unevenRows, unevenRows],
-    // A threshold below which a violation is left alone.
+    // The solver leaves alone a violation below some threshold.
     [2 ** -15, 2 ** -29].flatMap((unit) => SIDES.map((on) => missing({ on, unit }))),
   ]),
-  // A bias, which leaves a solver just short of S from any start.
+  // A bias leaves the solver just short of S from any start.
   ...SIDES.map((on) => missing({ on, away: 2 ** -10 })),
   disguised((plain) => ({ ...plain, profile: { kind: "power", exponent: 0.5 } })),
   disguised((plain) => ({ kind: "max", of: [plain, structuredClone(plain)] })),

@@ -10,16 +10,16 @@ export interface RecipeOptions extends FamilyOptions {
   extreme: number;
 }
 
-/** One place in the plan of an outside solver's cases. Unlike a family it makes one thing, and is never left to chance. */
+/** Makes one of the planned cases of an outside solver. A family is drawn at random, but every recipe gets its turn. */
 export interface Recipe {
   /** An instance of the class `accepts`, with a start and a solution. */
   sketch(draw: Draw, options: RecipeOptions): Instance;
   supports?(options: RecipeOptions): boolean;
   needs?: readonly string[];
-  /** The control that it is built for, if it is built for one. */
+  /** The control that the case is built for, if any. */
   control?: Control;
   iterations?: number;
-  /** The distance to ask for, as a radius. */
+  /** The tolerance to ask for, expressed as a radius. */
   epsilon?(problem: Problem): number;
 }
 
@@ -33,3 +33,9 @@ export function inTurn(groups: readonly (readonly Recipe[])[]): Recipe[] {
   const turns = Math.max(...groups.map(({ length }) => length));
   return range(turns).flatMap((turn) => groups.flatMap((group) => group[turn] ?? []));
 }
+
+/** The plainest kind of constraint that the class allows. */
+export const rowKind = ({ accepts }: RecipeOptions): "hyperplane" | "halfspace" =>
+  accepts === "equations" ? "hyperplane" : "halfspace";
+
+export const allowsTwoDimensions = ({ maxDimension }: RecipeOptions): boolean => maxDimension >= 2;

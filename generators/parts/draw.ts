@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { range } from "../../src/numeric/vector.js";
+import type { Family, FamilyOptions, Sketch } from "../family.js";
 
 /**
  * Draws from fast-check's random source, without bias. Numbers are small integers times powers of two, so that offsets
@@ -29,7 +30,7 @@ export class Draw {
     return this.list(length, () => this.int(-most, most) * unit);
   }
 
-  /** The same, but not all zero. */
+  /** Integers from −most to most that are not all zero. */
   direction(length: number, most = 4): number[] {
     const entries = this.grid(length, most);
     if (!entries.some(Boolean)) entries[this.int(0, length - 1)] = this.pick([-1, 1]);
@@ -68,12 +69,20 @@ class Drawn<T> extends fc.Arbitrary<T> {
 }
 
 /**
- * An arbitrary built in one go. Sizes chained through fast-check's combinators stay large when it shrinks, so shrinking
- * is given here, on the finished value.
+ * An arbitrary whose value is built in one go. Sizes that are chained through fast-check's combinators stay large
+ * during shrinking, so `simpler` shrinks the finished value instead.
  */
 export function drawn<T>(
   build: (draw: Draw) => T,
   simpler: (value: T) => IterableIterator<T> = () => [].values(),
 ): fc.Arbitrary<T> {
   return new Drawn(build, simpler);
+}
+
+/** A family whose instances are each built in one go by `sketch`. */
+export function drawnFamily({
+  sketch,
+  ...family
+}: Omit<Family, "instances"> & { sketch(draw: Draw, options: FamilyOptions): Sketch }): Family {
+  return { ...family, instances: (options) => drawn((draw) => sketch(draw, options)) };
 }

@@ -26,35 +26,35 @@ export function signedPermutation(draw: Draw, n: number): number[][] {
   return draw.shuffle(identity(n)).map((row) => times(draw.pick([-1, 1]), row));
 }
 
-type Recipe = (draw: Draw, m: number, n: number) => number[][];
+type MatrixKind = (draw: Draw, m: number, n: number) => number[][];
 
-const dense: Recipe = (draw, m, n) => draw.list(m, () => draw.grid(n, 4, 1 / 4));
+const dense: MatrixKind = (draw, m, n) => draw.list(m, () => draw.grid(n, 4, 1 / 4));
 
-/** Entries so scaled that the norm is near 1. */
-const balanced: Recipe = (draw, m, n) => {
+/** The entries are scaled so that the norm is near 1. */
+const balanced: MatrixKind = (draw, m, n) => {
   const factor = 1 / nearestPowerOfTwo(0.6 * (Math.sqrt(m) + Math.sqrt(n)));
   return dense(draw, m, n).map((row) => times(factor, row));
 };
 
-function scaledRows(scale: (draw: Draw, row: number) => number): Recipe {
+function scaledRows(scale: (draw: Draw, row: number) => number): MatrixKind {
   return (draw, m, n) => dense(draw, m, n).map((row, i) => times(scale(draw, i), row));
 }
 
-function scaled(least: number, most: number): Recipe {
+function scaled(least: number, most: number): MatrixKind {
   return (draw, m, n) => {
     const factor = 2 ** draw.int(least, most);
     return balanced(draw, m, n).map((row) => times(factor, row));
   };
 }
 
-const rankDeficient: Recipe = (draw, m, n) => {
+const rankDeficient: MatrixKind = (draw, m, n) => {
   const rank = draw.int(1, Math.max(1, Math.min(m, n) - 1));
   const columns = draw.list(n, () => draw.grid(rank, 2, 1 / 2));
   return draw.list(m, () => draw.direction(rank, 2)).map((row) => columns.map((column) => inner(row, column)));
 };
 
 /** Singular values 1, 1 − gap, 1 − 2 gap, …, on which a truncated power method comes out low. */
-const closeSingularValues: Recipe = (draw, m, n) => {
+const closeSingularValues: MatrixKind = (draw, m, n) => {
   const rows = orthogonalRows(draw, n);
   const factor = draw.pick([1, 2, 4]) / nearestPowerOfTwo(lengthOf(rows[0]));
   const gap = 2 ** -draw.int(7, 12);
@@ -65,7 +65,7 @@ const zeroRows = scaledRows((draw, row) => (row === 1 || draw.chance(1 / 3) ? 0 
 const unevenRows = scaledRows((draw) => 2 ** draw.int(-3, 3));
 const illConditioned = scaledRows((draw, row) => (row === 0 ? 1 : 2 ** -draw.int(6, 14)));
 
-const GENTLE: readonly Recipe[] = [
+const GENTLE: readonly MatrixKind[] = [
   balanced,
   balanced,
   balanced,
@@ -76,7 +76,7 @@ const GENTLE: readonly Recipe[] = [
   zeroRows,
   unevenRows,
 ];
-const ALL: readonly Recipe[] = [
+const ALL: readonly MatrixKind[] = [
   ...GENTLE,
   dense,
   rankDeficient,
@@ -88,7 +88,7 @@ const ALL: readonly Recipe[] = [
 
 export function drawMatrix(draw: Draw, n: number, options: FamilyOptions): number[][] {
   if (draw.chance(1 / 12)) return identity(n);
-  // Square often, since only then can A stand where Aᵀ belongs.
+  // A is often square, since only then can a solver use A in place of Aᵀ without an error of size.
   const m = draw.chance(1 / 3) ? n : drawDimension(draw, options);
   return draw.pick(options.gentle ? GENTLE : ALL)(draw, m, n);
 }

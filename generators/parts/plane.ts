@@ -14,7 +14,7 @@ export function inPlane({ minDimension }: FamilyOptions, point: Point): number[]
   return range(Math.max(2, minDimension)).map((i) => (point[i] ?? 0) + 0);
 }
 
-/** The unit normal of the line through the origin that x is `gap` beyond. `turn` is 1 for left and −1 for right. */
+/** The unit normal of a line through the origin at the distance `gap` from x. `turn` is 1 for left and −1 for right. */
 export function normalAt([x, y]: Point, gap: number, turn: number): Point {
   const square = x * x + y * y;
   const across = turn * Math.sqrt(square - gap * gap);

@@ -1,9 +1,15 @@
 import { compileSet } from "../../src/geometry/sets.js";
-import { DOMAINS } from "../../src/model/accepts.js";
-import { type Constraint, type ConvexSet, type Instance, isSetConstraint } from "../../src/model/instance.js";
+import { type Accepts, CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
+import {
+  type Constraint,
+  type ConvexSet,
+  type Instance,
+  isSetConstraint,
+  type SetConstraint,
+} from "../../src/model/instance.js";
 import { toArray, toVector } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
-import { image, inner, lengthOf, nearestPowerOfTwo, plus, times } from "./algebra.js";
+import { image, inner, plus, scaleOf, times } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { drawDimension, drawMatrix } from "./matrices.js";
 import { type Anchor, drawSet } from "./sets.js";
@@ -19,13 +25,22 @@ function drawCounts(draw: Draw, { maxConstraints, accepts }: FamilyOptions): [M:
   return counts;
 }
 
+/** A set that contains the anchor, of any kind that the class `accepts` allows as a constraint. */
+export function drawSetFor(draw: Draw, accepts: Accepts, anchor: Anchor): ConvexSet {
+  return drawSet(draw, draw.pick(CONSTRAINT_SETS[accepts]), anchor);
+}
+
+export function plainSets(draw: Draw, { accepts }: FamilyOptions): (anchor: Anchor, count: number) => SetConstraint[] {
+  return (anchor, count) => draw.list(count, () => ({ set: drawSetFor(draw, accepts, anchor) }));
+}
+
 export function projected(set: ConvexSet, point: number[]): number[] {
   const nearest = toVector(point);
   compileSet(set, point.length, []).project(nearest);
   return toArray(nearest);
 }
 
-/** Far, near, feasible, on a boundary or at a ball's centre; and in X, but for one in ten. */
+/** A start that is far, near, feasible, on a boundary or at a ball's centre. Most starts are then projected onto X. */
 function drawStart(
   draw: Draw,
   { point, unit }: Anchor,
@@ -46,11 +61,11 @@ function drawStart(
   return draw.chance(1 / 10) ? start : projected(X, start);
 }
 
-/** What a family may settle for itself. */
+/** The choices that a family may make itself, instead of leaving them to chance. */
 interface Layout {
   domain?: ConvexSet["kind"];
   matrix?(n: number): number[][];
-  /** Puts the solution, and its image where A allows, where a cone can hold it. */
+  /** Puts the solution, and its image if A allows, near enough to the first axis for a cone to contain it. */
   nearFirstAxis?: boolean;
 }
 
@@ -77,9 +92,8 @@ export function slaterInstance(
   const X = drawSet(draw, domain, { ...anchor, depths: [0, 1, 4, 16] });
   const A = layout.matrix?.(n) ?? drawMatrix(draw, n, options);
   if (layout.nearFirstAxis && inner(A[0], solution) < 0) A[0] = times(-1, A[0]);
-  const gain = nearestPowerOfTwo(Math.max(...A.map(lengthOf)));
   const [M, N] = drawCounts(draw, options);
   const f = constrain(anchor, M);
-  const g = constrain({ point: image(A, solution), unit: unit * gain, depths }, N);
+  const g = constrain({ point: image(A, solution), unit: unit * scaleOf(A), depths }, N);
   return { A, X, f, g, start: drawStart(draw, anchor, X, f, options.gentle), solution };
 }

@@ -6,7 +6,7 @@ import { signedPermutation } from "./matrices.js";
 import { drawOrder, drawScale } from "./profiles.js";
 
 /** A half-space or hyperplane in the space of x, `room` beyond the solution in units of its normal. */
-export interface Band {
+export interface LinearConstraint {
   side: Side;
   normal: number[];
   room?: number;
@@ -14,11 +14,16 @@ export interface Band {
   profile?: Profile;
 }
 
-/** An instance on the whole space whose A is an isometry, so that a band is the same set on either side. */
-export function bandInstance(draw: Draw, solution: number[], start: number[], bands: readonly Band[]): Instance {
+/** An instance on the whole space whose A is an isometry, so that a constraint is the same set on either side. */
+export function linearInstance(
+  draw: Draw,
+  solution: number[],
+  start: number[],
+  constraints: readonly LinearConstraint[],
+): Instance {
   const A = signedPermutation(draw, solution.length);
   const on = (wanted: Side): SetConstraint[] =>
-    bands
+    constraints
       .filter(({ side }) => side === wanted)
       .map(({ side, normal, room = 0, kind = "halfspace", profile }) => ({
         set: { kind, normal: side === "f" ? [...normal] : image(A, normal), offset: inner(normal, solution) + room },
@@ -28,10 +33,10 @@ export function bandInstance(draw: Draw, solution: number[], start: number[], ba
 }
 
 /**
- * Sometimes a power with which r is still exactly the distance. That needs a hyperplane: across the boundary of a
- * half-space the modulus is 2^(1−β) times larger.
+ * Sometimes draws a power profile under which the radius r is still exactly the distance. That needs a hyperplane:
+ * across the boundary of a half-space the Hölder modulus is 2^(1−β) times larger.
  */
-export function drawExactPower(draw: Draw, options: FamilyOptions): Pick<Band, "kind" | "profile"> {
+export function drawExactPower(draw: Draw, options: FamilyOptions): Pick<LinearConstraint, "kind" | "profile"> {
   if (options.accepts !== "any" || (options.beta === undefined && draw.chance(3 / 4))) return {};
   return { kind: "hyperplane", profile: { kind: "power", exponent: drawOrder(draw, options), scale: drawScale(draw) } };
 }
