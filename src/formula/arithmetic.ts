@@ -3,14 +3,14 @@
  * result into `out`, which can be one of its arguments, and so allocate nothing.
  */
 export interface Arithmetic<N, V> {
-  /** Something to pass as `out`. */
+  /** Makes a cell to pass as `out`. */
   numberCell(): N;
   vectorCell(): V;
   /** A copy that no later operation overwrites. */
   keep<T extends N | V>(value: T): T;
   literal(text: string): N;
   whole(value: number, out: N): N;
-  /** Stands in for a part that has no value, so that the rest of the formula can still be looked at. */
+  /** Stands in for a part that has no value, so that the rest of the formula can still be evaluated. */
   unknown(out: N): N;
   /** Undefined where the result does not exist, such as the root of a negative number. */
   unary: Record<UnaryName, (a: N, out: N) => N | undefined>;
@@ -22,12 +22,12 @@ export interface Arithmetic<N, V> {
   /** ‖u − v‖ */
   distance(u: V, v: V, out: N): N;
   /** ‖u − w‖² − ‖v − w‖², without the cancellation. */
-  fall(u: V, v: V, w: V, out: N): N;
+  squaresDrop(u: V, v: V, w: V, out: N): N;
   dot(u: V, v: V, out: N): N;
   size(v: V): number;
   zeros(size: number): V;
   /** The number as a vector of one entry. */
-  boxed(a: N): V;
+  asVector(a: N): V;
 }
 
 export type UnaryName = "negate" | "sqrt" | "abs" | "exp" | "log" | "floor";

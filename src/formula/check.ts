@@ -6,7 +6,7 @@ import { type Comparison, type Explanation, type Inequality, shareUsed, type Tal
 import { CONSTANT_TOLERANCE } from "../numeric/rounding.js";
 import { distance } from "../numeric/vector.js";
 import type { Enclosure } from "./enclosure.js";
-import type { Trouble } from "./frame.js";
+import type { Fault } from "./frame.js";
 import { type Program, Sides } from "./sides.js";
 import { isZero } from "./syntax.js";
 import { inequalityOf, toText } from "./typeset.js";
@@ -14,11 +14,11 @@ import { inequalityOf, toText } from "./typeset.js";
 export interface At extends Comparison {
   k: number;
   z: Witness | undefined;
-  /** The last iterate that it looks at. */
+  /** The last iterate that the comparison reads. */
   lastIterate: number;
 }
 
-/** What a claim of the catalogue knows of its formula that the form does not show. */
+/** What a claim of the catalogue knows about its formula that the syntax does not show. */
 export interface FormulaRules {
   /**
    * The formula is one of the catalogue's. Those are written so that a division by 0 gives an infinite bound, which is
@@ -26,19 +26,20 @@ export interface FormulaRules {
    */
   trusted?: boolean;
   /**
-   * Which cases count as held. "progress": those that would have caught a solver standing still. "any": all that are
-   * clear of rounding. "never": none, so it can refute but not support. By default the formula shows which it is.
+   * Which cases count as held. With "progress", those in which a solver that stood still would have failed. With "any",
+   * all whose sides are clear of rounding. With "never", none, so the formula can be refuted but not supported. By
+   * default this is inferred by evaluating the formula for a solver that stands still.
    */
   decides?: "progress" | "any" | "never";
-  /** With `indices`: the last k that a solver standing still would have come to. */
+  /** The last k that a solver standing still would have reached. It goes with `indices`. */
   budget?(run: Run): number;
   /** The values of k, if not all. */
   indices?(run: Run): readonly number[];
   /** Why a run with no such k is inconclusive. */
   withoutIndices?: DoubtKind;
-  /** How many steps are also held against the solution that they serve worst. */
+  /** How many steps are also checked with z as the solution that is worst for the step. */
   exposed?: number;
-  /** Whether its expectations are confidence bounds on this run. */
+  /** Whether the formula's expectations are, on this run, estimated by confidence bounds. */
   statistical?(run: Run): boolean;
   explain?(run: Run, at: At): Explanation;
 }
@@ -57,34 +58,34 @@ const lastAtStart = perRun((run) => {
   return k;
 });
 
-/** Whether it says that a length vanishes. That can fail although both sides are within rounding of 0. */
+/** Whether the formula says that a length is 0. That can fail even when both sides are tiny. */
 function isEquation({ resolved: { smaller, larger } }: Program): boolean {
   const length =
     smaller.syntax.kind === "binary" && smaller.syntax.operator === "^" ? smaller.syntax.left : smaller.syntax;
   return isZero(larger.syntax) && length.kind === "call" && (length.name === "norm" || length.name === "abs");
 }
 
-/** All that rounding and the brackets leave open of a side. */
+/** The whole uncertainty of a side, from rounding and from the brackets on d. */
 function widthOf({ below, above }: Enclosure): number {
   return above - below;
 }
 
-/** Whether a formula says something at a k where a part is in this trouble. */
-function isTolerated(trouble: Trouble | undefined, { trusted }: FormulaRules): boolean {
-  return trouble === undefined || (trusted === true && trouble.kind === "zero-divisor");
+/** Whether the sides can be compared in spite of this fault. */
+function isTolerated(fault: Fault | undefined, { trusted }: FormulaRules): boolean {
+  return fault === undefined || (trusted === true && fault.kind === "zero-divisor");
 }
 
-function indicesOf(program: Program, run: Run, options: FormulaRules): readonly number[] {
-  return options.indices?.(run) ?? (options.trusted && program.costly ? probesOf(run) : program.indices(run));
+function indicesOf(program: Program, run: Run, rules: FormulaRules): readonly number[] {
+  return rules.indices?.(run) ?? (rules.trusted && program.costly ? probesOf(run) : program.indices(run));
 }
 
-/** What the formula makes of a solver that stands still, over the comparisons of one run. */
+/** How a solver that stood still would have fared under the formula, over the comparisons of one run. */
 class StandingStill {
-  /** It would have been a violation. */
+  /** The solver would have been reported for a violation. */
   caught = false;
-  /** It would have broken the formula, if perhaps only within rounding or beyond the budget. */
+  /** The solver would have broken the formula, though perhaps only within rounding or beyond the budget. */
   breaks = false;
-  /** At some k it would have met the formula, so a comparison there needs no progress to count. */
+  /** At some k the solver would have met the formula, so a comparison there counts without progress. */
   harmless = false;
 
   constructor(private readonly sides: Sides) {}
@@ -104,30 +105,30 @@ class StandingStill {
   }
 }
 
-function inequalityFor(program: Program, text: string, run: Run, options: FormulaRules): Inequality<At> {
-  const { explain } = options;
-  const statistical = options.statistical?.(run) === true;
-  const sides = (): Sides => new Sides(program, run);
+function inequalityFor(program: Program, text: string, run: Run, rules: FormulaRules): Inequality<At> {
+  const { explain } = rules;
+  const statistical = rules.statistical?.(run) === true;
   return {
     text,
     formula: program.resolved.formula.text,
     statistical,
-    precisely: statistical ? undefined : ({ k, z }) => sides().precisely(k, z),
+    precisely: statistical ? undefined : ({ k, z }) => new Sides(program, run).precisely(k, z),
     explain: explain && ((at) => explain(run, at)),
     sides: ({ k: last, z }) => {
-      const along = sides();
-      const ks = indicesOf(program, run, options).filter((k) => k <= last && program.usesK);
-      const hasValues = (k: number): boolean => along.at(k, z) && isTolerated(along.frame.trouble, options);
+      const along = new Sides(program, run);
+      const ks = indicesOf(program, run, rules).filter((k) => k <= last && program.usesK);
+      const hasValues = (k: number): boolean => along.at(k, z) && isTolerated(along.frame.fault, rules);
       return ks.slice(-TABLE_ROWS).flatMap((k) => (hasValues(k) ? [{ k, left: along.left, right: along.right }] : []));
     },
   };
 }
 
 /**
- * Holds one run to a formula. Only the ends of the brackets that cannot accuse wrongly are compared. The tally gets every
- * violation, and of the rest the tightest comparison, since whether a run could have failed is known only at its end.
+ * Checks a formula on one run. It compares the ends of the brackets that favour the solver, so no violation is false.
+ * The tally gets every violation, but of the other comparisons only the tightest, since whether the run could have
+ * failed is known only at its end.
  */
-class Pass {
+class RunCheck {
   private readonly sides: Sides;
   private readonly still: StandingStill;
   private readonly inequality: Inequality<At>;
@@ -142,37 +143,36 @@ class Pass {
   constructor(
     private readonly program: Program,
     text: string,
-    private readonly options: FormulaRules,
+    private readonly rules: FormulaRules,
     private readonly run: Run,
     private readonly tally: Tally,
   ) {
     this.sides = new Sides(program, run);
     this.still = new StandingStill(this.sides);
-    this.inequality = inequalityFor(program, text, run, options);
+    this.inequality = inequalityFor(program, text, run, rules);
     this.equation = isEquation(program);
-    this.triesStall = options.decides === undefined || options.decides === "progress";
+    this.triesStall = rules.decides === undefined || rules.decides === "progress";
     this.start = program.followsRun ? lastAtStart(run) : 0;
   }
 
   checkAll(): void {
-    const { program, run, options, tally } = this;
+    const { program, run, rules, tally } = this;
     const { frame } = this.sides;
     const { recorded, promises } = run.provenance;
-    const exposed = recorded ? Infinity : (options.exposed ?? (promises === "fejer" ? MOST_PROBES : 8));
+    const exposed = recorded ? Infinity : (rules.exposed ?? (promises === "fejer" ? MOST_PROBES : 8));
     const witnessesAt = program.witnesses(run, exposed);
-    const ks = indicesOf(program, run, options);
+    const ks = indicesOf(program, run, rules);
     const endedAt = ks.find((k) => !this.checkAt(k, witnessesAt(k)));
     if (endedAt !== undefined) {
       tally.withhold("too-many-terms", { step: this.stepOf(endedAt) });
       // The case cannot hold any more, but a sample of the remaining k may still refute the formula.
       frame.renewTerms();
-      spread(ks.length, MOST_PROBES).every(
-        (i) => ks[i - 1] < endedAt || this.checkAt(ks[i - 1], witnessesAt(ks[i - 1])),
-      );
+      const sample = spread(ks.length, MOST_PROBES).map((i) => ks[i - 1]);
+      sample.every((k) => k < endedAt || this.checkAt(k, witnessesAt(k)));
     }
-    if (frame.absent !== undefined)
-      tally.omission ??= `${toText(frame.absent)} does not exist at some k, and the formula says nothing there`;
-    if (ks.length === 0) tally.excuse(options.withoutIndices ?? "too-few-iterates");
+    if (frame.missingPart !== undefined)
+      tally.omission ??= `${toText(frame.missingPart)} does not exist at some k, and the formula says nothing there`;
+    if (ks.length === 0) tally.excuse(rules.withoutIndices ?? "too-few-iterates");
     else this.conclude();
   }
 
@@ -180,29 +180,32 @@ class Pass {
     return this.program.usesK ? k : undefined;
   }
 
-  /** False if the ranges have used up their terms. */
+  /** Compares the sides at k for each z. Returns false once the ranges have used up their allowance of terms. */
   private checkAt(k: number, witnesses: readonly (Witness | undefined)[]): boolean {
     const { sides } = this;
     const { frame } = sides;
-    let resolved = false;
+    let isClear = false;
     for (let i = 0; i < witnesses.length; i++) {
       const z = witnesses[i];
       if (i > 0 && z?.point === witnesses[0]?.point) continue;
       const exists = i === 0 ? sides.at(k, z) : sides.against(z);
-      const trouble = exists ? frame.trouble : frame.unplaced;
-      const hasValue = exists ? isTolerated(trouble, this.options) : trouble === undefined;
-      if (trouble && !hasValue) this.tally.withhold(trouble.kind, { step: this.stepOf(k), part: toText(trouble.part) });
+      const fault = exists ? frame.fault : frame.indexFault;
+      const hasValue = exists ? isTolerated(fault, this.rules) : fault === undefined;
+      if (fault && !hasValue) this.tally.withhold(fault.kind, { step: this.stepOf(k), part: toText(fault.part) });
       if (!exists || !hasValue) break;
-      if (this.compare(k, z, i === 0)) resolved = true;
+      if (this.compare(k, z, i === 0)) isClear = true;
     }
-    if (resolved) {
+    if (isClear) {
       this.earliest ??= { z: witnesses[0], origin: frame.origin, ahead: Math.max(0, frame.last - k) };
       if (this.triesStall) this.still.try(k, witnesses[0], frame.origin);
     }
     return frame.termsLeft >= 0;
   }
 
-  /** A length's error is cut off at 0, which would make any length within rounding of 0 look tight. */
+  /**
+   * The lower end of a length stops at 0, so an equation takes its slack from the upper end. Otherwise any length
+   * within rounding of 0 would look tight.
+   */
   private get slack(): number {
     const { slack, smaller } = this.sides;
     return this.equation ? Math.max(slack, smaller.above - smaller.high) : slack;
@@ -226,7 +229,7 @@ class Pass {
     }
     const width = widthOf(smaller) + widthOf(larger);
     // Other solutions are found by a search, and their own errors are no fault of the formula or the run.
-    if (!this.options.trusted && isKnownSolution && !(smaller.above <= larger.below)) this.leaveOpen(k, width);
+    if (!this.rules.trusted && isKnownSolution && !(smaller.above <= larger.below)) this.leaveOpen(k, width);
     const size = Math.max(Math.abs(left), Math.abs(right));
     if (!(allowed < Infinity && (equation || size > width))) return false;
     if (size > tally.scale) tally.scale = size;
@@ -250,30 +253,30 @@ class Pass {
   }
 
   private conclude(): void {
-    const { program, run, options, tally, still, tightest, earliest } = this;
+    const { program, run, rules, tally, still, tightest, earliest } = this;
     if (earliest === undefined) {
       tally.excuse(this.evaluated ? "within-rounding" : "too-few-iterates");
       return;
     }
-    if (program.anchored && program.usesK && (options.budget || !options.indices) && this.triesStall) {
-      // A solver may stop once it is feasible, but one that stood still would have gone on to the end of its budget.
+    if (program.dependsOnNumbering && program.usesK && (rules.budget || !rules.indices) && this.triesStall) {
+      // A solver may stop once it is feasible, but a solver that stood still would have used its whole budget.
       const { z, origin, ahead } = earliest;
-      still.try(options.budget?.(run) ?? Math.max(run.steps, run.case.iterations) + 1 - ahead, z, origin);
-      if (options.decides === undefined) still.try(FAR, z, origin, false);
+      still.try(rules.budget?.(run) ?? Math.max(run.steps, run.case.iterations) + 1 - ahead, z, origin);
+      if (rules.decides === undefined) still.try(FAR, z, origin, false);
     }
     // Each k of a local formula is a statement of its own, so the answer is the same wherever a trace is cut.
-    const needsProgress = options.decides === "progress" || (still.breaks && !(program.local && still.harmless));
-    const couldFail = options.decides !== "never" && (still.caught || !needsProgress);
+    const needsProgress = rules.decides === "progress" || (still.breaks && !(program.local && still.harmless));
+    const couldFail = rules.decides !== "never" && (still.caught || !needsProgress);
     if (tightest.k > 0 && this.sides.at(tightest.k, tightest.z))
       tally.compare(this.inequality, this.comparison(tightest.k, tightest.z, couldFail));
     if (couldFail) tally.require(this.inequality.text, undefined);
-    else if (options.decides !== "never") tally.excuse("standing-still-passes");
+    else if (rules.decides !== "never") tally.excuse("standing-still-passes");
   }
 }
 
-export function formulaCheck(program: Program, options: FormulaRules = {}): (run: Run, tally: Tally) => void {
+export function formulaCheck(program: Program, rules: FormulaRules = {}): (run: Run, tally: Tally) => void {
   const text = inequalityOf(program.resolved.formula);
-  return (run, tally) => new Pass(program, text, options, run, tally).checkAll();
+  return (run, tally) => new RunCheck(program, text, rules, run, tally).checkAll();
 }
 
 /** Whether a formula is true at every k and z, with the brackets at their least favourable ends. */
@@ -288,11 +291,11 @@ export function formulaHolds(program: Program, run: Run): boolean {
     return smaller.high <= larger.low + room && larger.high <= smaller.low + room;
   };
   for (let k = 1; k <= (program.usesK ? run.steps + 1 : 1); k++) {
-    // Without k it speaks of particular iterates, and a run that lacks them does not meet it.
+    // A formula without k is about particular iterates, and a run that lacks them does not meet the formula.
     for (const z of witnessesAt(k)) {
       const fails = sides.at(k, z)
-        ? frame.trouble !== undefined || !isMet()
-        : frame.unplaced !== undefined || !program.usesK;
+        ? frame.fault !== undefined || !isMet()
+        : frame.indexFault !== undefined || !program.usesK;
       if (fails || frame.termsLeft < 0) return false;
     }
   }

@@ -2,26 +2,28 @@ import type { Precise } from "../numeric/precise.js";
 import type { VectorEnclosure } from "./doubles.js";
 import { type Enclosure, exactly, POLES } from "./enclosure.js";
 import { exactFloor, type Interval } from "./fifty-digits.js";
-import type { Frame, Trail, Trouble } from "./frame.js";
-import { IN_DOUBLES, IN_FIFTY_DIGITS, type Reader } from "./readers.js";
+import type { Fault, Frame, ReadLog } from "./frame.js";
+import { IN_FIFTY_DIGITS, type Reader } from "./readers.js";
 import type { Expression, Resolved } from "./resolve.js";
 import { faultAt } from "./syntax.js";
 
 /**
- * Undefined where a term does not exist, such as x(k+1) at the last iterate. A part that exists but has no value, such
- * as 0/0, is the frame's `trouble`, and evaluation goes on: a missing term may yet show that this k is not meant at all.
- * Each node has one cell for its value, which its next evaluation overwrites.
+ * Gives undefined where a term does not exist, such as x(k+1) at the last iterate. A part that exists but has no value,
+ * such as 0/0, becomes the frame's `fault`, and evaluation goes on: a missing term may yet show that the formula does
+ * not apply at this k. Each node has one cell for its value, which its next evaluation overwrites.
  */
 export type Evaluate<T> = (frame: Frame) => T | undefined;
 
+type Operation<T> = (a: T, b: T, out: T) => T;
+
 /** A value, with the origin that it was computed for. */
-interface Kept<T> extends Trail {
+interface Cached<T> extends ReadLog {
   origin: number;
   value: T;
 }
 
-/** A range as far as it has been taken. */
-interface Progress<T> extends Kept<T> {
+/** The partial result of a range, from one index to another. */
+interface Progress<T> extends Cached<T> {
   from: number;
   to: number;
 }
@@ -30,43 +32,39 @@ interface Progress<T> extends Kept<T> {
 const LARGEST_INDEX = 2 ** 52;
 
 /**
- * For a part without variables. Its value stays in its cell until another frame asks. If it is `moving`, as d(1)^2 is,
- * its error depends on the origin too.
+ * Evaluates a part without variables once for each frame. If the part reads the run, as d(1)^2 does, its error depends
+ * on the origin too, so it is evaluated again when the origin changes.
  */
-function once<T>(evaluate: Evaluate<T>, moving: boolean): Evaluate<T> {
-  let asker: object | undefined;
-  const kept: Kept<T | undefined> = { origin: 0, value: undefined, first: Infinity, last: 0, trouble: undefined };
+function once<T>(evaluate: Evaluate<T>, readsRun: boolean): Evaluate<T> {
+  let owner: object | undefined;
+  const kept: Cached<T | undefined> = { origin: 0, value: undefined, first: Infinity, last: 0, fault: undefined };
   return (frame) => {
-    if (moving && frame.stalled) {
-      asker = undefined;
+    if (readsRun && frame.stalled) {
+      owner = undefined;
       return evaluate(frame);
     }
-    if (frame.token === asker && (!moving || frame.origin === kept.origin)) {
-      frame.follow(kept);
+    if (frame.token === owner && (!readsRun || frame.origin === kept.origin)) {
+      frame.mergeLog(kept);
       return kept.value;
     }
-    const before = frame.beginTrail();
+    const before = frame.beginLog();
     kept.value = evaluate(frame);
     kept.origin = frame.origin;
     kept.first = frame.first;
     kept.last = frame.last;
-    kept.trouble = frame.trouble;
-    asker = frame.token;
-    frame.follow(before);
+    kept.fault = frame.fault;
+    owner = frame.token;
+    frame.mergeLog(before);
     return kept.value;
   };
 }
 
-/** The entries of a vector, told from its form, for a sum that has no term to show them. */
+/** The length of a vector, inferred from its syntax. An empty sum has no term to take the length from. */
 function sizeOf(node: Expression, frame: Frame): number {
   if (node.kind === "term") return node.term.size?.(frame.run) ?? 1;
   if (node.kind === "witness") return frame.run.problem.n;
   if (node.kind === "vector" && node.name === "image") return frame.run.problem.m;
   return node.type === "vector" ? sizeOf(node.parts[node.parts.length - 1], frame) : 1;
-}
-
-function rangesIn({ nodes }: Resolved): Expression[] {
-  return nodes.filter(({ kind }) => kind === "range");
 }
 
 /** An index that is a variable plus a whole number, as most are. */
@@ -82,14 +80,16 @@ function shiftedVariable(node: Expression): { slot: number; shift: number } | un
  * Turns expressions into closures. No text is ever run as code. Nodes and terms come in many shapes, which makes reading
  * their fields slow, so a closure is given what it needs of them beforehand.
  */
-class Compiler<N, V> {
+export class Compiler<N, V> {
   private readonly done = new Map<Expression, Evaluate<N | V>>();
   private finer: Compiler<Interval, Precise[]> | undefined;
 
   constructor(
     private readonly resolved: Resolved,
     private readonly reader: Reader<N, V>,
-    /** For a compiler at 50 digits. Whole numbers are taken from the doubles, so that both read the same iterates. */
+    /**
+     * Given to a compiler at 50 digits, which takes its indices from the doubles so that both read the same iterates.
+     */
     private readonly inDoubles?: Compiler<Enclosure, VectorEnclosure>,
   ) {}
 
@@ -97,13 +97,10 @@ class Compiler<N, V> {
     return this.any(node) as Evaluate<N>;
   }
 
-  /** For the compiler in doubles: the same formula at 50 digits. */
+  /** The compiler of the same formula at 50 digits. Only the compiler in doubles has one. */
   get precise(): Compiler<Interval, Precise[]> {
-    this.finer ??= new Compiler(
-      this.resolved,
-      IN_FIFTY_DIGITS,
-      this as Compiler<unknown, unknown> as Compiler<Enclosure, VectorEnclosure>,
-    );
+    const inDoubles = this as unknown as Compiler<Enclosure, VectorEnclosure>;
+    this.finer ??= new Compiler(this.resolved, IN_FIFTY_DIGITS, inDoubles);
     return this.finer;
   }
 
@@ -128,20 +125,20 @@ class Compiler<N, V> {
       };
     }
     const value = this.any(node) as Evaluate<Enclosure>;
-    const uncertain: Trouble = { kind: "uncertain-index", part: node.syntax };
+    const uncertain: Fault = { kind: "uncertain-index", part: node.syntax };
     return (frame) => {
       const found = value(frame);
       if (found === undefined) return undefined;
       if (found.below === found.above || found.below > LARGEST_INDEX || found.above < -LARGEST_INDEX) return found.low;
-      frame.meet(uncertain);
-      frame.unplaced ??= frame.trouble?.kind === "uncertain-index" ? uncertain : frame.trouble;
+      frame.noteFault(uncertain);
+      frame.indexFault ??= frame.fault?.kind === "uncertain-index" ? uncertain : frame.fault;
       return undefined;
     };
   }
 
   /**
-   * `floor` of exact numbers is exact. Doubles cannot tell on which side of a whole number 0.1*k or sqrt(k) falls when
-   * it is that number, so those values are computed again at 50 digits.
+   * The `floor` of exact numbers is exact. When 0.1*k or sqrt(k) is a whole number, doubles cannot tell on which side
+   * of that number it falls, so such values are computed again at 50 digits.
    */
   private exactFloor(node: Expression, rough: Evaluate<N>): Evaluate<N> {
     const { reader, inDoubles } = this;
@@ -154,21 +151,19 @@ class Compiler<N, V> {
     }
     return (frame) => {
       const found = rough(frame) as Enclosure | undefined;
-      if (found === undefined || found.below === found.above || frame.trouble?.kind === "undefined") return found as N;
+      if (found === undefined || found.below === found.above || frame.fault?.kind === "undefined") return found as N;
       if (!(Math.max(-found.below, found.above) < LARGEST_INDEX)) return found as N;
       const argument = this.precise.number(node.parts[0])(frame);
       return (argument && exactly(exactFloor(argument), found)) as N | undefined;
     };
   }
 
-  private placeOf(node: Expression): number {
-    return 2 * rangesIn(this.resolved).indexOf(node) + (this.inDoubles ? 1 : 0);
-  }
-
-  /** Whether all that uses it is one part without variables, which is then the one to compute once. */
-  private isWithinKept(node: Expression): boolean {
-    const users = this.resolved.nodes.flatMap((other) => other.parts.filter((part) => part === node).map(() => other));
-    return users.length === 1 && users[0].slots.size === 0 && users[0].kind !== "range";
+  /** Whether the node's only parent has no variables either, so that caching the parent is enough. */
+  private isInCachedParent(node: Expression): boolean {
+    const parents = this.resolved.nodes.flatMap((other) =>
+      other.parts.filter((part) => part === node).map(() => other),
+    );
+    return parents.length === 1 && parents[0].slots.size === 0 && parents[0].kind !== "range";
   }
 
   private cellFor(type: Expression["type"]): N | V {
@@ -179,8 +174,8 @@ class Compiler<N, V> {
     let evaluate = this.done.get(node);
     if (evaluate === undefined) {
       const plain = this.plain(node);
-      if (node.slots.size > 0 || node.kind === "literal" || this.isWithinKept(node)) evaluate = plain;
-      else evaluate = once(plain, node.moving);
+      if (node.slots.size > 0 || node.kind === "literal" || this.isInCachedParent(node)) evaluate = plain;
+      else evaluate = once(plain, node.readsRun);
       this.done.set(node, evaluate);
     }
     return evaluate;
@@ -220,9 +215,9 @@ class Compiler<N, V> {
     const { reader } = this;
     const [first, second] = node.parts.map((part) => this.number(part));
     const isPole = (this.inDoubles ? undefined : POLES[node.name]) as ((a: N, b: N) => boolean) | undefined;
-    const pole: Trouble = { kind: "zero-divisor", part: node.syntax };
+    const pole: Fault = { kind: "zero-divisor", part: node.syntax };
     const noValue = (frame: Frame): N => {
-      frame.meet({ kind: "undefined", part: node.syntax });
+      frame.noteFault({ kind: "undefined", part: node.syntax });
       return reader.unknown(out);
     };
     if (node.kind === "unary") {
@@ -230,7 +225,7 @@ class Compiler<N, V> {
       return (frame) => {
         const a = first(frame);
         if (a === undefined) return undefined;
-        if (isPole?.(a, a)) frame.meet(pole);
+        if (isPole?.(a, a)) frame.noteFault(pole);
         return apply(a, out) ?? noValue(frame);
       };
     }
@@ -239,7 +234,7 @@ class Compiler<N, V> {
       const a = first(frame);
       const b = a && second(frame);
       if (b === undefined) return undefined;
-      if (isPole?.(a as N, b)) frame.meet(pole);
+      if (isPole?.(a as N, b)) frame.noteFault(pole);
       return apply(a as N, b, out) ?? noValue(frame);
     };
   }
@@ -252,21 +247,21 @@ class Compiler<N, V> {
     return (frame) => {
       const i = at(frame) ?? 0;
       if (!(i >= 1) || (i > frame.run.steps + 1 && !frame.stalled && !expectation)) return undefined;
-      frame.touch(i, expectation && i > 1 ? Infinity : i);
+      frame.noteRead(i, expectation && i > 1 ? Infinity : i);
       const value = read(frame, i);
       // A solver reports nothing with x_1.
-      if (value === undefined && reported && i > 1 && !frame.stalled) frame.absent ??= syntax;
+      if (value === undefined && reported && i > 1 && !frame.stalled) frame.missingPart ??= syntax;
       return value;
     };
   }
 
   private vector(node: Expression & { kind: "vector" }): Evaluate<N | V> {
     const { reader } = this;
-    const { size, scale, fall, distance, dot, norm, combine } = reader;
+    const { size, scale, squaresDrop, distance, dot, norm, combine } = reader;
     const [first, second, third] = node.parts.map((part) => this.any(part) as Evaluate<V>);
     const [number, vector] = [reader.numberCell(), reader.vectorCell()];
     // Sizes are known only once there is a case.
-    const fitting = (v: V | undefined, wanted: number): V | undefined => {
+    const ofSize = (v: V | undefined, wanted: number): V | undefined => {
       if (v === undefined || size(v) === wanted) return v;
       const problem = `a vector of ${size(v)} entries is used where one of ${wanted} belongs`;
       throw faultAt(this.resolved.formula.text, node.syntax.at, problem);
@@ -281,16 +276,16 @@ class Compiler<N, V> {
       <Out>(apply: (u: V, v: V, out: Out) => Out, out: Out): Evaluate<Out> =>
       (frame) => {
         const u = first(frame);
-        const v = u && fitting(second(frame), size(u));
+        const v = u && ofSize(second(frame), size(u));
         return v && apply(u as V, v, out);
       };
     switch (node.name) {
-      case "boxed":
-        return ofOne((a) => reader.boxed(a as unknown as N));
+      case "asVector":
+        return ofOne((a) => reader.asVector(a as unknown as N));
       case "norm":
         return ofOne((u) => norm(u, number));
       case "image":
-        return ofOne((u, frame) => reader.image(frame, fitting(u, frame.run.problem.n) as V, vector));
+        return ofOne((u, frame) => reader.image(frame, ofSize(u, frame.run.problem.n) as V, vector));
       case "scale":
         return ofOne((factor, frame) => {
           const v = second(frame);
@@ -300,12 +295,12 @@ class Compiler<N, V> {
         return ofTwo(distance, number);
       case "dot":
         return ofTwo(dot, number);
-      case "fall":
+      case "squaresDrop":
         return (frame) => {
           const u = first(frame);
-          const v = u && fitting(second(frame), size(u));
-          const w = v && fitting(third(frame), size(v));
-          return w && fall(u as V, v as V, w, number);
+          const v = u && ofSize(second(frame), size(u));
+          const w = v && ofSize(third(frame), size(v));
+          return w && squaresDrop(u as V, v as V, w, number);
         };
       default: {
         const sign = node.name === "+" ? 1 : -1;
@@ -321,20 +316,15 @@ class Compiler<N, V> {
     const [start, end, term] = [this.index(node.parts[0]), this.index(node.parts[1]), this.any(node.parts[2])];
     const [out, count] = [this.cellFor(type), reader.numberCell()];
     const addVectors = (u: V, v: V, sum: V): V => reader.combine(u, 1, v, sum);
-    const join = (type === "vector" ? addVectors : reader.binary[name]) as (a: N | V, b: N | V, out: N | V) => N | V;
-    const repeat = (type === "vector" ? reader.scale : reader.binary["*"]) as (
-      count: N,
-      term: N | V,
-      out: N | V,
-    ) => N | V;
-    const [place, resumes, sameWhenStalled] = [
-      this.placeOf(node),
-      resumesAlongRun(node),
-      !node.parts[2].bareSlots.has(slot),
-    ];
+    const join = (type === "vector" ? addVectors : reader.binary[name]) as Operation<N | V>;
+    const repeat = (type === "vector" ? reader.scale : reader.binary["*"]) as Operation<N | V>;
+    const resumes = resumesAlongRun(node);
+    const sameWhenStalled = !node.parts[2].slotsWhenStalled.has(slot);
+    // The node itself cannot be the key, since both compilers share it.
+    const key = {};
     const ofEmptyRange: Evaluate<N | V> = (frame) => {
       if (name === "+") return type === "vector" ? reader.zeros(sizeOf(node, frame)) : reader.whole(0, count);
-      if (!frame.stalled) frame.absent ??= node.syntax;
+      if (!frame.stalled) frame.missingPart ??= node.syntax;
       return undefined;
     };
     return (frame) => {
@@ -347,53 +337,33 @@ class Compiler<N, V> {
         const value = term(frame);
         return value && name === "+" ? repeat(reader.whole(to - from + 1, count), value, out) : value;
       }
-      const kept = resumes && !frame.stalled ? (frame.memo[place] as Progress<N | V> | undefined) : undefined;
+      const kept = resumes && !frame.stalled ? (frame.memo.get(key) as Progress<N | V> | undefined) : undefined;
       const earlier = kept?.from === from && kept.to <= to && kept.origin === frame.origin ? kept : undefined;
       const next = earlier ? earlier.to + 1 : from;
       if (frame.stalled && to - next >= frame.termsLeft / 16) return undefined;
-      const before = frame.beginTrail();
-      if (earlier !== undefined) frame.follow(earlier);
+      const before = frame.beginLog();
+      if (earlier !== undefined) frame.mergeLog(earlier);
       let value = earlier?.value;
       for (let j = next; j <= to; j++) {
         frame.indices[slot] = j;
         const item = frame.termsLeft-- > 0 ? term(frame) : undefined;
         if (item === undefined) {
           // The value so far has been overwritten.
-          frame.memo[place] = undefined;
+          frame.memo.delete(key);
           return undefined;
         }
         value = value === undefined ? keep(item) : join(value, item, value);
       }
-      const { origin, first, last, trouble } = frame;
-      if (resumes && !frame.stalled) frame.memo[place] = { from, to, origin, value, first, last, trouble };
-      frame.follow(before);
+      const { origin, first, last, fault } = frame;
+      if (resumes && !frame.stalled) frame.memo.set(key, { from, to, origin, value, first, last, fault });
+      frame.mergeLog(before);
       return value;
     };
   }
 }
 
-/** Whether a range can go on from where it ended for the k before, so that a whole run costs it one pass. */
+/** Whether a range can resume from its result at the previous k, so that a whole run costs a single pass over it. */
 export function resumesAlongRun(node: Expression & { kind: "range" }): boolean {
   const [from, to, term] = node.parts;
   return to.slots.size > 0 && from.slots.size === 0 && [...term.slots].every((slot) => slot === node.slot);
-}
-
-export interface Compiled {
-  /** How many ranges a frame may have to keep. */
-  places: number;
-  doubles: readonly [smaller: Evaluate<Enclosure>, larger: Evaluate<Enclosure>];
-  fiftyDigits(): readonly [smaller: Evaluate<Interval>, larger: Evaluate<Interval>];
-  /** The value of a part that is a whole number. */
-  index(node: Expression): Evaluate<number>;
-}
-
-export function compile(resolved: Resolved): Compiled {
-  const { smaller, larger } = resolved;
-  const doubles = new Compiler(resolved, IN_DOUBLES);
-  return {
-    places: 2 * rangesIn(resolved).length,
-    doubles: [doubles.number(smaller), doubles.number(larger)],
-    fiftyDigits: () => [doubles.precise.number(smaller), doubles.precise.number(larger)],
-    index: (node) => doubles.index(node),
-  };
 }

@@ -14,7 +14,7 @@ export class VectorEnclosure {
     return this;
   }
 
-  /** Its own entries, to be overwritten. */
+  /** An array of this size to overwrite. The current array is reused if it fits. */
   entries(size: number): Vector {
     return this.value.length === size ? this.value : new Float64Array(size);
   }
@@ -26,8 +26,8 @@ function middle({ low, high }: Enclosure): number {
   return low === high ? low : low / 2 + high / 2;
 }
 
-/** As ⟨u − v, (u − w) + (v − w)⟩. Moving w changes it only in proportion to the step from u to v. */
-function fall(u: VectorEnclosure, v: VectorEnclosure, w: VectorEnclosure, out: Enclosure): Enclosure {
+/** Computed as ⟨u − v, (u − w) + (v − w)⟩, so that an error in w counts only in proportion to the step from u to v. */
+function squaresDrop(u: VectorEnclosure, v: VectorEnclosure, w: VectorEnclosure, out: Enclosure): Enclosure {
   let sum = 0;
   let before = 0;
   let after = 0;
@@ -78,7 +78,7 @@ export const DOUBLES: Arithmetic<Enclosure, VectorEnclosure> = {
     const length = distance(u.value, v.value);
     return lengthBetween(length, length, u.error + v.error + relativeError(u.value.length + 2) * length, out);
   },
-  fall,
+  squaresDrop,
   dot: (u, v, out) => {
     const length = norm(v.value);
     const own = relativeError(u.value.length + 1) * length;
@@ -86,5 +86,5 @@ export const DOUBLES: Arithmetic<Enclosure, VectorEnclosure> = {
   },
   size: ({ value }) => value.length,
   zeros: (size) => new VectorEnclosure().set(new Float64Array(size), 0),
-  boxed: (a) => new VectorEnclosure().set(Float64Array.of(middle(a)), a.above - a.below),
+  asVector: (a) => new VectorEnclosure().set(Float64Array.of(middle(a)), a.above - a.below),
 };

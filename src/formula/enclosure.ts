@@ -2,11 +2,11 @@ import { relativeError } from "../numeric/rounding.js";
 import type { Arithmetic, BinaryName, UnaryName } from "./arithmetic.js";
 
 /**
- * A number in doubles. From `low` to `high` is what the brackets on d leave open. From `below` to `above` also takes in
- * all rounding, the solver's and ours, so the exact value is between those two.
+ * A number in doubles, as two nested intervals. The inner, from `low` to `high`, is what the brackets on d leave open.
+ * The outer, from `below` to `above`, adds the solver's rounding and ours, so it contains the exact value.
  */
 export class Enclosure {
-  // Begun as fractions, so that V8 keeps the fields as doubles and updates them in place.
+  // The fields start as fractions, so that V8 stores them as doubles and updates them in place.
   below = 0.5;
   low = 0.5;
   high = 0.5;
@@ -20,7 +20,7 @@ export class Enclosure {
     return this;
   }
 
-  /** The same, for the ends of an operation that was itself rounded. */
+  /** Like `set`, but moves the outer ends outwards to cover the rounding of the operation that computed them. */
   widen(below: number, low: number, high: number, above: number): this {
     if (below < 0) this.below = below * WIDER - TINY;
     else this.below = below < TINY ? 0 : Math.min(below, Number.MAX_VALUE) * NARROWER;
@@ -59,7 +59,7 @@ function staysWhole(a: Enclosure, b: Enclosure, result: number): boolean {
   return isWhole(a) && isWhole(b) && Number.isSafeInteger(result);
 }
 
-function negate({ below, low, high, above }: Enclosure, out = new Enclosure()): Enclosure {
+function negate({ below, low, high, above }: Enclosure, out: Enclosure): Enclosure {
   return out.set(0 - above, 0 - high, 0 - low, 0 - below);
 }
 

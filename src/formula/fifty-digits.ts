@@ -62,7 +62,9 @@ export function exactFloor([value]: Interval): number {
   return (value.minus(nearest).abs().lte(tolerance) ? nearest : value.floor()).toNumber();
 }
 
-/** It shares no code with the doubles, so each tests the other. The doubles have already shown that the value exists. */
+/**
+ * This shares no code with the doubles, so each tests the other. The doubles have already shown that a value exists.
+ */
 export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
   numberCell: () => UNBOUNDED,
   vectorCell: () => [],
@@ -82,23 +84,23 @@ export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
     "+": byCorners((a, b) => a.plus(b)),
     "-": byCorners((a, b) => a.minus(b)),
     "*": multiply,
-    // Not by the reciprocal, where that can be avoided: 3 · (1/3) would fall just under a whole number.
+    // Multiplying by the reciprocal is avoided where possible: 3 · (1/3) would fall just under a whole number.
     "/": (a, b) => (b[0].gt(0) || b[1].lt(0) ? byCorners((x, y) => x.div(y))(a, b) : multiply(a, reciprocal(b))),
     "^": power,
     min: byCorners((a, b) => preciseMin([a, b])),
     max: byCorners((a, b) => preciseMax([a, b])),
   },
   combine: (u, sign, v) => u.map((entry, i) => entry.plus(v[i].times(sign))),
-  // The middle, as in doubles, where the width of the factor went into the error.
+  // This scales by the middle of the factor, as the doubles do. There the width of the factor went into the error.
   scale: ([low, high], v) => v.map((entry) => entry.times(low.plus(high).div(2))),
   norm: (v) => point(preciseNorm(v)),
   distance: (u, v) => point(preciseNorm(preciseDifference(u, v))),
-  fall: (u, v, w) => {
+  squaresDrop: (u, v, w) => {
     const [before, after] = [u, v].map((end) => preciseDifference(end, w));
     return point(preciseDot(before, before).minus(preciseDot(after, after)));
   },
   dot: (u, v) => point(preciseDot(u, v)),
   size: (v) => v.length,
   zeros: (size) => new Array<Precise>(size).fill(ZERO),
-  boxed: ([low]) => [low],
+  asVector: ([low]) => [low],
 };

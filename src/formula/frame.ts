@@ -5,26 +5,26 @@ import { doubles } from "../numeric/vector.js";
 import type { Syntax } from "./syntax.js";
 
 /**
- * Terms of ranges that one formula may evaluate on one run, beyond a few for each step. Nested sums end there. A
- * recorded trace is the only case that there is, and gets more.
+ * How many terms of sum, min and max one formula may evaluate on one run, beyond a few for each step. This stops nested
+ * sums. A recorded trace gets more, since no other case shares the time.
  */
 const MOST_TERMS = { case: 1_000_000, recorded: 64_000_000 };
 
-/** A part of a formula that has no value at the k under way. */
-export interface Trouble {
+/** A part of a formula that has no value at the current k. */
+export interface Fault {
   kind: "undefined" | "zero-divisor" | "uncertain-index";
   part: Syntax;
 }
 
-/** What evaluating a part has looked at and met with. A part whose value is kept must keep this too. */
-export interface Trail {
+/** What the evaluation of a part has read, and its fault if any. A cached value must be cached with its log. */
+export interface ReadLog {
   /** The first and the last iterate that were looked at. */
   first: number;
   last: number;
-  trouble: Trouble | undefined;
+  fault: Fault | undefined;
 }
 
-/** The rounding of each iterate by itself, and of all the steps before it. */
+/** `gathered` sums the rounding errors of the steps before each iterate. `own` caches each iterate's own error. */
 const roundings = perRun((run) => {
   const gathered = doubles(run.steps + 1);
   for (let k = 1; k <= run.steps; k++) gathered[k] = gathered[k - 1] + run.error(k);
@@ -32,33 +32,29 @@ const roundings = perRun((run) => {
 });
 
 /** The state of one formula's evaluation on one run. */
-export class Frame implements Trail {
+export class Frame implements ReadLog {
   /** k, and the index of each range, by slot. */
   readonly indices: number[] = doubles(2, 1);
   witness: Witness | undefined = undefined;
-  /** The first iterate that the comparison looks at. It is held against an exact run from there. */
+  /** The first iterate that the comparison reads. Rounding is measured against an exact run from that iterate. */
   origin = 1;
   first = Infinity;
   last = 0;
-  trouble: Trouble | undefined = undefined;
+  fault: Fault | undefined = undefined;
   /** Set where an index could not be computed, so that a term which seems to be missing may exist after all. */
-  unplaced: Trouble | undefined = undefined;
+  indexFault: Fault | undefined = undefined;
   /** A part that was missing at some k although the run had the iterates for it. */
-  absent: Syntax | undefined = undefined;
+  missingPart: Syntax | undefined = undefined;
   /** Evaluate as if the solver had never left the origin. */
   stalled = false;
-  /** Stands for this frame in the cells that hold its constants, without keeping its run alive. */
+  /** Identifies this frame to the caches of constant parts, which would keep the run alive if they held the frame. */
   readonly token = {};
-  /** The ranges, as far as they have been taken. */
-  readonly memo: unknown[];
+  /** The partial result of each range that resumes from one k to the next. */
+  readonly memo = new Map<object, unknown>();
   termsLeft = 0;
   private readonly rounding: ReturnType<typeof roundings>;
 
-  constructor(
-    readonly run: Run,
-    places: number,
-  ) {
-    this.memo = new Array(places);
+  constructor(readonly run: Run) {
     this.renewTerms();
     this.rounding = roundings(run);
   }
@@ -67,28 +63,28 @@ export class Frame implements Trail {
     this.termsLeft = MOST_TERMS[this.run.provenance.recorded ? "recorded" : "case"] + 8 * this.run.steps;
   }
 
-  /** Begins a fresh trail, and returns the trail so far. */
-  beginTrail(): Trail {
-    const { first, last, trouble } = this;
+  /** Begins an empty log, and returns the log so far. */
+  beginLog(): ReadLog {
+    const { first, last, fault } = this;
     this.first = Infinity;
     this.last = 0;
-    this.trouble = undefined;
-    return { first, last, trouble };
+    this.fault = undefined;
+    return { first, last, fault };
   }
 
-  /** Adds another trail to the present one. */
-  follow({ first, last, trouble }: Trail): void {
-    this.touch(first, last);
-    if (trouble !== undefined) this.meet(trouble);
+  /** Adds another log to the current log. */
+  mergeLog({ first, last, fault }: ReadLog): void {
+    this.noteRead(first, last);
+    if (fault !== undefined) this.noteFault(fault);
   }
 
-  /** A pole yields to any other trouble, since the catalogue's formulas may pass through one. */
-  meet(trouble: Trouble): void {
-    if (this.trouble === undefined || (this.trouble.kind === "zero-divisor" && trouble.kind !== "zero-divisor"))
-      this.trouble = trouble;
+  /** Any other fault replaces a division by zero, since the catalogue's formulas may divide by zero. */
+  noteFault(fault: Fault): void {
+    if (this.fault === undefined || (this.fault.kind === "zero-divisor" && fault.kind !== "zero-divisor"))
+      this.fault = fault;
   }
 
-  touch(first: number, last: number): void {
+  noteRead(first: number, last: number): void {
     if (first < this.first) this.first = first;
     if (last > this.last) this.last = last;
   }

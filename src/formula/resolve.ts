@@ -5,7 +5,7 @@ import { type Formula, faultAt, isZero, orderedSides, type Syntax } from "./synt
 import { BUILT_IN_TERMS, type Term, type Terms, type ValueType } from "./terms.js";
 import { toText } from "./typeset.js";
 
-/** What varies from one evaluation to the next is numbered: k, z, and then the index of each range. */
+/** Each variable has a numbered slot: first k, then z, and then the index of each range. */
 export const K_SLOT = 0;
 export const WITNESS_SLOT = 1;
 
@@ -16,8 +16,8 @@ type Form =
   | { kind: "term"; term: Term }
   | { kind: "unary"; name: UnaryName }
   | { kind: "binary"; name: BinaryName }
-  | { kind: "vector"; name: "+" | "-" | "scale" | "image" | "norm" | "distance" | "fall" | "dot" | "boxed" }
-  /** Its parts are from, to and the term. */
+  | { kind: "vector"; name: "+" | "-" | "scale" | "image" | "norm" | "distance" | "squaresDrop" | "dot" | "asVector" }
+  /** A sum, min or max over a range. Its parts are the first index, the last index and the term. */
   | { kind: "range"; name: "+" | "min" | "max"; slot: number };
 
 /** Syntax whose names have been looked up, and whose types agree. */
@@ -25,15 +25,15 @@ export type Expression = Form & {
   syntax: Syntax;
   type: ValueType;
   parts: Expression[];
-  /** The variables that it depends on. */
+  /** The slots of the variables that the expression depends on. */
   slots: ReadonlySet<number>;
-  /** Those of them that it depends on even when every iterate is the same. */
-  bareSlots: ReadonlySet<number>;
-  /** Whether it looks at the iterates or at z. */
-  moving: boolean;
-  /** Whether it is made of numbers that are known exactly, so that more digits give its value more exactly. */
+  /** The slots that the expression still depends on when every iterate is the same. */
+  slotsWhenStalled: ReadonlySet<number>;
+  /** Whether the expression reads the iterates or z. */
+  readsRun: boolean;
+  /** Whether the expression is made of exactly known numbers, so that more digits give a more accurate value. */
   exact: boolean;
-  /** By how much it grows when the iterates are numbered from 2 and not 1; NaN if not by a fixed amount. */
+  /** How much the value grows if the iterates are numbered from 2 instead of 1. NaN if that is not a fixed amount. */
   shift: number;
 };
 
@@ -46,7 +46,9 @@ export interface Resolved {
   terms: readonly Term[];
 }
 
-/** The names beyond the built-in ones. `unknown` stands in for any other, while the solver is not yet known. */
+/**
+ * The names beyond the built-in ones. `unknown` supplies a term for any other name while the solver is not yet known.
+ */
 export interface Vocabulary {
   terms: Terms;
   unknown?(name: string, sequence: boolean): Term | undefined;
@@ -79,7 +81,7 @@ class Resolver {
   }
 
   private node(syntax: Syntax, type: ValueType, form: Form, ...parts: Expression[]): Expression {
-    const free = (key: "slots" | "bareSlots"): Set<number> => {
+    const free = (key: "slots" | "slotsWhenStalled"): Set<number> => {
       const slots = new Set(
         form.kind === "variable" || form.kind === "witness" ? [form.slot] : parts.flatMap((part) => [...part[key]]),
       );
@@ -93,8 +95,8 @@ class Resolver {
       type,
       parts,
       slots: free("slots"),
-      bareSlots: isSequence ? new Set() : free("bareSlots"),
-      moving: isSequence || form.kind === "witness" || parts.some(({ moving }) => moving),
+      slotsWhenStalled: isSequence ? new Set() : free("slotsWhenStalled"),
+      readsRun: isSequence || form.kind === "witness" || parts.some(({ readsRun }) => readsRun),
       exact:
         form.kind === "term" ? form.term.exact === true : form.kind !== "witness" && parts.every(({ exact }) => exact),
       shift: shiftOf(form, parts),
@@ -115,7 +117,7 @@ class Resolver {
   define({ at, name, value }: Formula["where"][0]): void {
     this.requireNew({ at }, name);
     const defined = this.number(value);
-    if (defined.moving || defined.slots.size > 0)
+    if (defined.readsRun || defined.slots.size > 0)
       this.fail({ at }, `${name} must be a constant: it cannot use k, z or an iterate`);
     this.scope.set(name, defined);
   }
@@ -137,17 +139,16 @@ class Resolver {
   private vector(node: Expression): Expression {
     if (node.type === "vector") return node;
     // A solver's sequence of one entry is held as a number.
-    if (node.type === "open") return this.node(node.syntax, "vector", { kind: "vector", name: "boxed" }, node);
+    if (node.type === "open") return this.node(node.syntax, "vector", { kind: "vector", name: "asVector" }, node);
     return this.fail(node.syntax, `${toText(node.syntax)} is a number, where a vector belongs`);
   }
 
   private any(syntax: Syntax): Expression {
     switch (syntax.kind) {
-      case "number":
-        return this.node(syntax, /^\d{1,15}$/.test(syntax.text) ? "whole" : "number", {
-          kind: "literal",
-          text: syntax.text,
-        });
+      case "number": {
+        const { text } = syntax;
+        return this.node(syntax, /^\d{1,15}$/.test(text) ? "whole" : "number", { kind: "literal", text });
+      }
       case "negate": {
         const of = this.any(syntax.of);
         if (of.type !== "vector") return this.node(syntax, of.type, { kind: "unary", name: "negate" }, of);
@@ -163,9 +164,10 @@ class Resolver {
   private named(syntax: Syntax & { name: string }): Expression {
     const { name } = syntax;
     const args = syntax.kind === "call" ? syntax.args : [];
+    const takesNoIndex = `${name} takes no index: a product needs its *`;
     if (name === "A") this.fail(syntax, "A can only multiply a vector, as in A * x(k); its norm is normA");
     if (name === "k" || name === "z" || this.scope.has(name)) {
-      if (args.length > 0) this.fail(syntax, `${name} takes no index: a product needs its *`);
+      if (args.length > 0) this.fail(syntax, takesNoIndex);
       if (name === "z") return this.node(syntax, "vector", { kind: "witness", slot: WITNESS_SLOT });
       return this.scope.get(name) ?? this.node(syntax, "whole", { kind: "variable", slot: K_SLOT });
     }
@@ -181,10 +183,7 @@ class Resolver {
       this.fail(syntax, unknownName("name", name, [...known.filter(alike), ...known.filter((other) => !alike(other))]));
     }
     if (args.length !== (term.sequence ? 1 : 0))
-      this.fail(
-        syntax,
-        term.sequence ? `${name} takes one index, as in ${name}(k)` : `${name} takes no index: a product needs its *`,
-      );
+      this.fail(syntax, term.sequence ? `${name} takes one index, as in ${name}(k)` : takesNoIndex);
     if (args.some(isZero)) this.fail(args[0], `iterates count from 1, so the first is ${name}(1)`);
     return this.node(syntax, term.type, { kind: "term", term }, ...args.map((arg) => this.whole(arg)));
   }
@@ -192,11 +191,9 @@ class Resolver {
   private call(syntax: Syntax & { name: string }): Expression {
     const { name } = syntax;
     const args = syntax.kind === "call" ? syntax.args : [];
+    const usage = name === "sum" ? ": sum(j, from, to, term)" : "";
     if (!FUNCTIONS[name].includes(args.length))
-      this.fail(
-        syntax,
-        `${name} takes ${FUNCTIONS[name].join(" or ")} in brackets, got ${args.length}${name === "sum" ? ": sum(j, from, to, term)" : ""}`,
-      );
+      this.fail(syntax, `${name} takes ${FUNCTIONS[name].join(" or ")} in brackets, got ${args.length}${usage}`);
     if (args.length === 4) return this.range(syntax, args);
     if (name === "norm" || name === "dot") {
       const vectors = args.map((arg) => this.vector(this.any(arg)));
@@ -239,7 +236,7 @@ class Resolver {
     const right = operator === "^" || operator === "/" ? this.number(syntax.right) : this.any(syntax.right);
     const [before, after] = [left, right].map(endsOfSquaredDistance);
     if (operator === "-" && before && after && toText(before[1].syntax) === toText(after[1].syntax))
-      return this.node(syntax, "number", { kind: "vector", name: "fall" }, before[0], after[0], after[1]);
+      return this.node(syntax, "number", { kind: "vector", name: "squaresDrop" }, before[0], after[0], after[1]);
     if (left.type !== "vector" && right.type !== "vector") {
       const types = [left.type, right.type];
       const isWhole = operator !== "/" && operator !== "^" && types.every((type) => type === "whole");
@@ -258,14 +255,14 @@ function isVectorForm(node: Expression, name: string): boolean {
   return node.kind === "vector" && node.name === name;
 }
 
-/** For `norm(u - w)^2`, u and w. */
+/** Returns u and w if the node is `norm(u - w)^2`. */
 function endsOfSquaredDistance(node: Expression): Expression[] | undefined {
   const [base, exponent] = node.parts;
   const isSquare = node.kind === "binary" && node.name === "^" && exponent.kind === "literal" && exponent.text === "2";
   return isSquare && isVectorForm(base, "distance") ? base.parts : undefined;
 }
 
-/** For `A` or `factor * A`, the factor. */
+/** Returns the factor if the syntax is `factor * A`, and 1 if it is `A`. */
 function withoutA(syntax: Syntax): Syntax | undefined {
   const isA = (part: Syntax): boolean => part.kind === "name" && part.name === "A";
   if (isA(syntax)) return ONE;

@@ -2,26 +2,30 @@ import type { Witness } from "../certificates/solution-set.js";
 import { perRun } from "../claim/per-run.js";
 import { type Run, spread } from "../claim/run.js";
 import type { Precise } from "../numeric/precise.js";
-import { type Compiled, compile, resumesAlongRun } from "./compile.js";
+import { Compiler, type Evaluate, resumesAlongRun } from "./compile.js";
+import type { VectorEnclosure } from "./doubles.js";
 import { Enclosure } from "./enclosure.js";
 import type { Interval } from "./fifty-digits.js";
 import { Frame } from "./frame.js";
+import { IN_DOUBLES } from "./readers.js";
 import { K_SLOT, type Resolved, WITNESS_SLOT } from "./resolve.js";
 import { BUILT_IN_TERMS } from "./terms.js";
 import { widthOfWindow } from "./window.js";
 
 const everyIterate = perRun((run) => spread(run.steps + 1, Infinity));
 
-/** A resolved formula, ready to evaluate, with what its form tells of how. */
+/** A compiled formula, with the facts about its form that decide how it is checked. */
 export class Program {
-  readonly compiled: Compiled;
+  readonly compiler: Compiler<Enclosure, VectorEnclosure>;
+  /** The smaller side and the larger side, in doubles. */
+  readonly doubles: readonly Evaluate<Enclosure>[];
   readonly usesK: boolean;
-  /** Whether it speaks of more than fixed iterates. */
+  /** Whether the formula uses k or K, and not only iterates with fixed numbers. */
   readonly followsRun: boolean;
   /** Whether each side has z in it. */
   readonly usesWitness: readonly boolean[];
-  /** Whether it would say something else if the run were entered midway. */
-  readonly anchored: boolean;
+  /** Whether the formula would change its meaning if the iterates were numbered from a later start. */
+  readonly dependsOnNumbering: boolean;
   /** Whether each comparison looks only at iterates within a fixed distance of x_k. */
   readonly local: boolean;
   /** Whether each k costs a bracket on d, or a pass over a range. */
@@ -29,12 +33,13 @@ export class Program {
 
   constructor(readonly resolved: Resolved) {
     const { smaller, larger, nodes, terms } = resolved;
-    this.compiled = compile(resolved);
+    this.compiler = new Compiler(resolved, IN_DOUBLES);
+    this.doubles = [smaller, larger].map((side) => this.compiler.number(side));
     this.usesK = smaller.slots.has(K_SLOT) || larger.slots.has(K_SLOT);
     this.followsRun = this.usesK || terms.includes(BUILT_IN_TERMS.K);
     this.usesWitness = [smaller, larger].map(({ slots }) => slots.has(WITNESS_SLOT));
-    this.anchored = smaller.shift !== 0 || larger.shift !== 0;
-    this.local = !this.anchored && widthOfWindow(resolved, () => 0) !== undefined;
+    this.dependsOnNumbering = smaller.shift !== 0 || larger.shift !== 0;
+    this.local = !this.dependsOnNumbering && widthOfWindow(resolved, () => 0) !== undefined;
     this.costly = nodes.some(
       (node) =>
         node.slots.has(K_SLOT) &&
@@ -47,14 +52,18 @@ export class Program {
     return this.usesK ? everyIterate(run) : [1];
   }
 
-  /** For a local formula: how many iterates two pieces of a trace must share, for each comparison to lie within one. */
+  /**
+   * How many iterates two pieces of a trace must share, so that each comparison of a local formula lies in one piece.
+   */
   overlap(run: Run): number {
-    const frame = new Frame(run, this.compiled.places);
-    // One more, since a term such as lambda(i) speaks of the step after x_i.
-    return (widthOfWindow(this.resolved, (node) => this.compiled.index(node)(frame) ?? 0) ?? Infinity) + 1;
+    const frame = new Frame(run);
+    // One is added, since a term such as lambda(i) refers to the step after x_i.
+    return (widthOfWindow(this.resolved, (node) => this.compiler.index(node)(frame) ?? 0) ?? Infinity) + 1;
   }
 
-  /** The solutions to use as z at each k: the run's own, and at `exposed` steps the one that the step serves worst. */
+  /**
+   * The solutions to use as z at each k: the run's own, and at `exposed` of the steps the solution worst for that step.
+   */
   witnesses(run: Run, exposed: number): (k: number) => readonly (Witness | undefined)[] {
     if (!this.usesWitness.includes(true)) return () => NO_WITNESS;
     const isExposed = new Array<boolean>(run.steps + 2).fill(false);
@@ -81,27 +90,30 @@ export class Sides {
     private readonly program: Program,
     run: Run,
   ) {
-    this.frame = new Frame(run, program.compiled.places);
+    this.frame = new Frame(run);
   }
 
   private evaluate(k: number, witness: Witness | undefined): boolean {
     const { frame } = this;
-    const { doubles } = this.program.compiled;
+    const { doubles } = this.program;
     frame.indices[K_SLOT] = k;
     frame.witness = witness;
     frame.first = Infinity;
     frame.last = 0;
-    frame.trouble = undefined;
-    frame.unplaced = undefined;
+    frame.fault = undefined;
+    frame.indexFault = undefined;
     const smaller = doubles[0](frame);
-    const larger = smaller && doubles[1](frame);
-    if (larger === undefined) return false;
-    this.smaller = smaller as Enclosure;
+    return this.store(smaller, smaller && doubles[1](frame));
+  }
+
+  private store(smaller: Enclosure | undefined, larger: Enclosure | undefined): boolean {
+    if (smaller === undefined || larger === undefined) return false;
+    this.smaller = smaller;
     this.larger = larger;
     return true;
   }
 
-  /** The origin shows only in evaluating. It is guessed from the k before, and a wrong guess costs a second pass. */
+  /** Evaluates at k. The origin is known only afterwards, so it is guessed, and a wrong guess costs a second pass. */
   at(k: number, witness: Witness | undefined): boolean {
     const { frame, previous } = this;
     frame.origin = Math.max(1, previous.origin + (previous.moves ? k - previous.k : 0));
@@ -116,26 +128,22 @@ export class Sides {
     return true;
   }
 
-  /** At the same k, for another z. */
+  /** Evaluates again at the same k, for another z. */
   against(witness: Witness | undefined): boolean {
     const { frame } = this;
-    const { usesWitness, compiled } = this.program;
+    const { usesWitness, doubles } = this.program;
     frame.witness = witness;
-    frame.trouble = undefined;
-    const smaller = usesWitness[0] ? compiled.doubles[0](frame) : this.smaller;
-    const larger = usesWitness[1] ? compiled.doubles[1](frame) : this.larger;
-    if (smaller === undefined || larger === undefined) return false;
-    this.smaller = smaller;
-    this.larger = larger;
-    return true;
+    frame.fault = undefined;
+    const smaller = usesWitness[0] ? doubles[0](frame) : this.smaller;
+    return this.store(smaller, usesWitness[1] ? doubles[1](frame) : this.larger);
   }
 
-  /** At k, had the solver never left the iterate `origin`. */
+  /** Evaluates at k as if the solver had never left the iterate `origin`. */
   stalled(k: number, witness: Witness | undefined, origin: number): boolean {
     const { frame } = this;
     frame.origin = origin;
     frame.stalled = true;
-    const exists = this.evaluate(k, witness) && frame.trouble?.kind !== "undefined";
+    const exists = this.evaluate(k, witness) && frame.fault?.kind !== "undefined";
     frame.stalled = false;
     return exists;
   }
@@ -155,13 +163,16 @@ export class Sides {
     return this.left - this.smaller.below + (this.larger.above - this.right);
   }
 
-  /** The same two ends at 50 digits. */
+  /** `left` and `right` at 50 digits. */
   precisely(k: number, witness: Witness | undefined): readonly [Precise, Precise] {
     const { frame } = this;
     // The indices are computed in doubles, and need the same origin as before.
     this.at(k, witness);
     frame.renewTerms();
-    const [smaller, larger] = this.program.compiled.fiftyDigits().map((side) => side(frame) as Interval);
+    const { compiler, resolved } = this.program;
+    const [smaller, larger] = [resolved.smaller, resolved.larger].map(
+      (side) => compiler.precise.number(side)(frame) as Interval,
+    );
     return [smaller[0], larger[1]];
   }
 }

@@ -22,7 +22,7 @@ export interface Formula {
   where: { at: number; name: string; value: Syntax }[];
 }
 
-/** A formula may come from a file that someone else wrote. */
+/** Formulas are limited in size, since they may come from a file that someone else wrote. */
 export const FORMULA_LIMITS = { length: 1000, depth: 32 } as const;
 
 const SHOWN_EACH_SIDE = 36;
@@ -45,7 +45,7 @@ const SPELLINGS: Record<string, string> = { "≤": "<=", "≥": ">=", "−": "-"
 const isName = (token: string): boolean => /^[a-z_]/i.test(token) && token !== "where";
 const isNumber = (token: string): boolean => /^\.?\d/.test(token);
 
-/** What was probably meant by a token that has no place. */
+/** Advice on what the user probably meant by an unexpected token. */
 function adviceOn(token: string): string {
   if (/^[<>=]$/.test(token)) return ": rounding cannot settle a strict comparison, so write <= or >=";
   if (/^[<>=]=$/.test(token)) return ": a formula is one comparison";
@@ -54,7 +54,7 @@ function adviceOn(token: string): string {
   return isName(token) || isNumber(token) || token === "(" ? ": a product needs its *" : "";
 }
 
-/** Recursive descent. It is ours because every node must keep its place, for errors to point at. */
+/** A recursive-descent parser. No library is used, because every node must keep its position for error messages. */
 class Parser {
   private readonly tokens: { token: string; at: number }[];
   private position = 0;

@@ -16,23 +16,23 @@ export type ValueType = "whole" | "number" | "vector" | "open";
 export interface Term {
   type: ValueType;
   sequence?: boolean;
-  /** It is a constant with no rounding in it. */
+  /** The term is a constant with no rounding in it. */
   exact?: boolean;
-  /** It is a sequence that the solver reports. */
+  /** The term is a sequence that the solver reports. */
   reported?: boolean;
-  /** The entries of a vector. */
+  /** The number of entries, if the term is a vector. */
   size?(run: Run): number;
-  /** What it needs of the solver, or of the case. */
+  /** What the term needs of the solver or of the case. */
   needs?: "algorithm-3.1" | "error-bound" | "solution";
-  /** It costs a bracket on d, so the catalogue samples the iterates of a long run. */
+  /** Each value costs a bracket on d, so the catalogue samples the iterates of a long run. */
   bracketed?: boolean;
-  /** It speaks of steps that this trace did not take. */
+  /** The term is an expectation, so it refers to steps that this trace did not take. */
   expectation?: boolean;
-  /** For the statement, if the name is not one that all formulas have. */
+  /** The definition to print in a claim's statement, for a name that is not built in. */
   meaning?: string;
   /**
-   * Undefined if there is none at i. The solver's rounding may have put x_i up to `drift` from an exact run's. `out` is a
-   * cell of its type, which it may use.
+   * The value at i, or undefined if there is none. The solver's rounding may have put x_i up to `drift` from the
+   * iterate of an exact run. `out` is a cell of the term's type, into which the value may be written.
    */
   enclose(
     run: Run,
@@ -41,13 +41,13 @@ export interface Term {
     out: Enclosure & VectorEnclosure,
   ): Enclosure | VectorEnclosure | undefined;
   precisely(run: Run, i: number): Interval | Precise[];
-  /** Its value if the solver never left x_i. By default its value at i. */
+  /** The value if the solver never left x_i. By default `enclose` gives it. */
   stalled?(run: Run, i: number, drift: number): Enclosure;
 }
 
 export type Terms = Readonly<Record<string, Term>>;
 
-/** A constant that is the double it is, or else is within `share` of it. */
+/** A constant with a relative error of at most `share`. By default the double is exact. */
 export function constant(value: (run: Run) => number, share = 0, rest: Partial<Term> = {}): Term {
   return {
     type: "number",
@@ -66,7 +66,7 @@ const count = (value: (run: Run) => number, rest?: Partial<Term>): Term =>
 const OF_STEPS = { needs: "algorithm-3.1" } as const;
 const OF_BOUND = { needs: "error-bound" } as const;
 
-/** How far a radius on one side can be off, when its point is off by `drift`. As `Run.radiusError`. */
+/** The error in a radius on one side when the point is off by `drift`. The rule is that of `Run.radiusError`. */
 export function radiusDrift({ problem, allowance }: Run, side: Side, drift: number): number {
   if (problem[side].count === 0) return 0;
   return ((allowance.ofSets * drift) / problem.beta) * (side === "g" ? problem.normA : 1);
@@ -74,7 +74,10 @@ export function radiusDrift({ problem, allowance }: Run, side: Side, drift: numb
 
 const knownRadii = perRun((run) => doubles(2 * run.steps + 2, -1));
 
-/** The largest radii of f and g at each iterate in turn, with x_i's filled in. With β < 1 each costs a power. */
+/**
+ * A cache of the largest f radius and g radius of each iterate, with those of x_i filled in. With β < 1 each costs a
+ * power.
+ */
 function radiiAt(run: Run, i: number): readonly number[] {
   const radii = knownRadii(run);
   if (!(radii[2 * i - 2] < 0)) return radii;

@@ -10,7 +10,7 @@ interface Notation {
   fenced(open: string, inside: string, close: string): string;
   /** Factors side by side. */
   product(left: string, right: string): string;
-  /** `walk` sets a part, in brackets if it binds less tightly than the level given. */
+  /** `walk` typesets the numerator or the denominator, in brackets if that binds less tightly than `level`. */
   quotient(walk: (part: "left" | "right", level: number) => string): string;
   subscript(base: string, index: string): string;
   power(base: string, exponent: string, isAtom: boolean): string;
@@ -29,7 +29,7 @@ const FENCES = new Map([
 ]);
 const RELATIONS = { "<=": "≤", ">=": "≥", "==": "=" };
 
-/** How tightly each form binds. A sum over a range takes in a product after it, so it must be closed before one. */
+/** How tightly each form binds. A Σ would swallow a factor that follows it, so it binds less tightly than a product. */
 const [SUM, RANGE, PRODUCT, FACTOR, POWER, ATOM] = [0, 1, 2, 3, 4, 5];
 
 function levelOf(syntax: Syntax): number {
@@ -41,7 +41,7 @@ function levelOf(syntax: Syntax): number {
   return { "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER }[syntax.operator];
 }
 
-/** Whether it is a product or quotient that begins with a minus. The sign then needs no brackets of its own. */
+/** Whether the syntax is a negation, or a product or quotient that begins with one. That minus needs no brackets. */
 function isSigned(syntax: Syntax): boolean {
   return (
     syntax.kind === "negate" || (syntax.kind === "binary" && "*/".includes(syntax.operator) && isSigned(syntax.left))
@@ -142,7 +142,7 @@ export function toText(syntax: Syntax): string {
   return set(syntax, TEXT);
 }
 
-/** The formula as written, followed by its definitions and any others. */
+/** The formula as written, followed by its own definitions and then those in `others`. */
 export function statementOf(formula: Formula, others: readonly string[] = []): string {
   const where = [...definitions(formula, TEXT), ...others];
   return comparison(formula, TEXT) + (where.length > 0 ? `, where ${where.join(", ")}` : "");

@@ -18,7 +18,7 @@ export function widthOfWindow(resolved: Resolved, constant: (node: Expression) =
   };
   let [least, most] = [0, 0];
   const visit = (node: Expression): boolean => {
-    if (!node.moving) return true;
+    if (!node.readsRun) return true;
     if (node.kind === "range") {
       const [from, to] = node.parts.slice(0, 2).map(offsetsOf);
       variables.set(node.slot, from && to && [from[0], to[1]]);
