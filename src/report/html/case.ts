@@ -3,7 +3,7 @@ import { caseLines, sizeOfA } from "../case-lines.js";
 import { counted, plural } from "../counting.js";
 import { html, type Markup } from "./markup.js";
 
-/** A part of a case is cut here, so that a large instance does not make a large page. */
+/** Each part of a case is cut to this many characters, so that a large instance does not make a large page. */
 const LONGEST_PART = 2000;
 
 export function caseSummary(testCase: Case): string {
@@ -14,8 +14,4 @@ export function caseSummary(testCase: Case): string {
 
 export function caseBlock(testCase: Case): Markup {
   return html`<pre class="case">${caseLines(testCase, LONGEST_PART).join("\n")}</pre>`;
-}
-
-export function caseDetails(title: string, testCase: Case): Markup {
-  return html`<details><summary>${title}</summary>${caseBlock(testCase)}</details>`;
 }

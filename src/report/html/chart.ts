@@ -20,7 +20,7 @@ export interface Key {
   symbol: Stroke | "area" | "ring" | "diamond" | "arrow";
 }
 
-/** Labels and the description must be our own words: text from a report belongs in the legend or the caption. */
+/** Labels and the description must not hold text from a report. Such text belongs in the legend or the caption. */
 export function drawChart(description: string, options: Plot.PlotOptions): Markup {
   const { document } = parseHTML("<!doctype html><html></html>");
   const svg = Plot.plot({ document, width: CHART_WIDTH, className: "chart", ...MARGINS, ...options });
@@ -29,6 +29,11 @@ export function drawChart(description: string, options: Plot.PlotOptions): Marku
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", description);
   return trusted(svg.outerHTML);
+}
+
+/** The style of the line of a series. */
+export function lineStyle(colour: Colour, stroke: Stroke = "solid"): Plot.LineOptions {
+  return { strokeWidth: 1.75, strokeDasharray: DASHES[stroke], className: `series ${colour}` };
 }
 
 export function swatch(symbol: Key["symbol"]): Markup {
@@ -46,27 +51,19 @@ export function swatch(symbol: Key["symbol"]): Markup {
   }
 }
 
-export function legend(keys: readonly Key[]): Markup {
-  const entries = keys.map(
-    ({ label, colour, symbol }) =>
-      html`<li><svg class="${colour}" viewBox="0 0 26 12" aria-hidden="true">${swatch(symbol)}</svg>${label}</li>`,
-  );
-  return html`<ul class="legend">${entries}</ul>`;
-}
-
-/** A chart with what explains it. */
+/** A chart with its title, legend and notes. */
 export interface Drawing {
   title: string;
   chart: Markup;
   keys: readonly Key[];
-  notes: readonly Content[];
+  notes?: readonly Content[];
 }
 
-export function figure(title: string, chart: Markup, keys: readonly Key[], notes: readonly Content[] = []): Markup {
+export function figureOf({ title, chart, keys, notes = [] }: Drawing): Markup {
+  const legend = keys.map(
+    ({ label, colour, symbol }) =>
+      html`<li><svg class="${colour}" viewBox="0 0 26 12" aria-hidden="true">${swatch(symbol)}</svg>${label}</li>`,
+  );
   const caption = notes.filter(Boolean).map((note) => html`<p class="note">${note}</p>`);
-  return html`<figure><figcaption>${title}</figcaption>${chart}${legend(keys)}${caption}</figure>`;
-}
-
-export function figureOf({ title, chart, keys, notes }: Drawing): Markup {
-  return figure(title, chart, keys, notes);
+  return html`<figure><figcaption>${title}</figcaption>${chart}<ul class="legend">${legend}</ul>${caption}</figure>`;
 }

@@ -3,7 +3,7 @@ import { counted } from "../counting.js";
 import { AWKWARD, awkwardCounts } from "../coverage.js";
 import { html, type Markup } from "./markup.js";
 
-/** The planned spread of the awkward, which is where real solvers have been found to fail. */
+/** How many cases had each awkward trait, such as a zero row. Real solvers have been found to fail on these. */
 export function awkwardSection(report: Report): Markup | undefined {
   const entries = awkwardCounts(report).map(([trait, count]) => html`<div><dt>${trait}</dt><dd>${count}</dd></div>`);
   if (entries.length === 0) return undefined;
@@ -17,9 +17,8 @@ export function awkwardSection(report: Report): Markup | undefined {
 /** How many cases fell in each class, grouped by the part of its name before the slash. */
 export function classesSection({ classes }: Report): Markup | undefined {
   const groups = new Map<string, Markup[]>();
-  for (const name of Object.keys(classes)
-    .filter((name) => !name.startsWith(AWKWARD))
-    .sort()) {
+  for (const name of Object.keys(classes).sort()) {
+    if (name.startsWith(AWKWARD)) continue;
     const slash = name.indexOf("/");
     const group = slash < 0 ? "other" : name.slice(0, slash);
     const entry = html`<dt>${name.slice(slash + 1)}</dt><dd>${counted(classes[name])}</dd>`;

@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import { type Result, ratiosToBest, type SolverComparison, type Standing } from "../../results/standings.js";
 import { COLUMNS, comparisonHeadline, comparisonRemarks, comparisonRows, showingSteps } from "../comparison.js";
-import { DASHES, drawChart, figure, type Key, PALETTE, type Stroke } from "./chart.js";
+import { drawChart, figureOf, type Key, lineStyle, PALETTE, type Stroke } from "./chart.js";
 import { page } from "./document.js";
 import { countAxis } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
 
-/** Profiles often coincide, and one must not hide another. */
+/** Performance profiles often coincide, so each gets its own dashes and cannot hide another. */
 const STROKES: readonly Stroke[] = ["solid", "dashed", "mixed", "dotted"];
 /** More corners than this cannot be seen. */
 const MOST_CORNERS = 400;
@@ -24,31 +24,17 @@ function profile(comparison: SolverComparison, solvers: readonly Standing[], cos
     const corners = list
       .map((ratio, j) => [ratio, j + 1])
       .filter(([, j]) => j > first && (list.length - j) % stride === 0);
-    const points = [[1, first], ...corners, [end, list.length]].map(([ratio, count]) => [
-      ratio,
-      count / comparison.cases,
-    ]);
-    const { colour, symbol } = keys[i];
-    return Plot.line(points, {
-      curve: "step-after",
-      strokeWidth: 1.75,
-      strokeDasharray: DASHES[symbol],
-      className: `series ${colour}`,
-    });
+    const points = [[1, first], ...corners, [end, list.length]].map(([x, count]) => [x, count / comparison.cases]);
+    return Plot.line(points, { ...lineStyle(keys[i].colour, keys[i].symbol), curve: "step-after" });
   });
   const chart = drawChart(`The share of cases solved within a multiple of the best solver's ${word}`, {
     height: 270,
     x: countAxis(`multiple of the best solver's ${word}`, end),
-    y: {
-      domain: [0, 1],
-      ticks: [0, 0.25, 0.5, 0.75, 1],
-      tickFormat: (share: number) => `${100 * share}%`,
-      label: null,
-    },
+    y: { domain: [0, 1], ticks: [0, 0.25, 0.5, 0.75, 1], tickFormat: (y: number) => `${100 * y}%`, label: null },
     grid: true,
     marks: lines,
   });
-  return figure(`Cases solved, by ${word}`, chart, keys);
+  return figureOf({ title: `Cases solved, by ${word}`, chart, keys });
 }
 
 /** The comparison as one page that works offline. */

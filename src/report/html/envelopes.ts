@@ -1,17 +1,17 @@
 import type { Figure, FigurePoint } from "../../claim/figure.js";
 import type { Report } from "../../results/report.js";
-import { caseDetails, caseSummary } from "./case.js";
+import { caseBlock, caseSummary } from "./case.js";
+import { figureOf } from "./chart.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
-import { bracketNote, bracketSeries } from "./run-charts.js";
+import { bracketDrawing } from "./run-charts.js";
 
-const ITERATE = "iterate k";
+type Field = "violation" | "violationEnvelope" | "distanceEnvelope";
 
-function samplesOf(points: readonly FigurePoint[], pick: (point: FigurePoint) => number | null | undefined): Sample[] {
-  return points.flatMap((point): Sample[] => {
-    const value = pick(point);
-    return value === null || value === undefined ? [] : [[point.k, value]];
-  });
+function samplesOf(points: readonly FigurePoint[], field: Field): Sample[] {
+  return points.flatMap(({ k, [field]: value }): Sample[] =>
+    value === null || value === undefined ? [] : [[k, value]],
+  );
 }
 
 function envelope(samples: Sample[], source: string | undefined): Series {
@@ -24,37 +24,20 @@ function envelopeNotes({ samples }: Series, source = ""): string[] {
 }
 
 function distanceChart({ points, distanceSource }: Figure): Markup {
-  const bound = envelope(
-    samplesOf(points, (point) => point.distanceEnvelope),
-    distanceSource,
-  );
-  const ends = bracketSeries(points.map(({ k, distance: [lower, upper] }) => ({ k, lower, upper })));
-  return logChart(
-    "Distance to the solution set",
-    ITERATE,
-    [...ends, bound],
-    [bracketNote(ends), ...envelopeNotes(bound, distanceSource)],
-  );
+  const bound = envelope(samplesOf(points, "distanceEnvelope"), distanceSource);
+  const brackets = points.map(({ k, distance: [lower, upper] }) => ({ k, lower, upper }));
+  return figureOf(bracketDrawing(brackets, [bound], envelopeNotes(bound, distanceSource)));
 }
 
 function violationChart({ points, violationSource }: Figure): Markup {
-  const bound = envelope(
-    samplesOf(points, (point) => point.violationEnvelope),
-    violationSource,
-  );
-  const samples = samplesOf(points, (point) => point.violation);
-  return logChart(
-    "Violation",
-    ITERATE,
-    [{ label: "max(F⁺, G⁺)", colour: "orange", stroke: "solid", samples }, bound],
-    [
-      ...(bound.samples.length > 0 ? ["What is bounded is the least violation among the first k iterates."] : []),
-      ...envelopeNotes(bound, violationSource),
-    ],
-  );
+  const bound = envelope(samplesOf(points, "violationEnvelope"), violationSource);
+  const samples = samplesOf(points, "violation");
+  const violation: Series = { label: "max(F⁺, G⁺)", colour: "orange", stroke: "solid", samples };
+  const notes = bound.samples.length > 0 ? ["What is bounded is the least violation among the first k iterates."] : [];
+  return logChart("Violation", "iterate k", [violation, bound], [...notes, ...envelopeNotes(bound, violationSource)]);
 }
 
-/** One run of the solver, under what the paper proves for it. */
+/** One run of the solver, drawn under the bounds that the paper proves for that run. */
 export function envelopesSection({ figure, command }: Report): Markup | undefined {
   if (figure === undefined) return undefined;
   const subject =
@@ -67,6 +50,6 @@ export function envelopesSection({ figure, command }: Report): Markup | undefine
     <h2>One run against its bounds</h2>
     <p class="lead">${subject}: ${caseSummary(figure.case)}.</p>
     <div class="columns">${distanceChart(figure)}${violationChart(figure)}</div>
-    ${caseDetails("The case", figure.case)}
+    <details><summary>The case</summary>${caseBlock(figure.case)}</details>
   </section>`;
 }

@@ -10,10 +10,10 @@ import { pictures } from "./picture/picture.js";
 import { distanceDrawing, sidesDrawing } from "./run-charts.js";
 import { typeset } from "./typeset.js";
 
-/** One fault breaks many claims, so the rest start folded. */
+/** One fault breaks many claims, so only this many failures start unfolded. */
 const SHOWN_OPEN = 3;
 
-/** By position among the claims, since an id may be any text. */
+/** An anchor uses the claim's position, since an id may be any text. */
 export function failureAnchor(index: number): string {
   return `failure-${index}`;
 }

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { range } from "../../numeric/vector.js";
-import { type Colour, DASHES, type Drawing, drawChart, figureOf, type Stroke } from "./chart.js";
+import { type Colour, type Drawing, drawChart, figureOf, lineStyle, type Stroke } from "./chart.js";
 import type { Markup } from "./markup.js";
 
 export type Sample = readonly [count: number, value: number];
@@ -36,7 +36,7 @@ function decadesFor(series: readonly Series[]): Decades {
   const values = series.flatMap(({ samples }) => samples.map(([, value]) => value));
   const exponents = values.filter((value) => value > 0).map(Math.log10);
   const highest = exponents.length > 0 ? Math.max(...exponents) : 0;
-  // Counted from where the series begin, so that a run which diverges keeps its start on the axis.
+  // The decades are counted from where the series begin, so that a run which diverges keeps its start on the axis.
   const begin = Math.min(highest, ...series.map(({ samples }) => Math.log10(samples[0][1])).filter(Number.isFinite));
   const bottom = Math.floor(Math.max(Math.min(highest, ...exponents), begin - MOST_DECADES));
   const top = Math.max(Math.ceil(highest), bottom + 1);
@@ -65,7 +65,7 @@ function marksOf({ colour, stroke, samples, shadedTo }: Series, height: (value: 
   const className = `series ${colour}`;
   return [
     shadedTo && Plot.areaY(points, { x: "0", y1: "1", y2: shadedTo.map(height), fillOpacity: 0.15, className }),
-    Plot.line(points, { strokeWidth: 1.75, strokeDasharray: DASHES[stroke], className }),
+    Plot.line(points, lineStyle(colour, stroke)),
     // A series of one sample has no line.
     Plot.dot(points.slice(-1), { r: 2.25, fill: "currentColor", className }),
   ];

@@ -28,7 +28,7 @@ export function html(literals: TemplateStringsArray, ...contents: Content[]): Ma
   return new Markup(literals.map((literal, i) => literal.replace(/\n\s*/g, "\n") + render(contents[i])).join(""));
 }
 
-/** For the stylesheet and the charts, which hold no text from a report, and for MathML made from a parsed formula. */
+/** Only for the stylesheet and the charts, which hold no text from a report, and for the MathML of a parsed formula. */
 export function trusted(source: string): Markup {
   return new Markup(source);
 }

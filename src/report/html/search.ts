@@ -3,7 +3,7 @@ import type { Report, SearchReport, Threshold } from "../../results/report.js";
 import { plural } from "../counting.js";
 import { isTelling, showTightness, thresholdName } from "../wording.js";
 import { caseBlock } from "./case.js";
-import { drawChart, figure } from "./chart.js";
+import { drawChart, figureOf, type Key, lineStyle } from "./chart.js";
 import { countAxis } from "./log-chart.js";
 import { html, type Markup } from "./markup.js";
 import { typeset } from "./typeset.js";
@@ -24,19 +24,16 @@ function progressChart({ progress }: SearchReport, cases: number): Markup {
     grid: true,
     marks: [
       Plot.ruleY([1], { strokeDasharray: "6 4", className: "red" }),
-      Plot.line([...rises, [end, highest]], { curve: "step-after", strokeWidth: 1.75, className: "series blue" }),
+      Plot.line([...rises, [end, highest]], { ...lineStyle("blue"), curve: "step-after" }),
       Plot.dot(rises, { r: 2.25, fill: "currentColor", className: "series blue" }),
     ],
   });
-  return figure(
-    "Best tightness so far",
-    chart,
-    [
-      { label: "best found", colour: "blue", symbol: "solid" },
-      { label: "the claim fails above 1", colour: "red", symbol: "dashed" },
-    ],
-    [best.tightness > HIGHEST_DRAWN && `Values above ${HIGHEST_DRAWN} are drawn at ${HIGHEST_DRAWN}.`],
-  );
+  const keys: Key[] = [
+    { label: "best found", colour: "blue", symbol: "solid" },
+    { label: "the claim fails above 1", colour: "red", symbol: "dashed" },
+  ];
+  const notes = [best.tightness > HIGHEST_DRAWN && `Values above ${HIGHEST_DRAWN} are drawn at ${HIGHEST_DRAWN}.`];
+  return figureOf({ title: "Best tightness so far", chart, keys, notes });
 }
 
 function thresholdBlock(threshold: Threshold): Markup {
@@ -48,12 +45,10 @@ function thresholdBlock(threshold: Threshold): Markup {
 }
 
 function risesTable({ progress }: SearchReport): Markup {
-  const rows = progress
-    .slice(-LAST_RISES)
-    .map(
-      ({ cases, tightness }) =>
-        html`<tr><td>${plural(cases, "case")}</td><td>${isTelling(tightness) ? showTightness(tightness) : "fails"}</td></tr>`,
-    );
+  const rows = progress.slice(-LAST_RISES).map(({ cases, tightness }) => {
+    const shown = isTelling(tightness) ? showTightness(tightness) : "fails";
+    return html`<tr><td>${plural(cases, "case")}</td><td>${shown}</td></tr>`;
+  });
   return html`<table class="rises">
     <caption>The latest rises</caption>
     <thead><tr><th>after</th><th>tightness</th></tr></thead>
@@ -61,7 +56,7 @@ function risesTable({ progress }: SearchReport): Markup {
   </table>`;
 }
 
-/** How `explore` got on. */
+/** The progress and the result of `explore`. */
 export function searchSection({ search, cases, claims }: Report): Markup | undefined {
   if (search === undefined) return undefined;
   const { claim, dropped, progress, best, threshold } = search;

@@ -11,7 +11,7 @@ const TEXT = { size: 11, line: 17, character: 5.6 };
 const SWATCH = 32;
 const MARGIN = 12;
 
-/** Keys run on, and break where an estimate of their widths says so. */
+/** The legend's entries follow each other on a line, and wrap according to an estimate of their widths. */
 function legend(keys: readonly Key[], top: number): { entries: Markup[]; bottom: number } {
   let [x, y] = [MARGIN, top];
   const entries = keys.map(({ label, colour, symbol }) => {
@@ -32,7 +32,7 @@ function colourIn(element: Element, inherited: string): void {
   const colour = Object.entries(LIGHT).find(([name]) => element.classList.contains(name))?.[1] ?? inherited;
   for (const paint of ["fill", "stroke"])
     if (element.getAttribute(paint) === "currentColor") element.setAttribute(paint, colour);
-  // A mark takes the chart's fill, which in a page is each element's own colour.
+  // A mark inherits the fill `currentColor`, which a browser resolves to the mark's own colour.
   if (colour !== inherited && !element.hasAttribute("fill")) element.setAttribute("fill", colour);
   for (const child of element.children) colourIn(child, colour);
 }

@@ -6,16 +6,14 @@ const SUBSCRIPT = /(?<=(?<![A-Za-z_])\p{L}\p{M}?)_(?:\{([^{}]*)\}|(lo|hi|\d+|\p{
 const EXPONENT = /(?<=\S)\^(?:\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}|(\d+(?:\.\d+)?|\p{L})(?![A-Za-z]))/u;
 const SCRIPT = new RegExp(`${SUBSCRIPT.source}|${EXPONENT.source}`, "gu");
 
-/** Prose in the notation of the terminal, with its subscripts and exponents in place. */
+/** Turns the `x_k` and `d^2` of plain text into HTML subscripts and superscripts. */
 export function typeset(text: string): Content {
   const parts: Content[] = [];
   let done = 0;
   for (const { 0: whole, index, ...groups } of text.matchAll(SCRIPT)) {
     const script = typeset(groups[1] ?? groups[2] ?? groups[3] ?? groups[4] ?? groups[5]);
-    parts.push(
-      text.slice(done, index),
-      whole.startsWith("_") ? html`<sub>${script}</sub>` : html`<sup>${script}</sup>`,
-    );
+    const tagged = whole.startsWith("_") ? html`<sub>${script}</sub>` : html`<sup>${script}</sup>`;
+    parts.push(text.slice(done, index), tagged);
     done = index + whole.length;
   }
   return [parts, text.slice(done)];

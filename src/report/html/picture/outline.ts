@@ -3,10 +3,10 @@ import type { LinearMap } from "../../../numeric/linear-map.js";
 import { dot, norm, range, toVector, type Vector } from "../../../numeric/vector.js";
 import { ASPECT, fromView, type Point, type View } from "./view.js";
 
-/** A convex polygon in the view's coordinates. That of a line is a sliver, and that of a point a speck. */
+/** A convex polygon in the view's coordinates. A line is a very thin polygon, and a point is a very small one. */
 export type Polygon = readonly Point[];
 
-/** A piece of a set, which holds x, or else Ax. */
+/** A convex piece of a set. It constrains Ax if `through` is given, and otherwise x. */
 export interface PlacedPiece {
   piece: Piece;
   through?: { A: LinearMap; normA: number };
@@ -23,23 +23,26 @@ const THICKNESS = 1e-5;
 /** A curved boundary is followed this closely: a small part of a pixel. */
 const SMOOTHNESS = 5e-4;
 const MOST_CUTS = 300;
-/** A normal that A shrinks below this share is rounding: the constraint does not depend on x. */
+/** If Aᵀ shrinks a normal below this share, what is left is rounding and the constraint does not depend on x. */
 const VANISHED = 1e-13;
 
+function rectangle(left: number, right: number, bottom: number, top: number): Polygon {
+  return [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+}
+
 /** A little larger than the view, so that the edges which only the view has are not drawn. */
-const [RIGHT, TOP] = [1.02, 1.02 * ASPECT];
-export const WHOLE_VIEW: Polygon = [
-  [-RIGHT, -TOP],
-  [RIGHT, -TOP],
-  [RIGHT, TOP],
-  [-RIGHT, TOP],
-];
+export const WHOLE_VIEW: Polygon = rectangle(-1.02, 1.02, -1.02 * ASPECT, 1.02 * ASPECT);
 
 function excess({ normal, offset }: HalfPlane, [u, v]: Point): number {
   return normal[0] * u + normal[1] * v - offset;
 }
 
-/** The same polygon, and not a copy, if nothing is cut off. */
+/** Clips a polygon. If nothing is cut off the same object is returned, which `fillsView` relies on. */
 function clip(polygon: Polygon, halfPlane: HalfPlane): Polygon {
   const beyond = polygon.map((vertex) => excess(halfPlane, vertex) - THICKNESS);
   if (!beyond.some((amount) => amount > 0)) return polygon;
@@ -74,15 +77,7 @@ export class Outliner {
       const inside = range(columns).map((column) => contains(this.pointAt([u(column + 0.5), v(row + 0.5)])));
       inside.push(false);
       const starts = range(columns).filter((column) => inside[column] && !inside[column - 1]);
-      return starts.map((start): Polygon => {
-        const end = inside.indexOf(false, start);
-        return [
-          [u(start), v(row)],
-          [u(end), v(row)],
-          [u(end), v(row + 1)],
-          [u(start), v(row + 1)],
-        ];
-      });
+      return starts.map((start) => rectangle(u(start), u(inside.indexOf(false, start)), v(row), v(row + 1)));
     });
   }
 

@@ -8,13 +8,13 @@ import { pathKeys } from "./path-marks.js";
 import { drawPlane } from "./plane.js";
 import { MOST_DRAWN, regionKeys, regionsOf } from "./regions.js";
 import { type Scene, sceneOf } from "./scene.js";
-import { gap, type View, viewAround } from "./view.js";
+import { separation, type View, viewAround } from "./view.js";
 
 /** A step shorter than this share of half the view is too short for an arrow. */
 const SHORTEST_ARROW = 0.06;
 
 function showsStep({ badStep }: Scene, { halfWidth }: View): boolean {
-  return badStep !== undefined && gap(badStep.from, badStep.to) >= SHORTEST_ARROW * halfWidth;
+  return badStep !== undefined && separation(badStep.from, badStep.to) >= SHORTEST_ARROW * halfWidth;
 }
 
 function picture(title: string, problem: Problem, scene: Scene, view: View): Drawing {
@@ -25,7 +25,7 @@ function picture(title: string, problem: Problem, scene: Scene, view: View): Dra
   const keys: Key[] = [...regionKeys(problem, regions), ...pathKeys(scene, view, stepIsVisible)];
   const notes = [
     problem.n === 1 && "x runs across, and the steps run down.",
-    badStep && gap(badStep.from, badStep.to) === 0 && `Step ${badStep.k} does not move.`,
+    badStep && separation(badStep.from, badStep.to) === 0 && `Step ${badStep.k} does not move.`,
     regions.some(({ sampled }) => sampled) && "Sets known only by evaluation are sampled, so thin parts may be missed.",
     problem.W > MOST_DRAWN && `Only the first ${MOST_DRAWN} constraints of each side are drawn.`,
   ];

@@ -6,7 +6,7 @@ import type { Polygon } from "./outline.js";
 import { pathMarks, solutionMarks } from "./path-marks.js";
 import { fillsView, type Region } from "./regions.js";
 import type { Scene } from "./scene.js";
-import { ASPECT, axisOf, gap, type Point, span, toView, type View } from "./view.js";
+import { ASPECT, axisOf, extent, type Point, separation, toView, type View } from "./view.js";
 
 /** A polygon smaller than this, in the view's coordinates, is drawn as a dot. */
 const SPECK = 0.03;
@@ -15,12 +15,12 @@ const CHARACTER_WIDTH = 9;
 const ARC_POINTS = 120;
 
 function isSpeck(polygon: Polygon): boolean {
-  return [span(polygon, 0), span(polygon, 1)].every(([least, most]) => most - least < SPECK);
+  return [extent(polygon, 0), extent(polygon, 1)].every(([least, most]) => most - least < SPECK);
 }
 
 function regionMarks(region: Region, count: number): Plot.Markish {
   const { role, colour, polygons, sampled } = region;
-  // A wash over everything would only muddy the other sets. The legend tells of it.
+  // Shading the whole view would only obscure the other sets, so the legend mentions such a set instead.
   if (fillsView(region)) return undefined;
   const style = { fill: "currentColor", className: `region ${colour}`, clip: true } as const;
   const areas = polygons.filter((polygon) => sampled || !isSpeck(polygon));
@@ -40,7 +40,7 @@ function regionMarks(region: Region, count: number): Plot.Markish {
 
 /** The circle about z through a point. In a close-up it is far larger than the view, so only the near arc is traced. */
 function circleThrough(point: Point, z: Point): Point[] {
-  const radius = gap(point, z);
+  const radius = separation(point, z);
   const heading = Math.atan2(point[1] - z[1], point[0] - z[0]);
   const sweep = Math.min(Math.PI, 4 / radius);
   return range(ARC_POINTS + 1).map((i) => {

@@ -16,7 +16,7 @@ export interface Region {
   sampled: boolean;
 }
 
-/** On each side. More would be neither quick nor readable. */
+/** The most constraints that are drawn on each side. More would be neither quick nor readable. */
 export const MOST_DRAWN = 40;
 
 function hasOwnColours({ f, g }: Problem): boolean {
@@ -66,7 +66,7 @@ function meaning({ role, name }: Region): string {
   return { X: "X", f: `${name}(x) ≤ 0`, g: `${name}(Ax) ≤ 0`, S: "solutions S" }[role];
 }
 
-/** Sets that share a colour share an entry. One that has no edge in the picture says so. */
+/** Sets that share a colour share an entry. The entry of a set with no edge in the picture says so. */
 export function regionKeys(problem: Problem, regions: readonly Region[]): Key[] {
   const keys = regions.map((region): Key => {
     const { role, colour, polygons } = region;

@@ -24,7 +24,7 @@ function toPoint([first, second = 0]: readonly number[]): Point {
   return [first, second];
 }
 
-/** Undefined in more than two dimensions, and for a path that left the range of numbers. */
+/** Undefined in more than two dimensions, and for a path with coordinates too large to draw. */
 export function sceneOf(counterexample: Counterexample): Scene | undefined {
   const { start, path: given, failure, instance } = counterexample;
   const iterates = given.length > 0 ? given : [start];

@@ -14,21 +14,21 @@ export interface View {
 export const ASPECT = 0.75;
 /** Room around the points, in which the sets can be seen. */
 const PADDING = 1.5;
-/** Below this share of its coordinates, a view would show rounding. */
+/** A view narrower than this share of its distance from the origin would show only rounding. */
 const FINEST = 1e-10;
 
-export function gap(a: Point, b: Point): number {
+export function separation(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
 /** The least and the greatest of one coordinate. */
-export function span(points: readonly Point[], axis: 0 | 1): [number, number] {
+export function extent(points: readonly Point[], axis: 0 | 1): [number, number] {
   const values = points.map((point) => point[axis]);
   return [Math.min(...values), Math.max(...values)];
 }
 
 export function viewAround(points: readonly Point[]): View {
-  const [[left, right], [bottom, top]] = [span(points, 0), span(points, 1)];
+  const [[left, right], [bottom, top]] = [extent(points, 0), extent(points, 1)];
   const center: Point = [(left + right) / 2, (bottom + top) / 2];
   const needed = (PADDING * Math.max(right - left, (top - bottom) / ASPECT)) / 2;
   const size = Math.hypot(...center);
@@ -55,7 +55,7 @@ export interface Axis {
   tickFormat(tick: number): string;
 }
 
-/** An axis in the view's coordinates, labelled with round values of the problem's. Long labels side by side are fewer. */
+/** An axis in the view's coordinates, labelled in the problem's. A horizontal axis with long labels has fewer ticks. */
 export function axisOf({ center, halfWidth }: View, axis: 0 | 1): Axis {
   const reach = axis === 0 ? 1 : ASPECT;
   const [from, to] = [center[axis] - reach * halfWidth, center[axis] + reach * halfWidth];
