@@ -17,14 +17,14 @@ const REPLIES_IN_FLIGHT = 4;
 const TAIL_LENGTH = 2000;
 /** How long the pipes of a process that has exited may stay open, held by a process that it started. */
 const DRAIN_MS = 200;
-const FAREWELL_MS = 1000;
+const EXIT_GRACE_MS = 1000;
 
-/** A solver's process, with all that it starts. It reads lines, keeps the tail of other output, and never outlives us. */
+/** A solver's process and its descendants, which never outlive the harness. Its standard output is split into lines. */
 export class Child {
   /** The end of its standard error, and of the lines that `keep` was given. */
   tail = "";
-  /** Characters of such output in this case. */
-  noise = 0;
+  /** How many characters of such output the current case has produced. */
+  otherOutput = 0;
   longestLine: number = LONGEST_LINE;
   alive = true;
   private readonly killTree: () => void;
@@ -69,7 +69,7 @@ export class Child {
   /** Sends a case whose longest vector has `size` entries, and starts to count its output afresh. */
   startCase(message: object, size: number): void {
     this.tail = "";
-    this.noise = 0;
+    this.otherOutput = 0;
     this.longestReply = 0;
     this.longestLine = LONGEST_LINE + LINE_PER_UNKNOWN * size;
     this.caseLength = this.write(message);
@@ -86,7 +86,7 @@ export class Child {
   }
 
   keep(text: string): void {
-    this.noise += text.length;
+    this.otherOutput += text.length;
     this.tail = (this.tail + text).slice(-TAIL_LENGTH);
   }
 
@@ -99,11 +99,11 @@ export class Child {
     for (const stream of [stdin, stdout, stderr]) stream.destroy();
   }
 
-  /** Closes its input, which asks it to end, and kills whatever is left a moment later. */
+  /** Closes the solver's input, which asks the solver to exit, and kills whatever is left a moment later. */
   async close(): Promise<void> {
     if (!this.alive) return;
     this.process.stdin.end();
-    const timer = setTimeout(() => this.kill(), FAREWELL_MS);
+    const timer = setTimeout(() => this.kill(), EXIT_GRACE_MS);
     await this.gone;
     clearTimeout(timer);
     this.kill();

@@ -2,7 +2,7 @@ import { InputError, showValue } from "../model/input-error.js";
 import type { CompleteInfo } from "../solver/solver.js";
 import { Child } from "./child.js";
 import { type Message, PROTOCOL_VERSION, readLine } from "./messages.js";
-import { Misbehaved, timedOut } from "./misbehaved.js";
+import { Misbehaved, malformed, timedOut } from "./misbehaved.js";
 import type { Launch } from "./process-tree.js";
 import { completeInfo } from "./solver-info.js";
 
@@ -13,7 +13,7 @@ export class SilentSolver extends Error {
 
 /** An interpreter needs a moment to start, however short the limit on a case. */
 const LEAST_GREETING_SECONDS = 5;
-/** Characters of chatter, or of replies left unread, that one case may cause. */
+/** The most characters of other output and of unread replies that one case may cause. */
 const MOST_OUTPUT = 64 * 2 ** 20;
 
 /** One process of a solver, from its hello to its end. */
@@ -42,7 +42,7 @@ export class Conversation {
     try {
       const { message, other } = readLine(line);
       if (other.trim() !== "") this.child.keep(`${other}\n`);
-      if (this.child.noise + this.child.backlog > MOST_OUTPUT)
+      if (this.child.otherOutput + this.child.backlog > MOST_OUTPUT)
         throw new Misbehaved("overrun", "its output does not end");
       if (message === undefined) return;
       if (this.waiting === undefined) this.child.keep(`${line}\n`);
@@ -78,7 +78,10 @@ export class Conversation {
     this.timer = setTimeout(() => this.fail(reason()), ms);
   }
 
-  /** Waits no longer for the case to end than a restart would take, which costs at most twice the better choice. */
+  /**
+   * Waits for the case to end only as long as a restart would take. That costs at most twice as much as the better of
+   * waiting and restarting at once.
+   */
   losePatience(reason: unknown): void {
     this.failAfter(this.startUpMs, () => reason);
   }
@@ -88,7 +91,7 @@ export class Conversation {
     try {
       return await this.listen(limit, (message) => {
         if (message.type === "error") throw new InputError(`the solver could not start: ${message.message}`);
-        if (message.type !== "hello") throw new Misbehaved("malformed", `its first message was "${message.type}"`);
+        if (message.type !== "hello") throw malformed(`its first message was "${message.type}"`);
         this.startUpMs = performance.now() - this.born;
         if (message.protocol === PROTOCOL_VERSION) return completeInfo(message as Partial<CompleteInfo>);
         throw new InputError(

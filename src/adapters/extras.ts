@@ -1,6 +1,6 @@
 import type { Extra } from "../model/case.js";
 import { MisdeclaredSolver } from "../solver/solver.js";
-import { numbersFrom } from "./misbehaved.js";
+import { isGiven, isObject, numbersFrom } from "./misbehaved.js";
 import { requireFreeName } from "./names.js";
 
 /** Reads what a solver reports beside the iterates of one case. */
@@ -9,21 +9,21 @@ export class ExtraReader {
 
   constructor(private readonly parameters: object = {}) {}
 
-  /** What came with x_k. Only an object counts: solvers have always been free to send fields of their own. */
+  /** Reads the `extra` sent with x_k. Anything but an object is ignored, since a solver may send fields of its own. */
   read(given: unknown, k: number): Extra | undefined {
-    if (typeof given !== "object" || given === null || Array.isArray(given)) return undefined;
+    if (!isObject(given)) return undefined;
     let extra: Extra | undefined;
     for (const [name, value] of Object.entries(given)) {
-      if (value === undefined || value === null) continue;
+      if (!isGiven(value)) continue;
       const entries = numbersFrom(value, `extra.${name}`);
-      this.requireSteady(name, entries.length, k);
+      this.requireSameLength(name, entries.length, k);
       extra ??= {};
       extra[name] = entries.length === 1 ? entries[0] : entries;
     }
     return extra;
   }
 
-  private requireSteady(name: string, length: number, k: number): void {
+  private requireSameLength(name: string, length: number, k: number): void {
     const first = this.firstSeen.get(name);
     if (first?.length === length) return;
     const path = ["the solver's extra"];

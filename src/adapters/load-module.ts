@@ -20,17 +20,13 @@ function ownExports(): Record<string, string> {
 export async function loadModule(path: string): Promise<Record<string, unknown>> {
   if (!existsSync(path)) throw new InputError(`${path}: no such file`);
   const { createJiti } = await import("jiti");
-  // Its imports of fejer mean this copy, installed or not, and those of fast-check the copy that will run its
-  // arbitraries. Turning jiti's interop off would speed up calls between the user's files, but breaks every default
-  // import of a CommonJS package.
-  const jiti = createJiti(import.meta.url, {
-    alias: {
-      ...ownExports(),
-      "fast-check": fileURLToPath(import.meta.resolve("fast-check")),
-    },
-  });
+  // The module's imports of fejer lead to this copy, installed or not, and its imports of fast-check to the copy that
+  // will run its arbitraries. Turning jiti's interop off would speed up calls between the user's files, but would break
+  // every default import of a CommonJS package.
+  const alias = { ...ownExports(), "fast-check": fileURLToPath(import.meta.resolve("fast-check")) };
+  const jiti = createJiti(import.meta.url, { alias });
   try {
-    // The system finds the folder, since `link/..` is not the folder that holds the link.
+    // The operating system resolves the folder, since `link/..` is not the folder that holds the link.
     return await jiti.import(join(realpathSync.native(dirname(path)), basename(path)));
   } catch (error) {
     throw new InputError(`${path} could not be loaded: ${messageOf(error)}`);

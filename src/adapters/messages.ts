@@ -1,4 +1,4 @@
-import { Misbehaved } from "./misbehaved.js";
+import { malformed } from "./misbehaved.js";
 
 export const PROTOCOL_VERSION = 1;
 const TYPES = ["hello", "evaluate", "project", "iterate", "done", "error"] as const;
@@ -39,10 +39,10 @@ export function readLine(line: string): { message?: Message; other: string } {
   const start = head.includes('"type"') ? head.search(OPENING) : -1;
   if (start < 0) return { other: line };
   const [other, rest] = [line.slice(0, start), line.slice(start)];
-  // After a colon and a space it is a log of a message, such as `sent: {…}`, and not the message.
+  // After a colon, > or =, as in `sent: {…}`, the text is a log of a message and not the message itself.
   if (/[:>=]\s*$/.test(other)) return { other: line };
   const message = parse(rest) ?? parseLeniently(rest);
   if (message !== undefined) return { message, other };
   if (other.trim() !== "") return { other: line };
-  throw new Misbehaved("malformed", `this line is not valid JSON: ${line.slice(0, 200)}`);
+  throw malformed(`this line is not valid JSON: ${line.slice(0, 200)}`);
 }

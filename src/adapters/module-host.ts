@@ -18,7 +18,7 @@ async function loadRunner(path: string): Promise<Runner> {
     const found = `it exports [${Object.keys(exported).join(", ")}]`;
     throw new InputError(`${path} must export a solver, with promises and a solve function, as its default; ${found}`);
   }
-  // The parent keeps the time.
+  // The parent process enforces the time limit.
   return inProcessRunner(solver as Solver, Infinity);
 }
 

@@ -13,12 +13,12 @@ export interface ProcessTree {
 }
 
 /** Waits for the end of its input, and kills the group that it was given. */
-const WARDEN = 'read line; kill -s KILL -- "-$1"';
+const WATCHDOG = 'read line; kill -s KILL -- "-$1"';
 
 /**
- * The tree is a process group. No handler runs when we are killed outright or our thread is terminated, but the system
- * closes our pipes however we end, so a warden at the far end of one does the killing then. It has a session of its own,
- * to be out of reach of a signal that is sent to our whole group.
+ * The tree is a process group. No handler runs if the harness is killed outright or its thread is terminated, but the
+ * system closes its pipes however it ends. So a watchdog at the far end of a pipe kills the group then. The watchdog
+ * has a session of its own, out of reach of a signal sent to the harness's whole group.
  */
 function startOnPosix(launch: Launch): ProcessTree {
   const root =
@@ -27,26 +27,26 @@ function startOnPosix(launch: Launch): ProcessTree {
       : spawn(launch[0], launch.slice(1), { detached: true });
   const { pid } = root;
   if (pid === undefined) return { root, kill: () => {} };
-  const warden = spawn("/bin/sh", ["-c", WARDEN, "fejer-warden", String(pid)], {
+  const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "fejer-warden", String(pid)], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
   });
-  // Without a warden the solver still runs, and is still killed by us.
-  warden.on("error", () => {});
+  // Without a watchdog the solver still runs, and `kill` still ends it.
+  watchdog.on("error", () => {});
   const kill = (): void => {
     try {
       process.kill(-pid, "SIGKILL");
     } catch {
       // The whole group has gone already.
     }
-    warden.kill("SIGKILL");
+    watchdog.kill("SIGKILL");
   };
   return { root, kill };
 }
 
 /**
- * Windows has no process groups, and taskkill walks the tree instead. Node's direct children are in a job that the system
- * ends with us, but theirs are not: so a command is started without cmd.exe in between wherever it can be.
+ * Windows has no process groups, so taskkill walks the tree instead. The system ends Node's direct children together
+ * with Node, but not their children, so a command is started without cmd.exe in between wherever it can be.
  */
 function startOnWindows(launch: Launch): ProcessTree {
   const words = typeof launch === "string" ? plainWords(launch) : launch;

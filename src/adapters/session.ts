@@ -7,11 +7,11 @@ import type { Side } from "../model/instance.js";
 import { axis, range, toArray, type Vector } from "../numeric/vector.js";
 import type { CompleteInfo, Harness, StepReport } from "../solver/solver.js";
 import { ExtraReader } from "./extras.js";
-import { indicesFrom, Misbehaved, numbersFrom } from "./misbehaved.js";
+import { indicesFrom, isGiven, Misbehaved, malformed, numbersFrom } from "./misbehaved.js";
 
 function sideFrom(side: unknown, name: string, allowed: string): Side {
   if (side === "f" || side === "g") return side;
-  throw new Misbehaved("malformed", `${name} must be ${allowed}, got ${showValue(side)}`);
+  throw malformed(`${name} must be ${allowed}, got ${showValue(side)}`);
 }
 
 /** The harness's side of one case: it answers an outside solver, checks what it sends, and keeps the trace. */
@@ -33,8 +33,7 @@ export class Session implements Harness {
   evaluate(side: Side, at: ArrayLike<number>, indices?: ArrayLike<number>): { values: number[]; normals: number[][] } {
     const { functions, dimension, count } = this.problem[sideFrom(side, "evaluate: side", '"f" or "g"')];
     const y = numbersFrom(at, `evaluate ${side}: at`, dimension);
-    const wanted =
-      indices === undefined || indices === null ? range(count) : indicesFrom(indices, "evaluate: indices", count);
+    const wanted = isGiven(indices) ? indicesFrom(indices, "evaluate: indices", count) : range(count);
     const normal = new Float64Array(dimension);
     return {
       values: wanted.map((index) => functions[index].value(y) + 0),
@@ -61,7 +60,7 @@ export class Session implements Harness {
     const alone = new Problem({ A: [toArray(axis(dimension, 0))], f: instance[onto]?.slice(i, i + 1), L: 1 }, y);
     const { point } = new SolutionSet(alone).bracket(y);
     if (point !== undefined) return toArray(point);
-    throw new Misbehaved("malformed", `project: no projection onto ${onto}[${i}] is available; use evaluate`);
+    throw malformed(`project: no projection onto ${onto}[${i}] is available; use evaluate`);
   }
 
   iterate(x: ArrayLike<number>, step: StepReport = {}): void {
@@ -76,14 +75,13 @@ export class Session implements Harness {
     const point = numbersFrom(x, "the iterate x", n);
     const said: Partial<StepChoice> = {};
     if (this.info.promises === "algorithm-3.1") {
-      const given = (value: unknown): boolean => value !== undefined && value !== null;
-      if (given(step?.stepsize)) said.stepsize = numbersFrom(step.stepsize, "stepsize", 1)[0];
-      if (given(step?.I)) said.I = indicesFrom(step.I, "I", f.count);
-      if (given(step?.J)) said.J = indicesFrom(step.J, "J", g.count);
-      if (given(step?.mu)) said.mu = toArray(numbersFrom(step.mu, "mu"));
-      if (given(step?.nu)) said.nu = toArray(numbersFrom(step.nu, "nu"));
+      if (isGiven(step?.stepsize)) said.stepsize = numbersFrom(step.stepsize, "stepsize", 1)[0];
+      if (isGiven(step?.I)) said.I = indicesFrom(step.I, "I", f.count);
+      if (isGiven(step?.J)) said.J = indicesFrom(step.J, "J", g.count);
+      if (isGiven(step?.mu)) said.mu = toArray(numbersFrom(step.mu, "mu"));
+      if (isGiven(step?.nu)) said.nu = toArray(numbersFrom(step.nu, "nu"));
       const repeated = [said.I, said.J].find((indices) => indices && new Set(indices).size < indices.length);
-      if (repeated) throw new Misbehaved("malformed", `the index set [${repeated.join(", ")}] holds an index twice`);
+      if (repeated) throw malformed(`the index set [${repeated.join(", ")}] holds an index twice`);
     }
     this.extras.push(this.extraReader.read(step?.extra, this.points.length + 1));
     this.points.push(point);
@@ -97,7 +95,7 @@ export class Session implements Harness {
 
   done(status: unknown): Trace {
     if (STATUSES.includes(status as Status)) return { ...this.recorded(), status: status as Status };
-    throw new Misbehaved("malformed", `the status must be one of ${STATUSES.join(", ")}, got ${showValue(status)}`);
+    throw malformed(`the status must be one of ${STATUSES.join(", ")}, got ${showValue(status)}`);
   }
 
   failed({ kind, message }: Misbehaviour): Trace {

@@ -4,7 +4,10 @@ import { InputError, type Path, requireOneOf, showValue } from "../model/input-e
 import { EXTENSIONS } from "../model/instance.js";
 import { requireInteger, requireNumber, requireOrdered } from "../model/validate.js";
 import type { CompleteInfo, Solver } from "../solver/solver.js";
+import { isGiven, isObject } from "./misbehaved.js";
 import { requireFreeName } from "./names.js";
+
+const pathOf = (field: string): Path => [`the solver's ${field}`];
 
 function flagFrom(given: unknown, path: Path): boolean {
   if (typeof (given ?? false) === "boolean") return given === true;
@@ -12,7 +15,7 @@ function flagFrom(given: unknown, path: Path): boolean {
 }
 
 function fieldsOf(given: unknown, example: string, path: Path): Record<string, unknown> {
-  if (typeof given === "object" && given !== null && !Array.isArray(given)) return given as Record<string, unknown>;
+  if (isObject(given)) return given;
   throw new InputError(`expected an object such as ${example}, got ${showValue(given)}`, path);
 }
 
@@ -32,7 +35,7 @@ function rangeFrom(given: unknown, path: Path): ParameterRange {
 function rangesFrom(given: unknown): [string, ParameterRange][] {
   // MATLAB and R write an empty object as [].
   if ([given ?? []].flat().length === 0) return [];
-  const path = ["the solver's parameters"];
+  const path = pathOf("parameters");
   return Object.entries(fieldsOf(given, '{"relaxation": {"min": 0.1, "max": 3}}', path)).map(([name, range]) => {
     requireFreeName(name, path);
     return [name, rangeFrom(range, [...path, name])];
@@ -41,12 +44,12 @@ function rangesFrom(given: unknown): [string, ParameterRange][] {
 
 /** MATLAB and R write a list of one as the item alone. */
 function namesFrom<T extends string>(what: string, given: unknown, known: readonly T[], field: string): T[] {
-  return [...new Set([given].flat().map((name) => requireOneOf(what, name, known, [`the solver's ${field}`])))];
+  return [...new Set([given].flat().map((name) => requireOneOf(what, name, known, pathOf(field))))];
 }
 
 /** What a solver said of itself, checked, with the defaults filled in. */
 export function completeInfo(said: Partial<CompleteInfo>): CompleteInfo {
-  const promises = requireOneOf("level", said.promises, PROMISES, ["the solver's promises"]);
+  const promises = requireOneOf("level", said.promises, PROMISES, pathOf("promises"));
   const listed = promises === "algorithm-3.1" ? (said.controls ?? PROTOCOL_CONTROLS) : [];
   const controls = namesFrom("control", listed, PROTOCOL_CONTROLS, "controls");
   if (promises === "algorithm-3.1" && controls.length === 0)
@@ -56,16 +59,11 @@ export function completeInfo(said: Partial<CompleteInfo>): CompleteInfo {
   return {
     name: String(said.name ?? "unnamed").slice(0, 200),
     promises,
-    accepts: requireOneOf("class", said.accepts ?? "any", ACCEPTS, ["the solver's accepts"]),
+    accepts: requireOneOf("class", said.accepts ?? "any", ACCEPTS, pathOf("accepts")),
     controls,
-    precision: requireOneOf("precision", said.precision ?? "double", ["double", "single"] as const, [
-      "the solver's precision",
-    ]),
-    ...(said.rounding !== undefined &&
-      said.rounding !== null && {
-        rounding: requireOneOf("rounding", said.rounding, ["plain"] as const, ["the solver's rounding"]),
-      }),
-    ...(flagFrom(said.converges, ["the solver's converges"]) && { converges: true }),
+    precision: requireOneOf("precision", said.precision ?? "double", ["double", "single"], pathOf("precision")),
+    ...(isGiven(said.rounding) && { rounding: requireOneOf("rounding", said.rounding, ["plain"], pathOf("rounding")) }),
+    ...(flagFrom(said.converges, pathOf("converges")) && { converges: true }),
     ...(ranges.length > 0 && { parameters: Object.fromEntries(ranges) }),
     ...(understands.length > 0 && { understands }),
   };

@@ -5,7 +5,7 @@ import { denseRows } from "../model/matrix-data.js";
 import { toArray } from "../numeric/vector.js";
 import type { CompleteInfo, Task } from "../solver/solver.js";
 
-/** A value for each declared parameter. A case saved before one was declared has none, and gets the middle of its range. */
+/** A value for each declared parameter. If the case has no value for a parameter, the middle of its range is used. */
 function valuesFor(ranges: Record<string, ParameterRange>, given: Case["parameters"] = {}): Record<string, number> {
   return Object.fromEntries(
     Object.entries(ranges).map(([name, { min, max, integer }]) => {
