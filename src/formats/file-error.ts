@@ -23,6 +23,15 @@ export function explainFileError(error: unknown, action: "read" | "write", path:
   return new InputError(`${path}: cannot ${action}: ${cause}`);
 }
 
+/** Does something to a file, and explains any error of the file system. */
+export function onFile<T>(action: "read" | "write", path: string, attempt: () => T): T {
+  try {
+    return attempt();
+  } catch (error) {
+    throw explainFileError(error, action, path);
+  }
+}
+
 export function changedWhileRead(path: string): InputError {
   return new InputError(`${path}: the file changed while it was being read`);
 }

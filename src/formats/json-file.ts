@@ -12,7 +12,7 @@ import { readText } from "./text.js";
 /** Each step may throw an InputError whose `path` leads to the fault. */
 export interface Decoding<T> {
   schema: ZodType<T>;
-  /** Checks sizes. It sees every value in the file before any value goes further. */
+  /** Checks sizes. Every value in the file is measured before any value is decoded further. */
   measure?(raw: unknown): void;
   /** Brings other spellings of the data to the one that the schema describes. */
   conform?(raw: unknown): unknown;
@@ -35,22 +35,22 @@ export function decodeJsonOrLines<T>(path: string, text: string, decoding: Decod
   if (!/^\s*\{.*\}\s*\n\s*\{/.test(text)) return [decodeJson(path, text, decoding)];
   const measured = text
     .split("\n")
-    .flatMap((line, before) => (line.trim() === "" ? [] : [begin(path, line, before, decoding)]));
+    .flatMap((line, before) => (line.trim() === "" ? [] : [parseAndMeasure(path, line, before, decoding)]));
   return measured.map((finish) => finish());
 }
 
 export function decodeJson<T>(path: string, text: string, decoding: Decoding<T>): T {
-  return begin(path, text, 0, decoding)();
+  return parseAndMeasure(path, text, 0, decoding)();
 }
 
 /** Parses and measures a value that has `before` lines above it. The function that is returned does the rest. */
-function begin<T>(
+function parseAndMeasure<T>(
   path: string,
   text: string,
   before: number,
   { schema, measure, conform, validate }: Decoding<T>,
 ): () => T {
-  // The lines above are put in only for a message, which must have the right line.
+  // The lines above are added only for an error message, which must give the right line number.
   const inPlace = (): string => "\n".repeat(before) + text;
   const faultAt = (offset: number, message: string): InputError => errorAt(path, inPlace(), before + offset, message);
   const located = <Result>(step: () => Result): Result => {

@@ -21,7 +21,7 @@ function withoutSchemaKey({ $schema, ...instance }: Instance & { $schema?: strin
 }
 
 function decodeInstances(path: string, check: Check, several: boolean): Instance[] {
-  // It may be larger than an instance file, and must never refer to another.
+  // A saved counterexample may be larger than an instance file, and must never refer to another file.
   if (!isPipe(path) && new BinaryFile(path).at(0, 64).includes(COUNTEREXAMPLE_FORMAT)) {
     const instanceOf = ({ instance, start }: SavedCounterexample): Instance => ({ ...instance, start });
     const validate = (saved: SavedCounterexample): unknown => withinInstance(() => check(instanceOf(saved)));
@@ -43,7 +43,7 @@ export function readInstance(path: string): Instance {
   return decodeInstances(path, requireProblem, false)[0];
 }
 
-/** The same for a file that may hold an instance on each line, as `generate` prints them. */
+/** Like `readInstance`, for a file that may hold an instance on each line, as `generate` prints them. */
 export function readInstances(path: string, check: Check = requireProblem): Instance[] {
   return decodeInstances(path, check, true);
 }
@@ -59,7 +59,7 @@ function withinInstance(action: () => unknown): void {
 export function readCounterexample(path: string): SavedCounterexample {
   const validate = (saved: SavedCounterexample): void => {
     requireRunnable(saved);
-    // Its `solution` may be infeasible on purpose, where consistency was dropped.
+    // The saved `solution` is not checked: it may be infeasible on purpose, if consistency was dropped.
     withinInstance(() => new Problem(saved.instance, saved.start));
   };
   return readJsonFile(path, counterexampleSchema, validate, LONGEST_TEXT);

@@ -5,24 +5,24 @@ import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } 
 import { addAbortSignal } from "node:stream";
 import { TextDecoder } from "node:util";
 import { InputError } from "../model/input-error.js";
-import { errorAt, explainFileError } from "./file-error.js";
+import { errorAt, explainFileError, onFile } from "./file-error.js";
 import { whenReady } from "./when-ready.js";
 
 export const CHUNK_BYTES = 2 ** 16;
-/** In bytes. The engine's strings end just short of 512 MiB. */
+/** The longest text in bytes. V8's strings end just short of 512 MiB. */
 export const LONGEST_TEXT = 500 * 2 ** 20;
-/** Enough of a file's start to tell what it is. */
+/** This much of a file's start is enough to tell its format. */
 const HEAD_BYTES = 256;
 
-const BY_NAME = 'it is read only by its path, as a trace or as an array that an instance refers to with "file"';
+const ONLY_BY_PATH = 'it is read only by its path, as a trace or as an array that an instance refers to with "file"';
 const SAVE_V7 = "save it again with save -v7";
 
 const SIGNATURES: readonly [start: RegExp, what: string, cure: string][] = [
-  [/^\x93NUMPY/, "a NumPy .npy file", BY_NAME],
+  [/^\x93NUMPY/, "a NumPy .npy file", ONLY_BY_PATH],
   [/^MATLAB 7\.\d MAT-file/, "a MAT 7.3 file, which is HDF5", SAVE_V7],
-  [/^MATLAB \d\.\d MAT-file/, "a MAT-file", BY_NAME],
+  [/^MATLAB \d\.\d MAT-file/, "a MAT-file", ONLY_BY_PATH],
   [/^Octave-1-[LB]/, "in Octave's own binary format", SAVE_V7],
-  [/^PK\p{Cc}{2}/u, "a zip archive", `save .xlsx or .ods as CSV. If it is .npz, ${BY_NAME}`],
+  [/^PK\p{Cc}{2}/u, "a zip archive", `save .xlsx or .ods as CSV. If it is .npz, ${ONLY_BY_PATH}`],
   [/^\x80\p{Cc}/u, "a Python pickle, which is never read", "save the numbers with numpy.save"],
   [/^\xd0\xcf\p{Cc}\xe0/u, "an Excel .xls file", "save it as CSV"],
   [/^\x89HDF/, "an HDF5 file", "save the numbers with Octave's save -v7 or with numpy.save"],
@@ -45,7 +45,7 @@ function encodingOf(head: Buffer): string {
   return big > head.length / 3 ? "utf-16be" : "utf-8";
 }
 
-/** Bytes of a legacy code page become U+FFFD. */
+/** Decodes text, and refuses known binary formats by name. Bytes of a legacy code page become U+FFFD. */
 class Decoder {
   private head: Buffer = Buffer.alloc(0);
   private decoder: TextDecoder | undefined;
@@ -74,7 +74,7 @@ class Decoder {
   }
 }
 
-/** A legacy code page is let through, here and in `streamText`: it can breakHypotheses no number. */
+/** A legacy code page is accepted here and in `streamText`, since its special characters are never part of a number. */
 export function* decodeText(path: string, pieces: Iterable<Buffer>): Generator<string> {
   const decoder = new Decoder(path);
   for (const bytes of pieces) yield decoder.decode(bytes, true);
@@ -87,18 +87,14 @@ function isStandardInput(path: string): boolean {
 }
 
 export function isPipe(path: string): boolean {
-  try {
-    return isStandardInput(path) || !statSync(path).isFile();
-  } catch (error) {
-    throw explainFileError(error, "read", path);
-  }
+  return isStandardInput(path) || !onFile("read", path, () => statSync(path)).isFile();
 }
 
 function decodeWhole(path: string, bytes: Buffer): string {
   const text = new Decoder(path).decode(bytes, false);
-  const spoilt = text.indexOf("\ufffd");
-  if (spoilt < 0 || encodingOf(bytes.subarray(0, HEAD_BYTES)) !== "utf-8" || isUtf8(bytes)) return text;
-  throw errorAt(path, text, spoilt, "a character here is not in UTF-8 or UTF-16; save the file as UTF-8");
+  const replaced = text.indexOf("\ufffd");
+  if (replaced < 0 || encodingOf(bytes.subarray(0, HEAD_BYTES)) !== "utf-8" || isUtf8(bytes)) return text;
+  throw errorAt(path, text, replaced, "a character here is not in UTF-8 or UTF-16; save the file as UTF-8");
 }
 
 /** The whole of a file or pipe, refused as soon as it is known to be over `maxBytes`. */

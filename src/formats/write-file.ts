@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, sep } from "node:path";
 import { InputError } from "../model/input-error.js";
-import { explainFileError } from "./file-error.js";
+import { explainFileError, onFile } from "./file-error.js";
 import { pathFrom } from "./paths.js";
 import { whenReady } from "./when-ready.js";
 
@@ -12,6 +12,8 @@ const STANDARD_STREAMS: ReadonlyMap<string, number> = new Map([
   ["/dev/stderr", 2],
 ]);
 const BUFFERED_CHARACTERS = 2 ** 16;
+
+const temporaryIn = (folder: string): string => `${folder}${sep}.fejer-${randomUUID()}.tmp`;
 
 /** The regular file, present or not, that `path` leads to. None for a device, a pipe or a descriptor's name. */
 function replaceableFile(path: string): string | undefined {
@@ -40,7 +42,7 @@ export class OutputFile {
         return;
       }
       fs.mkdirSync(dirname(file), { recursive: true });
-      const temporary = `${dirname(file)}${sep}.fejer-${randomUUID()}.tmp`;
+      const temporary = temporaryIn(dirname(file));
       this.descriptor = fs.openSync(temporary, "wx");
       this.replacing = { temporary, file };
       const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode;
@@ -58,7 +60,7 @@ export class OutputFile {
     const bytes = Buffer.from(this.pending);
     this.pending = "";
     if (descriptor === undefined) return;
-    // A write that meets the end of the disk stops short without an error. The next one has it.
+    // A write that fills the disk stops short without an error. The next write raises the error.
     this.guarded(() => {
       for (let done = 0; done < bytes.length; ) done += whenReady(() => fs.writeSync(descriptor, bytes, done));
     });
@@ -79,7 +81,7 @@ export class OutputFile {
     try {
       this.close();
     } catch {
-      // What could not be written is not wanted.
+      // An error in closing does not matter, since the file is being discarded.
     }
     if (this.replacing !== undefined) fs.rmSync(this.replacing.temporary, { force: true });
     this.replacing = undefined;
@@ -114,22 +116,20 @@ export function writeFileAtomic(path: string, text: string | Iterable<string>): 
 /** Throws what writing to `path` would, so that a long run is not made in vain. It leaves nothing behind. */
 export function requireWritable(path: string): void {
   if (path === "") throw new InputError("the name of an output file is empty");
-  try {
+  onFile("write", path, () => {
     const file = replaceableFile(path);
     if (file === undefined) {
-      // To open a pipe and close it would end its reader's input.
+      // Opening a pipe and closing it again would end its reader's input.
       if (!STANDARD_STREAMS.has(path)) fs.accessSync(path, fs.constants.W_OK);
       return;
     }
     let folder = dirname(file);
     while (!fs.existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
-    const trial = `${folder}${sep}.fejer-${randomUUID()}.tmp`;
+    const trial = temporaryIn(folder);
     try {
       fs.writeFileSync(trial, "\n", { flag: "wx" });
     } finally {
       if (fs.existsSync(trial)) fs.rmSync(trial);
     }
-  } catch (error) {
-    throw explainFileError(error, "write", path);
-  }
+  });
 }

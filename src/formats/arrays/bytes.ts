@@ -1,14 +1,14 @@
-/** The bytes of a binary file, a piece at a time, so that nothing a header declares is allocated on its word. */
+/** Reads a binary file a piece at a time, so that no memory is allocated merely because a header declares a size. */
 
 import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { InputError, messageOf } from "../../model/input-error.js";
-import { changedWhileRead, explainFileError } from "../file-error.js";
+import { changedWhileRead, onFile } from "../file-error.js";
 
 const PIECE_BYTES = 2 ** 18;
 /** Deflate packs at most this many bytes into one. */
 export const GREATEST_PACKING = 1032;
-/** So a piece unpacks to 16 MiB at most. */
+/** Compressed data is read in pieces of this size, which unpack to about 16 MiB at most. */
 const PACKED_PIECE_BYTES = 2 ** 14;
 
 export class BinaryFile {
@@ -16,17 +16,15 @@ export class BinaryFile {
   private readonly opened: Stats;
 
   constructor(readonly path: string) {
-    this.opened = this.guarded(() => statSync(path));
+    this.opened = onFile("read", path, () => statSync(path));
     this.size = this.opened.size;
     if (this.opened.isFile()) return;
-    throw new InputError(
-      `${path}: cannot read: it is ${this.opened.isDirectory() ? "a directory" : "no regular file"}`,
-    );
+    throw this.refuse(`cannot read: it is ${this.opened.isDirectory() ? "a directory" : "no regular file"}`);
   }
 
-  /** Fewer bytes than `length` at the end of the file. It is opened each time, so a reader can be left anywhere. */
+  /** Gives fewer bytes at the end of the file. The file is opened for each read, so a reader never has to be closed. */
   at(position: number, length: number): Buffer {
-    return this.guarded(() => {
+    return onFile("read", this.path, () => {
       const { ino, mtimeMs } = statSync(this.path);
       if (ino !== this.opened.ino || mtimeMs !== this.opened.mtimeMs) throw changedWhileRead(this.path);
       const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - position)));
@@ -76,17 +74,9 @@ export class BinaryFile {
   truncated(): InputError {
     return this.refuse("the file ends before its data does: is it truncated?");
   }
-
-  private guarded<T>(action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      throw explainFileError(error, "read", this.path);
-    }
-  }
 }
 
-/** Reads on through a stretch of a file, whose container says that it holds `length` bytes. */
+/** Reads forwards through a stretch of a file that is declared to hold `length` bytes. */
 export class ByteReader {
   position = 0;
   private piece: Uint8Array = new Uint8Array(0);

@@ -1,11 +1,11 @@
-/** A matrix or a vector in delimited text. It is read as a trace is, but no dimension is known to settle a doubt. */
+/** A matrix or a vector in delimited text. It is read like a trace, but no known dimension can settle an ambiguity. */
 
 import { showValue, unknownName } from "../../model/input-error.js";
 import { LIMITS } from "../../model/limits.js";
 import { describeDelimited, TextSample } from "../trace/delimited-table.js";
 import { tallyOf } from "../trace/digit-tally.js";
 import { linesOf } from "../trace/lines.js";
-import { isCounting, type Numeral, parseNumeral } from "../trace/number-text.js";
+import { countsFromZero, isCounting, type Numeral, parseNumeral } from "../trace/number-text.js";
 import { namesCounter, selectFields } from "../trace/select-fields.js";
 import { RowReader, refuseCut } from "../trace/survey.js";
 import { areSameFields, lineError, type Row, repeatedHeader, type TableHead } from "../trace/table.js";
@@ -26,17 +26,11 @@ function startsWithNumberedHeader(
   { header, variable, width }: TableHead,
   [first, ...below]: readonly Row[],
 ): boolean {
-  if (
-    header !== undefined ||
-    variable !== undefined ||
-    below.length === 0 ||
-    !first.fields.every((name, i) => name === String(i))
-  )
-    return false;
-  if (first.fields.length < width) return false;
-  // What writes 3.0 or 2.50 below would not have written a bare 0.
+  if (header !== undefined || variable !== undefined || below.length === 0) return false;
+  if (first.fields.length < width || !countsFromZero(first.fields)) return false;
+  // A program that writes 3.0 or 2.50 in the rows below would not have written a bare 0 as data.
   if (below.some(({ fields }) => fields.some((field) => /[.,]\d*0$/.test(field)))) return true;
-  // A vector may well start with 0, and its length is checked.
+  // A vector may well start with 0, and a wrong guess shows when its length is checked.
   if (first.fields.length === 1) return false;
   const row = showValue(first.fields.join(" "));
   throw lineError(path, first.line, `${row} may be a header or a row: give "header": true or false beside "file"`);

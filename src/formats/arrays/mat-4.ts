@@ -2,7 +2,7 @@
 
 import { type BinaryFile, plainReader } from "./bytes.js";
 import { binaryNumbers, decodeNumbers, type ElementType, widthOf } from "./element-types.js";
-import { COMPLEX, lastOfEachName, type NumberStream, type StoredArray, takeList } from "./stored-array.js";
+import { COMPLEX, lastOfEachName, type NumberStream, type StoredArray, TEXT, takeList } from "./stored-array.js";
 
 const HEADER_BYTES = 20;
 const TYPES: readonly ElementType[] = ["f8", "f4", "i4", "i2", "u2", "u1"];
@@ -37,7 +37,7 @@ function readVariable(file: BinaryFile, name: string, header: Header, from: numb
   const { little, type, form, shape, complex } = header;
   const numbers = (skipped = 0): NumberStream =>
     binaryNumbers(plainReader(file, from + skipped * widthOf(type), to), type, little);
-  if (form === "text") return { name, problem: "text, not numbers" };
+  if (form === "text") return { name, problem: TEXT };
   if (complex || (form === "sparse" && shape[1] === 4)) return { name, problem: COMPLEX };
   if (form === "full") return { name, shape, narrow: type === "f4" ? "single" : undefined, byColumn: true, numbers };
 

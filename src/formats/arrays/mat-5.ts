@@ -9,6 +9,7 @@ import {
   lastOfEachName,
   type StoredArray,
   sizeOf,
+  TEXT,
   type Triplets,
   takeList,
 } from "./stored-array.js";
@@ -21,7 +22,7 @@ const NUMERIC_ELEMENTS: Readonly<Record<number, ElementType>> = {
 };
 const CLASS = { cell: 1, struct: 2, text: 4, sparse: 5, double: 6, single: 7, lastNumeric: 15, opaque: 17 } as const;
 const FLAG = { logical: 0x200, complex: 0x800 } as const;
-/** Of a variable's flags, shape, name or names of fields. */
+/** The most bytes in a variable's flags, shape, name or list of field names. */
 const LONGEST_LABEL = 2 ** 20;
 const DEEPEST_STRUCT = 8;
 const UNOPENED = "a struct";
@@ -76,7 +77,7 @@ class Elements {
   }
 }
 
-/** The same variable again, from a position in it. */
+/** Opens the same variable again, at a position within it. */
 type Reopen = (position: number) => Elements;
 
 function sparseTriplets(elements: Elements, columnCount: number, logical: boolean): Triplets {
@@ -106,7 +107,8 @@ function numericArray(elements: Elements, reopen: Reopen, name: string, flags: n
   const start = reader.position;
   const { type, count } = elements.numbers();
   const logical = (flags & FLAG.logical) !== 0;
-  // Octave gives a sparse logical matrix the class of a full one. It starts with indices, where that has bytes.
+  // Octave gives a sparse logical matrix the class of a full matrix. The sparse kind starts with 32-bit indices,
+  // whereas the full kind starts with bytes.
   if ((flags & 0xff) === CLASS.sparse || (logical && type === "i4")) {
     if (shape.length !== 2) throw reader.file.damaged(`the sparse matrix ${name} has ${shape.length} dimensions`);
     return { name, shape, logical, entries: count, triplets: () => sparseTriplets(reopen(start), shape[1], logical) };
@@ -120,7 +122,7 @@ function numericArray(elements: Elements, reopen: Reopen, name: string, flags: n
 const mayHold = (struct: string, wanted: string | undefined): boolean =>
   wanted === undefined || `${wanted}.`.startsWith(`${struct}.`);
 
-/** The variable whose tag was just read: itself, or the fields of a struct if `wanted` may be among them. */
+/** Reads the variable whose tag was just read. A struct gives its fields, if `wanted` may be among them. */
 function readVariable(elements: Elements, reopen: Reopen, wanted: string | undefined, path: string[]): StoredArray[] {
   const [flags] = elements.integers();
   const kind = flags & 0xff;
@@ -135,7 +137,7 @@ function readVariable(elements: Elements, reopen: Reopen, wanted: string | undef
     return flags & FLAG.complex ? refused(COMPLEX) : [numericArray(elements, reopen, name, flags, shape)];
   }
   if (kind === CLASS.cell) return refused("a cell array; save a matrix, as from cell2mat");
-  if (kind === CLASS.text) return refused("text, not numbers");
+  if (kind === CLASS.text) return refused(TEXT);
   if (kind !== CLASS.struct) return refused("an object; save a matrix, as from table2array");
   if (sizeOf(shape) !== 1) return refused(`an array of structs; save a matrix, such as [${name}.x]`);
   if (names.length > DEEPEST_STRUCT || !mayHold(name, wanted)) return refused(UNOPENED);
@@ -195,7 +197,7 @@ export function readMat5(file: BinaryFile): Contents {
     };
     const reopen: Reopen = (position) => new Elements(open().reader.skipTo(position), little);
     const fields: Contents = (wanted) => readVariable(open(), reopen, wanted, []);
-    // No struct holds the empty name, so none is opened yet.
+    // No struct can hold a field with the empty name, so asking for that name opens no struct yet.
     for (const variable of fields("")) variables.push({ ...variable, fields });
     at = to;
   }

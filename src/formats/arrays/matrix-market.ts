@@ -6,14 +6,7 @@ import { type Line, linesOf } from "../trace/lines.js";
 import { NumberReader } from "../trace/number-text.js";
 import { lineError } from "../trace/table.js";
 import type { BinaryFile } from "./bytes.js";
-import {
-  COMPLEX,
-  type NumberStream,
-  type SparseArray,
-  type StoredArray,
-  streamOf,
-  type Triplets,
-} from "./stored-array.js";
+import { COMPLEX, type NumberStream, type StoredArray, streamOf, type Triplets } from "./stored-array.js";
 
 export const MATRIX_MARKET_SIGNATURE = /^\s*%+MatrixMarket\s/i;
 const BANNER =
@@ -30,22 +23,20 @@ const MIRRORS: ReadonlyMap<string, number> = new Map([
 class Entries {
   banner = "";
   readonly sizes: Line;
-  private readonly pieces: Iterator<Line[]>;
   private readonly numbers = new NumberReader(".");
-  private lines: Line[] = [];
-  private taken = 0;
+  private readonly lines: Iterator<Line, undefined>;
   private lastNumber = "";
 
   constructor(
     private readonly file: BinaryFile,
     private readonly onNumber?: (text: string) => void,
   ) {
-    this.pieces = linesOf(file.path, file.pieces());
+    this.lines = this.readLines();
     this.sizes = this.next();
   }
 
   next(): Line {
-    const line = this.lineIfAny();
+    const line = this.lines.next().value;
     if (line === undefined) throw this.file.truncated();
     return line;
   }
@@ -62,7 +53,7 @@ class Entries {
   }
 
   finish(): void {
-    const line = this.lineIfAny();
+    const line = this.lines.next().value;
     if (line !== undefined) throw this.fault(line, `there are more entries than line ${this.sizes.number} declares`);
   }
 
@@ -70,17 +61,13 @@ class Entries {
     return lineError(this.file.path, number, problem);
   }
 
-  private lineIfAny(): Line | undefined {
-    for (;;) {
-      while (this.taken < this.lines.length) {
-        const line = this.lines[this.taken++];
+  private *readLines(): Generator<Line, undefined> {
+    for (const lines of linesOf(this.file.path, this.file.pieces())) {
+      for (const line of lines) {
         line.text = line.text.trim();
         this.banner ||= line.text;
-        if (line.text !== "" && line.text[0] !== "%") return line;
+        if (line.text !== "" && line.text[0] !== "%") yield line;
       }
-      const piece = this.pieces.next();
-      if (piece.done) return undefined;
-      [this.lines, this.taken] = [piece.value, 0];
     }
   }
 }
@@ -151,7 +138,7 @@ export function readMatrixMarket(file: BinaryFile, onNumber?: (text: string) => 
 
   const shape = [m, n];
   if (form === "coordinate") {
-    const triplets: SparseArray["triplets"] = () => readTriplets(open(), sizes, mirror, field === "pattern");
+    const triplets = (): Triplets => readTriplets(open(), sizes, mirror, field === "pattern");
     return { name: "", shape, entries: mirror === 0 ? count : 2 * count, triplets };
   }
   if (mirror === 0) return { name: "", shape, byColumn: true, numbers: () => fullNumbers(open()) };

@@ -3,13 +3,13 @@
 import { showValue } from "../../model/input-error.js";
 import type { ByteReader } from "./bytes.js";
 import { binaryNumbers, isElementType, widthOf } from "./element-types.js";
-import { COMPLEX, type StoredArray, sizeOf } from "./stored-array.js";
+import { COMPLEX, type StoredArray, sizeOf, TEXT } from "./stored-array.js";
 
 export const NPY_SIGNATURE = "\x93NUMPY";
 const LONGEST_HEADER = 2 ** 16;
 
 interface Header {
-  /** Such as `<f8`. A record type is a list, and is given as `[`. */
+  /** NumPy's name of the element type, such as `<f8`. A record type is a list, and is given as `[`. */
   type: string;
   byColumn: boolean;
   shape: number[];
@@ -36,7 +36,7 @@ function problemWith(type: string): string {
     const cure = "save numpy.asarray(x, dtype=float), or a sparse matrix with scipy.sparse.save_npz";
     return `a pickle of Python objects, which is never read; ${cure}`;
   }
-  if (type[1] === "U" || type[1] === "S") return "text, not numbers";
+  if (type[1] === "U" || type[1] === "S") return TEXT;
   return `of the type ${showValue(type)}; save x.astype(float)`;
 }
 

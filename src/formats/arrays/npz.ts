@@ -6,7 +6,9 @@ import { readNpy, readNpyHeader } from "./npy.js";
 import { type DenseArray, expandStarts, listOf, type StoredArray, sizeOf, type Triplets } from "./stored-array.js";
 import { zipMembers } from "./zip.js";
 
-/** The parts of a sparse matrix. None may be longer than the data and the shape, which the caller has checked, allow. */
+/**
+ * The arrays that make up a sparse matrix. The caller has checked the data and the shape, which limit all the others.
+ */
 interface Parts {
   shape: number[];
   data: DenseArray;
@@ -14,7 +16,9 @@ interface Parts {
   has(name: string): boolean;
 }
 
-/** Rows, columns or rows of blocks, whose entries lie between `indptr[i]` and `indptr[i + 1]`. */
+/**
+ * The outer and inner index of each entry, where row, column or block row i runs from `indptr[i]` to `indptr[i + 1]`.
+ */
 function compressed({ list }: Parts, lines: number, stored: number): [number[], number[]] | undefined {
   const starts = list("indptr", lines + 1);
   const outer = starts.length === lines + 1 ? expandStarts(starts, stored) : undefined;

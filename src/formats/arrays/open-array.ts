@@ -14,23 +14,24 @@ import {
   type SparseArray,
   type StoredArray,
   showShape,
+  TEXT,
   type Triplets,
 } from "./stored-array.js";
 
 const LISTED = 12;
 
+function only(arrays: StoredArray[]): Contents {
+  return () => arrays;
+}
+
 export interface Choice {
   name: string | undefined;
-  /** How the user gives the name. */
+  /** The option by which the user gives the name, for messages. */
   option: string;
 }
 
-/** Nothing if the file is other text. `onNumber` is shown each value of a file that holds them as text. */
+/** Undefined for text that is not Matrix Market. `onNumber` is shown the text of each Matrix Market value. */
 export function contentsOf(file: BinaryFile, onNumber?: (text: string) => void): Contents | undefined {
-  const only =
-    (arrays: StoredArray[]): Contents =>
-    () =>
-      arrays;
   const head = file.at(0, MAT_HEADER_BYTES);
   const start = head.toString("latin1");
   if (start.startsWith(NPY_SIGNATURE)) return only([readNpy("", () => plainReader(file))]);
@@ -48,8 +49,8 @@ function choose(file: BinaryFile, arrays: readonly StoredArray[], { name, option
   const names = arrays.map((array) => array.name);
   if (name === undefined) {
     const numeric = arrays.filter((array) => "shape" in array);
-    // Beside one that cannot be read, a lone readable array need not be the one that is meant.
-    const rivals = arrays.filter((array) => "shape" in array || !array.problem.startsWith("text"));
+    // If another array cannot be read, the only readable array need not be the array that the user means.
+    const rivals = arrays.filter((array) => "shape" in array || array.problem !== TEXT);
     if (rivals.length <= 1 || numeric.length === 0) return rivals[0] ?? arrays[0];
     const shown = rivals.map((array) => `${array.name} (${"shape" in array ? showShape(array.shape) : "unreadable"})`);
     const list = `${shown.slice(0, LISTED).join(", ")}${shown.length > LISTED ? ", …" : ""}`;
@@ -76,8 +77,8 @@ function trueEntries(stored: Triplets, width: number): Triplets {
   };
 }
 
-/** The same matrix, whose indices are checked when they are read, and whose repeated entries may be added. */
-function guarded(file: BinaryFile, array: SparseArray): SparseArray {
+/** Wraps a sparse matrix so that its indices are checked when they are read, and its repeated entries can be summed. */
+function withCheckedIndices(file: BinaryFile, array: SparseArray): SparseArray {
   const triplets: SparseArray["triplets"] = () => {
     const found = array.triplets();
     for (const [axis, indices] of [found.rows, found.columns].entries()) {
@@ -94,5 +95,5 @@ function guarded(file: BinaryFile, array: SparseArray): SparseArray {
 export function openArray(file: BinaryFile, contents: Contents, choice: Choice): NumericArray {
   const array = choose(file, contents(choice.name), choice);
   if ("problem" in array) throw file.refuse(`${array.name || "the array"} is ${array.problem}`);
-  return "triplets" in array ? guarded(file, array) : array;
+  return "triplets" in array ? withCheckedIndices(file, array) : array;
 }

@@ -31,12 +31,12 @@ interface OpenedFile {
 
 interface OpenedArray {
   shape: number[];
-  /** The numbers that it takes to hold the array, with indices. */
+  /** How many numbers it takes to hold the array, counting the indices of a sparse matrix. */
   count: number;
   read(): Numbers;
 }
 
-function misfit(array: NumericArray, wanted: Wanted): string | undefined {
+function shapeProblem(array: NumericArray, wanted: Wanted): string | undefined {
   const shape = squeezed(array.shape);
   const [size, longest] = [sizeOf(shape), Math.max(1, ...shape.slice(0, 3))];
   const entries = "entries" in array ? array.entries : 0;
@@ -92,21 +92,18 @@ function badNumber(numbers: Numbers, wanted: Wanted): string | undefined {
   return undefined;
 }
 
-/** Reads only the header, unless the file is delimited text, which has none. */
+/** Reads only the header of a binary file. Delimited text does not declare its size, so it is read whole. */
 function openIn({ file, contents }: OpenedFile, { name, header }: Reference, wanted: Wanted): OpenedArray {
   const vector = wanted !== "matrix" && wanted !== "operator";
   const array = contents
     ? openArray(file, contents, { name, option: '"name"' })
     : readDelimitedArray(file, { name, header, vector });
   const what = array.name || "the array";
-  const problem = misfit(array, wanted);
+  const problem = shapeProblem(array, wanted);
   if (problem !== undefined) throw file.refuse(`${what} is ${showShape(array.shape)}, ${problem}`);
   const size = sizeOf(array.shape);
-  const count = !("entries" in array)
-    ? size
-    : wanted === "operator"
-      ? 3 * array.entries
-      : Math.max(size, array.entries);
+  const entries = "entries" in array ? array.entries : undefined;
+  const count = entries !== undefined && wanted === "operator" ? 3 * entries : Math.max(size, entries ?? 0);
   let numbers: Numbers | undefined;
   const load = (): Numbers => {
     const loaded = readNumbers(array, wanted);
@@ -122,7 +119,7 @@ export class References {
   private readonly files = new Map<string, OpenedFile>();
   private taken = 0;
 
-  /** What comes through a pipe has no folder, so its references start from the current one. */
+  /** An instance that comes through a pipe has no folder, so its references start from the current folder. */
   constructor(instancePath: string) {
     this.folder = /^\/(dev|proc)\/(stdin|fd\/|self\/)/.test(instancePath) ? "." : dirname(instancePath);
   }
@@ -148,19 +145,19 @@ export class References {
   }
 
   private open(reference: Reference, wanted: Wanted): OpenedArray {
-    // A path that was written on Windows serves everywhere.
+    // Backslashes become slashes, so that a path written on Windows works everywhere.
     const file = new BinaryFile(pathFrom(this.folder, reference.file.replaceAll("\\", "/")));
-    const opened = kept(this.files, physicalPath(file.path), () => ({
+    const opened = cached(this.files, physicalPath(file.path), () => ({
       file,
       contents: contentsOf(file),
       arrays: new Map(),
     }));
     const key = JSON.stringify([reference.name, reference.header, wanted]);
-    return kept(opened.arrays, key, () => openIn(opened, reference, wanted));
+    return cached(opened.arrays, key, () => openIn(opened, reference, wanted));
   }
 }
 
-function kept<T>(known: Map<string, T>, key: string, make: () => T): T {
+function cached<T>(known: Map<string, T>, key: string, make: () => T): T {
   const value = known.get(key) ?? make();
   known.set(key, value);
   return value;

@@ -15,9 +15,9 @@ interface Numeric {
   shape: number[];
   /** The floating-point type, where it is narrower than a double. */
   narrow?: "single" | "half";
-  /** Its entries are true or false, so an entry that a sparse matrix repeats is still 1. */
+  /** The entries are true or false, so an entry that a sparse matrix repeats is still 1. */
   logical?: boolean;
-  /** How often the file holds a variable of this name, where the format can append. This is the last of them. */
+  /** How many variables of this name the file holds, if the format can append. This array is the last of them. */
   saves?: number;
 }
 
@@ -27,26 +27,27 @@ export interface DenseArray extends Numeric {
   numbers(): NumberStream;
 }
 
+export type Triplets = Omit<SparseData, "shape">;
+
 export interface SparseArray extends Numeric {
   /** No more entries than this are stored. */
   entries: number;
-  triplets(): Omit<SparseData, "shape">;
+  triplets(): Triplets;
 }
-
-export type Triplets = ReturnType<SparseArray["triplets"]>;
 
 export interface Unreadable {
   name: string;
-  /** What it is and how to save it again, to follow "A is ". */
+  /** What the variable is and how to save it again, in words that follow "A is ". */
   problem: string;
 }
 
 export type NumericArray = DenseArray | SparseArray;
 export type StoredArray = NumericArray | Unreadable;
 
-/** The arrays of a file. Given a name, it may leave out arrays that cannot be the one that is named. */
+/** Lists the arrays of a file. Given a name, the function may leave out arrays that cannot have that name. */
 export type Contents = (wanted: string | undefined) => readonly StoredArray[];
 
+export const TEXT = "text, not numbers";
 export const COMPLEX = "complex; save its real part, or its real and imaginary parts side by side";
 
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((size, length) => size * length, 1);

@@ -24,7 +24,7 @@ function findDirectory(file: BinaryFile): { offset: number; count: number } {
   return { offset: longAt(record, 48), count: longAt(record, 32) };
 }
 
-/** The fields with the 64-bit values, in order, in place of those that were too large. */
+/** Replaces each field that overflowed 32 bits by the next 64-bit value in the entry's extra data. */
 function widened(fields: number[], extra: Buffer): number[] {
   let at = 0;
   while (at + 4 <= extra.length && extra.readUInt16LE(at) !== 1) at += 4 + extra.readUInt16LE(at + 2);

@@ -9,18 +9,14 @@ const LONG = 64;
 const isVector = (list: unknown): boolean =>
   Array.isArray(list) && list.findIndex((entry) => !Number.isFinite(entry)) < 0;
 
-/** Cuts each such list in `data` to its first entry. The function puts them back, into a copy of `data`. */
+/** Cuts each long list of numbers in `data` to one entry. The returned function restores them in a copy of `data`. */
 export function setAsideLongLists(data: unknown): (copy: unknown) => void {
   const aside: [Path, unknown][] = [];
   const visit = (node: unknown, path: Path): void => {
     if (typeof node !== "object" || node === null || (Array.isArray(node) && !(node[0] instanceof Object))) return;
     for (const [key, value] of Object.entries(node)) {
-      if (
-        PLAIN_KEYS.test(key) &&
-        Array.isArray(value) &&
-        value.length > LONG &&
-        (isVector(value) || value.every(isVector))
-      ) {
+      const isLong = PLAIN_KEYS.test(key) && Array.isArray(value) && value.length > LONG;
+      if (isLong && (isVector(value) || value.every(isVector))) {
         aside.push([[...path, key], value]);
         (node as Record<string, unknown>)[key] = value.slice(0, 1);
       } else visit(value, [...path, key]);

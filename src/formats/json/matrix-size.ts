@@ -3,7 +3,7 @@
 import { LIMITS } from "../../model/limits.js";
 import { errorAt } from "../file-error.js";
 
-/** The entries of the list of numbers that opens at `from`. */
+/** The number of entries in the list of numbers that opens at `from`. */
 function lengthAt(text: string, from: number): number {
   const list = text.slice(from, text.indexOf("]", from)).trimEnd();
   let length = list.endsWith(",") ? 0 : 1;
@@ -11,7 +11,7 @@ function lengthAt(text: string, from: number): number {
   return length;
 }
 
-/** Of the list that opens at `from`. Only the first row of a matrix is counted out. */
+/** The shape of the list that opens at `from`. A matrix is taken to be as wide as its first row. */
 function shapeAt(text: string, from: number): number[] {
   const nextRow = /[\s,]*\[/y;
   const lengths = [0];

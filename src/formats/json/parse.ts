@@ -122,7 +122,7 @@ function countKeysInText(text: string): number | undefined {
   return keys;
 }
 
-/** NaN if any number overflowed. */
+/** The number of keys in parsed data, or NaN if any number overflowed. */
 function countKeysInData(data: unknown): number {
   if (typeof data !== "object" || data === null) return data === Infinity || data === -Infinity ? NaN : 0;
   const values = Array.isArray(data) ? data : Object.values(data);
@@ -139,7 +139,9 @@ function parsePlain(text: string): unknown {
   }
 }
 
-/** Makes strings of the `Infinity`, and perhaps the `NaN`, that Python writes. Columns stay put where there is room. */
+/**
+ * Puts in quotes the bare `Infinity`, and optionally `NaN`, that Python writes. Columns are kept where there is room.
+ */
 export function quoteInfinities(text: string, andNaN = false): string {
   if (!/[Ii]nf|NaN/.test(text)) return text;
   return text.replace(

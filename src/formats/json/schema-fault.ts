@@ -47,17 +47,12 @@ function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
     case "invalid_value":
       return `expected ${issue.values.map(showValue).join(" or ")}`;
     case "too_small":
-      if (issue.origin === "array")
-        return `expected at least ${issue.minimum} ${issue.minimum === 1 ? "entry" : "entries"}`;
-      return issue.origin === "string"
-        ? undefined
-        : `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}`;
-    case "too_big":
-      if (issue.origin === "array")
-        return `expected at most ${issue.maximum} ${issue.maximum === 1 ? "entry" : "entries"}`;
-      return issue.origin === "string"
-        ? undefined
-        : `must be ${issue.inclusive ? "at most" : "below"} ${issue.maximum}`;
+    case "too_big": {
+      const [limit, closed, open] =
+        issue.code === "too_small" ? [issue.minimum, "at least", "above"] : [issue.maximum, "at most", "below"];
+      if (issue.origin === "array") return `expected ${closed} ${limit} ${limit === 1 ? "entry" : "entries"}`;
+      return issue.origin === "string" ? undefined : `must be ${issue.inclusive ? closed : open} ${limit}`;
+    }
     default:
       return undefined;
   }
@@ -70,11 +65,9 @@ function firstIssue(schema: Schema, value: unknown, path: Path): Fault {
   return { path: [...path, ...inner], problem: `${issue?.message ?? "not valid"}, got ${showValue(culprit)}` };
 }
 
-function missingKey(key: string, choices: unknown[], path: Path): Fault {
-  return {
-    path,
-    problem: `missing key "${key}"${choices.length > 0 ? ` (${choices.map(showValue).join(", ")})` : ""}`,
-  };
+function missingKey(key: string, schemas: Schema[], path: Path): Fault {
+  const choices = schemas.flatMap(choicesOf).map(showValue).join(", ");
+  return { path, problem: `missing key "${key}"${choices && ` (${choices})`}` };
 }
 
 function unknownKey(schemas: z.ZodObject[], value: Fields, path: Path): Fault | undefined {
@@ -91,7 +84,7 @@ function objectFault(schema: z.ZodObject, value: Fields, path: Path): Fault | un
   const unknown = tag === undefined ? unknownKey([schema], value, path) : undefined;
   const key = tag ?? failing[0];
   if (unknown !== undefined || key === undefined) return unknown;
-  if (!(key in value)) return missingKey(key, choicesOf(schema.shape[key]), path);
+  if (!(key in value)) return missingKey(key, [schema.shape[key]], path);
   return findFault(schema.shape[key], value[key], [...path, key]);
 }
 
@@ -114,7 +107,9 @@ function unknownTag(options: z.ZodObject[], tag: string, value: Fields, path: Pa
   return { path: [...path, tag], problem };
 }
 
-/** Goes into the option that the tag names or, failing that, the one that knows most of the keys. */
+/**
+ * Finds the fault in the option that the tag names or, failing that, in the option that has most of the value's keys.
+ */
 function objectUnionFault(options: z.ZodObject[], value: Fields, path: Path): Fault | undefined {
   const tag = Object.keys(options[0].shape).find((key) =>
     options.every(({ shape }) => choicesOf(shape[key]).length > 0),
@@ -125,18 +120,12 @@ function objectUnionFault(options: z.ZodObject[], value: Fields, path: Path): Fa
   const shared = ({ shape }: z.ZodObject): number => Object.keys(shape).filter((key) => key in value).length;
   const candidates = tag !== undefined && tag in value ? tagged : [...tagged, ...options];
   const best = candidates.reduce((leader, option) => (shared(option) > shared(leader) ? option : leader));
-  const unknown = unknownKey(
-    candidates.filter((option) => shared(option) === shared(best)),
-    value,
-    path,
-  );
+  const likeliest = candidates.filter((option) => shared(option) === shared(best));
+  const unknown = unknownKey(likeliest, value, path);
   if (unknown !== undefined) return unknown;
   if (tag === undefined || tagged.includes(best)) return findFault(best, value, path);
-  return missingKey(
-    tag,
-    options.flatMap(({ shape }) => choicesOf(shape[tag])),
-    path,
-  );
+  const tags = options.map(({ shape }) => shape[tag]);
+  return missingKey(tag, tags, path);
 }
 
 function unionFault(options: Schema[], value: unknown, path: Path): Fault | undefined {

@@ -20,7 +20,7 @@ interface Plan {
   count: number;
   /** Numbers stored for each iterate. */
   width: number;
-  /** Those of them that are coordinates, if not all are. */
+  /** The positions of the coordinates among those numbers, if not all are coordinates. */
   fields?: number[];
 }
 
@@ -82,7 +82,7 @@ async function inOrder(
 
 async function* pointsIn(stream: NumberStream, { count, width, fields }: Plan): AsyncGenerator<Float64Array[]> {
   const atATime = Math.ceil(NUMBERS_AT_A_TIME / width);
-  // Nothing here waits for the disk, so the turns are what lets an interrupt in.
+  // The reads are synchronous, so the loop yields to the event loop to let an interrupt in.
   for (let done = 0; done < count; done += atATime, await nextTurn()) {
     const numbers = stream.next(Math.min(atATime, count - done) * width);
     yield Array.from({ length: numbers.length / width }, (_, k) =>
@@ -112,7 +112,7 @@ async function survey(file: BinaryFile, stream: NumberStream, plan: Plan, signal
   return showsSingles(evidence[0], evidence[1], plan.count);
 }
 
-/** Nothing if the file is other text. */
+/** Undefined for text that is not Matrix Market. */
 export async function openArrayTrace(file: BinaryFile, request: TraceRequest): Promise<TraceFile | undefined> {
   const tally = new DigitTally();
   let writtenSingles = 0;

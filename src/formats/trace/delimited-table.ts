@@ -33,13 +33,15 @@ export class TextSample {
   constructor(
     readonly path: string,
     readonly variable: string | undefined,
-    /** Of the iterates, if the file is a trace. */
+    /** The dimension of the iterates, if the file is a trace. */
     readonly dimension?: number,
   ) {
     this.variables = new Variables(path, variable, dimension);
   }
 
-  /** True once it has enough. Octave's format is followed to the end, where the variable may be saved again. */
+  /**
+   * Returns true once the sample is full. Octave's format is read to the end, since the variable may be saved again.
+   */
   add(lines: readonly Line[]): boolean {
     for (const line of lines) {
       if (!this.variables.admits(line)) continue;
@@ -126,7 +128,7 @@ export function describeDelimited(sampled: TextSample, options: TraceFileOptions
       ...variables.notes(),
     ],
   };
-  // A header that is written just as a row of numbers is, and that only a flag made a header, may come again as a row.
+  // A header that looks like a row of numbers, and that only a flag made a header, may be repeated as data.
   const headerRow = headerAt === undefined || isPlainRow(sample[headerAt], width) ? undefined : sample[headerAt];
   const headerText = lines.find(({ number }) => number === headerRow?.line)?.text;
   const from = sample[firstData].line;

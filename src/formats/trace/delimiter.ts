@@ -6,7 +6,7 @@ import { lineError, type TraceFileOptions } from "./table.js";
 
 /** Stands for any run of white space. */
 export const SPACES = " ";
-/** On a tie the earlier one wins: a line with semicolons or tabs may have decimal commas as well. */
+/** The earlier delimiter wins a tie, since a line with semicolons or tabs may have decimal commas as well. */
 const CANDIDATES: readonly string[] = [";", "\t", "|", ",", SPACES];
 const NAMED: ReadonlyMap<string, string> = new Map([
   ["tab", "\t"],

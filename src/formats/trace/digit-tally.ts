@@ -10,7 +10,7 @@ export class DigitTally {
   count = 0;
   digits = 0;
   decimals = -Infinity;
-  /** The same among the numbers with no exponent. */
+  /** The most decimal places among the numbers with no exponent. */
   plainDecimals = 0;
   /** Some number ends in a zero that a writer of shortest forms would have left out. */
   padded = false;
@@ -87,10 +87,10 @@ export function tallyOf(numerals: readonly Numeral[]): DigitTally {
   return tally;
 }
 
-/** Numbers that were typed have fewer digits than this, and their lengths say nothing. */
+/** Numbers typed by hand have fewer digits than this, so their lengths say nothing about a format. */
 const COMPUTED_DIGITS = 5;
 
-/** Whether numbers are all short below ones that were all long. No cut does that to the start of a line. */
+/** Whether these numbers are all short although those above were all long. Truncation shortens only the last number. */
 export function turnsShort(numerals: readonly Numeral[], above: readonly Numeral[]): boolean {
   const isShort = (numeral: Numeral): boolean => tallyOf([numeral]).digits < COMPUTED_DIGITS;
   return numerals.length > 0 && numerals.every(isShort) && !above.some(isShort);
@@ -101,7 +101,7 @@ export function looksCut(last: Numeral, above: Numeral | undefined, column: Digi
   if (last.value === above?.value) return false;
   const lostExponent = (last.exponent ?? "").length < (above?.exponent ?? "").length;
   if (lostExponent && Math.abs(last.value) > 100 * Math.abs(above?.value ?? 0)) return true;
-  // Whatever has an exponent has all its digits.
+  // A number that still has its exponent has lost no digit before the exponent.
   if (last.exponent !== undefined || file.digits < COMPUTED_DIGITS) return false;
   const { digits, decimals } = tallyOf([last]);
   // The shortest form of a double has 16 digits as often as 17.

@@ -14,7 +14,7 @@ class MemberScanner {
   private depth = 0;
   private closed = false;
   private key = "";
-  /** Characters of the current value that were noted; -1 before its colon. */
+  /** How many characters of the current value are in `openings`, or -1 before the value's colon. */
   private noted = -1;
 
   constructor(private readonly wanted?: string) {}
@@ -64,7 +64,7 @@ class MemberScanner {
   }
 }
 
-/** How the value of each member opens. Nothing if the file holds more than the one object. */
+/** The first two characters of each member's value. Undefined if the file holds more than one object. */
 export async function outlineObject(source: Source): Promise<ReadonlyMap<string, string> | undefined> {
   const scanner = new MemberScanner();
   for await (const piece of withPlainLineEnds(source)) {

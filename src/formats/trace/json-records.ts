@@ -59,11 +59,8 @@ class RecordScanner {
         this.base = 0;
         this.depth = 0;
       } else if (!/[\s,]/.test(character)) {
-        throw lineError(
-          this.path,
-          this.line,
-          `expected a JSON array or object, got ${showValue(piece.slice(i).split("\n", 1)[0])}`,
-        );
+        const [rest] = piece.slice(i).split("\n", 1);
+        throw lineError(this.path, this.line, `expected a JSON array or object, got ${showValue(rest)}`);
       }
     }
     this.keep(piece.slice(kept));

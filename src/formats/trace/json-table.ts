@@ -54,7 +54,8 @@ function iterateIn(path: string, { line, text }: JsonRecord, object: Fields, key
   }
   const iterate = unboxed(object[key]);
   const entries: unknown[] = Array.isArray(iterate) ? iterate : [iterate];
-  // Parsing loses the trailing zeros that show the precision. The text is used unless it is that of some inner key.
+  // Parsing loses the trailing zeros that show the precision, so the written text is used if it has the same value. The
+  // text may differ because an inner object has the same key.
   const fromKey = text.slice(text.indexOf(JSON.stringify(key)));
   const written = splitEntries(/:\s*\[?([^\]}"]*)/.exec(fromKey)?.[1] ?? "");
   return entries.map((entry, i) => (written[i] && Number(written[i]) === entry ? written[i] : textOf(entry)));

@@ -1,7 +1,9 @@
-/** Lists every way to read a table as iterates of the right dimension, and accepts only if there is one. */
+/**
+ * Lists every way to read a table as iterates of the right dimension, and accepts the table if there is exactly one.
+ */
 
 import { InputError, showValue } from "../../model/input-error.js";
-import { isCounting } from "./number-text.js";
+import { countsFromZero, isCounting } from "./number-text.js";
 import { namesCoordinates } from "./row-names.js";
 import { namesCounter } from "./select-fields.js";
 import type { Survey } from "./survey.js";
@@ -28,8 +30,8 @@ function numberedHeader({ table, survey, options }: Evidence): "no" | "maybe" | 
   const mayHaveOne = table.syntax === "delimited" && table.header === undefined && table.variable === undefined;
   if (!mayHaveOne || options.header === false || survey.rows < 2) return "no";
   const names = survey.first.row.fields.slice(table.indexFields, table.width);
-  if (!names.every((name, i) => name === String(i))) return "no";
-  // What writes 3.0 or 2.50 below would not have written a bare 0, unless as the start of a counter.
+  if (!countsFromZero(names)) return "no";
+  // A program that writes 3.0 or 2.50 below would not have written a bare 0 as data, except to start a counter.
   const startsCounter = survey.counts[0] && table.width > options.dimension;
   return !startsCounter && survey.tallies.some((tally) => tally.pointZero || tally.padded) ? "yes" : "maybe";
 }
@@ -99,7 +101,7 @@ export function chooseReading(path: string, evidence: Evidence): Reading {
     throw repeatedHeader(path, repeatLine, survey.first.row.fields);
   }
   const asRows = options.layout === "columns" ? [] : rowReadings(evidence);
-  // A single column of one-dimensional iterates has no other reading worth the name.
+  // A single column that can be read as one-dimensional iterates is never read as one iterate.
   const onlyRows = options.layout === "rows" || (asRows.length > 0 && evidence.fields.length === 1);
   const asColumns = onlyRows ? [] : columnReadings(evidence);
   if (asRows.length + asColumns.length === 1) return asRows[0] ?? asColumns[0];
@@ -115,9 +117,8 @@ export function chooseReading(path: string, evidence: Evidence): Reading {
     doubts.push(`with ${shape}, an iterate may be a row or a column: pass --layout rows or --layout columns`);
   }
   if (asRows.length > 1) {
-    doubts.push(
-      `${showValue(survey.first.row.fields.join(" "))} may be a header or an iterate: pass --header or --no-header`,
-    );
+    const row = showValue(survey.first.row.fields.join(" "));
+    doubts.push(`${row} may be a header or an iterate: pass --header or --no-header`);
   }
   throw new InputError(`${where}: ${doubts.join("; and ")}`);
 }

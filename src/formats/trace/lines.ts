@@ -5,12 +5,12 @@ import { lineError, TRACE_LIMITS } from "./table.js";
 
 export interface Line {
   number: number;
-  /** It holds line breaks only where they are in quotes. */
+  /** The text has line breaks only inside quotes. */
   text: string;
   unterminated: boolean;
 }
 
-/** A quote that stays open for more characters than this is a stray one. */
+/** A quote that stays open for more characters than this is taken to be a stray character. */
 const LONGEST_QUOTE = 2 ** 22;
 
 export function requireLineLength(path: string, line: number, length: number): void {
@@ -40,12 +40,11 @@ export async function* withPlainLineEnds(source: Source): AsyncGenerator<string>
 /** Whether a field's opening quote is still open at the end of the text. An inch mark opens nothing. */
 function endsInQuotes(text: string): boolean {
   const quotes = text.split('"').length - 1;
-  return (
-    quotes % 2 === 1 && /(^|[\s,;|])"$/.test(text.slice(0, text.replaceAll('""', "..").lastIndexOf('"') + 1) || text)
-  );
+  if (quotes % 2 === 0) return false;
+  return /(^|[\s,;|])"$/.test(text.slice(0, text.replaceAll('""', "..").lastIndexOf('"') + 1) || text);
 }
 
-/** Cuts text into lines. They come many at a time, because awaiting each one would cost more than parsing it. */
+/** Cuts text into lines, and gives many at a time, because awaiting a line would cost more than parsing it. */
 class LineCutter {
   private readonly plain = plainLineEnds();
   private number = 1;

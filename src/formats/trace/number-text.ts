@@ -33,21 +33,17 @@ export function parseNumeral(text: string): Numeral | undefined {
   return { value, whole, mark: parts[2], fraction, exponent };
 }
 
-function isNumber(text: string): boolean {
-  return NUMBER.test(text);
-}
-
-/** Such as #DIV/0!, which must not pass for a comment. */
+/** A spreadsheet's error, such as #DIV/0!, must not be taken for a comment. */
 export function startsWithSpreadsheetError(text: string): boolean {
   return SPREADSHEET_ERROR.test(text);
 }
 
 /** A number, or what programs write in place of one. */
 export function isValue(text: string): boolean {
-  return isNumber(text) || NOT_FINITE.test(text) || startsWithSpreadsheetError(text);
+  return NUMBER.test(text) || NOT_FINITE.test(text) || startsWithSpreadsheetError(text);
 }
 
-/** A value, or a damaged number: no name starts like this. */
+/** Whether the text is a value or a damaged number. No column's name starts as these do. */
 export function resemblesValue(text: string): boolean {
   return /^[^\p{L}\d]{0,3}\d/u.test(text) || isValue(text);
 }
@@ -57,6 +53,9 @@ export function isCounting(fields: readonly string[]): boolean {
   const start = parseNumeral(fields[0] ?? "")?.value;
   return (start === 0 || start === 1) && fields.every((field, i) => parseNumeral(field)?.value === start + i);
 }
+
+/** Whether the fields are written exactly as pandas names unnamed columns: 0, 1, 2, … */
+export const countsFromZero = (fields: readonly string[]): boolean => fields.every((name, i) => name === String(i));
 
 /** Reads the numbers of one file, which must agree on the decimal mark. */
 export class NumberReader {

@@ -19,7 +19,7 @@ async function tableOf(source: Source, options: TraceFileOptions): Promise<Table
   const code = start.replace(/\/\*.*?(\*\/|$)|(#|\/\/)[^\r\n]*/gs, "");
   if (holdsJson(code)) return openJsonTable(source, /^\s*\{/.test(code), options);
   const style = printedStyle(start);
-  // Where the coordinates have columns of their own, a printed array beside them is something else.
+  // If the coordinates have columns of their own, a printed array beside them is not the iterate.
   const names = code
     .trimStart()
     .split(/[\r\n]/, 1)[0]

@@ -1,7 +1,7 @@
 /** Tells titles and the header from the data. A line that could be damaged data counts as data, and is refused there. */
 
 import { showValue } from "../../model/input-error.js";
-import { isCounting, isValue, resemblesValue } from "./number-text.js";
+import { countsFromZero, isCounting, isValue, resemblesValue } from "./number-text.js";
 import {
   areLabels,
   areQuotedRowNames,
@@ -47,12 +47,8 @@ function findQuotedHeader(rows: readonly SampleRow[]): SampleRow | undefined {
 /** A header of numbers beside an index: `,0,1,2`, or `k,0,1,2` if the index has a name, or `,2020,2021`. */
 function isNumberedHeader(rows: readonly Row[], width: number): boolean {
   const fields = rows[0].fields.slice(0, width);
-  const names = fields.slice(
-    Math.max(
-      1,
-      fields.findIndex((name) => !isIndexName(name)),
-    ),
-  );
+  const firstName = fields.findIndex((name) => !isIndexName(name));
+  const names = fields.slice(Math.max(1, firstName));
   const index = firstFields(rowsUntilRepeat(rows));
   if (resemblesValue(fields[0]) || names.length === 0) return false;
   if (!isIndexName(fields[0])) return isCounting(names) && isCounting(index);
@@ -61,26 +57,28 @@ function isNumberedHeader(rows: readonly Row[], width: number): boolean {
   return areRowNumbers(names) && isCounting(index) && index.length > 1;
 }
 
-/** The same with named columns beside the numbered ones: `0,1,residual`. */
+/** A header with named columns beside numbered columns, such as `0,1,residual`. */
 function mixesNumbersAndNames([row, ...below]: readonly Row[], width: number, dimension: number): boolean {
   const names = row.fields.slice(0, width);
   const numbers = names.filter(resemblesValue);
   const labelled = [...names.keys()].filter((i) => /\p{L}/u.test(names[i]) && !resemblesValue(names[i]));
-  const isRun = dimension > 1 && numbers.length === dimension && numbers.every((name, i) => name === String(i));
+  const isRun = dimension > 1 && numbers.length === dimension && countsFromZero(numbers);
   if (!isRun || labelled.length === 0 || below.length === 0) return false;
   const column = (i: number): string[] => below.map(({ fields }) => fields[i] ?? "");
-  // Otherwise it may be a counter and a damaged row, or an iterate and a remark.
+  // Without these signs, the row may be a damaged row that starts a counter, or an iterate followed by a remark.
   return !isCounting(column(names.indexOf("0"))) && labelled.some((i) => column(i).some(isValue));
 }
 
 function mayBeData({ fields }: Row, width: number): boolean {
   const values = fields.filter(resemblesValue).length;
-  return (
-    resemblesValue(fields[0]) || (values > 0 && (filledWidth(fields) === width || 2 * values > filledWidth(fields)))
-  );
+  const filled = filledWidth(fields);
+  return resemblesValue(fields[0]) || (values > 0 && (filled === width || 2 * values > filled));
 }
 
-/** Of two lines of names in a row, the second may as well be damaged data, unless the first is plainly a title. */
+/**
+ * Finds the header. If two lines of names follow each other the second may be damaged data, so the first is the header
+ * unless it is plainly a title.
+ */
 function findHeader(
   rows: readonly Row[],
   fits: (row: Row) => boolean,
@@ -100,7 +98,7 @@ function refuseSecondHeader(path: string, [first, ...below]: readonly Row[]): vo
   throw lineError(path, first.line, `${problem}: start the line with # if it is, and give it a row name if not`);
 }
 
-/** Undefined if none of the rows, which are the first of the file, holds a number. */
+/** Reads the first rows of a file. Undefined if none of them holds a number. */
 export function readPreamble(
   path: string,
   rows: readonly SampleRow[],

@@ -31,7 +31,7 @@ function inferPrecision(tally: DigitTally, writerPads: boolean, json = false): P
   const digits = Math.max(1, tally.digits);
   const fixed = tally.uniform && tally.withExponent === 0 && tally.longestFraction > 0;
   const scientific = tally.uniform && tally.withExponent > 0 && padded;
-  // Nothing rounds to more places than a double near 1 has and then strips the zeros.
+  // No writer rounds to more places than a double near 1 has and then strips the zeros, so these are shortest forms.
   const shortest = !fixed && digits >= EXACT_DIGITS && tally.decimals >= EXACT_DIGITS - 1;
   // pandas and jsonlite round to 10 and 4 places, but write far smaller numbers in full, with an exponent.
   const places = json && digits < EXACT_DIGITS - 1 && tally.plainDecimals >= 4 ? tally.plainDecimals : tally.decimals;
@@ -62,7 +62,7 @@ export function precisionByField(
   table?: Pick<TableHead, "syntax" | "width">,
 ): FilePrecision {
   const whole = tallies.reduce((sum, tally) => sum.merge(tally), new DigitTally());
-  // With one number in it, what NumPy prints is JSON.
+  // NumPy's print of a one-entry vector is also valid JSON.
   const printed = table?.syntax === "printed" || (table?.syntax === "json-arrays" && table.width === 1);
   const varies = (whole.padded && !whole.uniform) || (printed && whole.digits < EXACT_DIGITS - 1);
   if (digits === undefined && varies) {
@@ -84,16 +84,12 @@ export function precisionByField(
   return { byField: tallies.map(() => precision), byRow: false, description: precision.description };
 }
 
-/** NumPy, R and Octave choose a format for each vector that they print. One as short as `[3. 3.]` has lost only zeros. */
+/** NumPy, R and Octave choose a format for each vector. A vector as short as `[3. 3.]` has lost only trailing zeros. */
 export function precisionOfRow(numerals: readonly Numeral[]): Precision {
   const { digits, decimals } = tallyOf(numerals);
   const least = FEW_DIGITS - 1;
-  return {
-    digits: Math.max(least, digits),
-    decimals: Math.max(digits < least ? least - 1 : 0, decimals),
-    general: false,
-    description: "",
-  };
+  const places = Math.max(digits < least ? least - 1 : 0, decimals);
+  return { digits: Math.max(least, digits), decimals: places, general: false, description: "" };
 }
 
 const HALF_UNITS_FROM = -330;
@@ -115,10 +111,8 @@ function roundingError(value: number, { digits, decimals, general }: Precision):
     error = Math.max(error, halfUnit(above - digits));
     if (general) {
       const withExponent = halfUnit(above - GENERAL.digitsWithExponent);
-      error = Math.max(
-        error,
-        size >= GENERAL.exponentFrom ? withExponent : Math.min(withExponent, halfUnit(-GENERAL.decimals)),
-      );
+      const inCell = size >= GENERAL.exponentFrom ? withExponent : Math.min(withExponent, halfUnit(-GENERAL.decimals));
+      error = Math.max(error, inCell);
     }
   }
   // Rounded digits are rounded once more on the way back to a double.
@@ -146,7 +140,7 @@ export function vectorError(
 /** The relative error of rounding to a narrow type, and the absolute one among its subnormal numbers. */
 const NARROW = { single: [2 ** -24, 2 ** -150], half: [2 ** -11, 2 ** -25] } as const;
 
-/** For an iterate that may have been computed in a wider type than it was saved in. */
+/** The error of an iterate that may have been computed in a wider type than it was saved in. */
 export function narrowingError(x: Float64Array, type: keyof typeof NARROW): number {
   const [relative, absolute] = NARROW[type];
   return (relative * norm(x) + absolute * Math.sqrt(x.length)) * (1 + 2 * (x.length + 2) * UNIT_ROUNDOFF);

@@ -9,9 +9,10 @@ import { lineError, type Row, type Table, type TraceFileOptions } from "./table.
 const R_LINE = /^\s*\[(\d+)(,?)\][ \t]+([^\s,[\]].*)$/;
 const wordsOf = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
 const holdsNumbers = (text: string): boolean => wordsOf(text.slice(0, 200)).some(isValue);
+const lastName = (text: string): string => text.match(/\p{L}[\p{L}\w]*/gu)?.at(-1) ?? "";
 const isBareRow = (text: string): boolean => /\d/.test(text) && wordsOf(text).every(isValue);
 
-/** Less the names of types, and with a tuple as a list. */
+/** Removes wrappers such as `array(` and `dtype=`, and writes a tuple as a list. */
 function unwrapped(text: string): string {
   if (!text.includes("(")) return text;
   return text
@@ -48,12 +49,7 @@ class Brackets implements Printer {
     for (const part of `${unwrapped(text).replace(/(?<=\w)\[\d+\]/g, "")} `.split(/([[\]])/)) {
       if (part === "[") {
         if (this.depth > 0 && holdsNumbers(before)) throw this.stray(number, before);
-        if (this.depth++ === 0)
-          this.label =
-            before
-              .match(/\p{L}[\p{L}\w]*/gu)
-              ?.at(-1)
-              ?.replace(/_?\d+$/, "") ?? "";
+        if (this.depth++ === 0) this.label = lastName(before).replace(/_?\d+$/, "");
         this.open = { line: number, text: "" };
       } else if (part === "]") {
         if (--this.depth < 0) throw lineError(this.path, number, `a ] closes nothing in ${showValue(text)}`);
@@ -168,15 +164,8 @@ export async function openPrintedTable(
   }
   for await (const [first] of rows()) {
     if (first === undefined) continue;
-    const chosen = style === "R" ? undefined : variable;
-    return {
-      width: first.fields.length,
-      indexFields: 0,
-      syntax: "printed",
-      variable: chosen,
-      notes: ["printed"],
-      rows,
-    };
+    const head = { width: first.fields.length, indexFields: 0, variable: style === "R" ? undefined : variable };
+    return { ...head, syntax: "printed", notes: ["printed"], rows };
   }
   throw new InputError(`${path}: no printed array${variable === undefined ? "" : ` is named ${showValue(variable)}`}`);
 }

@@ -25,7 +25,7 @@ function requireOptions({ layout, decimal, digits }: TraceFileOptions): void {
  */
 export async function openTrace(path: string, request: TraceRequest): Promise<TraceFile> {
   requireOptions(request);
-  // An interrupt ends the first pass. In the second it is the caller's to notice, between batches.
+  // An interrupt ends the first pass. During the second pass the caller must check for an interrupt between batches.
   const firstPass = new AbortController();
   const interrupt = (): void => firstPass.abort();
   if (request.signal?.aborted) interrupt();

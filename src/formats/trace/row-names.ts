@@ -90,7 +90,7 @@ export function indentedHeader(
   if (names === undefined) return undefined;
   const index = firstFields(data);
   const looksLikeIndex = areRowNumbers(index) || !index.some(isValue);
-  // Otherwise it may be a row that has lost its first number, or a title that is indented by chance.
+  // Without more signs, the line may be a row that has lost its first number, or a title that happens to be indented.
   if (row.fields.every(isValue) && !row.quoted.includes(true)) {
     return areRowNumbers(row.fields) && (looksLikeIndex || isCounting(row.fields)) ? { names, lines } : undefined;
   }
@@ -98,9 +98,9 @@ export function indentedHeader(
 }
 
 /**
- * Whether the first row, which is one field short, is a header with no name for the row names, as from R's write.table.
- * A title can be one field short too, and so can a damaged row, so more must agree. With no dimension, as for a matrix
- * of an instance, nothing later would show a wrong guess, so a row that may be either is refused.
+ * Whether the first row, which is one field short, is a header with no name above the row names, as R's write.table
+ * writes. A title or a damaged row can be one field short too, so other signs must agree. A matrix of an instance has
+ * no known dimension that would later expose a wrong guess, so there an ambiguous row is refused.
  */
 export function isShortHeader(
   path: string,

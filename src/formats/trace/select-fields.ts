@@ -3,14 +3,14 @@ import { plural, type TableHead, type TraceFileOptions } from "./table.js";
 
 type Table = Pick<TableHead, "width" | "header" | "commentNames" | "indexFields">;
 
-const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
+const fieldsBetween = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
 
 function resolveItem(item: string, table: Table, fail: (problem: string) => never): number[] {
   const positions = /^(\d+)(-(\d*))?$/.exec(item);
   if (positions !== null) {
     const from = Number(positions[1]);
     const to = positions[2] === undefined ? from : Number(positions[3] || table.width);
-    if (from >= 1 && from <= to && to <= table.width) return range(from - 1, to);
+    if (from >= 1 && from <= to && to <= table.width) return fieldsBetween(from - 1, to);
     fail(`${showValue(item)} is out of range: positions start at 1, and the rows have ${plural(table.width, "field")}`);
   }
   const names =
@@ -47,7 +47,7 @@ export function selectFields(
 ): number[] {
   if (columns === undefined) {
     refuseShuffledNames(path, table, cure);
-    return range(table.indexFields, table.width);
+    return fieldsBetween(table.indexFields, table.width);
   }
   const fail = (problem: string): never => {
     throw new InputError(`${path}: --columns ${columns}: ${problem}`);

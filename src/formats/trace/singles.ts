@@ -1,8 +1,7 @@
 /**
- * Whether numbers were computed in single precision, whatever they were saved as.
- *
- * A number that is no single, to the digits it shows, rules that out. One that is a single is evidence in so far as a
- * double would rarely be: log₂ of the gap between singles over the width of the interval that its digits allow.
+ * Whether numbers were computed in single precision, whatever they were saved as. A number whose digits match no single
+ * rules that out. A match is evidence in so far as a double would rarely match. The evidence is log₂ of the gap between
+ * singles over the width of the interval that the digits allow.
  */
 
 import { UNIT_ROUNDOFF } from "../../numeric/rounding.js";
@@ -14,7 +13,7 @@ const ENOUGH_BITS = 6;
 const single = new Float32Array(1);
 const word = new Uint32Array(single.buffer);
 
-/** In bits, for a number that is within `error` of the computed one. */
+/** The evidence in bits from a number that is within `error` of the computed value. */
 export function singleEvidence(value: number, error: number): number {
   const width = error + 2 * UNIT_ROUNDOFF * Math.abs(value);
   single[0] = value;
@@ -32,7 +31,7 @@ export function writtenSingleEvidence({ value, whole, fraction, exponent }: Nume
   return singleEvidence(value, 0.5 * 10 ** (place + Number(exponent ?? 0)));
 }
 
-/** The start is often a double that the first step rounds, so it counts only when it is all there is. */
+/** The start is often a double even in a single-precision run, so it counts only if it is the only iterate. */
 export function showsSingles(inFirstIterate: number, inOthers: number, iterates: number): boolean {
   return (iterates === 1 ? inFirstIterate : inOthers) >= ENOUGH_BITS;
 }

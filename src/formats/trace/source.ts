@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { promisify } from "node:util";
-import { explainFileError } from "../file-error.js";
+import { onFile } from "../file-error.js";
 import { CHUNK_BYTES, isPipe, streamText } from "../text.js";
 
 /** Text that can be read from its start any number of times. */
@@ -27,13 +27,9 @@ class Spool implements Source {
     signal: AbortSignal,
   ) {
     const file = join(tmpdir(), `fejer-${randomUUID()}`);
-    try {
-      this.descriptor = openSync(file, "wx+", 0o600);
-      // With no name, the file goes when its descriptor does, however the process ends.
-      unlinkSync(file);
-    } catch (error) {
-      throw explainFileError(error, "write", file);
-    }
+    this.descriptor = onFile("write", file, () => openSync(file, "wx+", 0o600));
+    // Once it has no name, the file is deleted when its descriptor closes, however the process ends.
+    onFile("write", file, () => unlinkSync(file));
     spools.register(this, this.descriptor, this);
     this.pipe = streamText(path, signal);
   }
@@ -58,11 +54,7 @@ class Spool implements Source {
   private async fill(): Promise<boolean> {
     const next = await this.pipe.next();
     if (next.done) return false;
-    try {
-      writeFileSync(this.descriptor, next.value);
-    } catch (error) {
-      throw explainFileError(error, "write", `a copy of ${this.path} in ${tmpdir()}`);
-    }
+    onFile("write", `a copy of ${this.path} in ${tmpdir()}`, () => writeFileSync(this.descriptor, next.value));
     this.size += Buffer.byteLength(next.value);
     return true;
   }

@@ -28,7 +28,9 @@ export class RowReader {
     private readonly table: TableHead,
     private readonly fields: readonly number[],
     decimal: string | undefined,
-    /** Otherwise it is an array of an instance, which may hold infinities and has no flags to advise. */
+    /**
+     * False for an array of an instance, which may hold infinities, and whose errors must not suggest a trace's flags.
+     */
     private readonly isTrace = true,
   ) {
     this.numbers = new NumberReader(decimal);
@@ -63,19 +65,16 @@ export class RowReader {
     if (count === width) return;
     const cut = row.unterminated && count < width ? TRUNCATED : this.advice(row);
     const shown = showValue(row.fields.slice(0, 40).join(" "));
-    throw lineError(
-      this.path,
-      row.line,
-      `expected ${plural(width, "field")} as in other rows, got ${count} in ${shown}${cut}`,
-    );
+    const expected = `${plural(width, "field")} as in other rows`;
+    throw lineError(this.path, row.line, `expected ${expected}, got ${count} in ${shown}${cut}`);
   }
 
   private refuse(row: Row, field: number, problem: string): never {
     const name = this.table.header?.[field];
-    const isStump = row.unterminated && field === row.fields.length - 1 && /^[-+\d.,eE]*$/.test(row.fields[field]);
+    const mayBeCut = row.unterminated && field === row.fields.length - 1 && /^[-+\d.,eE]*$/.test(row.fields[field]);
     const where = `field ${field + 1}${name ? ` (${name.slice(0, 40)})` : ""}`;
     const fault = this.isTrace ? problem : problem.replace(" (see --decimal)", "");
-    throw lineError(this.path, row.line, `${where}: ${fault}${isStump ? TRUNCATED : this.advice(row)}`);
+    throw lineError(this.path, row.line, `${where}: ${fault}${mayBeCut ? TRUNCATED : this.advice(row)}`);
   }
 
   private advice({ fields }: Row): string {
@@ -90,7 +89,7 @@ export class RowReader {
 
 export interface Survey {
   rows: number;
-  /** Kept apart, since it may yet turn out to be a header. */
+  /** The first row is kept apart, since it may yet turn out to be a header. */
   first: { row: Row; numerals: Numeral[] };
   /** The digits of each chosen field, in the rows below the first. */
   tallies: DigitTally[];
@@ -105,7 +104,7 @@ export interface Survey {
   repeatLine?: number;
 }
 
-/** Where the numbers above have a fixed length, a last one that is shorter was certainly cut. */
+/** If the numbers above have a fixed length, a shorter last number was certainly cut off. */
 export function refuseCut(path: string, row: Row, last: Numeral, above: DigitTally): void {
   if (!above.showsCut(last)) return;
   const problem = `${showValue(row.fields.at(-1))} is shorter than the numbers above it, and the file ends there`;
@@ -114,7 +113,7 @@ export function refuseCut(path: string, row: Row, last: Numeral, above: DigitTal
 }
 
 /** Whether the file ends in a number that looks cut off. */
-function endsInStump(
+function endsInCutNumber(
   path: string,
   row: Row,
   numerals: Numeral[],
@@ -126,10 +125,8 @@ function endsInStump(
     above === undefined ? new DigitTally() : tallyOf([survey.first.numerals[at]]).merge(survey.tallies[at]);
   refuseCut(path, row, numerals[at], column);
   if (above !== undefined && turnsShort(numerals.toSpliced(at, 1), above.toSpliced(at, 1))) return false;
-  const file = survey.tallies.reduce(
-    (sum, tally) => sum.merge(tally),
-    tallyOf([...survey.first.numerals, ...numerals]),
-  );
+  const file = tallyOf([...survey.first.numerals, ...numerals]);
+  for (const tally of survey.tallies) file.merge(tally);
   return looksCut(numerals[at], above?.[at], column, file);
 }
 
@@ -154,7 +151,7 @@ export async function surveyTable(
       first ??= { row, numerals };
       if (rows > 0 && areSameFields(row.fields, first.row.fields)) repeatLine ??= row.line;
       const last = row.unterminated ? fields.indexOf(row.fields.length - 1) : -1;
-      if (last >= 0 && endsInStump(path, row, numerals, last, above, { first, tallies })) cutLine = row.line;
+      if (last >= 0 && endsInCutNumber(path, row, numerals, last, above, { first, tallies })) cutLine = row.line;
       const evidence = singles[Math.min(rows, 2)];
       for (let i = 0; i < numerals.length; i++) {
         if (i === last && cutLine !== undefined) continue;

@@ -20,7 +20,7 @@ export interface TraceFileOptions {
 
 /** What an audit adds to the user's options. */
 export interface TraceRequest extends TraceFileOptions {
-  /** Only the last iterate is judged, so one that looks cut off cannot be left out. */
+  /** Only the last iterate is judged, so that iterate cannot be left out even if it looks cut off. */
   lastOnly?: boolean;
   signal?: AbortSignal;
 }
@@ -45,7 +45,7 @@ export interface TableHead {
   width: number;
   /** The names in the header, one a field. */
   header?: string[];
-  /** Names from a comment above the data. As it may be any remark, they only serve to choose fields. */
+  /** Names from a comment above the data. Since the comment may be any remark, they serve only to choose fields. */
   commentNames?: string[];
   /** How many fields at the start of a row hold row names or an index. */
   indexFields: number;

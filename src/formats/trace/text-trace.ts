@@ -25,7 +25,7 @@ function areSingles({ singles }: Survey, { layout, skippedRows, skippedFields }:
   return showsSingles(sum(rows.slice(0, 1), skippedFields), sum(rows.slice(1), skippedFields), count);
 }
 
-/** It stops at the rows that the first pass saw, since the solver may still be writing. */
+/** Reads no further than the rows that the first pass saw, since the solver may still be writing. */
 async function* rowsBetween(path: string, table: Table, from: number, to: number): AsyncGenerator<Row[]> {
   let seen = 0;
   for await (const piece of table.rows()) {
@@ -46,11 +46,8 @@ async function* iteratesInRows(
   for await (const piece of pieces) {
     yield piece.map((row) => {
       const x = reader.values(row);
-      return {
-        x,
-        error: vectorError(x, precisionOf, byRow ? precisionOfRow(reader.read(row)) : undefined),
-        line: row.line,
-      };
+      const ofRow = byRow ? precisionOfRow(reader.read(row)) : undefined;
+      return { x, error: vectorError(x, precisionOf, ofRow), line: row.line };
     });
   }
 }
@@ -73,17 +70,6 @@ async function* iteratesInColumns(
     }
   }
   yield columns();
-}
-
-async function* firstOf(
-  pieces: AsyncIterable<Iterable<SavedIterate>>,
-  count: number,
-): AsyncGenerator<Iterable<SavedIterate>> {
-  let seen = 0;
-  function* kept(piece: Iterable<SavedIterate>): Generator<SavedIterate> {
-    for (const iterate of piece) if (seen++ < count) yield iterate;
-  }
-  for await (const piece of pieces) yield kept(piece);
 }
 
 export async function openTextTrace(source: Source, request: TraceRequest): Promise<TraceFile> {
@@ -131,7 +117,7 @@ export async function openTextTrace(source: Source, request: TraceRequest): Prom
       const iterates = inRows
         ? iteratesInRows(pieces, reader, byField, byRow)
         : iteratesInColumns(pieces, reader, byField);
-      return inBatches(keepsLast ? iterates : firstOf(iterates, count), size);
+      return inBatches(iterates, size, count);
     },
   };
 }

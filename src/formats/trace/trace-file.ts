@@ -17,20 +17,23 @@ export interface TraceFile {
   count: number;
   /** Set when the numbers show that they were computed in single precision. */
   precision?: "single";
-  /** Set when the last iterate was kept though it looks cut off: what to say instead of a violation. */
+  /** The message to give instead of a violation, if the last iterate was kept although it looks cut off. */
   doubt?: string;
   /** The iterates from the first, `size` at a time. It may be called more than once. */
   batches(size: number): AsyncIterable<SavedIterate[]>;
 }
 
+/** The first `count` iterates, `size` at a time. */
 export async function* inBatches(
   pieces: AsyncIterable<Iterable<SavedIterate>>,
   size: number,
+  count = Infinity,
 ): AsyncGenerator<SavedIterate[]> {
   let batch: SavedIterate[] = [];
+  let seen = 0;
   for await (const piece of pieces) {
     for (const iterate of piece) {
-      if (batch.push(iterate) < size) continue;
+      if (seen++ >= count || batch.push(iterate) < size) continue;
       yield batch;
       batch = [];
     }
@@ -38,7 +41,7 @@ export async function* inBatches(
   if (batch.length > 0) yield batch;
 }
 
-/** For a trace that cannot be streamed. */
+/** Refuses a trace that cannot be streamed and is too large to hold in memory. */
 export function requireHoldable(path: string, numbers: number, cure: string): void {
   if (numbers <= TRACE_LIMITS.transposedNumbers) return;
   const limit = `the limit of ${TRACE_LIMITS.transposedNumbers} for a trace that must be held whole`;

@@ -5,7 +5,7 @@ import { isComment, type Line } from "./lines.js";
 import { lineError, plural, savesNote } from "./table.js";
 
 const FULL_MATRIX = /^(global )?(float |bool )?(matrix|scalar)$/;
-/** Their members have names too, which could pass for those of variables. */
+/** The members of these types have names too, which could be taken for the names of variables. */
 const CONTAINER = /struct|cell|class|object/;
 const DISPLAY = /^\s*(Columns? \d+( (through|and) \d+)?:?|[\d.]+e[+-]\d+ \*|Diagonal Matrix|Compressed Column .*)\s*$/;
 const SAVE_AGAIN = "save it with save -v7";
@@ -18,11 +18,11 @@ const OCTAVE_TYPE =
 /** One saving of the variable that is read. */
 interface Save {
   line: number;
-  /** As the file declares them, or NaN. */
+  /** The size that the file declares, or NaN. */
   rows: number;
   columns: number;
   rowsFound: number;
-  /** Why it cannot be read, which matters only if no later save replaces it. */
+  /** Why this save cannot be read, which matters only if no later save replaces it. */
   fault?: Error;
 }
 
@@ -71,11 +71,8 @@ export class Variables {
     const displayed = /^([A-Za-z]\w*) =\s*$/.exec(text)?.[1];
     if (displayed !== undefined) {
       if (displayed === this.name && this.dimension === undefined) {
-        throw lineError(
-          this.path,
-          number,
-          `${displayed} is displayed a second time; keep only the display that you mean`,
-        );
+        const cure = "keep only the display that you mean";
+        throw lineError(this.path, number, `${displayed} is displayed a second time; ${cure}`);
       }
       this.enter(number, displayed);
       return false;
@@ -106,13 +103,8 @@ export class Variables {
       if (this.current !== this.name) return;
       this.saves++;
       const size = value.endsWith("scalar") ? 1 : NaN;
-      this.save = {
-        line,
-        rows: size,
-        columns: size,
-        rowsFound: 0,
-        fault: FULL_MATRIX.test(value) ? undefined : ofType(),
-      };
+      const problem = FULL_MATRIX.test(value) ? undefined : ofType();
+      this.save = { line, rows: size, columns: size, rowsFound: 0, fault: problem };
     } else if (this.save !== undefined && this.current === this.name) {
       if (key === "ndims") this.save.fault ??= fault("has more than two dimensions");
       if (key === "rows" || key === "columns") this.save[key] = Number(value);
