@@ -12,9 +12,7 @@ export const CUT_FROM: Partial<Record<Accepts, Accepts>> = {
   split: "sets",
 };
 
-/**
- * Turns an instance of the class `CUT_FROM[accepts]` into one of the class `accepts`, with the same start and solution.
- */
+/** Turns an instance of the class `CUT_FROM[accepts]` into the class `accepts`, keeping its start and solution. */
 export function cutTo(accepts: Accepts, sketch: Instance, draw: Draw): Instance {
   const { A, f = [], g = [], start, solution = [] } = sketch;
   const side = (constraints: Constraint[], point: number[]): Constraint[] => {

@@ -5,9 +5,7 @@ import { image, inner } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawDimension } from "../parts/matrices.js";
 
-/**
- * Cobb and Douglas's exponents of 1928, another pair with constant returns to scale, and falling and rising returns.
- */
+/** Cobb and Douglas's exponents of 1928, then pairs with constant, falling and rising returns to scale. */
 const EXPONENTS = [
   [0.75, 0.25],
   [0.5, 0.5],

@@ -5,13 +5,10 @@ import type { Family } from "../family.js";
 import { type Draw, drawnFamily } from "../parts/draw.js";
 import { drawQuadratic } from "../parts/extended-sets.js";
 import { drawMatrix } from "../parts/matrices.js";
-import { drawSet } from "../parts/sets.js";
-import { plainSets, slaterInstance } from "../parts/slater.js";
+import { type Anchor, drawSet } from "../parts/sets.js";
+import { drawSetFor, plainSets, slaterInstance } from "../parts/slater.js";
 
-/**
- * One family for each extension. Each is drawn only if the solver understands the extension or the user names the
- * family.
- */
+/** One family for each extension. It is drawn only if the solver understands the extension or the user names it. */
 
 function familyOfSet(kind: "l1-ball" | "ellipsoid" | "cone", description: string): Family {
   return drawnFamily({
@@ -19,20 +16,15 @@ function familyOfSet(kind: "l1-ball" | "ellipsoid" | "cone", description: string
     description,
     needs: [kind],
     supports: ({ accepts }) => CONSTRAINT_SETS[accepts].includes("ball"),
-    sketch: (draw, options) =>
-      slaterInstance(
-        draw,
-        options,
-        (anchor, count) =>
-          draw.list(Math.ceil(count / 2), (i): SetConstraint => {
-            const own = i === 0 || draw.chance(1 / 4);
-            return { set: drawSet(draw, own ? kind : draw.pick(CONSTRAINT_SETS[options.accepts]), anchor) };
-          }),
-        {
-          domain: DOMAINS[options.accepts].includes("ball") && draw.chance(1 / 3) ? kind : undefined,
-          nearFirstAxis: kind === "cone",
-        },
-      ),
+    sketch(draw, options) {
+      const { accepts } = options;
+      const domain = DOMAINS[accepts].includes("ball") && draw.chance(1 / 3) ? kind : undefined;
+      const sets = (anchor: Anchor, count: number): SetConstraint[] =>
+        draw.list(Math.ceil(count / 2), (i) => ({
+          set: i === 0 || draw.chance(1 / 4) ? drawSet(draw, kind, anchor) : drawSetFor(draw, accepts, anchor),
+        }));
+      return slaterInstance(draw, options, sets, { domain, nearFirstAxis: kind === "cone" });
+    },
   });
 }
 
@@ -46,9 +38,7 @@ const quadratic = drawnFamily({
     ),
 });
 
-/**
- * A as a sparse matrix with shuffled entries. Some entries are split into two that add up, and some zeros are stored.
- */
+/** A as a shuffled sparse matrix. Some entries are split into two that add up, and some zeros are stored. */
 function scattered(draw: Draw, A: Instance["A"]): SparseData {
   const entries = denseRows(A).flatMap((row, i) =>
     row.flatMap((value, j) => {

@@ -3,9 +3,7 @@ import { drawnFamily } from "../parts/draw.js";
 import { type LinearConstraint, linearInstance } from "../parts/linear.js";
 import { drawDimension } from "../parts/matrices.js";
 
-/**
- * A step lowers d² by the share λ(2 − λ) and Theorem 4.3 promises 2λ(1 − λ), so the tightness tends to 1 as λ falls.
- */
+/** A step lowers d² by the share λ(2 − λ) and Theorem 4.3 promises 2λ(1 − λ). Their ratio tends to 1 as λ falls. */
 export default drawnFamily({
   id: "lone",
   description: "only the last half-space is ever violated: Theorem 4.3(i) is tight for small steps",

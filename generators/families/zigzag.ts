@@ -42,9 +42,7 @@ export function zigzag(options: FamilyOptions, count: number, stepsize: number):
   };
 }
 
-/**
- * The Hoffman constant, the most that d can be over the largest signed distance. It is attained midway between normals.
- */
+/** The most that d can be over the largest signed distance. That is attained midway between two normals. */
 function hoffman(normals: readonly Point[]): number {
   const angles = normals.map(([x, y]) => Math.atan2(y, x)).sort((a, b) => a - b);
   return 1 / Math.cos(Math.max(...angles.slice(1).map((angle, i) => angle - angles[i])) / 2);

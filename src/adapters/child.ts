@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { type Launch, startTree } from "./process-tree.js";
 
-export interface ChildListener {
+interface ChildListener {
   line(text: string): void;
   /** Standard output went past the longest line without a line break. */
   flooded(): void;

@@ -7,7 +7,7 @@ import { plainWords } from "./shell.js";
 /** A shell command, or a program with its arguments. */
 export type Launch = string | readonly [program: string, ...args: string[]];
 
-export interface ProcessTree {
+interface ProcessTree {
   root: ChildProcessWithoutNullStreams;
   kill(): void;
 }

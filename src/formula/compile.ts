@@ -87,9 +87,7 @@ export class Compiler<N, V> {
   constructor(
     private readonly resolved: Resolved,
     private readonly reader: Reader<N, V>,
-    /**
-     * Given to a compiler at 50 digits, which takes its indices from the doubles so that both read the same iterates.
-     */
+    /** A compiler at 50 digits takes its indices from this compiler, so that both read the same iterates. */
     private readonly inDoubles?: Compiler<Enclosure, VectorEnclosure>,
   ) {}
 

@@ -62,9 +62,7 @@ export function exactFloor([value]: Interval): number {
   return (value.minus(nearest).abs().lte(tolerance) ? nearest : value.floor()).toNumber();
 }
 
-/**
- * This shares no code with the doubles, so each tests the other. The doubles have already shown that a value exists.
- */
+/** This shares no code with the doubles, so each tests the other. The doubles have shown that the value exists. */
 export const FIFTY_DIGITS: Arithmetic<Interval, Precise[]> = {
   numberCell: () => UNBOUNDED,
   vectorCell: () => [],

@@ -46,9 +46,7 @@ export interface Resolved {
   terms: readonly Term[];
 }
 
-/**
- * The names beyond the built-in ones. `unknown` supplies a term for any other name while the solver is not yet known.
- */
+/** The names that are not built in. `unknown` supplies a term for any other name until the solver is known. */
 export interface Vocabulary {
   terms: Terms;
   unknown?(name: string, sequence: boolean): Term | undefined;

@@ -52,18 +52,14 @@ export class Program {
     return this.usesK ? everyIterate(run) : [1];
   }
 
-  /**
-   * How many iterates two pieces of a trace must share, so that each comparison of a local formula lies in one piece.
-   */
+  /** How many iterates two pieces of a trace must share, for each comparison of a local formula to lie in a piece. */
   overlap(run: Run): number {
     const frame = new Frame(run);
     // One is added, since a term such as lambda(i) refers to the step after x_i.
     return (widthOfWindow(this.resolved, (node) => this.compiler.index(node)(frame) ?? 0) ?? Infinity) + 1;
   }
 
-  /**
-   * The solutions to use as z at each k: the run's own, and at `exposed` of the steps the solution worst for that step.
-   */
+  /** The solutions to use as z at each k: the run's own, and at `exposed` steps the worst solution for the step. */
   witnesses(run: Run, exposed: number): (k: number) => readonly (Witness | undefined)[] {
     if (!this.usesWitness.includes(true)) return () => NO_WITNESS;
     const isExposed = new Array<boolean>(run.steps + 2).fill(false);

@@ -74,10 +74,7 @@ export function radiusDrift({ problem, allowance }: Run, side: Side, drift: numb
 
 const knownRadii = perRun((run) => doubles(2 * run.steps + 2, -1));
 
-/**
- * A cache of the largest f radius and g radius of each iterate, with those of x_i filled in. With β < 1 each costs a
- * power.
- */
+/** Caches the largest f radius and g radius of each iterate, filling in those of x_i. With β < 1 each costs a power. */
 function radiiAt(run: Run, i: number): readonly number[] {
   const radii = knownRadii(run);
   if (!(radii[2 * i - 2] < 0)) return radii;

@@ -12,7 +12,7 @@ import { areSameFields, lineError, type Row, repeatedHeader, type TableHead } fr
 import type { BinaryFile } from "./bytes.js";
 import { type DenseArray, streamOf } from "./stored-array.js";
 
-export interface TextChoice {
+interface TextChoice {
   /** A column, by its name in the header. */
   name?: string;
   header?: boolean;

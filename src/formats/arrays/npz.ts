@@ -6,9 +6,7 @@ import { readNpy, readNpyHeader } from "./npy.js";
 import { type DenseArray, expandStarts, listOf, type StoredArray, sizeOf, type Triplets } from "./stored-array.js";
 import { zipMembers } from "./zip.js";
 
-/**
- * The arrays that make up a sparse matrix. The caller has checked the data and the shape, which limit all the others.
- */
+/** The arrays of a sparse matrix. The caller has checked the data and the shape, which limit all the others. */
 interface Parts {
   shape: number[];
   data: DenseArray;
@@ -16,9 +14,7 @@ interface Parts {
   has(name: string): boolean;
 }
 
-/**
- * The outer and inner index of each entry, where row, column or block row i runs from `indptr[i]` to `indptr[i + 1]`.
- */
+/** The outer and inner index of each entry. Row, column or block row i runs from `indptr[i]` to `indptr[i + 1]`. */
 function compressed({ list }: Parts, lines: number, stored: number): [number[], number[]] | undefined {
   const starts = list("indptr", lines + 1);
   const outer = starts.length === lines + 1 ? expandStarts(starts, stored) : undefined;

@@ -24,7 +24,7 @@ function only(arrays: StoredArray[]): Contents {
   return () => arrays;
 }
 
-export interface Choice {
+interface Choice {
   name: string | undefined;
   /** The option by which the user gives the name, for messages. */
   option: string;

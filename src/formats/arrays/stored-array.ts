@@ -35,7 +35,7 @@ export interface SparseArray extends Numeric {
   triplets(): Triplets;
 }
 
-export interface Unreadable {
+interface Unreadable {
   name: string;
   /** What the variable is and how to save it again, in words that follow "A is ". */
   problem: string;

@@ -3,9 +3,7 @@ import type { Path } from "../../model/input-error.js";
 
 const FOUND = Symbol("found");
 
-/**
- * The offset of the value at `path`, or of its `key`. If that is missing, the offset of the nearest enclosing value.
- */
+/** The offset of the value at `path`, or of its `key`, or else of the nearest enclosing value. */
 export function offsetOf(text: string, path: Path, key?: string): number {
   let found = 0;
   const leadsThere = (here: Path): boolean => here.every((step, i) => step === path[i]);

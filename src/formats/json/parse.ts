@@ -139,9 +139,7 @@ function parsePlain(text: string): unknown {
   }
 }
 
-/**
- * Puts in quotes the bare `Infinity`, and optionally `NaN`, that Python writes. Columns are kept where there is room.
- */
+/** Quotes the bare `Infinity`, and optionally `NaN`, that Python writes. Columns are kept where there is room. */
 export function quoteInfinities(text: string, andNaN = false): string {
   if (!/[Ii]nf|NaN/.test(text)) return text;
   return text.replace(

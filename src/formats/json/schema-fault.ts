@@ -6,7 +6,7 @@ import { type Path, showValue, unknownName } from "../../model/input-error.js";
 type Schema = z.core.$ZodType;
 type Fields = Record<string, unknown>;
 
-export interface Fault {
+interface Fault {
   path: Path;
   problem: string;
   /** Set when a key of the object at `path` is at fault. */
@@ -107,9 +107,7 @@ function unknownTag(options: z.ZodObject[], tag: string, value: Fields, path: Pa
   return { path: [...path, tag], problem };
 }
 
-/**
- * Finds the fault in the option that the tag names or, failing that, in the option that has most of the value's keys.
- */
+/** Finds the fault in the option that the tag names, or else in the option that has most of the value's keys. */
 function objectUnionFault(options: z.ZodObject[], value: Fields, path: Path): Fault | undefined {
   const tag = Object.keys(options[0].shape).find((key) =>
     options.every(({ shape }) => choicesOf(shape[key]).length > 0),

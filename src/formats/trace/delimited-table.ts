@@ -39,9 +39,7 @@ export class TextSample {
     this.variables = new Variables(path, variable, dimension);
   }
 
-  /**
-   * Returns true once the sample is full. Octave's format is read to the end, since the variable may be saved again.
-   */
+  /** Returns true once the sample is full. Octave's format is read to the end, where a variable may be saved again. */
   add(lines: readonly Line[]): boolean {
     for (const line of lines) {
       if (!this.variables.admits(line)) continue;

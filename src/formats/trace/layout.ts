@@ -1,6 +1,4 @@
-/**
- * Lists every way to read a table as iterates of the right dimension, and accepts the table if there is exactly one.
- */
+/** Lists every way to read a table as iterates of the right dimension, and requires that there is exactly one. */
 
 import { InputError, showValue } from "../../model/input-error.js";
 import { countsFromZero, isCounting } from "./number-text.js";

@@ -15,7 +15,7 @@ import {
 } from "./row-names.js";
 import { areSameFields, filledWidth, lineError, type Row, type SampleRow, type TraceFileOptions } from "./table.js";
 
-export interface Preamble {
+interface Preamble {
   width: number;
   header?: string[];
   /** The row that has the header. The rows above it are titles. */

@@ -28,9 +28,7 @@ export class RowReader {
     private readonly table: TableHead,
     private readonly fields: readonly number[],
     decimal: string | undefined,
-    /**
-     * False for an array of an instance, which may hold infinities, and whose errors must not suggest a trace's flags.
-     */
+    /** False for an array of an instance, which may hold infinities and to which a trace's flags do not apply. */
     private readonly isTrace = true,
   ) {
     this.numbers = new NumberReader(decimal);

@@ -4,7 +4,7 @@ import type { Markup } from "../markup.js";
 import { pathMarks, solutionMarks } from "./path-marks.js";
 import type { Region } from "./regions.js";
 import type { Scene } from "./scene.js";
-import { axisOf, extent, type Point, toView, type View } from "./view.js";
+import { axisOf, type Point, span, toView, type View } from "./view.js";
 
 /** In SVG units, which the vertical axis counts downwards. */
 const ROW = 20;
@@ -14,7 +14,7 @@ const THINNEST = 0.016;
 
 function rowMark({ colour, polygons }: Region, row: number): Plot.Markish {
   const intervals = polygons.map((polygon) => {
-    const [from, to] = extent(polygon, 0);
+    const [from, to] = span(polygon, 0);
     const widening = Math.max(0, THINNEST - (to - from)) / 2;
     return [from - widening, to + widening];
   });
@@ -31,9 +31,7 @@ function rowMark({ colour, polygons }: Region, row: number): Plot.Markish {
   });
 }
 
-/**
- * Draws a problem in one dimension. So that nothing is hidden, each set has its own row and the steps run downwards.
- */
+/** Draws a problem in one dimension. So that nothing is hidden, each set has a row and the steps run downwards. */
 export function drawNumberLine(scene: Scene, regions: readonly Region[], view: View, stepIsVisible: boolean): Markup {
   const { path, badStep, z, isWitness } = scene;
   const along = (point: Point): number => toView(view, point)[0];

@@ -6,7 +6,7 @@ import type { Polygon } from "./outline.js";
 import { pathMarks, solutionMarks } from "./path-marks.js";
 import { fillsView, type Region } from "./regions.js";
 import type { Scene } from "./scene.js";
-import { ASPECT, axisOf, extent, type Point, separation, toView, type View } from "./view.js";
+import { ASPECT, axisOf, type Point, separation, span, toView, type View } from "./view.js";
 
 /** A polygon smaller than this, in the view's coordinates, is drawn as a dot. */
 const SPECK = 0.03;
@@ -15,7 +15,7 @@ const CHARACTER_WIDTH = 9;
 const ARC_POINTS = 120;
 
 function isSpeck(polygon: Polygon): boolean {
-  return [extent(polygon, 0), extent(polygon, 1)].every(([least, most]) => most - least < SPECK);
+  return [span(polygon, 0), span(polygon, 1)].every(([least, most]) => most - least < SPECK);
 }
 
 function regionMarks(region: Region, count: number): Plot.Markish {

@@ -22,13 +22,13 @@ export function separation(a: Point, b: Point): number {
 }
 
 /** The least and the greatest of one coordinate. */
-export function extent(points: readonly Point[], axis: 0 | 1): [number, number] {
+export function span(points: readonly Point[], axis: 0 | 1): [number, number] {
   const values = points.map((point) => point[axis]);
   return [Math.min(...values), Math.max(...values)];
 }
 
 export function viewAround(points: readonly Point[]): View {
-  const [[left, right], [bottom, top]] = [extent(points, 0), extent(points, 1)];
+  const [[left, right], [bottom, top]] = [span(points, 0), span(points, 1)];
   const center: Point = [(left + right) / 2, (bottom + top) / 2];
   const needed = (PADDING * Math.max(right - left, (top - bottom) / ASPECT)) / 2;
   const size = Math.hypot(...center);
@@ -49,7 +49,7 @@ export function isInView(view: View, point: Point): boolean {
   return Math.abs(u) <= 1 && Math.abs(v) <= ASPECT;
 }
 
-export interface Axis {
+interface Axis {
   domain: [number, number];
   ticks: number[];
   tickFormat(tick: number): string;
