@@ -5,10 +5,7 @@ import { Conversation } from "../../src/adapters/conversation.js";
 
 /** Runs a script as the solver of a case, and gives its first message. `serve` sends what follows the case. */
 async function firstMessage(script, task, size, serve = () => {}) {
-  const conversation = new Conversation({
-    file: process.execPath,
-    args: ["-e", `${script}; setInterval(() => {}, 1000)`],
-  });
+  const conversation = new Conversation([process.execPath, "-e", `${script}; setInterval(() => {}, 1000)`]);
   try {
     conversation.child.startCase(task, size);
     serve(conversation.child);

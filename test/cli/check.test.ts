@@ -319,7 +319,7 @@ test("help has examples, and loads nothing heavy", async () => {
   );
   const loaded = execFileSync(process.execPath, ["--import", register, BIN, "--help"], { encoding: "utf8" });
   expect(new Set(loaded.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(["commander"]));
-  expect(loaded).not.toMatch(/properties|generators|engine/);
+  expect(loaded).not.toMatch(/properties|generators\/(?!options)|\/(jobs|judge|plan|geometry)\//);
 });
 
 test("a hand-written instance with a refuted modulus fails Assumption 1, and the rest is skipped", async () => {

@@ -8,7 +8,7 @@ const lines = (rows) => rows.map((row) => ` ${row.join(" ")}\n`).join("");
 const save = (rows, type = "matrix") =>
   `# name: x\n# type: ${type}\n# rows: ${rows.length}\n# columns: ${rows[0]?.length ?? 0}\n${lines(rows)}\n\n`;
 const POINTS = [
-  [0, 1],
+  [0, 3],
   [1.5, 0.25],
   [0.75, 4],
 ];

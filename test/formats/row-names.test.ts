@@ -46,10 +46,27 @@ it.each([
   ['"1,0","2,0"\n3,4\n5,6\n', {}],
   ["iterates\n1,2\n3,4\n5,6\n", {}],
 ])("the trace %j starts with its first numbers", async (text, flags) => {
-  expect((await read(text, flags)).points).toEqual(rowsOf("1 2\n3 4\n5 6"));
+  // Without a layout, the first row 1,2 could also number two iterates in columns.
+  expect((await read(text, { layout: "rows", ...flags })).points).toEqual(rowsOf("1 2\n3 4\n5 6"));
 });
 
 it.each(["_row", "Unnamed: 0"])("JSON records have their row names as %j", async (key) => {
   const records = ROWS.map(([a, b], k) => ({ a, b, [key]: String(10 - k) }));
   expect((await read(JSON.stringify(records))).points).toEqual(ROWS);
 });
+
+it.each([",0,1", ",2020,2021", "0,1", "a,b"])(
+  "a table under %j that is appended to itself is refused",
+  async (header) => {
+    const text = `${header}\n0,1.5,2\n1,3,4.5\n2,5,6\n`.repeat(2);
+    expect(await refusal(() => matrix(text))).toMatch(/^file:5: the header .* comes again/);
+    expect(await refusal(() => read(text))).toMatch(/^file:5: the header .* comes again/);
+  },
+);
+
+it.each(["/* c */", "/*/ a / b **/", "// c\n", "# * c\n"])(
+  "a JSON object of iterates may begin with %j",
+  async (comment) => {
+    expect((await read(`{ ${comment} "iterates": ${JSON.stringify(ROWS)} }`)).points).toEqual(ROWS);
+  },
+);

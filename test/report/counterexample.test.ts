@@ -209,7 +209,7 @@ describe("every form of a report", () => {
 
   test("the page draws the distances of a failure to converge, and so does the picture", async () => {
     const report = await audited(0.5);
-    const found = refute({ ...staysAbove(0.05), id: "solver-converges" }, slowRun(3));
+    const found = refute({ ...staysAbove(0.05), about: "limit" }, slowRun(3));
     expect(found.distances.at(-1)).toEqual({
       k: 301,
       lower: expect.closeTo(0.99 ** 300, 9),

@@ -44,7 +44,7 @@ test("a pass says whether convergence was part of it", () => {
   const promised = (held) => ({
     ...passed,
     solver: { ...passed.solver, converges: true },
-    claims: [...passed.claims, { id: "solver-converges", held, violated: 0, inconclusive: 10 - held }],
+    claims: [...passed.claims, { id: "solver-converges", about: "limit", held, violated: 0, inconclusive: 10 - held }],
   });
   expect(verdictSentence(promised(0))).toContain("Convergence was not decided on any case");
   expect(verdictSentence(promised(9))).not.toContain("Convergence was not");

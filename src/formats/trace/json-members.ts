@@ -10,11 +10,13 @@ class MemberScanner {
   readonly openings = new Map<string, string>();
   /** Something follows the first object. */
   several = false;
-  private mode: "code" | "string" | "escape" | "comment" = "code";
+  private mode: "code" | "string" | "escape" | "line-comment" | "block-comment" = "code";
+  /** The character before the current one, within a comment. */
+  private previous = "";
   private depth = 0;
   private closed = false;
   private key = "";
-  /** Characters of the current value that were noted; -1 before its colon. */
+  /** How many characters of the current value are in `openings`, or -1 before the value's colon. */
   private noted = -1;
 
   constructor(private readonly wanted?: string) {}
@@ -41,13 +43,22 @@ class MemberScanner {
   }
 
   private step(character: string): void {
-    if (this.mode === "comment") this.mode = character === "\n" ? "code" : "comment";
+    if (this.mode === "line-comment" || this.mode === "block-comment") this.stepInComment(character);
     else if (this.mode === "escape") this.mode = "string";
     else if (this.mode === "string") {
       this.mode = character === "\\" ? "escape" : character === '"' ? "code" : "string";
       if (this.mode === "string" && this.noted < 0 && this.key.length < LONGEST_KEY) this.key += character;
-    } else if (character === "/" || character === "#") this.mode = "comment";
-    else if (character > " ") this.stepInCode(character);
+    } else if (character === "/" || character === "#") {
+      this.mode = "line-comment";
+      this.previous = character === "/" ? "opening slash" : "";
+    } else if (character > " ") this.stepInCode(character);
+  }
+
+  private stepInComment(character: string): void {
+    const opensBlock = this.previous === "opening slash" && character === "*";
+    const ends = this.mode === "line-comment" ? character === "\n" : this.previous + character === "*/";
+    if (opensBlock || ends) this.mode = opensBlock ? "block-comment" : "code";
+    this.previous = opensBlock ? "" : character;
   }
 
   private stepInCode(character: string): void {
@@ -64,7 +75,7 @@ class MemberScanner {
   }
 }
 
-/** How the value of each member opens. Nothing if the file holds more than the one object. */
+/** The first two characters of each member's value. Undefined if the file holds more than one object. */
 export async function outlineObject(source: Source): Promise<ReadonlyMap<string, string> | undefined> {
   const scanner = new MemberScanner();
   for await (const piece of withPlainLineEnds(source)) {

@@ -7,6 +7,12 @@ import { areSameFields, filledWidth, lineError, type Row, type SampleRow, type T
 export const firstFields = (rows: readonly Row[]): string[] => rows.map(({ fields }) => fields[0]);
 export const areLabels = (fields: readonly string[]): boolean => fields.length > 0 && !fields.some(resemblesValue);
 
+/** The rows below the first row, up to any repeat of that row. An appended table starts its row names afresh. */
+export function rowsUntilRepeat<T extends Row>([first, ...below]: readonly T[]): T[] {
+  const repeat = below.findIndex(({ fields }) => areSameFields(fields, first.fields));
+  return repeat < 0 ? below : below.slice(0, repeat);
+}
+
 /** Names that a program makes up, or that number iterates, say nothing about where the coordinates are. */
 export function namesCoordinates(names: readonly string[]): boolean {
   return !names.every((name) => /^(V|Var|Column|col|k|it|iter|iterate|iteration|step)?[ _.=]?\d+$/i.test(name));
@@ -84,7 +90,7 @@ export function indentedHeader(
   if (names === undefined) return undefined;
   const index = firstFields(data);
   const looksLikeIndex = areRowNumbers(index) || !index.some(isValue);
-  // Otherwise it may be a row that has lost its first number, or a title that is indented by chance.
+  // Without more signs, the line may be a row that has lost its first number, or a title that happens to be indented.
   if (row.fields.every(isValue) && !row.quoted.includes(true)) {
     return areRowNumbers(row.fields) && (looksLikeIndex || isCounting(row.fields)) ? { names, lines } : undefined;
   }
@@ -92,18 +98,19 @@ export function indentedHeader(
 }
 
 /**
- * Whether the first row, which is one field short, is a header with no name for the row names, as from R's write.table.
- * A title can be one field short too, and so can a damaged row, so more must agree. With no dimension, as for a matrix
- * of an instance, nothing later would show a wrong guess, so a row that may be either is refused.
+ * Whether the first row, which is one field short, is a header with no name above the row names, as R's write.table
+ * writes. A title or a damaged row can be one field short too, so other signs must agree. A matrix of an instance has
+ * no known dimension that would later expose a wrong guess, so there an ambiguous row is refused.
  */
 export function isShortHeader(
   path: string,
-  [row, ...below]: readonly SampleRow[],
+  rows: readonly SampleRow[],
   isText: boolean,
   { dimension, columns, header }: TraceFileOptions,
 ): boolean {
+  const [row] = rows;
   const names = row.fields.slice(0, filledWidth(row.fields));
-  const data = below.filter(({ fields }) => !areSameFields(fields, row.fields));
+  const data = rowsUntilRepeat(rows);
   if (data.length === 0 || filledWidth(data[0].fields) <= names.length) return false;
   const index = firstFields(data);
   const counts = isCounting(index);

@@ -14,10 +14,10 @@ export interface View {
 export const ASPECT = 0.75;
 /** Room around the points, in which the sets can be seen. */
 const PADDING = 1.5;
-/** Below this share of its coordinates, a view would show rounding. */
+/** A view narrower than this share of its distance from the origin would show only rounding. */
 const FINEST = 1e-10;
 
-export function gap(a: Point, b: Point): number {
+export function separation(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
@@ -49,13 +49,13 @@ export function isInView(view: View, point: Point): boolean {
   return Math.abs(u) <= 1 && Math.abs(v) <= ASPECT;
 }
 
-export interface Axis {
+interface Axis {
   domain: [number, number];
   ticks: number[];
   tickFormat(tick: number): string;
 }
 
-/** An axis in the view's coordinates, labelled with round values of the problem's. Long labels side by side are fewer. */
+/** An axis in the view's coordinates, labelled in the problem's. A horizontal axis with long labels has fewer ticks. */
 export function axisOf({ center, halfWidth }: View, axis: 0 | 1): Axis {
   const reach = axis === 0 ? 1 : ASPECT;
   const [from, to] = [center[axis] - reach * halfWidth, center[axis] + reach * halfWidth];
