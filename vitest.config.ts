@@ -14,6 +14,12 @@ export default defineConfig({
     // test/system needs Python, Octave, Chromium or GNU parallel: see vitest.system.config.ts.
     include: ["test/**/*.test.ts"],
     exclude: ["test/system/**"],
+    tags: [
+      { name: "sweep", description: "It tries many cases or waits out a time limit. `npm run test:sweeps` runs it." },
+    ],
+    setupFiles: ["test/setup.ts"],
+    isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     coverage: {

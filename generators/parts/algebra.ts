@@ -1,3 +1,4 @@
+import { lengthOf } from "../../src/numeric/algebra.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
 
 export { image, inner, lengthOf, plus, times } from "../../src/numeric/algebra.js";

@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";

@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Problem } from "../../src/geometry/problem.js";

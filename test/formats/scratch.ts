@@ -1,12 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { openTrace, type SavedIterate, type TraceFileOptions } from "../../src/formats/trace/read-trace.js";
 import { InputError } from "../../src/model/input-error.js";
+import { SHARED_FOLDER } from "../setup-folder.js";
 
-export const folder: string = mkdtempSync(join(tmpdir(), "fejer-formats-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+export const folder: string = SHARED_FOLDER;
 
 export function saved(content: string | Uint8Array, name = "file"): string {
   const path = join(folder, name);

@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { InputError } from "../../src/model/input-error.js";

@@ -11,7 +11,7 @@ import { BIN, caseFor, claimOf, halfspace, runOf } from "../support.js";
 
 const claim = (id) => PAPER_CLAIMS.find((entry) => entry.id === id);
 
-// The rest of the catalogue is run as fast-check properties, in test/engine.
+// The rest of the catalogue is run as fast-check properties, in test/jobs/property.test.ts.
 test.each(SOLVER_CLAIMS.filter(({ id }) => id !== "solver-converges").map((entry) => [entry.id, entry]))(
   "%s holds of the built-in solver",
   async (_, property) => {
@@ -31,7 +31,9 @@ test.each(SOLVER_CLAIMS.filter(({ id }) => id !== "solver-converges").map((entry
   },
 );
 
-test("the default check decides each claim on over half of its cases, and presses the bounds", () => {
+test("the default check decides each claim on over half of its cases, and presses the bounds", {
+  tags: "sweep",
+}, () => {
   const report = JSON.parse(
     execFileSync(process.execPath, [BIN, "check", "--seed", "2026", "--json", "--no-save"], { encoding: "utf8" }),
   );
@@ -96,7 +98,7 @@ describe("fitted slopes", () => {
   });
 });
 
-test("rescaling a case's lengths by 2^±20 keeps its verdicts", async () => {
+test("rescaling a case's lengths by 2^±20 keeps its verdicts", { tags: "sweep" }, async () => {
   const LENGTHS = new Set(["offset", "offsets", "lower", "upper", "center", "radius", "total", "start", "solution"]);
   const scale = (data, factor, active = false) => {
     if (typeof data === "number") return active ? data * factor : data;

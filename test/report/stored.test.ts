@@ -16,7 +16,7 @@ test.each([
   ["extras", /w = 0\.\d+\n {2}the iterates:\n +k +x_k +y +t +left +right\n/, "<math>"],
   ["covered", /The search covered \d+ cases/, "The search covered"],
   ["converges", /g\[0\] is stuck/, "Distance to the solution set"],
-  ["reasons", /is undefined at\s+k = 7/, "is undefined at k = 7"],
+  ["reasons", /is undefined at\s+k =\s+7/, "is undefined at k = 7"],
   ["shard-2", /this fails.*the iterates:/s, 'class="iterates"'],
 ])("the stored report %s reads as text and as a page", (name, text, markup) => {
   const report = readReport(fixture(`report-1-${name}`));

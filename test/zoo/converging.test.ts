@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import { check, replay } from "fejer";
 import { describe, expect, test } from "vitest";
 import { claimOf, halfspace, scratch } from "../support.js";

@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import { check } from "fejer";
 import { describe, expect, test } from "vitest";
 import { claimOf } from "../support.js";
