@@ -47,3 +47,22 @@ test("and still work", async () => {
   expect((await library.replay([fixture("counterexample-1.json")])).verdict).toBe("violated");
   expect(library.merge(stored("report-1-shard")).claims.map(({ verdict }) => verdict)).toEqual(["holds", "violated"]);
 });
+
+test("those with formulas, parameters, sequences and a sparse A still work too", async () => {
+  const sparse = library.readInstance(fixture("instance-1-sparse.json"));
+  expect(library.solve(sparse, { iterations: 0 }).violation).toBeCloseTo(9.880190280171307, 12);
+  const { default: heavyBall } = await import("./fixtures/release-4741c7f/heavy-ball.mjs");
+  for (const [name, solver] of [["sparse"], ["parameters", heavyBall]]) {
+    const file = fixture(`counterexample-1-${name}.json`);
+    const { failure, path, extras, parameters } = readCounterexample(file);
+    const [{ counterexample: again }] = (await library.replay([file], { solver })).claims;
+    expect([again.failure.step, again.path, again.extras, again.parameters]).toEqual([
+      failure.step,
+      path,
+      extras,
+      parameters,
+    ]);
+  }
+  const merged = library.merge(stored("report-1-sparse-shard"));
+  expect(merged).toMatchObject({ verdict: "holds", cases: 8, claims: [{ topic: "solver-conduct" }, { held: 7 }] });
+});

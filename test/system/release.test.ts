@@ -1,19 +1,19 @@
-import { expect, test } from "vitest";
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
 import { packageFile } from "../../src/adapters/package-files.js";
 import { JITI, projectWithFejer } from "./project.js";
-import { requireOctave, requirePython } from "./workspace.js";
+import { requireOctave, requirePython, requireR } from "./workspace.js";
 
-/** Programs that were written against 0.1, with its own clients. The copies never change, and must keep working. */
+/** Programs that were written against each release, with its own clients. The copies never change, and must keep working. */
 
 requirePython();
 requireOctave();
-const project = projectWithFejer();
-project.shell(`cp -r "${packageFile("test", "fixtures", "release-0.1")}"/* . && cp clients/*.* clients/templates`);
+requireR();
 
 const CHECK = "fejer check --seed 1 --timeout 120 --no-save";
 const OCTAVE = "octave-cli --quiet --no-history";
 
-test.each([
+const IN_BOTH = [
   [0, `${CHECK} --cases 20 --solver clients/templates/solver.ts`],
   [0, `${CHECK} --cases 20 --solver examples/solvers/cq.ts`],
   [0, `${CHECK} --cases 20 --solver examples/solvers/kaczmarz.ts`],
@@ -28,15 +28,30 @@ test.each([
   [1, `${CHECK} --cases 100 --load examples/conjectures/falling-violation.ts --no-shrink`],
   [0, `${CHECK} --cases 20 examples/disc.json examples/production/cobb-douglas.json`],
   [0, "node examples/portfolio/sharpe.mjs"],
-  ...["exploring", "generators", "library", "solvers"].map((page) => [0, `${JITI} snippets/${page}.ts`]),
-])("status %i: %s", (expected, command) => {
-  const { status, stdout, stderr } = project.shell(command);
-  expect(status, stdout + stderr).toBe(expected);
-});
+];
+const IN_THE_SECOND = [
+  [0, `${CHECK} --cases 6 --solver-cmd "Rscript clients/templates/solver.R"`],
+  [0, `${CHECK} --cases 6 --solver-cmd "Rscript examples/r/cq.R"`],
+];
 
-test("they keep their types", () => {
-  const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2023 --types node";
-  const sources = "clients/templates/*.ts examples/*/*.ts snippets/*.ts";
-  const { status, stdout } = project.shell(`"${packageFile("node_modules", ".bin", "tsc")}" ${flags} ${sources}`);
-  expect(status, stdout).toBe(0);
+describe.each([
+  ["release-0.1", IN_BOTH],
+  ["release-4741c7f", [...IN_BOTH, ...IN_THE_SECOND]],
+])("%s", (release, commands) => {
+  const project = projectWithFejer();
+  const folder = packageFile("test", "fixtures", release);
+  project.shell(`cp -r "${folder}"/* . && cp clients/*.* clients/templates`);
+  const snippets = readdirSync(`${folder}/snippets`).map((name) => [0, `${JITI} snippets/${name}`]);
+
+  test.each([...commands, ...snippets])("status %i: %s", (expected, command) => {
+    const { status, stdout, stderr } = project.shell(command);
+    expect(status, stdout + stderr).toBe(expected);
+  });
+
+  test("they keep their types", () => {
+    const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2023 --types node";
+    const sources = "clients/templates/*.ts examples/*/*.ts snippets/*.ts";
+    const { status, stdout } = project.shell(`"${packageFile("node_modules", ".bin", "tsc")}" ${flags} ${sources}`);
+    expect(status, stdout).toBe(0);
+  });
 });
