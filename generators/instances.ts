@@ -14,7 +14,7 @@ import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";
 import { resolveOptions } from "../src/model/option.js";
 import { requireInteger } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
-import type { Family, FamilyOptions, Sketch, Staging } from "./family.js";
+import type { Family, FamilyOptions, Sketch } from "./family.js";
 import { INSTANCE_OPTIONS, type InstanceOptions, LARGEST_SIZE, USUAL_SIZE } from "./options.js";
 import { type Draw, drawn } from "./parts/draw.js";
 import { CUT_FROM, cutTo } from "./reshape.js";
@@ -27,17 +27,19 @@ function familyOptions(options: InstanceOptions, gentle: boolean): FamilyOptions
 }
 
 export function findFamily(id: string, known: readonly Family[] = FAMILIES): Family {
-  requireOneOf(
-    "family",
-    id,
-    known.map((family) => family.id),
-  );
-  return known.find((family) => family.id === id) as Family;
+  const ids = known.map((family) => family.id);
+  return known[ids.indexOf(requireOneOf("family", id, ids))];
 }
 
 /** Whether the caller chose the families, by name or by loading some. */
 export function namesFamilies({ families = FAMILIES }: InstanceOptions): boolean {
   return families !== FAMILIES;
+}
+
+/** An instance, with what its family says of how to run it. */
+export interface Subject extends Pick<Family, "extremal" | "stepShares">, Pick<Sketch, "run"> {
+  instance: Instance;
+  problem: Problem;
 }
 
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
@@ -75,7 +77,7 @@ export class InstanceSource {
     throw new InputError(`none of the chosen families can make instances with ${JSON.stringify(options)}`);
   }
 
-  draw(draw: Draw): { family: Family; instance: Instance; problem: Problem; run?: Staging } {
+  draw(draw: Draw): Subject {
     const { family, instances, cut } = draw.pick(this.urn);
     const made = draw.from(instances);
     const asMade = !cut || isAccepted(made, this.options.accepts);
@@ -101,7 +103,7 @@ export class InstanceSource {
         solution,
         ...(truth && { truth }),
       };
-      return { family, instance, problem, run };
+      return { instance, problem, run, extremal: family.extremal, stepShares: family.stepShares };
     } catch (error) {
       throw new InputError(
         `the family ${family.id} made a bad instance: ${messageOf(error)}\n${JSON.stringify(sketch)}`,

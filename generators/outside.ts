@@ -4,16 +4,16 @@ import { FEWEST_STEPS_TO_JUDGE, markForLongRuns } from "../src/model/long-runs.j
 import { roundToDigits } from "../src/numeric/digits.js";
 import { range } from "../src/numeric/vector.js";
 import type { Family } from "./family.js";
-import { InstanceSource, namesFamilies } from "./instances.js";
+import { InstanceSource, namesFamilies, type Subject } from "./instances.js";
 import type { CaseOptions } from "./options.js";
 import { AWKWARD } from "./outside/awkward.js";
 import { EASY } from "./outside/easy.js";
 import { type Recipe, startRadius } from "./outside/recipe.js";
 import { type Draw, drawn } from "./parts/draw.js";
-import { planner, type Subject, toleranceFor, validCases } from "./plan.js";
+import { type Planner, planner, toleranceFor, validCases } from "./plan.js";
 
 /** Whom the cases are for, when it is not the built-in solver. */
-export interface Audience {
+interface OutsideSolver {
   promises: Promises;
   precision: Precision;
   converges?: boolean;
@@ -29,16 +29,16 @@ const BUDGETS = { gentle: 3000, easy: 256, awkward: { feasible: 512, fejer: 64, 
 /** Plans the cases of one outside solver. */
 class OutsidePlanner {
   readonly options: CaseOptions;
-  private readonly plan: ReturnType<typeof planner>;
+  private readonly plan: Planner;
   private readonly single: boolean;
 
   constructor(
     asked: CaseOptions,
-    private readonly audience: Audience,
+    private readonly solver: OutsideSolver,
   ) {
-    this.options = { ...asked, understands: audience.understands ?? [] };
+    this.options = { ...asked, understands: solver.understands ?? [] };
     this.plan = planner(this.options, true);
-    this.single = audience.precision === "single";
+    this.single = solver.precision === "single";
   }
 
   ordinary(draw: Draw, subject: Subject): Case {
@@ -64,9 +64,9 @@ class OutsidePlanner {
     return markForLongRuns({ ...planned, iterations: Math.max(FEWEST_STEPS_TO_JUDGE, planned.iterations) }, true);
   }
 
-  /** A case with no easy ones beside it, so that some such must serve to show convergence. */
-  unplanned(draw: Draw, subject: Subject, finish: boolean): Case {
-    if (this.audience.converges && draw.chance(1 / 8))
+  /** With no easy cases in the plan, one case in eight gets the long runs that can show a failure to converge. */
+  fromSubject(draw: Draw, subject: Subject, finish: boolean, besideEasy = false): Case {
+    if (!besideEasy && this.solver.converges && draw.chance(1 / 8))
       return this.withLongRuns(this.toFinish(draw, subject, BUDGETS.easy));
     return markForLongRuns(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
   }
@@ -76,16 +76,13 @@ class OutsidePlanner {
   }
 
   fromFamilies(besideEasy: boolean): fc.Arbitrary<Case> {
-    const { promises } = this.audience;
+    const { promises } = this.solver;
     const full = new InstanceSource(this.options).requireSome();
     const gentle = new InstanceSource(this.options, true);
     return this.arbitrary((draw) => {
       const source = !gentle.isEmpty && draw.chance(GENTLE_SHARE[promises]) ? gentle : full;
-      const { family, ...made } = source.draw(draw);
-      const subject = { ...made, extremal: family.extremal, stepShares: family.stepShares };
       const finish = source === gentle || (gentle.isEmpty && promises === "feasible");
-      if (!besideEasy) return this.unplanned(draw, subject, finish);
-      return markForLongRuns(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
+      return this.fromSubject(draw, source.draw(draw), finish, besideEasy);
     });
   }
 
@@ -102,14 +99,14 @@ class OutsidePlanner {
       };
       const source = new InstanceSource({ ...this.options, families: [family] });
       if (source.isEmpty) return [];
-      return [this.arbitrary((draw) => this.following(recipe, id === "easy", draw, source.draw(draw)))];
+      return [this.arbitrary((draw) => this.fromRecipe(recipe, id === "easy", draw, source.draw(draw)))];
     });
   }
 
-  private following(recipe: Recipe, easy: boolean, draw: Draw, subject: Subject): Case {
+  private fromRecipe(recipe: Recipe, easy: boolean, draw: Draw, subject: Subject): Case {
     const { problem } = subject;
     const { controls = CONTROLS, iterations } = this.options;
-    const budget = recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward[this.audience.promises]);
+    const budget = recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward[this.solver.promises]);
     const planned = easy ? this.toFinish(draw, subject, budget, startRadius(problem)) : this.ordinary(draw, subject);
     const control = recipe.control && controls.includes(recipe.control.kind) ? recipe.control : undefined;
     const { runs, ...once } = planned;
@@ -129,11 +126,11 @@ function placed<T>(items: readonly T[], part = 1): { item: T; at: number }[] {
 }
 
 /** The plan by index: ordinary cases, the awkward, and for a solver that promises to converge the easy. */
-export function outsideSources(options: CaseOptions, audience: Audience): fc.Arbitrary<Case>[] {
-  const plans = new OutsidePlanner(options, audience);
+export function outsideSources(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case>[] {
+  const plans = new OutsidePlanner(options, solver);
   if (namesFamilies(options)) return [plans.fromFamilies(false)];
   const ordinary = plans.fromFamilies(true);
-  const easy = audience.converges ? plans.fromRecipes("easy", EASY) : [];
+  const easy = solver.converges ? plans.fromRecipes("easy", EASY) : [];
   const awkward = plans.fromRecipes("awkward", AWKWARD);
   const rest = range(ROUND - easy.length - awkward.length).map(() => ordinary);
   return [...placed(rest), ...placed(easy, 1 / 2), ...placed(awkward)]
@@ -142,14 +139,14 @@ export function outsideSources(options: CaseOptions, audience: Audience): fc.Arb
 }
 
 /** The same cases, in no set order. */
-export function outsideCases(options: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
-  const sources = outsideSources(options, audience);
-  return new OutsidePlanner(options, audience).arbitrary((draw) => draw.from(draw.pick(sources)));
+export function outsideCases(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case> {
+  const sources = outsideSources(options, solver);
+  return new OutsidePlanner(options, solver).arbitrary((draw) => draw.from(draw.pick(sources)));
 }
 
 /** Cases to time solvers on: each with the steps to finish, and from an infeasible start if a few draws find one. */
-export function finishingCases(options: CaseOptions, audience: Audience): fc.Arbitrary<Case> {
-  const plans = new OutsidePlanner(options, audience);
+export function finishingCases(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case> {
+  const plans = new OutsidePlanner(options, solver);
   const source = new InstanceSource(plans.options, !namesFamilies(options)).requireSome();
   return plans.arbitrary((draw) => {
     for (let tries = 1; ; tries++) {
@@ -160,7 +157,7 @@ export function finishingCases(options: CaseOptions, audience: Audience): fc.Arb
   });
 }
 
-export function outsideGivenPlanner(options: CaseOptions, audience: Audience): (draw: Draw, subject: Subject) => Case {
-  const plans = new OutsidePlanner(options, audience);
-  return (draw, subject) => plans.unplanned(draw, subject, audience.promises === "feasible");
+export function outsideGivenPlanner(options: CaseOptions, solver: OutsideSolver): Planner {
+  const plans = new OutsidePlanner(options, solver);
+  return (draw, subject) => plans.fromSubject(draw, subject, solver.promises === "feasible");
 }

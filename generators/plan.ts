@@ -3,13 +3,11 @@ import { Problem } from "../src/geometry/problem.js";
 import { type Case, CONTROLS, type Control, type ControlKind } from "../src/model/case.js";
 import { isAllowedStepsize, isRunnable } from "../src/model/check-case.js";
 import { InputError, requireOneOf } from "../src/model/input-error.js";
-import type { Instance } from "../src/model/instance.js";
 import { resolveOptions } from "../src/model/option.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { randomDirection } from "../src/numeric/random.js";
 import { moved, toArray } from "../src/numeric/vector.js";
-import type { Staging } from "./family.js";
-import { simplerCases } from "./instances.js";
+import { type Subject, simplerCases } from "./instances.js";
 import { type CaseOptions, RUN_OPTIONS } from "./options.js";
 import type { Draw } from "./parts/draw.js";
 
@@ -38,14 +36,7 @@ function controlUrn({ controls = CONTROLS }: CaseOptions): ControlKind[] {
   );
 }
 
-export interface Subject {
-  instance: Instance;
-  problem: Problem;
-  extremal?: boolean;
-  stepShares?: readonly number[];
-  /** The one kind of run that presses a bound on it, if there is one. */
-  run?: Staging;
-}
+export type Planner = (draw: Draw, subject: Subject) => Case;
 
 /** The δ that asks for a distance of ε. It is derived, since at β = 0.1 a δ of 1e-3 would ask for a distance of 1e-30. */
 export function toleranceFor(problem: Problem, epsilon: number): number {
@@ -53,7 +44,7 @@ export function toleranceFor(problem: Problem, epsilon: number): number {
 }
 
 /** Draws everything in a case but its instance. `outside` says that it is not for the built-in solver. */
-export function planner(options: CaseOptions, outside = false): (draw: Draw, subject: Subject) => Case {
+export function planner(options: CaseOptions, outside = false): Planner {
   const urn = controlUrn(options);
   const fixedSteps = resolveOptions(RUN_OPTIONS, options).iterations;
   // Replicas cost an outside solver most, so it gets them on about one case in twelve whatever its controls.

@@ -1,7 +1,7 @@
 import { type Accepts, CONSTRAINT_SETS } from "../src/model/accepts.js";
 import { type Constraint, type Instance, isSetConstraint } from "../src/model/instance.js";
 import { denseRows } from "../src/model/matrix-data.js";
-import { image, inner } from "./parts/algebra.js";
+import { image, inner } from "../src/numeric/algebra.js";
 import type { Draw } from "./parts/draw.js";
 import { drawSet } from "./parts/sets.js";
 

@@ -1,7 +1,7 @@
 import type { CobbDouglasConstraint } from "../../src/model/instance.js";
+import { image, inner } from "../../src/numeric/algebra.js";
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { range } from "../../src/numeric/vector.js";
-import { image, inner } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawDimension } from "../parts/matrices.js";
 

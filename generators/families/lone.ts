@@ -1,4 +1,4 @@
-import { inner, plus } from "../parts/algebra.js";
+import { inner, plus } from "../../src/numeric/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { type LinearConstraint, linearInstance } from "../parts/linear.js";
 import { drawDimension } from "../parts/matrices.js";

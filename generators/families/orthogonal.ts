@@ -1,4 +1,5 @@
-import { lengthOf, nearestPowerOfTwo, plus } from "../parts/algebra.js";
+import { lengthOf, plus } from "../../src/numeric/algebra.js";
+import { nearestPowerOfTwo } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawExactPower, linearInstance } from "../parts/linear.js";
 import { drawDimension, orthogonalRows } from "../parts/matrices.js";

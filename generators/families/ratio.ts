@@ -1,5 +1,5 @@
 import type { RatioConstraint } from "../../src/model/instance.js";
-import { inner, times } from "../parts/algebra.js";
+import { inner, times } from "../../src/numeric/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { slaterInstance } from "../parts/slater.js";
 

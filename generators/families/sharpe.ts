@@ -1,6 +1,7 @@
+import { image, inner, times } from "../../src/numeric/algebra.js";
 import { roundToDigits } from "../../src/numeric/digits.js";
 import { range } from "../../src/numeric/vector.js";
-import { image, inner, times, unitVector } from "../parts/algebra.js";
+import { unitVector } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawDimension } from "../parts/matrices.js";
 import { drawSet } from "../parts/sets.js";

@@ -1,5 +1,6 @@
 import { throughProfiles } from "../../src/certificates/error-bound.js";
-import { plus, unitVector } from "../parts/algebra.js";
+import { plus } from "../../src/numeric/algebra.js";
+import { unitVector } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { linearInstance } from "../parts/linear.js";
 import { drawDimension } from "../parts/matrices.js";

@@ -1,4 +1,4 @@
-import { plus } from "../parts/algebra.js";
+import { plus } from "../../src/numeric/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawExactPower, linearInstance } from "../parts/linear.js";
 import { drawDimension } from "../parts/matrices.js";

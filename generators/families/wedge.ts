@@ -1,4 +1,4 @@
-import { plus, times } from "../parts/algebra.js";
+import { plus, times } from "../../src/numeric/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { linearInstance } from "../parts/linear.js";
 import { drawDimension, orthogonalRows } from "../parts/matrices.js";

@@ -1,5 +1,6 @@
 import type { SetConstraint } from "../../src/model/instance.js";
-import { image, plus, times, unitVector } from "../parts/algebra.js";
+import { image, plus, times } from "../../src/numeric/algebra.js";
+import { unitVector } from "../parts/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawDimension, drawMatrix } from "../parts/matrices.js";
 import { drawSet } from "../parts/sets.js";

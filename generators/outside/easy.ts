@@ -9,7 +9,8 @@ import {
   SIDES,
   type Side,
 } from "../../src/model/instance.js";
-import { image, inner, plus, times, unitVector } from "../parts/algebra.js";
+import { image, inner, plus, times } from "../../src/numeric/algebra.js";
+import { unitVector } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
 import { linearInstance } from "../parts/linear.js";
 import { drawDimension, signedPermutation } from "../parts/matrices.js";

@@ -1,8 +1,6 @@
 import { lengthOf } from "../../src/numeric/algebra.js";
 import { axis, toArray } from "../../src/numeric/vector.js";
 
-export { image, inner, lengthOf, plus, times } from "../../src/numeric/algebra.js";
-
 export function nearestPowerOfTwo(value: number): number {
   return value > 0 ? 2 ** Math.round(Math.log2(value)) : 1;
 }

@@ -1,6 +1,6 @@
 import type { Instance, Profile, SetConstraint, Side } from "../../src/model/instance.js";
+import { image, inner } from "../../src/numeric/algebra.js";
 import type { FamilyOptions } from "../family.js";
-import { image, inner } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { signedPermutation } from "./matrices.js";
 import { drawOrder, drawScale } from "./profiles.js";

@@ -1,7 +1,8 @@
 import { identity } from "../../src/edits/geometry.js";
+import { inner, lengthOf, times } from "../../src/numeric/algebra.js";
 import { range } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
-import { inner, lengthOf, nearestPowerOfTwo, times } from "./algebra.js";
+import { nearestPowerOfTwo } from "./algebra.js";
 import type { Draw } from "./draw.js";
 
 export function drawDimension(

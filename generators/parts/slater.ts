@@ -7,9 +7,10 @@ import {
   isSetConstraint,
   type SetConstraint,
 } from "../../src/model/instance.js";
+import { image, inner, plus, times } from "../../src/numeric/algebra.js";
 import { toArray, toVector } from "../../src/numeric/vector.js";
 import type { FamilyOptions } from "../family.js";
-import { image, inner, plus, scaleOf, times } from "./algebra.js";
+import { scaleOf } from "./algebra.js";
 import type { Draw } from "./draw.js";
 import { drawDimension, drawMatrix } from "./matrices.js";
 import { type Anchor, drawSet } from "./sets.js";

@@ -33,12 +33,8 @@ export function printJson(io: Output, result: unknown): void {
 }
 
 /** Refuses, before any work is done, a file that could not be written after it. */
-export function requireOutputFiles({
-  html,
-  junit,
-  trace,
-  svg,
-}: ReportOptions & { trace?: string; svg?: string }): void {
+export function requireOutputFiles(options: ReportOptions & { trace?: string; svg?: string }): void {
+  const { html, junit, trace, svg } = options;
   const flagOf = new Map<string, string>();
   for (const [flag, path] of Object.entries({ html, junit, trace, svg })) {
     if (path === undefined) continue;

@@ -29,9 +29,9 @@ export class Outlet extends Writable {
       done();
     };
     if (this.failure !== undefined) done();
-    // Node writes to a file once, and does not notice if only a part went in.
-    else if (this.isFile) finish(attempt(() => writeFileSync(this.target.fd, chunk)));
-    else this.target.write(chunk, finish);
+    else if (!this.isFile) this.target.write(chunk, finish);
+    // Node's own stream writes to a file once, and does not notice if only a part went in.
+    else finish(attempt(() => writeFileSync(this.target.fd, chunk)));
   }
 
   flushed(): Promise<unknown> {

@@ -28,7 +28,7 @@ export class UsersFormula<Built> {
   readonly formula: Formula;
   /** With every unknown name taken on trust. */
   readonly draft: Program;
-  private readonly borrows: boolean;
+  private usesSolverNames = false;
   private readonly built = new Map<string, Built>();
 
   constructor(
@@ -37,13 +37,11 @@ export class UsersFormula<Built> {
     private readonly build: (program: Program) => Built,
   ) {
     this.formula = parseFormula(text, relations);
-    let borrows = false;
     const unknown = (name: string, sequence: boolean): Term => {
-      borrows = true;
+      this.usesSolverNames = true;
       return sequence ? extraTerm(name, "open") : parameterTerm(name);
     };
     this.draft = new Program(resolve(this.formula, { terms: {}, unknown }));
-    this.borrows = borrows;
   }
 
   requireTerms({ sequences = false, parameters }: SolverTerms): void {
@@ -52,17 +50,19 @@ export class UsersFormula<Built> {
 
   /** Throws if the run lacks a name that the formula uses. */
   for(run: Run): Built {
-    const names: Record<string, ValueType | "parameter"> = this.borrows ? { ...parametersIn(run.case.parameters) } : {};
-    for (const extra of (this.borrows && run.trace.extras) || [])
+    if (!this.usesSolverNames) return this.builtOnce("", () => this.draft);
+    const names: Record<string, ValueType | "parameter"> = parametersIn(run.case.parameters);
+    for (const extra of run.trace.extras ?? [])
       for (const name in extra) names[name] = typeof extra[name] === "number" ? "open" : "vector";
     // A run without a step has had no chance to report its sequences.
-    const unseen = this.borrows && run.steps === 0;
-    const key = this.borrows ? JSON.stringify([names, unseen]) : "";
-    let built = this.built.get(key);
-    if (built === undefined) {
-      built = this.build(this.borrows ? new Program(resolve(this.formula, vocabularyOf(names, unseen))) : this.draft);
-      this.built.set(key, built);
-    }
+    const unseen = run.steps === 0;
+    const compile = (): Program => new Program(resolve(this.formula, vocabularyOf(names, unseen)));
+    return this.builtOnce(JSON.stringify([names, unseen]), compile);
+  }
+
+  private builtOnce(key: string, compile: () => Program): Built {
+    const built = this.built.get(key) ?? this.build(compile());
+    this.built.set(key, built);
     return built;
   }
 }

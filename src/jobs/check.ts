@@ -186,10 +186,10 @@ export class Check {
         claims,
         terms: planned,
         notes,
-        saved: this.reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
+        saved: this.reruns,
         plan: planned,
         shard: this.options.shard,
-        partial: unfinished !== undefined || undefined,
+        partial: unfinished !== undefined,
         reason: unfinished,
       },
       { ...totals, claims: totals.claims.map((counts, i) => this.withCommands(counts, claims[i].id)) },
@@ -204,12 +204,7 @@ export async function unlessSilent(options: CheckOptions, work: (seed: number) =
     return await work(seed);
   } catch (error) {
     if (!(error instanceof SilentSolver)) throw error;
-    return emptyReport({
-      command: "check",
-      seed,
-      reason: error.message,
-      partial: options.signal?.aborted || undefined,
-    });
+    return emptyReport({ command: "check", seed, reason: error.message, partial: options.signal?.aborted });
   }
 }
 

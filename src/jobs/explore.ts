@@ -1,5 +1,5 @@
 import type { Arbitrary } from "fast-check";
-import { SAMPLING } from "../../generators/cases.js";
+import { SAMPLING } from "../../generators/plan.js";
 import { illustrate } from "../../properties/figure.js";
 import type { SolverOptions } from "../adapters/options.js";
 import type { Claim } from "../claim/claim.js";
@@ -127,7 +127,7 @@ async function search(plan: Plan, runner: Runner, options: ExploreOptions): Prom
         terms: { chosen: true, generated: true },
         notes: [...tooShort, ...objections],
         search: { claim: claim.id, dropped, progress, best: best?.run.case, threshold: finder?.threshold, covered },
-        partial: partial || undefined,
+        partial,
       },
       {
         ...totals,

@@ -12,13 +12,14 @@ interface NamedReport {
   report: Report;
 }
 
+const shardIndex = ({ shard }: Report): number => shard?.index ?? 1;
+
 function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): Totals {
   return {
     cases,
-    claims: claims.map(({ inconclusive, inconclusiveBecause, counterexample, ...rest }) => ({
+    claims: claims.map(({ inconclusiveBecause, counterexample, ...rest }) => ({
       ...rest,
-      inconclusive,
-      inconclusiveBecause: inconclusiveBecause ?? (inconclusive > 0 ? { "not-recorded": inconclusive } : {}),
+      inconclusiveBecause: inconclusiveBecause ?? (rest.inconclusive > 0 ? { "not-recorded": rest.inconclusive } : {}),
       first: counterexample,
     })),
     endings,
@@ -54,7 +55,7 @@ function requireOneRun(shards: readonly NamedReport[]): void {
           `${name} and ${shards[0].name} are not shards of one run: they differ in ${what}, ${here} against ${there}`,
         );
     }
-    const index = report.shard?.index ?? 1;
+    const index = shardIndex(report);
     if (seen.has(index))
       throw new InputError(`${name} is a duplicate of shard ${index}, which ${seen.get(index)} holds already`);
     seen.set(index, name);
@@ -71,11 +72,11 @@ export function merge(given: readonly (Report | string)[]): Report {
   );
   if (shards.length === 0) throw new InputError("at least one report is needed, got none");
   requireOneRun(shards);
-  const reports = shards.map(({ report }) => report).sort((a, b) => (a.shard?.index ?? 1) - (b.shard?.index ?? 1));
+  const reports = shards.map(({ report }) => report).sort((a, b) => shardIndex(a) - shardIndex(b));
   const { seed, solver, plan, claims, shard } = reports[0];
   const missing = range(shard?.count ?? 1)
     .map((i) => i + 1)
-    .filter((index) => !reports.some((report) => (report.shard?.index ?? 1) === index));
+    .filter((index) => !reports.some((report) => shardIndex(report) === index));
   const cutShort = reports.find((report) => report.partial);
   const reason =
     missing.length > 0
@@ -95,7 +96,7 @@ export function merge(given: readonly (Report | string)[]): Report {
       })),
       terms: plan ?? {},
       notes: notes.map((text) => ({ kind: "quoted", text })),
-      partial: missing.length > 0 || cutShort !== undefined || undefined,
+      partial: missing.length > 0 || cutShort !== undefined,
     },
     reports.map(totalsOf).reduce(addTotals, emptyTotals(claims.length)),
   );

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { SAMPLING } from "../../generators/cases.js";
+import { SAMPLING } from "../../generators/plan.js";
 import { onDemand } from "../adapters/on-demand.js";
 import { withPromises } from "../adapters/open-runner.js";
 import type { SolverOptions, SolverSource } from "../adapters/options.js";

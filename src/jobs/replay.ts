@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
+import { defineClaim } from "../../properties/define.js";
 import protocol from "../../properties/solver-conduct/protocol.js";
 import { withRunner } from "../adapters/open-runner.js";
 import type { SolverOptions } from "../adapters/options.js";
@@ -48,13 +49,13 @@ function claimFinder(catalogue: Catalogue, own: readonly AnyClaim[] = []): (save
   const stored = new Map<string, Claim>();
   return (saved) => {
     const named = known.find(({ id }) => id === saved.claim);
-    if (named !== undefined || saved.conjecture === undefined) return named ?? catalogue.claimOf(saved);
+    if (named !== undefined || saved.conjecture === undefined) return named ?? catalogue.named(saved.claim)[0];
     // Each search numbers its own conjectures, so files may give one id to different formulas.
     const taken = [...known, ...stored.values()].map(({ id }) => id);
     let id = saved.claim;
     for (let n = 2; taken.includes(id); n++) id = `${saved.claim.replace(/-\d+$/, "")}-${n}`;
     const key = JSON.stringify(saved.conjecture);
-    const claim = stored.get(key) ?? catalogue.claimOf({ ...saved, claim: id });
+    const claim = stored.get(key) ?? defineClaim({ id, ...saved.conjecture });
     stored.set(key, claim);
     return claim;
   };
@@ -126,8 +127,8 @@ export async function runReplay(
       {
         ...{ command: "replay", seed: entries[0].saved.seed, solver: solverOf(runner), claims, notes },
         terms: { chosen: true, everyCase: true },
-        saved: reruns.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
-        partial: partial || undefined,
+        saved: reruns,
+        partial,
       },
       totals,
     );

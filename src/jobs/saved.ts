@@ -5,7 +5,7 @@ import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { examine } from "../judge/examine.js";
 import type { Outcome } from "../judge/judge.js";
 import type { Trace } from "../model/case.js";
-import { parameterOutside } from "../plan/parameters.js";
+import { hasParameterOutside } from "../plan/parameters.js";
 import { caseOf, counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
@@ -27,21 +27,14 @@ export async function rerun(
   runner: Runner,
   dropped: readonly string[],
 ): Promise<Rerun> {
-  const { format, claim, solver, ...counterexample } = saved;
-  const { run, outcomes } = await examine(caseOf(counterexample), claims, runner, { dropped });
-  const position = Math.max(
-    0,
-    outcomes.findIndex(({ violation }) => violation !== undefined),
-  );
+  const { format, claim, solver, ...stored } = saved;
+  const { run, outcomes } = await examine(caseOf(stored), claims, runner, { dropped });
+  const failed = outcomes.findIndex(({ violation }) => violation !== undefined);
+  const position = Math.max(0, failed);
   const { violation, ...outcome } = outcomes[position];
   const found = counterexampleOf(outcomes[position]);
-  return {
-    ...outcome,
-    file,
-    claim: claims[position].id,
-    trace: run?.trace,
-    counterexample: found && { ...found, file },
-  };
+  const counterexample = found && { ...found, file };
+  return { ...outcome, file, claim: claims[position].id, trace: run?.trace, counterexample };
 }
 
 function isRefutedBy({ claim: id, conjecture }: SavedCounterexample, claim: Claim): boolean {
@@ -62,7 +55,7 @@ export async function* rerunSaved(
   for (const file of out === undefined ? [] : counterexampleFiles(out, onStray)) {
     const saved = (await import("../formats/read-files.js")).readCounterexample(file);
     const refuted = claims.find((claim) => isRefutedBy(saved, claim));
-    const applies = refuted !== undefined && parameterOutside(saved, runner.info.parameters ?? {}) === undefined;
+    const applies = refuted !== undefined && !hasParameterOutside(saved, runner.info.parameters);
     yield applies
       ? await rerun(file, saved, [refuted, ...claims.filter(({ about }) => about === "messages")], runner, [])
       : { file, claim: saved.claim, verdict: "skipped", tightness: 0, closeness: 0 };

@@ -27,7 +27,8 @@ import { type CompleteInfo, RECORDED, type StepReport } from "../solver/solver.j
 import { conclude, solverOf } from "../verdict/conclude.js";
 
 /** A point, or a point with what the step that led to it chose, as `iterate` yields it. */
-type VerifiedIterate = ArrayLike<number> | (StepReport & { x: ArrayLike<number> });
+type VerifiedIterate = ArrayLike<number> | Step;
+type Step = StepReport & { x: ArrayLike<number> };
 
 export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   promises: Promises;
@@ -40,8 +41,6 @@ export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   /** How the solver said it ended. By default "feasible" at that level, and "budget" at the others. */
   status?: Status;
 }
-
-type Step = StepReport & { x: ArrayLike<number> };
 
 /** Under the others, iterates alone do not show which constraints a step took. */
 const EVIDENT = ["most-violated", "cyclic", "parallel"];
@@ -97,11 +96,8 @@ export function verify(testCase: Case, iterates: readonly VerifiedIterate[], opt
   const all = stepsIn(iterates);
   const info = infoFor(checked, all, options);
   const solver = { info, abilities: RECORDED };
-  const status = requireOneOf(
-    "status",
-    options.status ?? (info.promises === "feasible" ? "feasible" : "budget"),
-    STATUSES,
-  );
+  const usualStatus = info.promises === "feasible" ? "feasible" : "budget";
+  const status = requireOneOf("status", options.status ?? usualStatus, STATUSES);
   const standard = claimsOnTrace("messages", "choices");
   const { claims, terms } = selectClaims(Catalogue.of(options), RECORDED, { claims: options.claims, standard });
   if (terms.chosen) notes.push(...vetClaims(claims, solver));

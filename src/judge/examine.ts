@@ -13,7 +13,7 @@ export interface Examination {
   outcomes: Outcome[];
 }
 
-export interface ExamineOptions extends Omit<Circumstances, "undecided"> {
+interface ExamineOptions extends Omit<Circumstances, "undecided"> {
   /** Hypotheses to lift. */
   dropped?: readonly string[];
   /** The case's instance, if it is compiled already. */

@@ -7,7 +7,6 @@ import agree from "../../properties/solver-conduct/agree.js";
 import { loadModule } from "../adapters/load-module.js";
 import type { Claim } from "../claim/claim.js";
 import { watched } from "../claim/watched.js";
-import type { SavedCounterexample } from "../formats/result-schemas.js";
 import { InputError, unknownName } from "../model/input-error.js";
 import { resolveOptions } from "../model/option.js";
 import { CLAIM_OPTIONS, type ClaimOptions } from "../options/shared.js";
@@ -76,19 +75,8 @@ export class Catalogue {
     const hint = /[<>≤≥]/.test(name)
       ? " A formula goes with --conjecture"
       : " A claim of your own needs its file: --load FILE";
-    throw new InputError(
-      unknownName(
-        "claim",
-        name,
-        this.claims.map(({ id }) => id),
-      ) + hint,
-    );
-  }
-
-  /** The claim that a saved counterexample refutes. One that is not here is made from the formula in the file. */
-  claimOf({ claim: id, conjecture }: SavedCounterexample): Claim {
-    const known = this.claims.some((claim) => claim.id === id);
-    return known || conjecture === undefined ? this.named(id)[0] : defineClaim({ id, ...conjecture });
+    const ids = this.claims.map(({ id }) => id);
+    throw new InputError(unknownName("claim", name, ids) + hint);
   }
 
   /** The claims that were asked for, by name or as conjectures; undefined if none was. */

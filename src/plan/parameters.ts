@@ -31,9 +31,8 @@ export function parameterRanges(declared: ParameterRanges = {}, set: Settings = 
   return ranges;
 }
 
-/** The first of a case's parameters that lies outside its range. */
-export function parameterOutside({ parameters = {} }: Case, ranges: ParameterRanges): string | undefined {
-  return Object.keys(ranges).find((name) => parameters[name] < ranges[name].min || parameters[name] > ranges[name].max);
+export function hasParameterOutside({ parameters = {} }: Case, ranges: ParameterRanges = {}): boolean {
+  return Object.entries(ranges).some(([name, { min, max }]) => parameters[name] < min || parameters[name] > max);
 }
 
 const GRID = 1000;

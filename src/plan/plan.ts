@@ -1,6 +1,8 @@
 import type { Arbitrary } from "fast-check";
-import { type Audience, generatedCases, givenCases, plannedCases } from "../../generators/cases.js";
+import { givenCases, trustedCases } from "../../generators/cases.js";
 import type { CaseOptions } from "../../generators/options.js";
+import { outsideCases, outsideGivenPlanner, outsideSources } from "../../generators/outside.js";
+import { planner } from "../../generators/plan.js";
 import { withRunner } from "../adapters/open-runner.js";
 import type { SolverOptions } from "../adapters/options.js";
 import { LEFT_OUT, narrower } from "../model/accepts.js";
@@ -68,27 +70,23 @@ export function leftOutBy({ skippedControls, info: { accepts } }: Plan): Note[] 
   return skippedControls === undefined ? classes : [skippedControls, ...classes];
 }
 
-/** A solver that is on trial gets cases that are made to find its faults. */
-function audienceOf({ info, abilities }: Plan): Audience | undefined {
-  return abilities.trusted ? undefined : info;
-}
-
-/** The plan's generated cases, in no set order. */
-export function casesOf(plan: Plan): Arbitrary<Case> {
-  return withParameters(
-    withDefaultSettings(() => generatedCases(plan.caseOptions, audienceOf(plan))),
-    plan.parameters,
+/** The plan's generated cases, in no set order. An outside solver gets cases that are made to find its faults. */
+export function casesOf({ caseOptions, info, abilities, parameters }: Plan): Arbitrary<Case> {
+  const cases = withDefaultSettings(() =>
+    abilities.trusted ? trustedCases(caseOptions) : outsideCases(caseOptions, info),
   );
+  return withParameters(cases, parameters);
 }
 
 /** Where a check's cases come from, in turn: the given instances, or else the planned spread of generated ones. */
-export function sourcesOf(plan: Plan, given: readonly GivenInstance[] = []): Arbitrary<Case>[] {
-  const [{ caseOptions, parameters }, audience] = [plan, audienceOf(plan)];
-  const sources =
-    given.length > 0
-      ? given.map((instance) => givenCases(instance, caseOptions, audience))
-      : withDefaultSettings(() => plannedCases(caseOptions, audience));
-  return sources.map((source) => withParameters(source, parameters));
+export function sourcesOf(plan: Plan, given: readonly GivenInstance[]): Arbitrary<Case>[] {
+  const { caseOptions, info, abilities, parameters } = plan;
+  if (given.length > 0) {
+    const planCase = abilities.trusted ? planner(caseOptions) : outsideGivenPlanner(caseOptions, info);
+    return given.map((instance) => withParameters(givenCases(instance, planCase), parameters));
+  }
+  if (abilities.trusted) return [casesOf(plan)];
+  return withDefaultSettings(() => outsideSources(caseOptions, info)).map((cases) => withParameters(cases, parameters));
 }
 
 /** Claims may choose their own starts and budgets where the user has fixed neither. */

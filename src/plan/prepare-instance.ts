@@ -11,7 +11,7 @@ import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
 import type { Note } from "../report/notes.js";
 import { checkedStepper } from "../solver/iterate.js";
-import { describeWorst, solveProblem } from "../solver/solve.js";
+import { constantsOf, describeWorst, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {
   notes: Note[];
@@ -68,14 +68,8 @@ function withSolution(stated: Problem, notes: Note[]): { problem: Problem; diagn
   // q and κ speak of a ball around the solution that they came with.
   const { truth, ...rest } = opened.instance;
   return {
-    problem: new Problem({ ...rest, ...derivedConstants(opened), solution: toArray(found) }, opened.start, opened),
+    problem: new Problem({ ...rest, ...constantsOf(opened), solution: toArray(found) }, opened.start, opened),
   };
-}
-
-/** β and L, and the ball that they were derived on if they hold nowhere else. They answer for that ball alone. */
-function derivedConstants({ instance, beta, L, region, hasGlobalModulus }: Problem): Partial<Problem["instance"]> {
-  const local = instance.L === undefined && !hasGlobalModulus;
-  return { beta, L, ...(local && { region: { center: toArray(region.center), radius: region.radius } }) };
 }
 
 /** Whether β and L are only assumed. */
@@ -115,7 +109,7 @@ function judgeTruth(problem: Problem, truth: Truth, notes: Note[]): GivenInstanc
 export function prepareInstance(stated: Problem): PreparedInstance {
   const notes: Note[] = [];
   const { problem: solved, diagnosis } = withSolution(stated, notes);
-  const instance = { ...solved.instance, ...derivedConstants(solved), start: toArray(solved.start) };
+  const instance = { ...solved.instance, ...constantsOf(solved), start: toArray(solved.start) };
   const problem = new Problem(instance, instance.start, solved);
   const modulusAssumed = judgeModulus(problem, stated.instance.L === undefined, notes);
   const { solution } = problem;

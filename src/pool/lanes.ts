@@ -14,7 +14,7 @@ export interface CaseRange {
  */
 export type Lane<Results> = (range: CaseRange) => Promise<Results>;
 
-export interface Schedule<Results> {
+interface Schedule<Results> {
   range: CaseRange;
   /** The most cases in one batch. */
   batch: number;

@@ -21,9 +21,8 @@ function* piecesOf(data: unknown, mostEntries: number): Generator<string> {
     yield "]";
   } else {
     yield "{";
-    for (const [i, [key, value]] of Object.entries(data)
-      .filter(([, value]) => value !== undefined)
-      .entries()) {
+    const fields = Object.entries(data).filter(([, value]) => value !== undefined);
+    for (const [i, [key, value]] of fields.entries()) {
       yield `${i > 0 ? ", " : ""}${key}: `;
       yield* piecesOf(value, mostEntries);
     }

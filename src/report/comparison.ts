@@ -1,8 +1,8 @@
 import { showNumber } from "../numeric/digits.js";
 import { ratiosToBest, type SolverComparison, type Standing } from "../results/standings.js";
 import { plural } from "./counting.js";
-import { continued, oneLine, wrap } from "./terminal.js";
-import { aligned, type TextStyle } from "./text.js";
+import { continued, oneLine } from "./terminal.js";
+import { aligned, remarkLines, type TextStyle } from "./text.js";
 
 export const COLUMNS = ["solver", "solved", "share", "median steps", "median time", "fewest steps on"];
 
@@ -52,12 +52,12 @@ export function comparisonRemarks(comparison: SolverComparison): string[] {
 }
 
 /** The comparison for a terminal. */
-export function formatComparison(comparison: SolverComparison, { paint, width }: TextStyle): string {
+export function formatComparison(comparison: SolverComparison, style: TextStyle): string {
+  const { paint } = style;
   // Numbered, so that no name begins a line.
   const numbered = comparisonRows(comparison).map((cells, i) => [String(i + 1), ...cells]);
   const [titles, ...rows] = aligned([["#", ...COLUMNS], ...numbered], 2).map((cells) => cells.join("  "));
-  const remarks = comparisonRemarks(comparison).flatMap((remark) => wrap(`- ${remark}`, width, "", "  "));
-  return [paint("bold", comparisonHeadline(comparison)), "", paint("bold", titles), ...rows, "", ...remarks, ""].join(
-    "\n",
-  );
+  const remarks = comparisonRemarks(comparison).flatMap((remark) => remarkLines(remark, style));
+  const headline = paint("bold", comparisonHeadline(comparison));
+  return [headline, "", paint("bold", titles), ...rows, "", ...remarks, ""].join("\n");
 }

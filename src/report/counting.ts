@@ -5,3 +5,7 @@ export function counted(count: number): string {
 export function plural(count: number, noun: string): string {
   return `${counted(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export function commonestFirst(counts: Record<string, number>): [name: string, count: number][] {
+  return Object.entries(counts).sort(([, a], [, b]) => b - a);
+}

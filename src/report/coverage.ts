@@ -10,7 +10,7 @@ export const AWKWARD = "awkward/";
 const MOST_FAMILIES_NAMED = 5;
 
 /** Whether the report is of a differential test, whose subject is two solvers. */
-export function comparesSolvers({ claims }: Pick<Report, "claims">): boolean {
+export function comparesSolvers(claims: Report["claims"]): boolean {
   return claims.some(({ about }) => about === "agreement");
 }
 
@@ -26,7 +26,7 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
 /** Below algorithm-3.1 no other claim asks for progress, so a solver that stalls would seem sound. */
 export function convergenceCaveat({ command, solver, endings, claims }: Report): string | undefined {
   if (solver.builtIn || command !== "check" || solver.promises === "algorithm-3.1") return undefined;
-  if (comparesSolvers({ claims })) return undefined;
+  if (comparesSolvers(claims)) return undefined;
   const own = claims.find(({ about }) => about === "limit");
   if (own !== undefined && own.held + own.violated > 0) return undefined;
   const { infeasibleStarts, reached, reachedByBuiltIn } = endings;
@@ -81,14 +81,8 @@ export function searchedSentences({ search, solver }: Report): string[] {
       ? `${families.length} families`
       : families.length > 0 && `families ${families.join(", ")}`,
   ];
-  return [
-    oneLine(
-      `The search covered ${plural(decided, "case")} that could have failed: ${lists.filter(Boolean).join("; ")}.`,
-    ),
-    ...(stepLimit === undefined
-      ? []
-      : [
-          `Tightness was still rising at ${plural(stepLimit, "step")}, the longest run that was tried; --iterations starts from longer ones.`,
-        ]),
-  ];
+  const covered = `The search covered ${plural(decided, "case")} that could have failed: ${lists.filter(Boolean).join("; ")}.`;
+  if (stepLimit === undefined) return [oneLine(covered)];
+  const rising = `Tightness was still rising at ${plural(stepLimit, "step")}, the longest run that was tried; --iterations starts from longer ones.`;
+  return [oneLine(covered), rising];
 }

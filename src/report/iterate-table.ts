@@ -5,7 +5,7 @@ import type { Counterexample } from "../results/report.js";
 import { oneLine } from "./terminal.js";
 
 /** The run up to a failure, as cells of text. */
-export interface IterateTable {
+interface IterateTable {
   head: string[];
   /** Iterates that read alike share a row. */
   rows: { cells: string[]; fails: boolean }[];

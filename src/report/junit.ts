@@ -42,13 +42,12 @@ function branch(tag: string, attributes: Attributes, children: readonly string[]
   return [`${opening(tag, attributes)}>`, ...children.map((child) => `  ${child}`), `</${tag}>`];
 }
 
+function skipped(message: string, text?: string): TestCase["result"] {
+  return { tag: "skipped", attributes: { message }, text };
+}
+
 function resultOf(claim: ClaimReport): TestCase["result"] {
   const { verdict, expectedFailure, counterexample, statement } = claim;
-  const skipped = (message: string, text?: string): TestCase["result"] => ({
-    tag: "skipped",
-    attributes: { message },
-    text,
-  });
   if (verdict === "holds") return undefined;
   if (verdict === "skipped") return skipped(skippedReasons(claim) || "no case was run");
   if (verdict === "inconclusive")
@@ -82,21 +81,16 @@ export function renderJunit(report: Report): string {
   ];
   const count = (tag: string): number => tests.filter(({ result }) => result?.tag === tag).length;
   const counts = { tests: tests.length, failures: count("failure"), errors: count("error"), skipped: count("skipped") };
-  const properties = Object.entries({ solver: solver.name, promises: solver.promises, seed, cases });
+  const facts = { solver: solver.name, promises: solver.promises, seed, cases };
+  const properties = Object.entries(facts).map(([name, value]) => leaf("property", { name, value }));
+  const testCase = ({ name, result }: TestCase): string[] => {
+    const children = result ? [leaf(result.tag, result.attributes, result.text)] : [];
+    return branch("testcase", { name, classname: `fejer.${command}` }, children);
+  };
   const summary = [headline(report), ...remarkLines(report), `${verdictLabel(report)}  ${verdictSentence(report)}`];
   const suite = branch("testsuite", { name: `fejer ${command}: ${oneLine(solver.name)}`, ...counts }, [
-    ...branch(
-      "properties",
-      {},
-      properties.map(([name, value]) => leaf("property", { name, value })),
-    ),
-    ...tests.flatMap(({ name, result }) =>
-      branch(
-        "testcase",
-        { name, classname: `fejer.${command}` },
-        result ? [leaf(result.tag, result.attributes, result.text)] : [],
-      ),
-    ),
+    ...branch("properties", {}, properties),
+    ...tests.flatMap(testCase),
     leaf("system-out", {}, summary.join("\n")),
   ]);
   const lines = [

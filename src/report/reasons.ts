@@ -1,5 +1,6 @@
 import { DOUBT_KINDS, type DoubtKind, explainDoubt, NOTEWORTHY } from "../claim/doubts.js";
 import type { ClaimReport } from "../results/report.js";
+import { commonestFirst, plural } from "./counting.js";
 
 /** Why the claims of a report were not decided, in words. */
 
@@ -15,12 +16,18 @@ function explain({ inconclusiveAt }: ClaimReport, kind: DoubtKind): string {
   return explainDoubt({ kind, ...inconclusiveAt?.[kind] });
 }
 
+/** A case is skipped for a reason in words, or for lack of a hypothesis, whose id has no spaces. */
+export function wordSkipReason(reason: string): string {
+  return reason.includes(" ") ? reason : `needs ${reason}`;
+}
+
 /** Why no case decided a claim, and what the user can do about it. */
 export function whyUndecided(claim: ClaimReport): string {
   if (claim.inconclusive > 0) return explain(claim, reasonsOf(claim)[0] ?? "not-recorded");
-  const lacks = Object.entries(claim.skippedBecause).sort(([, a], [, b]) => b - a);
-  if (lacks.length === 0) return "No case was run for it.";
-  const named = lacks.map(([lack]) => (lack.includes(" ") ? lack : `needs ${lack}`)).join("; ");
+  const named = commonestFirst(claim.skippedBecause)
+    .map(([reason]) => wordSkipReason(reason))
+    .join("; ");
+  if (named === "") return "No case was run for it.";
   return `It was skipped (${named}). The command "fejer claims" lists the hypotheses that a case must meet.`;
 }
 
@@ -28,9 +35,8 @@ export function whyUndecided(claim: ClaimReport): string {
 function sentenceOn(claim: ClaimReport, kind: DoubtKind): string {
   const { id, held, violated, inconclusive, skipped, inconclusiveBecause, inconclusiveAt } = claim;
   const [count, index] = [inconclusiveBecause?.[kind] ?? inconclusive, inconclusiveAt?.[kind]?.index];
-  const cases = ` on ${count.toLocaleString("en-US")} ${count === 1 ? "case" : "cases"}`;
   const first = index === undefined ? "" : `, first in case ${index}`;
-  const where = held + violated + inconclusive + skipped > 1 ? cases + first : "";
+  const where = held + violated + inconclusive + skipped > 1 ? ` on ${plural(count, "case")}${first}` : "";
   return `${id} is inconclusive${where} (${kind}). ${explain(claim, kind)}`;
 }
 

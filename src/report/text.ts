@@ -5,6 +5,7 @@ import { iterateTable } from "./iterate-table.js";
 import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
 import {
   alsoWorthShowing,
+  COUNTS,
   failureLines,
   headline,
   isPassedOver,
@@ -31,7 +32,6 @@ const STYLES: Record<string, Style> = {
   inconclusive: "yellow",
   skipped: "dim",
 };
-const COLUMNS = ["held", "violated", "inconclusive", "skipped"] as const;
 /** One fault breaks many claims. After this many are shown in full, the rest get a line or two. */
 const SHOWN_IN_FULL = 3;
 const LONGEST_PART = 400;
@@ -50,7 +50,7 @@ function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
   const rows = claims.map((claim) => [
     oneLine(claim.id),
     verdictWord(claim),
-    ...COLUMNS.map((name) => String(claim[name])),
+    ...COUNTS.map((name) => String(claim[name])),
     showTightness(claim.tightness),
   ]);
   const [titles, ...padded] = aligned([head, ...rows], 2);
@@ -61,7 +61,7 @@ function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
 }
 
 /** Marked, since a remark may begin with the name of a file. */
-function remarkLines(remark: string, { width }: TextStyle): string[] {
+export function remarkLines(remark: string, { width }: TextStyle): string[] {
   return wrap(`- ${remark}`, width, "", "  ");
 }
 

@@ -1,15 +1,17 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import type { ClaimReport, Counterexample, Report, Threshold } from "../results/report.js";
-import { plural } from "./counting.js";
+import { commonestFirst, counted, plural } from "./counting.js";
 import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
-import { undecidedSentences } from "./reasons.js";
+import { undecidedSentences, wordSkipReason } from "./reasons.js";
 import { continued, oneLine } from "./terminal.js";
 
 /**
  * The sentences that every kind of report shares, as plain text. A name in them stays on its line, and the later lines
  * of a message are marked, so that nothing a solver or a file says can pass for a line of the report.
  */
+
+export const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 
 /** An infinite tightness only repeats that the claim failed. */
 export function isTelling(tightness: number | null): tightness is number {
@@ -119,7 +121,7 @@ export function headline({ command, solver, seed, cases, shard, search, claims }
     ...(shard ? [`shard ${shard.index}/${shard.count}`] : []),
   ];
   const without = search?.dropped.length ? [`without ${search.dropped.join(", ")}`] : [];
-  const job = command === "check" && comparesSolvers({ claims }) ? "compare --same" : command;
+  const job = command === "check" && comparesSolvers(claims) ? "compare --same" : command;
   return oneLine(`fejer ${job}: ${[...parts, ...without].join(", ")}`);
 }
 
@@ -153,35 +155,34 @@ export function failureLines(counterexample: Counterexample): string[] {
 
 /** Why a whole claim was skipped; or, for one that ran, how many cases each reason accounts for. */
 export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string {
-  const reasons = Object.entries(skippedBecause).sort(([, a], [, b]) => b - a);
-  const worded = (reason: string): string => oneLine(reason.includes(" ") ? reason : `needs ${reason}`);
+  const reasons = commonestFirst(skippedBecause);
+  const worded = (reason: string): string => oneLine(wordSkipReason(reason));
   if (verdict !== "skipped")
-    return reasons.map(([reason, count]) => `${worded(reason)} (${count.toLocaleString("en-US")})`).join("; ");
+    return reasons.map(([reason, count]) => `${worded(reason)} (${counted(count)})`).join("; ");
   // Cases under other controls are skipped by any claim about one control, which does not explain why none was left.
   const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
   return (telling.length > 0 ? telling : reasons).map(([reason]) => worded(reason)).join("; ");
 }
 
+const ON_REPLAY = { violated: "still fails", holds: "no longer fails", skipped: "skipped", inconclusive: "undecided" };
+
+function savedSentences({ saved, command }: Report): string[] {
+  if (command === "replay") return saved.map(({ file, verdict }) => `${oneLine(file)}: ${ON_REPLAY[verdict]}`);
+  if (saved.length === 0) return [];
+  const count = (verdict: string): number => saved.filter((entry) => entry.verdict === verdict).length;
+  const undecided = count("inconclusive") > 0 ? `${count("inconclusive")} undecided, ` : "";
+  const results = `${count("violated")} failed, ${count("holds")} passed, ${undecided}${count("skipped")} skipped`;
+  return [`Ran ${plural(saved.length, "saved counterexample")} first: ${results}.`];
+}
+
 /** What else the reader should know, beside the verdict and the table. */
 export function remarks(report: Report): string[] {
-  const { claims, saved, lost, notes, command, reason } = report;
-  const count = (verdict: string): number => saved.filter((entry) => entry.verdict === verdict).length;
-  const reruns =
-    command === "replay"
-      ? saved.map(
-          ({ file, verdict }) =>
-            `${oneLine(file)}: ${{ violated: "still fails", holds: "no longer fails", skipped: "skipped", inconclusive: "undecided" }[verdict]}`,
-        )
-      : saved.length > 0
-        ? [
-            `Ran ${plural(saved.length, "saved counterexample")} first: ${count("violated")} failed, ${count("holds")} passed, ${count("inconclusive") > 0 ? `${count("inconclusive")} undecided, ` : ""}${count("skipped")} skipped.`,
-          ]
-        : [];
+  const { claims, lost, notes, reason } = report;
   return [
     endingsSentence(report),
     slowSentence(report),
     ...searchedSentences(report),
-    ...reruns,
+    ...savedSentences(report),
     // The verdict's own sentence need not be said twice.
     ...[...notes, ...(report.partial ? [] : undecidedSentences(claims))].filter(
       (note) => reason !== `the claim ${note}`,

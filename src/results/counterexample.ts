@@ -1,7 +1,7 @@
 import type { Claim } from "../claim/claim.js";
 import { confirm } from "../claim/confirm.js";
 import type { Run } from "../claim/run.js";
-import { UTTERLY_VIOLATED } from "../claim/tally.js";
+import { UTTERLY_VIOLATED, type Violation } from "../claim/tally.js";
 import type { Outcome } from "../judge/judge.js";
 import { copyData } from "../model/instance.js";
 import { RUN_FALSE_ALARM } from "../numeric/confidence.js";
@@ -24,12 +24,16 @@ function unusedByRecorded({ trace, provenance: { promises } }: Run, inequality: 
   ];
 }
 
+export function explanationOf({ inequality, at }: Violation): { cause?: string; lines?: string[] } | undefined {
+  return inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 });
+}
+
 /** An outcome's violation as plain data, confirmed if it can be. */
 export function counterexampleOf({ violation, tightness }: Outcome): Counterexample | undefined {
   if (violation === undefined) return undefined;
   const { inequality, at, step, claim, run, judged, dropped } = violation;
   const again = confirm(violation);
-  const explanation = inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 });
+  const explanation = explanationOf(violation);
   const failure: Failure = {
     inequality: inequality.text,
     formula: inequality.formula,

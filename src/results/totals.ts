@@ -62,7 +62,7 @@ function addCounts<T extends object>(a: T, b: T): T {
 export function better<T extends { index?: number }>(
   a: T | undefined,
   b: T | undefined,
-  score: (item: T) => number,
+  score: (item: T) => number = () => 0,
 ): T | undefined {
   if (a === undefined || b === undefined) return a ?? b;
   if (score(a) !== score(b)) return score(a) > score(b) ? a : b;
@@ -73,13 +73,12 @@ export function leastOf(a: string | undefined, b: string | undefined): string | 
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
-function earliestPlaces(
-  a: ClaimTotals["inconclusiveAt"],
-  b: ClaimTotals["inconclusiveAt"],
-): ClaimTotals["inconclusiveAt"] {
+type Places = ClaimTotals["inconclusiveAt"];
+
+function earliestPlaces(a: Places, b: Places): Places {
   if (a === undefined || b === undefined) return a ?? b;
   const reasons = Object.keys({ ...a, ...b }).sort();
-  return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason], () => 0) ?? {}]));
+  return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason]) ?? {}]));
 }
 
 function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
@@ -93,7 +92,7 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     skippedBecause: addCounts(a.skippedBecause, b.skippedBecause),
     inconclusiveBecause: addCounts(a.inconclusiveBecause, b.inconclusiveBecause),
     inconclusiveAt: earliestPlaces(a.inconclusiveAt, b.inconclusiveAt),
-    first: better(a.first, b.first, () => 0),
+    first: better(a.first, b.first),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
     fault: leastOf(a.fault, b.fault),
     omission: leastOf(a.omission, b.omission),

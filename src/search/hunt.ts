@@ -33,11 +33,8 @@ export async function hunt(searcher: Searcher): Promise<Counterexample | undefin
     if (shrunk && (smallest === undefined || isSimpler(complexity(shrunk), complexity(smallest)))) smallest = shrunk;
   };
   for (let shrunk = 0; !searcher.done && shrunk < MOST_SHRUNK && !(smallest && isTiny(smallest)); ) {
-    const trial = await searcher.episode(
-      (testCase) => testCase,
-      isClearViolation,
-      smallest ? undefined : searcher.best,
-    );
+    const restart = smallest ? undefined : searcher.best;
+    const trial = await searcher.episode((testCase) => testCase, isClearViolation, restart);
     if (trial === undefined || !isClearViolation(trial)) continue;
     await keep(trial);
     shrunk++;

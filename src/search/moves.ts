@@ -18,16 +18,15 @@ import { withStepsize } from "./break-hypotheses.js";
 /** The neighbours of a case that the search tries. */
 
 /** Puts the start back in X and the solution back in S, where they were so before the edit. */
-function mended({ case: testCase, problem, solutions }: Run, edited: Instance | undefined): Case | undefined {
+function repaired({ case: testCase, problem, solutions }: Run, edited: Instance | undefined): Case | undefined {
   const after = edited && tryProblem({ ...edited, beta: undefined, L: 1 }, edited.start, problem);
   if (after?.solution === undefined) return undefined;
   const start = after.start.slice();
   if (isInX(problem, problem.start)) after.X.project(start);
   let solution = after.solution;
   if (solutions.consistent && !isSolution(after, solution)) {
-    const found = new SolutionSet(
-      tryProblem({ ...after.instance, solution: undefined }, undefined, after) as Problem,
-    ).bracket(solution).point;
+    const unsolved = tryProblem({ ...after.instance, solution: undefined }, undefined, after) as Problem;
+    const found = new SolutionSet(unsolved).bracket(solution).point;
     if (found === undefined) return undefined;
     solution = found;
   }
@@ -53,13 +52,10 @@ export function perturb(run: Run, sigma: number, random: Random): Case | undefin
     const size = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
     const isLength = ["offset", "lower", "upper", "start", "center"].some((key) => path.includes(key));
     const scale = (sigma * (isLength ? reach : size || 1)) / Math.sqrt(entries.length);
-    edited = withValue(
-      edited,
-      path,
-      mapNumbers(part, (value) => value + scale * gaussian(random)),
-    );
+    const stepped = mapNumbers(part, (value) => value + scale * gaussian(random));
+    edited = withValue(edited, path, stepped);
   }
-  return mended(run, edited);
+  return repaired(run, edited);
 }
 
 /** The same problem with ‖A‖ changed. Seen from the solution, scaling A cannot make that point infeasible. */
@@ -88,14 +84,14 @@ function withCut({ problem }: Run, random: Random, accepts: Accepts): Instance {
 export function restructure(run: Run, random: Random, accepts: Accepts): Case | undefined {
   const { problem } = run;
   const choice = random();
-  if (choice < 0.4) return mended(run, withCut(run, random, accepts));
-  if (choice < 0.5) return mended(run, withNorm(problem, random() < 0.5 ? 1 : problem.normA * 2 ** gaussian(random)));
+  if (choice < 0.4) return repaired(run, withCut(run, random, accepts));
+  if (choice < 0.5) return repaired(run, withNorm(problem, random() < 0.5 ? 1 : problem.normA * 2 ** gaussian(random)));
   const witness = run.distance(1).point;
   const edits = [...structuralEdits(problem, { witness: witness && toVector(witness) })];
-  return edits.length === 0 ? undefined : mended(run, randomItem(random, edits));
+  return edits.length === 0 ? undefined : repaired(run, randomItem(random, edits));
 }
 
-export function resize(testCase: Case, random: Random, most: number): Case {
+export function changeLength(testCase: Case, random: Random, most: number): Case {
   return {
     ...testCase,
     iterations: Math.min(most, Math.max(1, Math.round(testCase.iterations * 2 ** gaussian(random)))),
@@ -103,12 +99,8 @@ export function resize(testCase: Case, random: Random, most: number): Case {
 }
 
 /** Moves one of the solver's parameters, by a share of its range or of itself. A move past an end stops there. */
-export function turnParameter(
-  testCase: Case,
-  name: string,
-  { min, max, integer }: ParameterRange,
-  random: Random,
-): Case {
+export function moveParameter(testCase: Case, name: string, range: ParameterRange, random: Random): Case {
+  const { min, max, integer } = range;
   const value = testCase.parameters?.[name] ?? min;
   const step = gaussian(random) * 0.5 * 1e-4 ** (random() ** 2);
   const change = random() < 0.5 || value === 0 ? step * (max - min) : value * Math.expm1(4 * step);

@@ -19,7 +19,7 @@ import type { Runner } from "../solver/solver.js";
 import { breakHypotheses } from "./break-hypotheses.js";
 import { covering } from "./coverage.js";
 import { Lengths } from "./lengths.js";
-import { perturb, resize, restructure, retune, turnParameter } from "./moves.js";
+import { changeLength, moveParameter, perturb, restructure, retune } from "./moves.js";
 
 export interface Search {
   claim: Claim;
@@ -193,11 +193,11 @@ export class Searcher {
   private leap(run: Run): Case | undefined {
     const { random, search, lengths } = this;
     const open = Object.entries(search.runner.info.parameters ?? {}).filter(([, { min, max }]) => min < max);
-    if (open.length > 0 && random() < 0.3) return turnParameter(run.case, ...randomItem(random, open), random);
+    if (open.length > 0 && random() < 0.3) return moveParameter(run.case, ...randomItem(random, open), random);
     const choice = random();
     if (choice < 0.54) return restructure(run, random, search.accepts);
     // Only `lengthen` goes beyond the free length, since a run that is longer for nothing would be taken as a level move.
-    if (choice < 0.61) return resize(run.case, random, Math.max(lengths.free, run.case.iterations));
+    if (choice < 0.61) return changeLength(run.case, random, Math.max(lengths.free, run.case.iterations));
     return retune(run, random, search.dropped.includes("stepsize"));
   }
 

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { isInX } from "../certificates/membership.js";
 import type { Claim } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
-import { margin, type Violation } from "../claim/tally.js";
+import { margin } from "../claim/tally.js";
 import { bulkOf } from "../edits/cut-down.js";
 import { MOST_READ } from "../edits/plainer.js";
 import { tryProblem } from "../edits/restate.js";
@@ -14,7 +14,7 @@ import type { Case } from "../model/case.js";
 import { isAllowedStepsize, isRunnable } from "../model/check-case.js";
 import { LIMITS } from "../model/limits.js";
 import { BEYOND_DOUBT } from "../numeric/rounding.js";
-import { caseOf, counterexampleOf } from "../results/counterexample.js";
+import { caseOf, counterexampleOf, explanationOf } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 import { withUnused } from "./unused.js";
@@ -47,10 +47,6 @@ interface Failing extends Outcome {
   run: Run;
   violation: Refutation;
   complexity: number[];
-}
-
-function causeOf({ inequality, at }: Violation): string | undefined {
-  return inequality.explain?.(at ?? { left: 0, right: 0, slack: 0 }).cause;
 }
 
 /** Whether it is an inequality that takes many steps to fail. */
@@ -110,14 +106,16 @@ class Shrinker {
     const { dropped } = this.found;
     const { run, outcomes } = await examine(candidate, [claim], runner, { dropped, problem, hurried: true });
     if (run === undefined) return undefined;
-    this.spend(
-      run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun),
-      candidate,
-    );
+    const cost = run.replicas.reduce((steps, trace) => steps + trace.points.length, EFFORT.perRun);
+    this.spend(cost, candidate);
     const { misbehaviour } = run.trace;
     if (misbehaviour) this.effort -= misbehaviour.kind === "timeout" ? EFFORT.perTimeout : EFFORT.perRestart;
     const { violation } = outcomes[0];
-    if (violation === undefined || this.task.signal?.aborted || causeOf(violation) !== this.found.failure.cause)
+    if (
+      violation === undefined ||
+      this.task.signal?.aborted ||
+      explanationOf(violation)?.cause !== this.found.failure.cause
+    )
       return undefined;
     if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, dropped)) return undefined;
     // No generated case is without constraints, and a solver may fail on one for a reason of its own.

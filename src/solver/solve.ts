@@ -39,11 +39,9 @@ export interface Solution {
 function feasibilityTest(problem: Problem, tolerance: number): (x: Vector) => boolean {
   let culprit: { side: Side; index: number } | undefined;
   return (x) => {
-    if (
-      culprit &&
-      !(problem[culprit.side].functions[culprit.index].value(problem.argument(culprit.side, x)) <= tolerance)
-    ) {
-      return false;
+    if (culprit !== undefined) {
+      const { side, index } = culprit;
+      if (!(problem[side].functions[index].value(problem.argument(side, x)) <= tolerance)) return false;
     }
     culprit = worstConstraints(problem, x).find(({ value }) => !(value <= tolerance));
     return culprit === undefined && isInX(problem, x);
@@ -80,6 +78,13 @@ function diagnose(problem: Problem, x: Vector, earlier: number): Pick<Solution, 
   return { status: "budget", diagnosis: "The violation was still falling when the steps ran out.", worst };
 }
 
+/** β and L, with the ball that they were derived on if they do not hold everywhere. */
+export function constantsOf(problem: Problem): Pick<Solution, "beta" | "L" | "region"> {
+  const { instance, beta, L, region } = problem;
+  const local = instance.L === undefined && !problem.hasGlobalModulus;
+  return { beta, L, ...(local && { region: { center: toArray(region.center), radius: region.radius } }) };
+}
+
 export function solveProblem(problem: Problem, options: SolveOptions): Solution {
   const { iterations: budget, tolerance } = resolveOptions(SOLVE_OPTIONS, options);
   const isFeasible = feasibilityTest(problem, tolerance);
@@ -96,18 +101,14 @@ export function solveProblem(problem: Problem, options: SolveOptions): Solution 
     if (budget >= 1000 && sinceHalf >= 0 && sinceHalf < 100) halfway = Math.min(halfway, problem.violation(x));
     stepper.advance();
   }
-  const { beta, L, region, instance } = problem;
-  const local = instance.L === undefined && !problem.hasGlobalModulus;
-  const warning = instance.L === undefined ? undefined : refuteModulus(problem);
+  const warning = problem.instance.L === undefined ? undefined : refuteModulus(problem);
   return {
     status: "feasible",
     iterations: stepper.k - 1,
     x: toArray(x),
     violation: problem.violation(x),
     evaluations: stepper.evaluations,
-    beta,
-    L,
-    ...(local && { region: { center: toArray(region.center), radius: region.radius } }),
+    ...constantsOf(problem),
     ...(warning !== undefined && { warning }),
     ...(!feasible && diagnose(problem, x, halfway)),
   };

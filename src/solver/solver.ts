@@ -5,7 +5,7 @@ import { InputError } from "../model/input-error.js";
 import type { Constraint, ConvexSet, Instance, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
-export interface SolverInfo {
+interface SolverInfo {
   name: string;
   promises: Promises;
   /** "any" by default. */

@@ -9,7 +9,7 @@ import { createSelector, type Selector, starving } from "./controls.js";
 /** Weights for the chosen indices of a side at step k. */
 export type Weights = (side: Side, indices: readonly number[], k: number) => readonly number[];
 
-export interface StepperSettings {
+interface StepperSettings {
   control: Control;
   seed: number;
   stepsize: number | ((k: number) => number);

@@ -30,7 +30,7 @@ export interface ListedClaim
 }
 
 /** What was asked, and all that a report holds apart from the totals. */
-export interface Question
+interface Question
   extends Pick<Report, "command" | "seed" | "solver">,
     Partial<Pick<Report, "reason" | "partial" | "saved" | "plan" | "shard" | "search">> {
   claims: readonly ListedClaim[];
@@ -139,12 +139,19 @@ export function conclude(question: Question, totals: Totals): Report {
   const diagnosis = terms.diagnosis === undefined || terms.diagnosis === reason ? [] : [terms.diagnosis];
   return copyData({
     format: REPORT_FORMAT,
-    ...{ command, seed, cases },
+    command,
+    seed,
+    cases,
     verdict: failed ? "violated" : reason === undefined ? "holds" : "inconclusive",
-    ...{ claims, endings, classes, lost, saved },
+    claims,
+    endings,
+    classes,
+    lost,
+    saved: saved.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
     notes: [...new Set([...notesOn(question, totals).map(wordNote), ...doubtNotes(claims), ...diagnosis])],
     figure,
     ...rest,
+    partial: question.partial || undefined,
     reason,
   });
 }

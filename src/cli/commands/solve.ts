@@ -2,7 +2,7 @@ import { describeBall } from "../../certificates/holder.js";
 import { readInstance } from "../../formats/read-files.js";
 import { TraceWriter } from "../../formats/trace-writer.js";
 import { showNumber } from "../../numeric/digits.js";
-import { plural } from "../../report/counting.js";
+import { counted, plural } from "../../report/counting.js";
 import { wrap } from "../../report/terminal.js";
 import { describeWorst, type Solution, type SolveOptions, solve } from "../../solver/solve.js";
 import { warn } from "../complain.js";
@@ -23,8 +23,7 @@ function describe(
 ): string[] {
   const { paint, width } = styleOf(io);
   const where = region ? `, derived on ${describeBall(region)}` : "";
-  const rest =
-    x.length > MOST_SHOWN ? [`… ${(x.length - MOST_SHOWN).toLocaleString("en-US")} more, which --json prints`] : [];
+  const rest = x.length > MOST_SHOWN ? [`… ${counted(x.length - MOST_SHOWN)} more, which --json prints`] : [];
   const label = { feasible: "feasible", budget: "out of steps", inconsistent: "inconsistent" }[status];
   return [
     `${paint(status === "feasible" ? "green" : "yellow", label)} after ${plural(iterations, "step")} and ${plural(evaluations, "evaluation")}`,

@@ -1,4 +1,3 @@
-import { illustrate } from "../../../properties/figure.js";
 import { withPromises } from "../../adapters/open-runner.js";
 import { Problem } from "../../geometry/problem.js";
 import { provenanceOf } from "../../judge/examine.js";
@@ -170,7 +169,7 @@ export async function audit(
   notes.push({ kind: "trace-read", name, description: iterates.description });
   solver.info.precision = precision ?? iterates.precision ?? "double";
   const provenance = provenanceOf(solver);
-  const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, illustrate, signal };
+  const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, signal };
   const stored = await fromStart(task, iterates, notes);
   if (stored === undefined) return reportOn(emptyTotals(claims.length), true);
 
@@ -190,10 +189,8 @@ export async function audit(
     throw new InputError(iterates.doubt);
   if (rounded && !suspected && !signal?.aborted && reportOn(totals, false).verdict === "inconclusive") {
     // Short numbers may be exact ones. A pass with no allowance for lost digits is a pass with any.
-    const exact = await auditTrace(
-      task,
-      mapped(stored, ({ x }) => ({ x, error: 0 })),
-    );
+    const asExact = mapped(stored, ({ x }) => ({ x, error: 0 }));
+    const exact = await auditTrace(task, asExact);
     if (exact.claims.every((claim) => claim.violated === 0 && !isSuspicious(claim))) totals = exact;
     else {
       totals = blamingDigits(totals, exact);

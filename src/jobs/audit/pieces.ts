@@ -1,5 +1,5 @@
+import { illustrate } from "../../../properties/figure.js";
 import { appliesAt, type Claim } from "../../claim/claim.js";
-import type { Figure } from "../../claim/figure.js";
 import { referenceStep } from "../../claim/reference-step.js";
 import { type Provenance, Run, type WholeTrace } from "../../claim/run.js";
 import { Problem } from "../../geometry/problem.js";
@@ -30,7 +30,6 @@ export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" 
   provenance: Provenance;
   /** The new iterates in each piece, in place of the usual number. */
   pieceSize?: number;
-  illustrate(run: Run): Omit<Figure, "index"> | undefined;
   signal?: AbortSignal;
   /** Called after each claim on each piece, with the iterates judged, the findings so far, and whether one is new. */
   onJudged?(done: number, totals: () => Totals, violated: boolean): void;
@@ -153,7 +152,7 @@ export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Tota
       audit.onJudged?.(done + Math.floor((added * (i + 1)) / all.length), totals, violated);
     }
     // Drawn last, since the claims have the better use for narrow brackets.
-    const drawn = done === 0 && !signal?.aborted ? audit.illustrate(run) : undefined;
+    const drawn = done === 0 && !signal?.aborted ? illustrate(run) : undefined;
     if (drawn !== undefined) figure = { ...drawn, index: 0 };
     done += added;
   }

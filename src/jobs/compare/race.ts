@@ -1,3 +1,4 @@
+import type { Arbitrary } from "fast-check";
 import { finishingCases } from "../../../generators/outside.js";
 import { isInX } from "../../certificates/membership.js";
 import { refusal } from "../../geometry/accepted.js";
@@ -84,15 +85,11 @@ export async function runRace(
     if (refused !== undefined)
       throw new InputError(`${instance.name ?? "an instance"} does not suit every solver: a ${refused}`);
   }
+  const generated = (): Arbitrary<Case> => withDefaultSettings(() => finishingCases(caseOptions, info));
   const sources =
     given.length > 0
       ? sourcesOf({ ...plan, info: { ...info, promises: "feasible" } }, given)
-      : [
-          withParameters(
-            withDefaultSettings(() => finishingCases(caseOptions, info)),
-            parameters,
-          ),
-        ];
+      : [withParameters(generated(), parameters)];
   const count = resolveOptions(COMPARE_OPTIONS, options).cases ?? Math.max(DEFAULT_CASES.other, given.length);
   const contestants = group.runners.map((_, position) => new Contestant(group, position));
   const stopped = (): boolean => options.signal?.aborted === true;

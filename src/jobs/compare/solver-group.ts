@@ -86,12 +86,8 @@ export class SolverGroup {
       }
       return { ...parts[0].trace, parts };
     };
-    return {
-      info: { ...this.info, ...(this.info.parameters && { parameters }) },
-      abilities: this.abilities,
-      run,
-      close() {},
-    };
+    const info = { ...this.info, ...(this.info.parameters && { parameters }) };
+    return { info, abilities: this.abilities, run, close() {} };
   }
 }
 
@@ -105,9 +101,8 @@ export async function withSolverGroup<T>(
   try {
     for (const entrant of entrants) {
       try {
-        runners.push(
-          await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, plainRounding, signal }),
-        );
+        const solver = entrant === "built-in" ? undefined : entrant;
+        runners.push(await openRunner({ solver, timeout, plainRounding, signal }));
       } catch (error) {
         if (error instanceof Error) error.message = `solver ${runners.length + 1}: ${error.message}`;
         throw error;

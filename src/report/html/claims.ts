@@ -1,11 +1,10 @@
 import type { ClaimReport, Report } from "../../results/report.js";
-import { counted, plural } from "../counting.js";
-import { isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { commonestFirst, counted, plural } from "../counting.js";
+import { COUNTS, isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";
 
-const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 /** Most of the catalogue is skipped for a solver that promises little, and would bury what was checked. */
 const MOST_SKIPPED_SHOWN = 3;
 
@@ -18,12 +17,11 @@ function row(claim: ClaimReport, index: number): Markup {
   const { id, tightness, counterexample } = claim;
   const word = verdictWord(claim);
   const reasons = skippedReasons(claim);
-  const doubts = Object.entries(claim.inconclusiveBecause ?? {})
-    .sort(([, a], [, b]) => b - a)
-    .map(([reason, count]) => `${reason} (${counted(count)})`);
+  const doubts = commonestFirst(claim.inconclusiveBecause ?? {}).map(
+    ([reason, count]) => `${reason} (${counted(count)})`,
+  );
   const counts = COUNTS.map(
-    (name) =>
-      html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${claim[name].toLocaleString("en-US")}</td>`,
+    (name) => html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${counted(claim[name])}</td>`,
   );
   return html`<tr>
     <th scope="row">

@@ -1,6 +1,7 @@
 import type { Case } from "../../model/case.js";
 import { showNumber } from "../../numeric/digits.js";
 import type { ControlComparison, ControlRace, ControlRun, Progress } from "../../results/control-race.js";
+import { counted } from "../counting.js";
 import { caseSummary } from "./case.js";
 import { PALETTE, type Stroke } from "./chart.js";
 import { logChart, type Sample, type Series } from "./log-chart.js";
@@ -15,7 +16,7 @@ function chartOf(runs: readonly ControlRun[], title: string, label: string, coun
       label: control,
       colour: PALETTE[i],
       stroke: STROKES[i],
-      samples: progress.map((at): Sample => [count(at), at.violation]).filter(([counted]) => counted > 0),
+      samples: progress.map((at): Sample => [count(at), at.violation]).filter(([cost]) => cost > 0),
     }),
   );
   return logChart(title, label, series);
@@ -23,7 +24,7 @@ function chartOf(runs: readonly ControlRun[], title: string, label: string, coun
 
 function row({ control, progress, finished }: ControlRun): Markup {
   const { steps, evaluations, violation } = progress[progress.length - 1];
-  const cost = (count: number): Markup => html`<td>${!finished && ">"}${count.toLocaleString("en-US")}</td>`;
+  const cost = (count: number): Markup => html`<td>${!finished && ">"}${counted(count)}</td>`;
   return html`<tr><th scope="row">${control}</th>${cost(steps)}${cost(evaluations)}<td>${showNumber(violation, 2)}</td></tr>`;
 }
 
