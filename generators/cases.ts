@@ -2,12 +2,12 @@ import type fc from "fast-check";
 import { EXTENSIONS } from "../src/geometry/accepted.js";
 import { Problem } from "../src/geometry/problem.js";
 import type { Case, GivenInstance } from "../src/model/case.js";
-import { InstanceSource, withDistance } from "./instances.js";
+import { InstanceSource, withStartDistance } from "./instances.js";
 import type { CaseOptions } from "./options.js";
 import { drawn } from "./parts/draw.js";
 import { drawRestart, type Planner, planner, validCases } from "./plan.js";
 
-function builtInCases(options: CaseOptions, bracketed: boolean): fc.Arbitrary<Case> {
+function builtInCases(options: CaseOptions, withDistance: boolean): fc.Arbitrary<Case> {
   const source = new InstanceSource(options).requireSome();
   const plan = planner(options);
   return drawn(
@@ -15,7 +15,7 @@ function builtInCases(options: CaseOptions, bracketed: boolean): fc.Arbitrary<Ca
       const subject = source.draw(draw);
       return plan(
         draw,
-        bracketed ? { ...subject, instance: withDistance(subject.instance, subject.problem) } : subject,
+        withDistance ? { ...subject, instance: withStartDistance(subject.instance, subject.problem) } : subject,
       );
     },
     (testCase) => validCases(testCase, options),

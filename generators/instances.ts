@@ -45,7 +45,7 @@ export interface Subject extends Pick<Family, "extremal" | "stepShares">, Pick<S
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
 export class InstanceSource {
   readonly options: FamilyOptions;
-  private readonly urn: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
+  private readonly choices: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
 
   constructor(options: InstanceOptions, gentle = false) {
     const settled = familyOptions(options, gentle);
@@ -54,7 +54,7 @@ export class InstanceSource {
       typeof family === "string" ? findFamily(family) : family,
     );
     const understood = (kind: string): boolean => options.understands?.includes(kind) ?? namesFamilies(options);
-    this.urn = named.flatMap((family) => {
+    this.choices = named.flatMap((family) => {
       const wider = FAMILIES.includes(family) ? CUT_FROM[settled.accepts] : undefined;
       const own = wider ? { ...settled, accepts: wider } : settled;
       const allowed =
@@ -68,7 +68,7 @@ export class InstanceSource {
   }
 
   get isEmpty(): boolean {
-    return this.urn.length === 0;
+    return this.choices.length === 0;
   }
 
   requireSome(): this {
@@ -78,7 +78,7 @@ export class InstanceSource {
   }
 
   draw(draw: Draw): Subject {
-    const { family, instances, cut } = draw.pick(this.urn);
+    const { family, instances, cut } = draw.pick(this.choices);
     const made = draw.from(instances);
     const asMade = !cut || isAccepted(made, this.options.accepts);
     const { run, ...sketch }: Sketch = asMade ? made : cutTo(this.options.accepts, made, draw);
@@ -112,14 +112,13 @@ export class InstanceSource {
   }
 }
 
-/** Adds the bracket on the start's distance. */
-export function withDistance(instance: Instance, problem: Problem): Instance {
+export function withStartDistance(instance: Instance, problem: Problem): Instance {
   if (instance.truth === undefined) return instance;
   const { lower, upper } = new SolutionSet(problem).bracket(problem.start);
   return { ...instance, truth: { ...instance.truth, distance: [lower, upper] } };
 }
 
-/** Simpler cases that keep every promise of the generators, for fast-check to shrink with. */
+/** Simpler cases that still have a solution and valid β, L, q and κ, for fast-check to shrink with. */
 export function* simplerCases(testCase: Case, accepts: Accepts): Generator<Case> {
   const before = complexity(testCase);
   for (const candidate of simplifications(testCase, new Problem(testCase.instance))) {
@@ -129,7 +128,7 @@ export function* simplerCases(testCase: Case, accepts: Accepts): Generator<Case>
     if (!problem?.solution || worstGap(problem, problem.solution).gap > 0 || !covers(problem.L, modulusAround(problem)))
       continue;
     const truth = instance.truth ?? deriveErrorBound(problem);
-    if (truth !== undefined) yield { ...candidate, instance: withDistance({ ...instance, truth }, problem) };
+    if (truth !== undefined) yield { ...candidate, instance: withStartDistance({ ...instance, truth }, problem) };
   }
 }
 
@@ -154,7 +153,7 @@ export function instances(options: InstanceOptions = {}): fc.Arbitrary<Instance>
   return drawn(
     (draw) => {
       const { instance, problem } = source.draw(draw);
-      return withDistance(instance, problem);
+      return withStartDistance(instance, problem);
     },
     (instance) => simplerInstances(instance, source.options.accepts),
   );

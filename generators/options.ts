@@ -19,7 +19,7 @@ export const INSTANCE_OPTIONS = {
     affects: "cases",
   }),
   minDimension: numberOption({ flag: "--min-dimension <n>", help: "the least n and m", default: 1, ...size }),
-  /** A larger `minDimension` raises its default. */
+  /** A larger `minDimension` raises the default. */
   maxDimension: numberOption({
     flag: "--max-dimension <n>",
     help: `the largest n and m (default: ${USUAL_SIZE})`,
@@ -48,10 +48,10 @@ export const INSTANCE_OPTIONS = {
   }),
 };
 
-/** The rest of a case. */
+/** The options for the parts of a case other than its instance. */
 export const RUN_OPTIONS = {
   controls: listOption<ControlKind>({ flag: "--control <kind>", help: "use this control only", affects: "cases" }),
-  /** Without it the budgets vary, and 0, 1 and 2 come up too. */
+  /** By default the number of steps varies, and 0, 1 and 2 come up too. */
   iterations: numberOption({
     flag: "--iterations <n>",
     help: "steps a case (default: varied)",

@@ -12,7 +12,6 @@ import { type Recipe, startRadius } from "./outside/recipe.js";
 import { type Draw, drawn } from "./parts/draw.js";
 import { type Planner, planner, toleranceFor, validCases } from "./plan.js";
 
-/** Whom the cases are for, when it is not the built-in solver. */
 interface OutsideSolver {
   promises: Promises;
   precision: Precision;
@@ -26,7 +25,6 @@ const MOST_DRAWS = 16;
 const GENTLE_SHARE = { feasible: 7 / 8, fejer: 1 / 4, "algorithm-3.1": 0 };
 const BUDGETS = { gentle: 3000, easy: 256, awkward: { feasible: 512, fejer: 64, "algorithm-3.1": 24 } };
 
-/** Plans the cases of one outside solver. */
 class OutsidePlanner {
   readonly options: CaseOptions;
   private readonly plan: Planner;
@@ -59,7 +57,7 @@ class OutsidePlanner {
     };
   }
 
-  /** Even under a fixed number of steps it has enough to show a stall. */
+  /** The case gets enough steps to show a stall, even if the user fixed a smaller number. */
   private withLongRuns(planned: Case): Case {
     return markForLongRuns({ ...planned, iterations: Math.max(FEWEST_STEPS_TO_JUDGE, planned.iterations) }, true);
   }
@@ -125,7 +123,7 @@ function placed<T>(items: readonly T[], part = 1): { item: T; at: number }[] {
   return items.map((item, i) => ({ item, at: (part * i) / items.length }));
 }
 
-/** The plan by index: ordinary cases, the awkward, and for a solver that promises to converge the easy. */
+/** Case i comes from entry i of this list: an ordinary case, an awkward case, or an easy case to test convergence. */
 export function outsideSources(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case>[] {
   const plans = new OutsidePlanner(options, solver);
   if (namesFamilies(options)) return [plans.fromFamilies(false)];
@@ -138,7 +136,7 @@ export function outsideSources(options: CaseOptions, solver: OutsideSolver): fc.
     .map(({ item }) => item);
 }
 
-/** The same cases, in no set order. */
+/** The cases of `outsideSources`, in no set order. */
 export function outsideCases(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case> {
   const sources = outsideSources(options, solver);
   return new OutsidePlanner(options, solver).arbitrary((draw) => draw.from(draw.pick(sources)));

@@ -11,12 +11,14 @@ import { type Subject, simplerCases } from "./instances.js";
 import { type CaseOptions, RUN_OPTIONS } from "./options.js";
 import type { Draw } from "./parts/draw.js";
 
-/** A stall in all of this many runs is evidence enough at the level of one case: 2^−64 is 5e-20. */
+/** A stall in all of this many runs is significant on a single case, since 2^−64 is 5e-20. */
 export const SAMPLING = { runs: 64, iterations: 48 };
 /** All the replicas of a case are in memory together. */
 const MOST_SAMPLED_STEPS = 4096;
 const BUDGETS = [0, 1, 2, 12, 24, 24, 24, 24, 40, 40, 40, 40, 40, 40, 64, 128];
-/** Budgets of 0, 1 and 2 find an outside solver's off-by-one faults, and decide few theorems. The mean is the same. */
+/**
+ * Budgets of 0, 1 and 2 find off-by-one faults but decide few theorems, so they are rarer here. The mean is the same.
+ */
 const BUILT_IN_BUDGETS = [...BUDGETS, 12, 12, 24, 24, 24, 24, 24, 24, 24, 40, 40, 40, 40, 40, 64, 96];
 const STEP_SHARES = [1 / 16, 1 / 4, 1 / 2, 1 / 2, 3 / 4, 15 / 16];
 
@@ -27,7 +29,7 @@ function drawControl(draw: Draw, kind: ControlKind, W: number): Control {
 }
 
 /** The kinds to pick from. The paper's three controls get equal shares, however many kinds of each there are. */
-function controlUrn({ controls = CONTROLS }: CaseOptions): ControlKind[] {
+function weightedControls({ controls = CONTROLS }: CaseOptions): ControlKind[] {
   const kinds = [...new Set(controls.map((kind) => requireOneOf("control", kind, CONTROLS)))];
   if (kinds.length === 0) throw new InputError("at least one control is needed, got none", ["controls"]);
   const intermittent: ControlKind[] = kinds.filter((kind) => kind !== "most-violated" && kind !== "stochastic");
@@ -43,14 +45,15 @@ export function toleranceFor(problem: Problem, epsilon: number): number {
   return roundToDigits(problem.L * epsilon ** problem.beta, 2);
 }
 
-/** Draws everything in a case but its instance. `outside` says that it is not for the built-in solver. */
+/** Draws everything in a case but its instance, for the built-in solver or for an `outside` solver. */
 export function planner(options: CaseOptions, outside = false): Planner {
-  const urn = controlUrn(options);
+  const kinds = weightedControls(options);
   const fixedSteps = resolveOptions(RUN_OPTIONS, options).iterations;
   // Replicas cost an outside solver most, so it gets them on about one case in twelve whatever its controls.
-  const outsideSampling = urn.length / (12 * urn.filter((kind) => kind === "stochastic").length);
+  const outsideSampling = kinds.length / (12 * kinds.filter((kind) => kind === "stochastic").length);
   return (draw, { instance, problem, extremal, stepShares = STEP_SHARES, run }) => {
-    const control = run && urn.includes(run.control.kind) ? run.control : drawControl(draw, draw.pick(urn), problem.W);
+    const control =
+      run && kinds.includes(run.control.kind) ? run.control : drawControl(draw, draw.pick(kinds), problem.W);
     const sampled =
       control.kind === "stochastic" &&
       (fixedSteps ?? 0) <= MOST_SAMPLED_STEPS &&
@@ -70,7 +73,7 @@ export function planner(options: CaseOptions, outside = false): Planner {
           ? SAMPLING.iterations
           : draw.pick(outside ? BUDGETS : BUILT_IN_BUDGETS)),
       tolerance: toleranceFor(problem, epsilon),
-      // Room above it for the seeds of the replicas, within 31 bits.
+      // This leaves room within 31 bits for the seeds of the replicas.
       seed: draw.int(0, 2 ** 30),
       ...(sampled && { runs: SAMPLING.runs }),
       ...(varied && draw.chance(1 / 4) && { minStepsize: stepsize / draw.pick([2, 4]) }),

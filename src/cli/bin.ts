@@ -15,7 +15,9 @@ const [stdout, stderr] = [new Outlet(process.stdout), new Outlet(process.stderr)
 let thread: Worker | undefined;
 let received: Signal | undefined;
 
-/** Exiting waits for the working thread, which may be stuck in a system call. The signal's own action does not. */
+/**
+ * `process.exit` waits for the working thread, which may be stuck in a system call. Dying by the signal does not wait.
+ */
 async function exit(status: number): Promise<never> {
   const stuck = thread && (await Promise.race([thread.terminate().then(() => false), setTimeout(PATIENCE_MS, true)]));
   if (stuck && received !== undefined) process.removeAllListeners(received).kill(process.pid, received);

@@ -15,14 +15,14 @@ export interface Invocation {
   options: Record<string, any>;
 }
 
-/** What a command takes. Its work returns an exit status, or a report to present. */
+/** A command's syntax and its work, which returns an exit status or a report to present. */
 export interface Usage<Io, Result> {
   description: string;
   /** The help of each operand, by its syntax. */
   operands?: Record<string, string>;
   options: OptionTable;
   examples?: readonly string[];
-  /** Whether it ends in a report, so that an interrupt must leave as much of the report as there is. */
+  /** Whether the command ends in a report. If so, an interrupt must still give the partial report. */
   reports?(options: Invocation["options"]): boolean;
   /** The work is loaded only when it runs, so that `--help` stays quick. */
   load(): Promise<{ default(io: Io, operands: string[], options: object): Result | Promise<Result> }>;

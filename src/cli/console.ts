@@ -10,7 +10,6 @@ export type Signal = (typeof SIGNALS)[number];
 
 export type ShowProgress = (share: number, label: string) => void;
 
-/** Where a command prints. */
 export interface Output {
   stdout: Stream;
   stderr: Stream;
@@ -77,7 +76,7 @@ export async function withProgress<T>(io: Console, work: (show: ShowProgress) =>
     if (bar.isActive) bar.update(1000 * Math.min(1, share), { label, seconds });
     else if (seconds >= 1) bar.start(1000, 1000 * Math.min(1, share), { label, seconds });
   };
-  // The clock runs on while one long step has nothing to tell.
+  // The seconds keep counting while a long step reports no progress.
   const ticker = setInterval(draw, 250);
   try {
     return await work((share, label) => {

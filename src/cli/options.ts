@@ -28,7 +28,8 @@ export const FOLDER_OPTIONS = under("Reports:", {
 export type FolderOptions = OptionsOf<typeof FOLDER_OPTIONS>;
 
 export function folderFrom({ out, save = true }: FolderOptions, instances: readonly string[]): string | undefined {
-  // A fault in a user's own instance would stay in the usual folder, and fail every later check once it is mended.
+  // A counterexample on a user's own instance would stay in the usual folder, and fail later checks after the user has
+  // fixed the instance.
   return save ? (out ?? (instances.length > 0 ? undefined : USUAL_FOLDER)) : undefined;
 }
 

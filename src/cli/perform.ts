@@ -17,10 +17,10 @@ export type Dispatch =
   | { kind: "status"; status: number }
   | { kind: "died"; cause: string };
 
-/** Somewhere that `perform` runs. For users it is a thread, which can be left behind if its work never ends. */
+/** Runs `perform` somewhere. The command line uses a thread, which can be abandoned if its work never ends. */
 export type Host = (assignment: Assignment, post: (dispatch: Dispatch) => void) => { interrupt(): void; end(): void };
 
-/** Calls `send` only so often that it takes a fiftieth of the time at most, unless the call is urgent. */
+/** Drops calls that are not urgent, so that `send` takes at most a fiftieth of the time. */
 function throttled(leastPause: number): (send: () => void, urgent?: boolean) => void {
   let next = 0;
   return (send, urgent) => {
@@ -61,7 +61,7 @@ export async function perform(
     post({ kind: "final", report: result });
     return EXIT[result.verdict];
   } catch (error) {
-    // Work that is being stopped may fail for that reason alone, as a solver does that had yet to say hello.
+    // The interrupt itself may cause an error, for example in a solver that had yet to say hello.
     return signal.aborted ? EXIT.interrupted : complain(io, error);
   }
 }

@@ -69,7 +69,7 @@ export async function present(
   report: Report,
   interrupted: boolean,
 ): Promise<number> {
-  if (options.json) printJson(io, (await import("../report/json.js")).slimmed(report));
+  if (options.json) printJson(io, (await import("../report/json.js")).withoutLargeCopies(report));
   else io.stdout.write((await import("../report/text.js")).formatReport(report, styleOf(io)));
   if (options.json && report.verdict === "inconclusive")
     io.stderr.write(`fejer: no verdict: ${continued(report.reason ?? "")}\n`);

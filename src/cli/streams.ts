@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { Writable } from "node:stream";
 
-/** A standard stream whose failure ends nothing: what cannot be written is dropped, and the cause is kept. */
+/** A standard stream that survives a write error. It records the error, and drops all later output. */
 export class Outlet extends Writable {
   readonly isTTY: boolean;
   failure?: NodeJS.ErrnoException;

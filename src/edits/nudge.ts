@@ -4,12 +4,12 @@ import type { Constraint } from "../model/instance.js";
 import { mapEntries } from "../model/matrix-data.js";
 import { seededRandom } from "../numeric/random.js";
 
-/** The fields of a constraint that can change a little, and leave it a constraint of the same kind. */
-const LOOSE = new Set(["normal", "offset", "center", "radius", "slope", "intercept", "mean", "floor"]);
+/** The fields that can change a little without changing the kind of a constraint. */
+const PERTURBED_FIELDS = new Set(["normal", "offset", "center", "radius", "slope", "intercept", "mean", "floor"]);
 
 /**
- * The case as another implementation's rounding might see it: its data off by up to `share` of themselves, and its start
- * by that share of the problem's size. The opposite share, with the same seed, gives the opposite changes.
+ * Imitates another implementation's rounding. The data change by a relative amount up to `share`, and the start by that
+ * share of the problem's size. The opposite share with the same seed gives the opposite changes.
  */
 export function nudged(testCase: Case, share: number, { size }: Problem, seed: number): [Case, Problem] {
   const random = seededRandom("nudge", seed);
@@ -23,7 +23,7 @@ export function nudged(testCase: Case, share: number, { size }: Problem, seed: n
     // Bounds only widen, since two may be equal.
     const outward = { lower: -1, upper: 1 }[key];
     if (outward !== undefined) return (data + outward * Math.abs(data) * (Math.abs(share) + change())) as T;
-    return LOOSE.has(key) ? (scaled(data) as T) : data;
+    return PERTURBED_FIELDS.has(key) ? (scaled(data) as T) : data;
   };
   const { A, f = [], g = [] } = testCase.instance;
   const start = testCase.start.map((entry) => entry + size * change());

@@ -13,9 +13,9 @@ import { point } from "./fifty-digits.js";
 import type { Term, ValueType } from "./terms.js";
 
 /**
- * A solver's own sequences. How they are computed is unknown, and so are their units, so their rounding cannot be
- * derived. It is estimated in two ways, and both count: from how fast a sequence changes with x along the run, and
- * before any accusation from how far it moves when the solver is run again on perturbed data.
+ * The formulas and units of a solver's own sequences are unknown, so their rounding error cannot be derived. Two
+ * estimates are added: from how fast a sequence changes with x along the run, and, before a violation is reported, from
+ * how far the sequence moves when the solver is run again on perturbed data.
  */
 
 type Value = Extra[string];
@@ -23,23 +23,23 @@ type Value = Extra[string];
 const sizeOf = (value: Value): number => (typeof value === "number" ? Math.abs(value) : norm(value));
 
 /** A value that is missing from the other run counts as wholly different. */
-function apart(value: Value, other: Value | undefined): number {
+function gapBetween(value: Value, other: Value | undefined): number {
   if (typeof value === "number") return Math.abs(value - (typeof other === "number" ? other : 0));
   return typeof other === "object" && other.length === value.length ? distance(value, other) : norm(value);
 }
 
-/** For each iterate and sequence: how far the sequence has come from its first value, over how far x has come since. */
+/** For each iterate and sequence: the sequence's largest change from its first value, divided by that of x. */
 const slopesOf = perRun(({ trace: { extras = [], points } }) => {
-  const courses = new Map<string, { from: number; rise: number; way: number }>();
+  const histories = new Map<string, { from: number; change: number; xChange: number }>();
   return extras.map((extra = {}, i) => {
     const slopes: Record<string, number> = {};
     for (const [name, value] of Object.entries(extra)) {
-      const course = courses.get(name) ?? { from: i, rise: 0, way: 0 };
-      courses.set(name, course);
-      course.rise = Math.max(course.rise, apart(value, extras[course.from]?.[name]));
-      course.way = Math.max(course.way, distance(points[i], points[course.from]));
+      const history = histories.get(name) ?? { from: i, change: 0, xChange: 0 };
+      histories.set(name, history);
+      history.change = Math.max(history.change, gapBetween(value, extras[history.from]?.[name]));
+      history.xChange = Math.max(history.xChange, distance(points[i], points[history.from]));
       // What changes while x stands still does not get its rounding from x.
-      slopes[name] = course.way > 0 ? course.rise / course.way : 0;
+      slopes[name] = history.xChange > 0 ? history.change / history.xChange : 0;
     }
     return slopes;
   });
@@ -73,7 +73,7 @@ export function extraTerm(name: string, type: ValueType): Term {
 
 /**
  * Near a solution a sequence can be all rounding, and take so few values that a perturbed run repeats it by chance. A
- * search tries thousands of cases, so an accusation waits until this many perturbed runs have all agreed.
+ * search tries thousands of cases, so a violation is reported only when this many perturbed runs have all agreed.
  */
 export const PERTURBED_RUNS = 16;
 
@@ -83,7 +83,10 @@ function withShifts(run: Run, perturbed: readonly Trace[], iterates: number): Ru
   const extraShifts = (run.trace.extras ?? []).slice(0, iterates).map((extra = {}, i) => {
     shifts = { ...shifts };
     for (const [name, value] of Object.entries(extra))
-      shifts[name] = Math.max(shifts[name] ?? 0, ...perturbed.map(({ extras }) => apart(value, extras?.[i]?.[name])));
+      shifts[name] = Math.max(
+        shifts[name] ?? 0,
+        ...perturbed.map(({ extras }) => gapBetween(value, extras?.[i]?.[name])),
+      );
     return shifts;
   });
   const replicas = run.replicas.with(0, { ...run.trace, extraShifts });
@@ -110,14 +113,14 @@ export function* withEstimatedRounding(
   let perturbed: Trace[] = [];
   for (let needed = failsBy(check, run); needed > 0; needed = failsBy(check, run)) {
     if (needed > covered) {
-      // A shorter budget saves time, unless the solver's steps depend on its budget. A second failure gets the whole.
+      // A shorter budget saves time, unless the solver's steps depend on it. A second failure gets the full budget.
       const shorter = { ...whole, iterations: needed - 1 };
       const isShort = covered === 0 && 2 * needed < first.steps;
       const end = isShort ? (yield [shorter, problem]).points[needed - 1] : undefined;
       const repeats = end !== undefined && distance(end, trace.points[needed - 1]) === 0;
       [testCase, covered, perturbed] = repeats ? [shorter, needed, []] : [whole, Infinity, []];
     } else if (perturbed.length >= PERTURBED_RUNS) break;
-    // Twice as many each time, and each perturbation in both directions.
+    // The number of runs doubles each time, and each perturbation is tried in both directions.
     for (const goal = Math.max(2, 2 * perturbed.length); perturbed.length < goal; ) {
       const sign = perturbed.length % 2 === 0 ? 1 : -1;
       perturbed.push(yield nudged(testCase, sign * share, problem, perturbed.length >> 1));

@@ -26,7 +26,7 @@ function parametersIn(parameters: object = {}): SolverNames {
 /** A user's formula. It may name a solver's parameters and sequences, which only a run makes known. */
 export class UsersFormula<Built> {
   readonly formula: Formula;
-  /** With every unknown name taken on trust. */
+  /** The formula compiled as if every unknown name were one of the solver's. */
   readonly draft: Program;
   private usesSolverNames = false;
   private readonly built = new Map<string, Built>();

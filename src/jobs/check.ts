@@ -12,7 +12,7 @@ import { chooseSeed, leftOutBy, type Plan, withPlan } from "../plan/plan.js";
 import type { PreparedInstance } from "../plan/prepare-instance.js";
 import { Repeat } from "../plan/repeat.js";
 import { type CaseRange, MOST_HANGS, runOnLanes, shardRange } from "../pool/lanes.js";
-import { openLanes, threadsWorth } from "../pool/open-lanes.js";
+import { openLanes, usefulThreads } from "../pool/open-lanes.js";
 import { buildSuite, type Job } from "../pool/suite.js";
 import type { Note } from "../report/notes.js";
 import { formatReport } from "../report/text.js";
@@ -27,7 +27,7 @@ import { type Rerun, rerunSaved } from "./saved.js";
 export interface CheckOptions extends OptionsOf<typeof CHECK_OPTIONS>, SelectionOptions, SolverOptions, Watch {
   /** Check on these instances, or instance files, and not on generated ones. */
   instances?: readonly InstanceSource[];
-  /** In place of `workers`: use up to this many threads, as far as the work is worth them. */
+  /** In place of `workers`: use up to this many threads, or fewer if the work is too small to gain from them. */
   cores?: number;
   /** A folder to save counterexamples in. Those already there are run first. */
   out?: string;
@@ -129,7 +129,7 @@ export class Check {
   private async runCases(): Promise<void> {
     const { job, range, options, runner } = this;
     const count = range.to - range.from;
-    const workers = options.workers ?? threadsWorth(runner.abilities, job, count, options.cores ?? 1);
+    const workers = options.workers ?? usefulThreads(runner.abilities, job, count, options.cores ?? 1);
     const { lanes, close, isHanging } = await openLanes(job, this.suite, runner, workers, options);
     await runOnLanes(lanes, {
       range,
@@ -197,7 +197,7 @@ export class Check {
   }
 }
 
-/** Gives `work` its seed. A solver that never says hello leaves a report without a verdict, and no error. */
+/** Calls `work` with a seed. A solver that never says hello gives a report without a verdict, and not an error. */
 export async function unlessSilent(options: CheckOptions, work: (seed: number) => Promise<Report>): Promise<Report> {
   const seed = chooseSeed(options);
   try {

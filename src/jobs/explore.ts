@@ -31,7 +31,7 @@ export interface ExploreOptions extends OptionsOf<typeof EXPLORE_OPTIONS>, Selec
 
 /** A threshold is sought until it settles, which takes an outside solver longer. */
 const THRESHOLD_SECONDS = 40;
-/** The drawn budget of another method is long enough to converge in. A search starts shorter, and can lengthen a run. */
+/** Other methods' cases are drawn with enough steps to converge. A search starts with this many, and can add more. */
 const FIRST_STEPS = 32;
 
 function theClaim({ claim }: ExploreOptions, catalogue: Catalogue): Claim {
@@ -142,7 +142,7 @@ async function search(plan: Plan, runner: Runner, options: ExploreOptions): Prom
   return keepCounterexamples(reportOn(found, signal?.aborted === true), options.out, repeat);
 }
 
-/** Searches for the case that presses a claim hardest, and shrinks it if it is a counterexample. */
+/** Searches for the case that comes closest to violating a claim, and shrinks any counterexample. */
 export function explore(options: ExploreOptions): Promise<Report> {
   return withPlan(options, (plan, runner) => search(plan, runner, options));
 }

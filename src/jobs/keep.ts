@@ -6,8 +6,8 @@ import { wordNote } from "../report/notes.js";
 import type { Report } from "../results/report.js";
 
 /**
- * Saves each claim's smallest counterexample in the folder `out`, and points its command at the file. A folder that
- * cannot be written must not cost the finding, so that failure becomes a note.
+ * Saves each claim's smallest counterexample in the folder `out`, and points its command at the file. If the folder
+ * cannot be written, the report gets a note and keeps the finding.
  */
 export function keepCounterexamples(report: Report, out: string | undefined, repeat: Repeat): Report {
   for (const claim of report.claims) {

@@ -88,7 +88,7 @@ export function merge(given: readonly (Report | string)[]): Report {
   return conclude(
     {
       ...{ command: "check", seed, solver, plan, saved, reason },
-      // Shards of an earlier release lack a claim's title, topic and subject, which the catalogue supplies.
+      // A stored shard may lack a claim's title, topic and subject, which the catalogue supplies.
       claims: claims.map((claim) => ({
         ...BUILT_IN_CLAIMS.find(({ id }) => id === claim.id),
         formula: undefined,

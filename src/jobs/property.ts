@@ -49,7 +49,7 @@ function casesFor(
     .map((instance) => prepareInstance(requireProblem(instance)));
   const cases = fc.oneof(...sourcesOf(plan, given));
   if (plan.abilities.trusted || !claims.some(({ sampled }) => sampled)) return cases;
-  // A check samples few of an outside solver's cases. Here the others would all be discarded.
+  // Few of an outside solver's cases have replicas, and a sampled claim would discard all the others.
   return cases.map((testCase) => ({
     ...testCase,
     runs: testCase.runs ?? SAMPLING.runs,

@@ -15,7 +15,6 @@ export interface Rerun extends Omit<Outcome, "violation"> {
   file: string;
   claim: string;
   counterexample?: Counterexample;
-  /** What the solver did. */
   trace?: Trace;
 }
 

@@ -42,7 +42,7 @@ export interface VerifyOptions extends Omit<ClaimOptions, "load"> {
   status?: Status;
 }
 
-/** Under the others, iterates alone do not show which constraints a step took. */
+/** Under other controls, iterates alone do not show which constraints a step used. */
 const EVIDENT = ["most-violated", "cyclic", "parallel"];
 
 function stepsIn(iterates: readonly VerifiedIterate[]): Step[] {

@@ -14,7 +14,6 @@ export interface Examination {
 }
 
 interface ExamineOptions extends Omit<Circumstances, "undecided"> {
-  /** Hypotheses to lift. */
   dropped?: readonly string[];
   /** The case's instance, if it is compiled already. */
   problem?: Problem;

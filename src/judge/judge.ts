@@ -11,9 +11,8 @@ export interface Refutation extends Violation {
   claim: Claim;
   /** The run that shows the violation to a reader. */
   run: Run;
-  /** The run that was judged, which is another if the claim asked for more runs. */
+  /** The run that was judged. It differs from `run` if the claim asked for more runs. */
   judged: Run;
-  /** The hypotheses that were lifted. */
   dropped: readonly string[];
 }
 
@@ -24,7 +23,6 @@ export interface Outcome {
   closeness: number;
   /** For a skipped case: the hypothesis that failed, or what the solver does not support. */
   skipReason?: string;
-  /** For an inconclusive case: the reason. */
   doubt?: Doubt;
   violation?: Refutation;
   /** A mistake in a user's claim, and something that the claim left out, both to be named to the user. */
@@ -51,16 +49,17 @@ function tallyOf(claim: Claim, run: Run): Tally {
 }
 
 /**
- * A claim's comparisons on a run, with a violation only if it stands. A run that meets the claim within plain rounding
- * passes. A run that misses by more than the solver's rounding could ever explain is accused. In between it is in doubt.
+ * A claim's comparisons on a run. A run that meets the claim within plain rounding passes. A run that misses by more
+ * than the solver's rounding could ever explain is a violation, if the miss is confirmed. Any other run is
+ * inconclusive.
  */
-function weigh(claim: Claim, run: Run): Tally {
+function confirmedTally(claim: Claim, run: Run): Tally {
   const plain = tallyOf(claim, run);
   const miss = plain.violation;
   if (miss?.at === undefined) return plain;
   const { lenient } = run;
-  const accusing = lenient === undefined ? plain : tallyOf(claim, lenient);
-  if (accusing.violation !== undefined && stands(accusing.violation)) return accusing;
+  const lenientTally = lenient === undefined ? plain : tallyOf(claim, lenient);
+  if (lenientTally.violation !== undefined && stands(lenientTally.violation)) return lenientTally;
   if (lenient === undefined || !stands(miss)) plain.retract("unconfirmed");
   else plain.retract(run.provenance.rounding === "plain" ? "ill-conditioned-set" : "beyond-plain-rounding");
   return plain;
@@ -82,7 +81,7 @@ export class Judgement {
     const { claim, dropped } = this;
     this.skipReason ??= unmet(claim, piece, dropped);
     if (this.skipReason !== undefined) return this;
-    const tally = weigh(claim, piece);
+    const tally = confirmedTally(claim, piece);
     if (this.tally === undefined) this.tally = tally;
     else this.tally.absorb(tally);
     if (tally.violation !== undefined && tally.violation === this.tally.violation)
@@ -100,7 +99,6 @@ export class Judgement {
   }
 }
 
-/** One claim on a run that comes whole. */
 export function judge(claim: Claim, run: Run, dropped: readonly string[] = []): Outcome {
   return new Judgement(claim, dropped).add(run).outcome;
 }

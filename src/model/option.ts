@@ -22,11 +22,9 @@ interface Traits<Value> {
    * cases again has those of the "cases". Workers get all options but those that affect this "run" only.
    */
   affects: "solver" | "files" | "claims" | "cases" | "run";
-  /** The help shows it. */
   default?: Value;
   /** Throws an `InputError` for a value that is not allowed. */
   check?(value: Value, path: Path): unknown;
-  /** The command line refuses to go without it. */
   required?: boolean;
   /** What to tell a user who gives the flag twice, if losing the first value would go unnoticed. */
   ifRepeated?: string;
@@ -36,7 +34,6 @@ export interface Option<Value> extends Traits<Value> {
   flags: readonly Flag<Value>[];
   /** The flags that give this value. Undefined if no command can, as for a function. */
   words(value: Value): string[] | undefined;
-  /** Under which heading the help lists it. */
   heading?: string;
 }
 

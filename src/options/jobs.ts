@@ -133,7 +133,7 @@ export const AUDIT_OPTIONS = {
     check: (level, path) => requireOneOf("level", level, PROMISES, path),
   }),
   plainRounding,
-  /** The level "algorithm-3.1" needs it, and the control. */
+  /** The level "algorithm-3.1" needs the stepsize and the control. */
   stepsize,
   tolerance: numberOption({
     flag: "--tolerance <number>",

@@ -46,7 +46,6 @@ export class Catalogue {
     requireDistinct("family", [...FAMILIES, ...loadedFamilies]);
   }
 
-  /** With no file loaded. */
   static of(options: ClaimOptions): Catalogue {
     return new Catalogue([], [], options);
   }
@@ -67,7 +66,9 @@ export class Catalogue {
     return new Catalogue([...claims.values()], [...families], options);
   }
 
-  /** An id names its claim alone. Otherwise a result names its parts, as `lemma-3.1` does `lemma-3.1-i` and `-ii`. */
+  /**
+   * An exact id selects one claim. The name of a result selects its parts: `lemma-3.1` gives `lemma-3.1-i` and `-ii`.
+   */
   named(name: string): Claim[] {
     const exact = this.claims.filter(({ id }) => id === name);
     const found = exact.length > 0 ? exact : this.claims.filter(({ id }) => id.replace(/-i+$/, "") === name);

@@ -34,7 +34,6 @@ export function claimsOnTrace(...subjects: Subject[]): Claim[] {
   );
 }
 
-/** The reason for each claim that is expected to fail, by its id. */
 function expectedIn(
   claims: readonly Claim[],
   reasons: Record<string, string>,
@@ -67,7 +66,8 @@ export function selectClaims(
   // A name such as `lemma-3.1` is no id. It asks for any of its parts, and requires none of them.
   const required = [...(asked ?? []), ...added].map((claim) => (typeof claim === "string" ? claim : claim.id));
   const expected = expectedIn(claims, expectedFailures, catalogue);
-  // Not crashing is no verdict unless it was the question. A claim that ignores the run vouches for no solver or file.
+  // solver-protocol decides the verdict only if it alone was asked for. A claim that ignores the run says nothing about
+  // an outside solver or a given instance.
   const decides = ({ about, ignoresRun }: Claim): boolean =>
     about === "messages" ? wanted.length === 1 : !ignoresRun || (trusted === true && !onGiven);
   return {

@@ -14,7 +14,7 @@ export async function compile(source: InstanceSource): Promise<Problem[]> {
   return problems;
 }
 
-/** What is said about a file names it. */
+/** The notes and the diagnosis of an instance from a file name that file. */
 export function prepareAll(source: InstanceSource, problems: readonly Problem[]): PreparedInstance[] {
   return problems.map(prepareInstance).map((prepared, i) => {
     if (typeof source !== "string") return prepared;

@@ -23,7 +23,7 @@ export interface Plan extends SolverProfile {
   caseOptions: CaseOptions;
   /** The solver's parameters, as `set` leaves them. */
   parameters: ParameterRanges;
-  /** The controls that are left out for the solver's sake. */
+  /** A note on the controls that the cases leave out. */
   skippedControls?: Note;
 }
 
@@ -40,7 +40,7 @@ export function makePlan(options: SelectionOptions, { info, abilities }: SolverP
     parameters: parameterRanges(info.parameters, options.set),
     caseOptions: {
       ...optionsAffecting(DRAWING_OPTIONS, options, "cases"),
-      // The bounds that the extremal families press are those of Algorithm 3.1.
+      // The extremal families come close to the bounds of Algorithm 3.1, and of no other method.
       extremal: extremal ?? (hasControls || families !== undefined),
       families: catalogue.families(families),
       accepts: narrower(accepts, info.accepts),
@@ -64,7 +64,7 @@ export async function withPlan<T>(
   });
 }
 
-/** What the plan leaves out for the solver's sake. */
+/** Notes on the controls and classes that the plan leaves out because of the solver. */
 export function leftOutBy({ skippedControls, info: { accepts } }: Plan): Note[] {
   const classes: Note[] = LEFT_OUT[accepts] === "" ? [] : [{ kind: "classes-unsupported", accepts }];
   return skippedControls === undefined ? classes : [skippedControls, ...classes];

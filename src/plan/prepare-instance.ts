@@ -20,8 +20,8 @@ export interface PreparedInstance extends GivenInstance {
 }
 
 /**
- * The mean of solutions on all sides of one that is known. It is inside every constraint that has an inside near
- * there, so it can serve as a Slater point, where the nearest solution to the start is on the boundary.
+ * The mean of solutions on all sides of a known solution. The solution nearest the start lies on the boundary, but the
+ * mean is strictly inside every constraint that has an interior nearby, so it can serve as a Slater point.
  */
 function centred(problem: Problem, point: Vector): Vector {
   const solutions = new SolutionSet(problem, SINGLE_EFFORT / 4);
@@ -65,7 +65,7 @@ function withSolution(stated: Problem, notes: Note[]): { problem: Problem; diagn
     return { problem: opened, diagnosis: found };
   }
   notes.push({ kind: "solution-found", solution: found, start: opened.start });
-  // q and κ speak of a ball around the solution that they came with.
+  // Stated q and κ hold only on a ball around the solution that was stated with them.
   const { truth, ...rest } = opened.instance;
   return {
     problem: new Problem({ ...rest, ...constantsOf(opened), solution: toArray(found) }, opened.start, opened),
@@ -84,7 +84,7 @@ function judgeModulus(problem: Problem, derived: boolean, notes: Note[]): boolea
   return refutation === undefined;
 }
 
-/** The start and the iterates after it, which make for the corners where an error bound is pressed. */
+/** The start and the iterates after it, which head for the corners where an error bound is tightest. */
 function firstIterates(problem: Problem): Vector[] {
   const points: Vector[] = [];
   const stepper = checkedStepper(problem, {});

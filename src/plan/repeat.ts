@@ -45,7 +45,7 @@ export class Repeat {
     return words.every((each) => each !== undefined) ? words.flat() : undefined;
   }
 
-  /** A conjecture is given alone, and so becomes the first. */
+  /** The flags that select one claim. A conjecture is repeated alone, so its id becomes `conjecture`. */
   private naming(claim: string): string[] {
     const { conjectures = [], assuming = [], load = [] } = this.options;
     const formula = conjectures.find((_, i) => claim === (i === 0 ? "conjecture" : `conjecture-${i + 1}`));

@@ -13,7 +13,6 @@ import { better, type Totals } from "../results/totals.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
 import type { CaseRange } from "./lanes.js";
 
-/** What a check runs. */
 export interface Suite {
   seed: number;
   claims: readonly Claim[];
@@ -31,7 +30,7 @@ const FIGURE_CANDIDATES = 64;
 export class Batcher {
   /** The claims whose failure has been handed back already. */
   private readonly failed = new Set<number>();
-  /** The last problem, which lends what it knows of A to the next on the same instance. */
+  /** The last problem. The next problem on the same instance reuses what was computed about A. */
   private problem?: Problem;
 
   constructor(

@@ -35,9 +35,9 @@ export async function runOnLanes<Results>(
   { range, batch, stopped, collect }: Schedule<Results>,
 ): Promise<void> {
   let next = range.from;
-  let refusal: { error: unknown } | undefined;
+  let failure: { error: unknown } | undefined;
   const drain = async (lane: Lane<Results>): Promise<void> => {
-    for (let from = 0, to = 0; (from < to || next < range.to) && !stopped() && refusal === undefined; ) {
+    for (let from = 0, to = 0; (from < to || next < range.to) && !stopped() && failure === undefined; ) {
       if (from === to) {
         from = next;
         // Shorter towards the end, so that the lanes finish together.
@@ -50,16 +50,15 @@ export async function runOnLanes<Results>(
     }
   };
   const stopAll = (error: unknown): void => {
-    refusal ??= { error };
+    failure ??= { error };
   };
   await Promise.all(lanes.map((lane) => drain(lane).catch(stopAll)));
-  if (refusal !== undefined) throw refusal.error;
+  if (failure !== undefined) throw failure.error;
 }
 
-/** A solver that hangs on this many cases in a row would take hours to finish, and has shown what it has to show. */
+/** A solver is given up after this many hangs in a row. Going on would take hours and show nothing new. */
 export const MOST_HANGS = 5;
 
-/** Counts one solver's hangs. */
 export class Hangs {
   tooMany = false;
   private inARow = 0;

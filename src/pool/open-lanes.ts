@@ -16,7 +16,7 @@ interface Lanes {
   close(): Promise<unknown>;
 }
 
-/** A batch in this thread keeps the workers waiting for their next, and the caller for its events. */
+/** A batch in this thread must be short, since it delays both events and the handing out of batches to workers. */
 const SLICE_MS = 40;
 /** How long the workers of an interrupted run have to hand in what they have. */
 const LAST_CALL_MS = 300;
@@ -27,7 +27,7 @@ const CASES_A_THREAD = 500;
 const ENTRIES = { small: 64, held: 2e7 };
 
 /** How many of the cores a check should use. An outside solver gets one process unless it asks for more. */
-export function threadsWorth({ threaded }: Abilities, { given, options }: Job, cases: number, cores: number): number {
+export function usefulThreads({ threaded }: Abilities, { given, options }: Job, cases: number, cores: number): number {
   const sizes = given.map(({ instance: { A } }) => (isSparse(A) ? A.values.length : shapeOf(A)[0] * shapeOf(A)[1]));
   const entries = sizes.reduce((sum, size) => sum + size, 0);
   const typical = given.length > 0 ? entries / given.length : ((options.maxDimension ?? 0) / 2) ** 2;
@@ -57,10 +57,10 @@ async function threadLanes(
   signal?: AbortSignal,
 ): Promise<Lanes> {
   const workerData = copyOf(job);
-  const joins = (job.options.load ?? []).length === 0;
-  const workers = joins ? threads - 1 : threads;
+  const worksToo = (job.options.load ?? []).length === 0;
+  const workers = worksToo ? threads - 1 : threads;
   // While this thread is busy, a worker needs its next batch at hand.
-  const depth = joins ? 2 : 1;
+  const depth = worksToo ? 2 : 1;
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
     filename: packageFile("dist", "src", "pool", "worker.js"),
@@ -90,7 +90,7 @@ async function threadLanes(
     return reply.totals;
   };
   return {
-    lanes: [...new Array<Lane<Totals>>(depth * workers).fill(lane), ...(joins ? [here] : [])],
+    lanes: [...new Array<Lane<Totals>>(depth * workers).fill(lane), ...(worksToo ? [here] : [])],
     close() {
       signal?.removeEventListener("abort", lastCall);
       return pool.destroy();
@@ -117,7 +117,7 @@ async function processLanes(
 }
 
 /** A batch whose worker died is cut in half, until it goes through or only the case that kills it is left. */
-function salvaging(lane: Lane<Totals>, claims: number): Lane<Totals> {
+function withBisection(lane: Lane<Totals>, claims: number): Lane<Totals> {
   return async function attempt({ from, to }): Promise<Totals> {
     try {
       return await lane({ from, to });
@@ -149,7 +149,7 @@ export async function openLanes(
     ? threadLanes(job, suite, laneOf(first), workers, options.signal)
     : processLanes(first, workers, options, laneOf));
   return {
-    lanes: lanes.map((lane) => salvaging(lane, suite.claims.length)),
+    lanes: lanes.map((lane) => withBisection(lane, suite.claims.length)),
     close,
     isHanging: () => watches.some(({ tooMany }) => tooMany),
   };

@@ -39,7 +39,7 @@ function cutAt(longest: number, pieces: Iterable<string>): string {
   return text;
 }
 
-/** Whole if it fits. Otherwise its lists are cut first, so that a long centre does not hide a radius. */
+/** Data that is too long has its lists shortened first, so that a long centre does not hide a radius. */
 function show(data: unknown, longest: number): string {
   const whole = cutAt(longest, piecesOf(data, Infinity));
   return whole.endsWith("…") ? cutAt(longest, piecesOf(data, ENTRIES_OF_A_LONG_LIST)) : whole;
@@ -51,7 +51,7 @@ export function sizeOfA({ instance: { A } }: Case): string {
   return isSparse(A) ? `${size}, sparse with ${counted(A.values.length)} entries` : size;
 }
 
-/** A case, one part a line, in full precision, less what plays no part. A part is cut after `longest` characters. */
+/** A case in full precision, one part a line, without its unused settings. A part is cut after `longest` characters. */
 export function caseLines(testCase: Case & Partial<Finding>, longest: number): string[] {
   const { instance, start, control, stepsize, iterations, tolerance, runs, minStepsize, randomWeights, starved } =
     testCase;

@@ -11,7 +11,7 @@ export function comparisonHeadline({ solvers, cases, accepts, seed, partial }: S
   return `fejer compare · ${plural(solvers.length, "solver")} · ${run} · seed ${seed}`;
 }
 
-/** Those whose steps can be counted: a solver may show its last point only. */
+/** The solvers whose steps can be counted. Some solvers show their last point only. */
 export function showingSteps({ solvers }: SolverComparison): Standing[] {
   return solvers.filter(({ medianSteps, solved }) => medianSteps !== null || solved === 0);
 }
@@ -51,10 +51,9 @@ export function comparisonRemarks(comparison: SolverComparison): string[] {
   ];
 }
 
-/** The comparison for a terminal. */
 export function formatComparison(comparison: SolverComparison, style: TextStyle): string {
   const { paint } = style;
-  // Numbered, so that no name begins a line.
+  // The rows are numbered, so that a solver's name cannot begin a line and pass for a verdict.
   const numbered = comparisonRows(comparison).map((cells, i) => [String(i + 1), ...cells]);
   const [titles, ...rows] = aligned([["#", ...COLUMNS], ...numbered], 2).map((cells) => cells.join("  "));
   const remarks = comparisonRemarks(comparison).flatMap((remark) => remarkLines(remark, style));

@@ -14,7 +14,6 @@ export function comparesSolvers(claims: Report["claims"]): boolean {
   return claims.some(({ about }) => about === "agreement");
 }
 
-/** How an outside solver's runs ended. */
 export function endingsSentence({ endings, solver, command }: Report): string | undefined {
   if (solver.builtIn || command !== "check") return undefined;
   const { feasible, budget, gaveUp, misbehaved, infeasibleStarts, reached } = endings;
@@ -48,7 +47,6 @@ export function slowSentence({ claims }: Report): string | undefined {
   return `${own.id} is inconclusive on ${plural(own.inconclusive, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
 }
 
-/** How many cases had each awkward trait. */
 export function awkwardCounts({ classes }: Report): [trait: string, count: string][] {
   return Object.entries(classes)
     .filter(([name]) => name.startsWith(AWKWARD))

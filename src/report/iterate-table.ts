@@ -38,7 +38,10 @@ function cellsOf(values: readonly Value[], mostEntries: number, digits?: number)
   });
 }
 
-/** The k of a path's first iterate. A file that does not store it tells of a lost beginning only by the failure's step. */
+/**
+ * The k of a path's first iterate. If a file does not store it, and the path may be cut, it follows from the failing
+ * step.
+ */
 export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Counterexample): number {
   return pathFrom ?? (left === undefined || path.length < MOST_ROWS ? 1 : Math.max(1, step + 2 - path.length));
 }

@@ -5,10 +5,10 @@ import type { Report } from "../results/report.js";
 const MOST_NUMBERS = 100_000;
 
 /**
- * A report to print as JSON. A large instance stands in it only where it is the evidence: the figure, and a most severe
- * failure beside the smallest, would each copy it whole.
+ * A report to print as JSON. The figure and the most severe failure each hold a copy of their instance, so they are
+ * left out when large. The smallest counterexample is always kept.
  */
-export function slimmed(report: Report): Report {
+export function withoutLargeCopies(report: Report): Report {
   const unlessLarge = <T>(part: T): T | undefined => (countNumbers(part) > MOST_NUMBERS ? undefined : part);
   return {
     ...report,

@@ -31,7 +31,7 @@ export function whyUndecided(claim: ClaimReport): string {
   return `It was skipped (${named}). The command "fejer claims" lists the hypotheses that a case must meet.`;
 }
 
-/** One reason of a claim, with the number of cases that had it and the first of them. */
+/** Words one reason why a claim is inconclusive, with the number of such cases and the first of them. */
 function sentenceOn(claim: ClaimReport, kind: DoubtKind): string {
   const { id, held, violated, inconclusive, skipped, inconclusiveBecause, inconclusiveAt } = claim;
   const [count, index] = [inconclusiveBecause?.[kind] ?? inconclusive, inconclusiveAt?.[kind]?.index];

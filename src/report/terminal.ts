@@ -10,12 +10,15 @@ function speltOut(character: string): string {
   return code < 256 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16).padStart(4, "0")}`;
 }
 
-/** Text from a user or a solver, with no way to steer the terminal, to break a line unseen or to reorder one. */
+/**
+ * Escapes the characters with which text from a user or a solver could control the terminal, or break or reorder a
+ * line.
+ */
 export function printable(text: string): string {
   return text.replace(/\r\n/g, "\n").replace(/[^\P{Cc}\n\t]|[\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, speltOut);
 }
 
-/** A name, which must stay on the line that it is put in. */
+/** As `printable`, and also escapes line breaks and tabs. */
 export function oneLine(text: string): string {
   return printable(text).replaceAll("\n", "\\n").replaceAll("\t", "\\t");
 }
@@ -25,7 +28,10 @@ const GUTTER = "| ";
 /** What begins a verdict, a failure, a command to copy, or an instruction to a CI runner. */
 const OPENING = /^(HOLDS|VIOLATED|NO\b|NOTHING|✗|repeat:|::|##)/;
 
-/** A message, with a mark on each line that could pass for the report's own: all later ones, and a first that opens so. */
+/**
+ * Marks each line of a message that could pass for the report's own: every later line, and the first if it matches
+ * OPENING.
+ */
 export function continued(text: string): string {
   return (OPENING.test(text.trimStart()) ? GUTTER : "") + printable(text).replaceAll("\n", `\n${GUTTER}`);
 }

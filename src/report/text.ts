@@ -8,8 +8,8 @@ import {
   COUNTS,
   failureLines,
   headline,
-  isPassedOver,
-  isTelling,
+  isAlwaysSkipped,
+  isFiniteTightness,
   remarks,
   showTightness,
   skippedReasons,
@@ -60,7 +60,7 @@ function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
   ];
 }
 
-/** Marked, since a remark may begin with the name of a file. */
+/** A remark gets a bullet, since it may begin with a file name that could pass for a verdict. */
 export function remarkLines(remark: string, { width }: TextStyle): string[] {
   return wrap(`- ${remark}`, width, "", "  ");
 }
@@ -120,7 +120,7 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
 }
 
 function searchLines({ progress, best }: SearchReport, found: boolean, { width }: TextStyle): string[] {
-  const rises = progress.filter(({ tightness }) => isTelling(tightness));
+  const rises = progress.filter(({ tightness }) => isFiniteTightness(tightness));
   const shown = rises.length > 8 ? [...rises.slice(0, 2), ...rises.slice(-6)] : rises;
   const history = shown.map(({ cases, tightness }) => `${showTightness(tightness)} at ${cases}`).join(", ");
   return [
@@ -129,11 +129,11 @@ function searchLines({ progress, best }: SearchReport, found: boolean, { width }
   ];
 }
 
-/** The report for a terminal. The verdict comes last, where the prompt leaves the eye. */
+/** The report for a terminal. The verdict comes last, so that it stays in view above the prompt. */
 export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): string {
   const { paint, width } = style;
   const failed = report.claims.filter(({ counterexample }) => counterexample !== undefined);
-  const skipped = report.claims.filter(isPassedOver);
+  const skipped = report.claims.filter(isAlwaysSkipped);
   const awkward = awkwardCounts(report).map(([trait, count]) => `${trait} (${count})`);
   const said = [...remarks(report), ...(awkward.length > 0 ? [oneLine(`Awkward cases: ${awkward.join(", ")}.`)] : [])];
   const label = verdictLabel(report);

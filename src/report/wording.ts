@@ -14,13 +14,13 @@ import { continued, oneLine } from "./terminal.js";
 export const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 
 /** An infinite tightness only repeats that the claim failed. */
-export function isTelling(tightness: number | null): tightness is number {
+export function isFiniteTightness(tightness: number | null): tightness is number {
   return tightness !== null && tightness < UTTERLY_VIOLATED;
 }
 
-/** Rounded towards 1 only as far as leaves it on its own side of 1. */
+/** Rounding never moves a tightness across 1, which separates a pass from a failure. */
 export function showTightness(tightness: number | null): string {
-  if (!isTelling(tightness)) return "-";
+  if (!isFiniteTightness(tightness)) return "-";
   if (tightness > 1) return tightness < 1.001 ? ">1" : showNumber(tightness, 4);
   return tightness > 0 && tightness < 0.001
     ? tightness.toExponential(0)
@@ -28,10 +28,10 @@ export function showTightness(tightness: number | null): string {
 }
 
 export function withTightness({ failure: { tightness } }: Counterexample): string {
-  return isTelling(tightness) ? `, with tightness ${showTightness(tightness)}` : "";
+  return isFiniteTightness(tightness) ? `, with tightness ${showTightness(tightness)}` : "";
 }
 
-/** The most severe failure, unless it is the smallest one or shrinking has outdone it. */
+/** The most severe failure, unless the smallest failure is the same or is more severe. */
 export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): Counterexample | undefined {
   if (counterexample === undefined || mostSevere === undefined) return undefined;
   const [smallest, severe] = [counterexample.failure, mostSevere.failure];
@@ -40,8 +40,7 @@ export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): C
     : undefined;
 }
 
-/** Whether there were cases, and the claim applied to none. */
-export function isPassedOver({ verdict, skipped }: ClaimReport): boolean {
+export function isAlwaysSkipped({ verdict, skipped }: ClaimReport): boolean {
   return verdict === "skipped" && skipped > 0;
 }
 
@@ -98,7 +97,6 @@ function outcome(report: Report): string {
   return [pass, convergenceCaveat(report)].filter(Boolean).join(" ");
 }
 
-/** The verdict, in a sentence or two. */
 export function verdictSentence(report: Report): string {
   return continued(outcome(report));
 }
@@ -110,7 +108,7 @@ export function verdictLabel({ verdict, search }: Report): string {
 
 export function headline({ command, solver, seed, cases, shard, search, claims }: Report): string {
   if (claims.length === 0) return `fejer ${command}: nothing was run`;
-  // Padded or very long, a name could make the terminal wrap where it chose.
+  // A padded or very long name could make the terminal wrap, and so fake a line of the report.
   const name = solver.name.replace(/[^\S\n]{2,}/g, " ").replace(/^(.{200}).+/su, "$1…");
   const subject = solver.builtIn ? name : `${name} (promises ${solver.promises})`;
   const seeded = command === "check" || command === "explore" ? [`seed ${seed}`] : [];
@@ -136,7 +134,7 @@ export function failureLead({ failure: { step, left }, confirmed }: Counterexamp
   return `${step === undefined ? "" : `at step ${step}, `}${left === undefined ? ofRule : "this fails"}:`;
 }
 
-/** The inequality with the values of its sides, and what bears it out. */
+/** The inequality with the values of its sides, and the evidence for the failure. */
 export function failureLines(counterexample: Counterexample): string[] {
   const { failure, dropped } = counterexample;
   const { inequality, left, right, slack = 0, witness, details } = failure;
@@ -159,7 +157,7 @@ export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string
   const worded = (reason: string): string => oneLine(wordSkipReason(reason));
   if (verdict !== "skipped")
     return reasons.map(([reason, count]) => `${worded(reason)} (${counted(count)})`).join("; ");
-  // Cases under other controls are skipped by any claim about one control, which does not explain why none was left.
+  // A claim about one control always skips the other controls, so that reason does not explain why no case was left.
   const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
   return (telling.length > 0 ? telling : reasons).map(([reason]) => worded(reason)).join("; ");
 }

@@ -3,13 +3,12 @@ import type { Case, ControlKind } from "../model/case.js";
 export interface Progress {
   steps: number;
   evaluations: number;
-  /** The least so far. */
+  /** The least violation so far. */
   violation: number;
 }
 
 export interface ControlRun {
   control: ControlKind;
-  /** From the start to the last step. */
   progress: Progress[];
   finished: boolean;
 }

@@ -14,7 +14,10 @@ function conjectureOf({ formula, requireTerms }: Claim): Counterexample["conject
   return requireTerms && formula && { formula: formula.text, assuming: [...formula.assuming] };
 }
 
-/** No solver was given the case of a trace from a file, so a setting counts only where a level or a claim reads it. */
+/**
+ * The unused settings of a trace from a file. No solver saw them, so only those that the level or the claim reads
+ * matter.
+ */
 function unusedByRecorded({ trace, provenance: { promises } }: Run, inequality: string): string[] | undefined {
   if (trace.storageErrors === undefined) return undefined;
   return [
@@ -60,7 +63,6 @@ export function counterexampleOf({ violation, tightness }: Outcome): Counterexam
   });
 }
 
-/** The case within a counterexample. */
 export function caseOf(counterexample: Counterexample): Run["case"] {
   const { confirmed, confidence, conjecture, failure, dropped, index, file, command, ...rest } = counterexample;
   const { path, pathFrom, extras, distances, unused, ...testCase } = rest;

@@ -14,7 +14,7 @@ const DISTANCES_DRAWN = 40;
 
 type Sides = NonNullable<Failure["sides"]>;
 
-/** What JSON can hold. */
+/** Clamps infinities and turns −0 into 0, since JSON holds neither. */
 export function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value)) + 0;
 }
@@ -45,9 +45,9 @@ function isSamePoint(a: Comparison["witness"], b: Comparison["witness"]): boolea
   return a === b || (a !== undefined && b !== undefined && distance(Float64Array.from(a), Float64Array.from(b)) === 0);
 }
 
-/** Listens to a claim for the comparisons like a failed one: the same inequality and z, and at each k the worst. */
-class Listener extends Tally {
-  readonly heard = new Map<number, Comparison>();
+/** Records the worst comparison at each k, among those with the same inequality and z as the failed comparison. */
+class RecordingTally extends Tally {
+  readonly worstAt = new Map<number, Comparison>();
 
   constructor(
     private readonly text: string,
@@ -59,30 +59,30 @@ class Listener extends Tally {
   override compare<At extends Comparison>(inequality: Inequality<At>, at: At): void {
     super.compare(inequality, at);
     if (at.step === undefined || inequality.text !== this.text || !isSamePoint(at.witness, this.failed.witness)) return;
-    const before = this.heard.get(at.step);
-    if (before === undefined || at.left - at.right > before.left - before.right) this.heard.set(at.step, { ...at });
+    const before = this.worstAt.get(at.step);
+    if (before === undefined || at.left - at.right > before.left - before.right) this.worstAt.set(at.step, { ...at });
   }
 }
 
 /** A claim written as code is run once more, so that checking pays nothing for a table that is seldom wanted. */
-function overheard(run: Run, claim: Claim, text: string, failed: Comparison): Sides {
-  const listener = new Listener(text, failed);
-  claim.check(run, listener);
-  if (failed.step !== undefined) listener.heard.set(failed.step, failed);
-  return [...listener.heard].map(([k, { left, right }]) => ({ k, left, right })).sort((a, b) => a.k - b.k);
+function recordedSides(run: Run, claim: Claim, text: string, failed: Comparison): Sides {
+  const tally = new RecordingTally(text, failed);
+  claim.check(run, tally);
+  if (failed.step !== undefined) tally.worstAt.set(failed.step, failed);
+  return [...tally.worstAt].map(([k, { left, right }]) => ({ k, left, right })).sort((a, b) => a.k - b.k);
 }
 
 export function sidesTo({ inequality, at, claim, run }: Refutation): Sides | undefined {
   const step = at?.step;
   if (at === undefined || step === undefined) return undefined;
-  const sides = (inequality.sides?.(at) ?? overheard(run, claim, inequality.text, at))
+  const sides = (inequality.sides?.(at) ?? recordedSides(run, claim, inequality.text, at))
     .filter(({ k, left, right }) => Number.isInteger(k) && k >= 0 && k <= step && !Number.isNaN(left - finite(right)))
     .slice(-MOST_ROWS)
     .map(({ k, left, right }) => ({ k: k + (run.trace.stepsBefore ?? 0), left: finite(left), right: finite(right) }));
   return sides.length > 0 ? sides : undefined;
 }
 
-/** At iterates evenly spaced on a log axis. */
+/** Brackets on d_S(x_k), at iterates that are evenly spaced on a log axis. */
 export function distancesAlong(run: Run): Finding["distances"] {
   const iterates = range(DISTANCES_DRAWN).map((i) => Math.round((run.steps + 1) ** (i / (DISTANCES_DRAWN - 1))));
   return [...new Set(iterates)].map((k) => {

@@ -8,7 +8,7 @@ import type { Abilities } from "../solver/solver.js";
 import { Stepper } from "../solver/stepper.js";
 import { counterexampleOf } from "./counterexample.js";
 import type { Counterexample } from "./report.js";
-import { type ClaimTotals, emptyTotals, leastOf, type Totals } from "./totals.js";
+import { type ClaimTotals, emptyTotals, firstInAlphabet, type Totals } from "./totals.js";
 
 interface Found {
   index: number | undefined;
@@ -18,7 +18,7 @@ interface Found {
 const COUNTED_AS = { holds: "held", violated: "violated", inconclusive: "inconclusive", skipped: "skipped" } as const;
 const ENDED_AS = { feasible: "feasible", budget: "budget", "gave-up": "gaveUp" } as const;
 
-/** A start outside X does not count: the projection alone would mend that for a solver that never moves. */
+/** A start outside X does not count, since projecting onto X could make it feasible without any real step. */
 function startsInfeasible(run: Run): boolean {
   const { problem } = run;
   return problem.violation(run.x(1)) > run.case.tolerance && problem.distanceToX(run.x(1)) <= run.pointError(1);
@@ -38,8 +38,8 @@ function builtInSolves({ case: { control, stepsize, iterations, tolerance, seed 
 export function countOutcome(claim: ClaimTotals, outcome: Outcome, index?: number): void {
   const { verdict, skipReason, doubt, tightness, fault, omission } = outcome;
   claim[COUNTED_AS[verdict]]++;
-  claim.fault = leastOf(claim.fault, fault);
-  claim.omission = leastOf(claim.omission, omission);
+  claim.fault = firstInAlphabet(claim.fault, fault);
+  claim.omission = firstInAlphabet(claim.omission, omission);
   if (skipReason !== undefined) claim.skippedBecause[skipReason] = (claim.skippedBecause[skipReason] ?? 0) + 1;
   if (verdict === "holds" || verdict === "violated") claim.tightness = Math.max(claim.tightness ?? 0, tightness);
   if (doubt === undefined) return;
@@ -57,7 +57,7 @@ export class Ledger {
 
   constructor(
     claims: number,
-    /** In a check, the solver's abilities. One on trial has its awkward cases counted, and is set beside Algorithm 3.1. */
+    /** Given in a check only. An outside solver has its awkward cases counted, and is compared with Algorithm 3.1. */
     private readonly checked?: Abilities,
   ) {
     this.totals = emptyTotals(claims);
@@ -77,7 +77,7 @@ export class Ledger {
     return this;
   }
 
-  private get isOnTrial(): boolean {
+  private get isOutside(): boolean {
     return this.checked !== undefined && !this.checked.trusted;
   }
 
@@ -89,14 +89,14 @@ export class Ledger {
     if (!startsInfeasible(run)) return;
     endings.infeasibleStarts++;
     if (isSolvedAt(run, run.steps + 1)) endings.reached++;
-    if (this.isOnTrial) endings.reachedByBuiltIn = (endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(run));
+    if (this.isOutside) endings.reachedByBuiltIn = (endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(run));
   }
 
   private recordClasses(run: Run): void {
     const { classes } = this.totals;
     const found = classesOf(run.problem);
     if (run.provenance.promises === "algorithm-3.1") found.add(`control/${run.case.control.kind}`);
-    if (this.isOnTrial) for (const name of awkwardClasses(run.case, run.problem)) found.add(name);
+    if (this.isOutside) for (const name of awkwardClasses(run.case, run.problem)) found.add(name);
     if (run.case.instance.name !== undefined) found.add(`family/${run.case.instance.name}`);
     for (const name of found) classes[name] = (classes[name] ?? 0) + 1;
   }

@@ -85,16 +85,16 @@ export const finding = z.strictObject({
   extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).exactOptional(),
   /** Brackets on d_S(x_k), for a failure to converge. The upper end is null when no solution is known. */
   distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).exactOptional(),
-  /** The settings of the case that were changed, and left the iterates and the failure as they were. */
+  /** The settings that can be changed without changing the iterates or the failure. */
   unused: names.exactOptional(),
 });
 
 /** Where a reported counterexample came from, which its own file leaves out. */
 export const origin = z.strictObject({
-  /** The generated case that it is, or was shrunk from. */
+  /** The index of the generated case, before any shrinking. */
   index: count.exactOptional(),
   file: z.string().exactOptional(),
-  /** Runs it again. */
+  /** The command that runs the counterexample again. */
   command: z.string().exactOptional(),
 });
 
@@ -172,13 +172,13 @@ const plan = z.strictObject({
   diagnosis: z.string().exactOptional(),
 });
 
-/** The shapes that hold a case, given that of an instance. */
+/** The shapes that contain a case, built on the given shape of an instance. */
 export function shapesAround(instance: z.ZodType<Instance>) {
   const testCase = z.strictObject({ instance, ...settings });
   const counterexample = z.strictObject({ ...testCase.shape, ...finding.shape, ...origin.shape });
   const claim = z.strictObject({
     id: z.string(),
-    /** A few plain words. Reports of the first two releases lack this field and the next two. */
+    /** A few plain words. A stored report may lack this field and the next two. */
     title: z.string().exactOptional(),
     topic: z.enum(TOPICS).exactOptional(),
     /** What the claim looks at, if not the iterates. */
@@ -195,7 +195,7 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     tightness: z.number().nullable(),
     /** The skipped cases, by the first thing that they lacked. */
     skippedBecause: counts,
-    /** The inconclusive cases, by their reason. Reports of the first two releases lack it. */
+    /** The inconclusive cases, by their reason. A stored report may lack this field. */
     inconclusiveBecause: counts.exactOptional(),
     /** For each of those reasons that arises at a particular step or in a part of a formula: the first such place. */
     inconclusiveAt: z.record(z.string(), place).exactOptional(),
@@ -220,7 +220,7 @@ export function shapesAround(instance: z.ZodType<Instance>) {
   });
   const report = z.strictObject({
     format: z.literal("fejer/report@1"),
-    /** What made it. A merged report keeps "check". */
+    /** The command that made the report. A merged report keeps "check". */
     command: z.enum(["check", "audit", "explore", "replay"]),
     seed: z.int(),
     /** The cases that were run. */

@@ -20,7 +20,6 @@ export interface Counterexample extends Case, Finding, z.infer<typeof origin> {}
 /** What went wrong in one case. */
 export type Failure = Finding["failure"];
 
-/** How the solver's runs ended. */
 export type Endings = Report["endings"];
 export type SearchReport = Part<Report["search"]>;
 export type Threshold = Part<SearchReport["threshold"]>;

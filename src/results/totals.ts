@@ -11,9 +11,10 @@ export interface ClaimTotals extends Counts {
   /** The failure of least index. */
   first?: Counterexample;
   mostSevere?: Counterexample;
-  /** A mistake in the claim itself; of several, the first in the alphabet. */
+  /**
+   * A mistake in a user's claim, and something that the claim left out. Of several, the first in the alphabet is kept.
+   */
   fault?: string;
-  /** Something that the claim left out; likewise. */
   omission?: string;
 }
 
@@ -69,7 +70,7 @@ export function better<T extends { index?: number }>(
   return (a.index ?? Infinity) <= (b.index ?? Infinity) ? a : b;
 }
 
-export function leastOf(a: string | undefined, b: string | undefined): string | undefined {
+export function firstInAlphabet(a: string | undefined, b: string | undefined): string | undefined {
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
@@ -94,8 +95,8 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     inconclusiveAt: earliestPlaces(a.inconclusiveAt, b.inconclusiveAt),
     first: better(a.first, b.first),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
-    fault: leastOf(a.fault, b.fault),
-    omission: leastOf(a.omission, b.omission),
+    fault: firstInAlphabet(a.fault, b.fault),
+    omission: firstInAlphabet(a.omission, b.omission),
   };
 }
 

@@ -38,7 +38,7 @@ export function withStepsize({ minStepsize, ...testCase }: Case, stepsize: numbe
   return { ...testCase, stepsize };
 }
 
-/** Only a band has a smaller modulus on a flat X or AX, so this keeps the bands and, if need be, flattens X. */
+/** Only constraints with a normal have a smaller modulus on a flat X or AX, so this keeps those and may flatten X. */
 const flattened: HypothesisBreaker = (testCase, problem, random) => {
   const bands = (constraints: Constraint[] = []): Constraint[] =>
     constraints.filter((c) => isSetConstraint(c) && "normal" in c.set);
@@ -106,7 +106,10 @@ function startedInX(testCase: Case): Case | undefined {
   return restate(testCase, problem, { ...problem.instance, start: toArray(start) });
 }
 
-/** A case that breaks the dropped hypotheses. One with no recipe here, such as a user's own, is only left unchecked. */
+/**
+ * A case that breaks the dropped hypotheses. A hypothesis with no breaker, such as a user's own, is only left
+ * unchecked.
+ */
 export function breakHypotheses(testCase: Case, dropped: readonly string[], random: Random): Case | undefined {
   let broken = dropped.length === 0 ? testCase : startedInX(testCase);
   for (const id of dropped.filter((name) => Object.hasOwn(BREAKERS, name))) {

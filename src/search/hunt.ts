@@ -17,7 +17,7 @@ export function isClearViolation({ outcome: { violation } }: Trial): boolean {
   return violation.at === undefined || violation.inequality.statistical === true || margin(violation.at) > BEYOND_DOUBT;
 }
 
-/** Small enough to work through with a pencil. */
+/** Whether a counterexample is small enough to check by hand. */
 function isTiny({ instance, stepsize, parameters }: Counterexample): boolean {
   const { A, f = [], g = [] } = instance;
   const few = Math.max(...shapeOf(A), f.length + g.length) <= 2;

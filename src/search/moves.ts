@@ -66,8 +66,8 @@ export function withNorm(problem: Problem, normA: number): Instance | undefined 
 }
 
 /**
- * A new half-space through the solution that faces the start, more or less, beside the old ones or in their place. For a
- * solver of equations it is its boundary.
+ * Adds a half-space through the solution that roughly faces the start, beside the old constraints or in their place. A
+ * solver that takes only equations gets its hyperplane.
  */
 function withCut({ problem }: Run, random: Random, accepts: Accepts): Instance {
   const side = randomItem(random, SIDES);

@@ -14,19 +14,19 @@ import { type Random, randomItem, seededRandom } from "../numeric/random.js";
 import { valueAt } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
 import type { SearchReport } from "../results/report.js";
-import { isFair } from "../shrink/shrink.js";
+import { obeysProtocol } from "../shrink/shrink.js";
 import type { Runner } from "../solver/solver.js";
 import { breakHypotheses } from "./break-hypotheses.js";
 import { covering } from "./coverage.js";
-import { Lengths } from "./lengths.js";
 import { changeLength, moveParameter, perturb, restructure, retune } from "./moves.js";
+import { StepBudget } from "./step-budget.js";
 
 export interface Search {
   claim: Claim;
   dropped: readonly string[];
   runner: Runner;
   source: Arbitrary<Case>;
-  /** What the source keeps to, and so must the search. */
+  /** The class of instances that both the source and the search must stay within. */
   accepts: Accepts;
   /** The length of the runs to start from, if the user named one. */
   iterations?: number;
@@ -35,7 +35,7 @@ export interface Search {
   cases: number;
   seconds: number;
   signal?: AbortSignal;
-  /** With the share of the budget that is spent. */
+  /** `share` is the part of the budget that is spent. */
   onProgress?(share: number, tightness: number): void;
   /** Called whenever there is a better case to report, with whether it is the first that fails. */
   onBest?(firstFailure: boolean): void;
@@ -47,17 +47,20 @@ export interface Trial {
   score: number;
 }
 
-/** Holds cases to something that the search must not vary. */
+/** Resets the part of a case that the search must not vary. */
 export type Pin = (testCase: Case) => Case | undefined;
 
-/** Fresh draws that a climb picks its start from. While climbs find nothing better, a rare start is the likelier gain. */
+/**
+ * A climb starts from the best of this many fresh draws. The number grows while climbs gain nothing, since a rare start
+ * is then more likely to help.
+ */
 const DRAWS = { fewest: 4, most: 32 };
-/** Failures in a row that end a climb. */
+/** A climb ends after this many moves in a row without a gain. */
 const PATIENCE = 40;
 /** What a longer run must multiply the score by to be worth its steps. */
 const WORTH_LENGTHENING = 1.01;
 
-/** A case that decides nothing still points the way, but never outranks a decided one that is as close. */
+/** An inconclusive case still guides the search, but scores below a decided case that is equally close to failing. */
 function scoreOf({ verdict, tightness, closeness }: Outcome): number {
   return verdict === "skipped" ? -1 : verdict === "inconclusive" ? closeness / 2 : tightness;
 }
@@ -74,13 +77,13 @@ export class Searcher {
   covered: SearchReport["covered"];
   readonly progress: { cases: number; tightness: number }[] = [];
   private readonly random: Random;
-  private readonly lengths: Lengths;
+  private readonly stepBudget: StepBudget;
   private atLimit: { score: number; steps: number } | undefined;
   private readonly began = performance.now();
   private lastPause = this.began;
   private draws = 0;
   private climbsWithoutGain = 0;
-  /** The last problem, which lends its A to the moves that keep it. */
+  /** The last problem. Moves that keep A reuse what was computed about it. */
   private problem: Problem | undefined;
   /** Candidates that could not even be run. They count a little, so that a search with no valid ones ends. */
   private refused = 0;
@@ -88,10 +91,10 @@ export class Searcher {
   constructor(readonly search: Search) {
     this.ledger = new Ledger(1);
     this.random = seededRandom("search", search.seed);
-    this.lengths = new Lengths(search.runner.abilities, search.iterations);
+    this.stepBudget = new StepBudget(search.runner.abilities, search.iterations);
   }
 
-  /** The length at which a run could be lengthened no further, if it was still gaining and not far from the best. */
+  /** The length of the longest run allowed, if the score was still rising there and was at least half of the best. */
   get stepLimit(): number | undefined {
     const { atLimit, best } = this;
     return atLimit && atLimit.score >= (best?.score ?? 0) / 2 ? atLimit.steps : undefined;
@@ -128,12 +131,17 @@ export class Searcher {
     const examination = await examine(candidate, [claim], runner, { dropped, problem });
     if (signal?.aborted) return undefined;
     const { run, outcomes } = examination;
-    if (run !== undefined && outcomes[0].verdict !== "skipped" && !runner.abilities.trusted && !isFair(run, dropped))
+    if (
+      run !== undefined &&
+      outcomes[0].verdict !== "skipped" &&
+      !runner.abilities.trusted &&
+      !obeysProtocol(run, dropped)
+    )
       return this.refuse();
     this.ledger.record(examination);
     if (run === undefined) return undefined;
     const trial = { run, outcome: outcomes[0], score: scoreOf(outcomes[0]) };
-    this.lengths.charge(run);
+    this.stepBudget.charge(run);
     if (trial.outcome.verdict === "holds" || trial.outcome.verdict === "violated") this.noteDecided(trial);
     return trial;
   }
@@ -176,7 +184,7 @@ export class Searcher {
     let current = from;
     while (!this.done && !enough(current)) {
       const { run, score } = current;
-      const limit = this.lengths.limit(run);
+      const limit = this.stepBudget.limit(run);
       const iterations = Math.min(limit, 2 * run.steps || 1);
       // A solver that stopped by itself would stop there again.
       if (run.steps < run.case.iterations || iterations <= run.steps) break;
@@ -190,21 +198,21 @@ export class Searcher {
   }
 
   /** A neighbour by any move but a Gaussian step on the instance. */
-  private leap(run: Run): Case | undefined {
-    const { random, search, lengths } = this;
+  private otherMove(run: Run): Case | undefined {
+    const { random, search, stepBudget } = this;
     const open = Object.entries(search.runner.info.parameters ?? {}).filter(([, { min, max }]) => min < max);
     if (open.length > 0 && random() < 0.3) return moveParameter(run.case, ...randomItem(random, open), random);
     const choice = random();
     if (choice < 0.54) return restructure(run, random, search.accepts);
-    // Only `lengthen` goes beyond the free length, since a run that is longer for nothing would be taken as a level move.
-    if (choice < 0.61) return changeLength(run.case, random, Math.max(lengths.free, run.case.iterations));
+    // Only `lengthen` goes beyond the free length, since a needlessly long run would tie and be accepted.
+    if (choice < 0.61) return changeLength(run.case, random, Math.max(stepBudget.free, run.case.iterations));
     return retune(run, random, search.dropped.includes("stepsize"));
   }
 
   /** Climbs until it stalls, or until `enough` says so. */
   async climb(from: Trial, pin: Pin, enough: (trial: Trial) => boolean): Promise<Trial> {
-    const { random, lengths } = this;
-    const goesOn = (trial: Trial): boolean => !this.done && !enough(trial) && lengths.affords(trial.run);
+    const { random, stepBudget } = this;
+    const goesOn = (trial: Trial): boolean => !this.done && !enough(trial) && stepBudget.affords(trial.run);
     let current = from;
     let sigma = 0.3;
     for (let moves = 0, failures = 0; failures < PATIENCE && goesOn(current); moves++) {
@@ -212,11 +220,11 @@ export class Searcher {
       if (moves % PATIENCE === PATIENCE / 2) current = await this.lengthen(current, enough);
       else {
         const numeric = random() < 0.35;
-        const moved = numeric ? perturb(current.run, sigma, random) : this.leap(current.run);
+        const moved = numeric ? perturb(current.run, sigma, random) : this.otherMove(current.run);
         const trial = await this.attempt(moved && pin(moved));
         const gain = (trial?.score ?? -1) - before;
         if (numeric) sigma = Math.min(2, Math.max(1e-6, sigma * (gain > 0 ? 2 : 2 ** -0.25)));
-        // Level moves are taken too: they shed the parts of a case that play no role.
+        // Moves that tie are accepted too, since they shed the parts of a case that play no role.
         if (trial !== undefined && gain >= -1e-12) current = trial;
       }
       failures = current.score - before > 1e-4 * before ? 0 : failures + 1;
@@ -225,8 +233,8 @@ export class Searcher {
   }
 
   /** One climb: mostly from fresh draws, and now and then from the case given. */
-  async episode(pin: Pin, enough: (trial: Trial) => boolean, elite: Trial | undefined): Promise<Trial | undefined> {
-    const start = elite !== undefined && this.random() < 0.3 ? elite : await this.freshStart(pin);
+  async episode(pin: Pin, enough: (trial: Trial) => boolean, restart: Trial | undefined): Promise<Trial | undefined> {
+    const start = restart !== undefined && this.random() < 0.3 ? restart : await this.freshStart(pin);
     return start && this.climb(start, pin, enough);
   }
 }

@@ -6,23 +6,22 @@ import type { Threshold } from "../results/report.js";
 import { withModulus, withStepsize } from "./break-hypotheses.js";
 import { withParameter } from "./moves.js";
 
-/** A number of a case whose threshold is sought, on a scale on which the claim is safe at the low settings. */
+/** A number whose threshold is sought. Its "setting" is on a scale where the claim holds at low values. */
 export interface ThresholdParameter {
   name: string;
-  /** The hypotheses to drop so that it can pass their limit. */
+  /** The hypotheses that limit the number, and so must be dropped. */
   drops: readonly string[];
   fails: Threshold["fails"];
   /** For one of the solver's parameters, whose settings are its values. */
   range?: ParameterRange;
   /** The settings at which to look for a first failure, in order. */
-  openings: readonly number[];
+  firstSettings: readonly number[];
   set(testCase: Case, problem: Problem, setting: number): Case | undefined;
   /** The lowest setting to try, for a case that fails at this one. */
   floor(setting: number): number;
   /** The next setting down: the resolution of the answer. There is none below the end of a range. */
   below(setting: number): number | undefined;
   between(safe: number, failing: number): number;
-  /** The value to report. */
   value(setting: number, normA: number | undefined): number;
 }
 
@@ -30,7 +29,7 @@ const RESOLUTION = 2 ** -11;
 
 /** A number that a hypothesis limits is set as a multiple of that limit. */
 const EXCESS = {
-  openings: [4, 16, 64, 256, 1024, 4096],
+  firstSettings: [4, 16, 64, 256, 1024, 4096],
   floor: (excess: number) => excess / 64,
   below: (excess: number) => excess * (1 - RESOLUTION),
   between: (safe: number, failing: number) => Math.sqrt(safe * failing),
@@ -69,7 +68,7 @@ function roundMiddle(low: number, high: number): number {
 
 export function solverParameter(name: string, range: ParameterRange): ThresholdParameter {
   const { min, max, integer } = range;
-  // Relative to the value, but no coarser than a narrow range needs, and with an end to it at 0.
+  // The gap is relative to the value, but is finer in a narrow range, and stays positive at 0.
   const gap = (value: number): number =>
     RESOLUTION * Math.min(max - min, Math.max(Math.abs(value), min > 0 ? 0 : RESOLUTION * (max - min)));
   return {
@@ -77,7 +76,7 @@ export function solverParameter(name: string, range: ParameterRange): ThresholdP
     drops: [],
     fails: "above",
     range,
-    openings: [max],
+    firstSettings: [max],
     set: (testCase, _, value) => withParameter(testCase, name, value),
     floor: () => min,
     below: (value) => {

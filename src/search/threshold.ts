@@ -43,7 +43,6 @@ export class ThresholdSearch {
     private readonly normA: number | undefined,
   ) {}
 
-  /** What is known so far. */
   get threshold(): Threshold {
     const { least, parameter, normA, settled } = this;
     const value = least === undefined ? null : parameter.value(least.setting, normA);
@@ -54,7 +53,10 @@ export class ThresholdSearch {
     return this.least && counterexampleOf(this.least.trial.outcome);
   }
 
-  /** With `orBelow`, a parameter of the solver's may also be less: a claim can fail in the middle of a range only. */
+  /**
+   * With `orBelow`, a solver's parameter may stay below the setting, since a claim may fail only in the middle of a
+   * range.
+   */
   private pinAt(setting: number, orBelow = false): Pin {
     return (testCase) => {
       const scaled = heldAtNorm(testCase, this.normA);
@@ -91,7 +93,10 @@ export class ThresholdSearch {
     return failing;
   }
 
-  /** Near its own threshold, a case that fails more severely also fails at a lower setting. So the two alternate. */
+  /**
+   * Alternates climbing with bisection: near its threshold, a case that fails more severely also fails at a lower
+   * setting.
+   */
   private async push(found: Failing): Promise<void> {
     const { searcher } = this;
     let failing: Failing | undefined = (await this.bisect(found)) ?? found;
@@ -120,14 +125,14 @@ export class ThresholdSearch {
   /** Returns the counterexample at the threshold. */
   async run(): Promise<Counterexample | undefined> {
     const { searcher, parameter } = this;
-    const openings = [...parameter.openings];
+    const firstSettings = [...parameter.firstSettings];
     for (let quiet = 0; !this.settled && !searcher.done; ) {
-      const setting = this.least === undefined ? openings[0] : parameter.below(this.least.setting);
+      const setting = this.least === undefined ? firstSettings[0] : parameter.below(this.least.setting);
       const found = setting === undefined ? undefined : await this.round(setting);
       if (found !== undefined) {
         await this.push(found);
         quiet = 0;
-      } else if (this.least === undefined && openings.length > 1) openings.shift();
+      } else if (this.least === undefined && firstSettings.length > 1) firstSettings.shift();
       else this.settled = setting === undefined || ++quiet >= QUIET_ROUNDS;
     }
     const { counterexample, least } = this;

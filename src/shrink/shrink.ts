@@ -22,7 +22,7 @@ import { withUnused } from "./unused.js";
 export interface Shrinking {
   claim: Claim;
   runner: Runner;
-  /** Holds each candidate to something that shrinking must not vary. */
+  /** Resets the part of each candidate that shrinking must not vary. */
   pin?(testCase: Case): Case | undefined;
   signal?: AbortSignal;
 }
@@ -34,7 +34,9 @@ export interface Shrinking {
 const EFFORT = { quick: 200_000, slow: 60_000, perRun: 40, perRestart: 200, perTimeout: 30_000 };
 /** However large a case is, there is effort for this many runs, of which the first may already cut it down. */
 const FEWEST_RUNS = 16;
-/** An inequality that takes many steps to fail gets this many runs of that length more, up to five times the effort. */
+/**
+ * An inequality that fails late gets extra effort for this many runs of its length, up to five times the usual in all.
+ */
 const LONG_RUNS = 1000;
 
 /**
@@ -49,8 +51,7 @@ interface Failing extends Outcome {
   complexity: number[];
 }
 
-/** Whether it is an inequality that takes many steps to fail. */
-function isLong({ failure: { left, step = 0 } }: Counterexample): boolean {
+function isLateInequality({ failure: { left, step = 0 } }: Counterexample): boolean {
   return left !== undefined && step > MOST_FOLLOWED;
 }
 
@@ -60,12 +61,12 @@ function focusOf({ run, violation: { step, at } }: Failing): Focus {
 
 class Shrinker {
   private effort: number;
-  private readonly dearestRun: number;
+  private readonly largestRunCost: number;
   private readonly tried = new Set<string>();
   private readonly leastMargin: number;
   private readonly startsInX: boolean;
   private readonly largestSize: number;
-  /** The last problem that failed, which lends its A to the edits that keep it. */
+  /** The last problem that failed. Edits that keep A reuse what was computed about it. */
   private problem: Problem;
 
   constructor(
@@ -74,8 +75,8 @@ class Shrinker {
   ) {
     const { left = 1, right = 0, slack = 0, step = 0 } = found.failure;
     const effort = task.runner.abilities.quick ? EFFORT.quick : EFFORT.slow;
-    this.effort = effort + (isLong(found) ? Math.min(4 * effort, LONG_RUNS * step) : 0);
-    this.dearestRun = effort / FEWEST_RUNS;
+    this.effort = effort + (isLateInequality(found) ? Math.min(4 * effort, LONG_RUNS * step) : 0);
+    this.largestRunCost = effort / FEWEST_RUNS;
     const problem = new Problem(found.instance, found.start);
     this.problem = problem;
     this.startsInX = isInX(problem, problem.start);
@@ -88,7 +89,7 @@ class Shrinker {
   }
 
   private spend(amount: number, { instance }: Case): void {
-    this.effort -= Math.max(amount, Math.min(this.dearestRun, (amount * bulkOf(instance)) / 256));
+    this.effort -= Math.max(amount, Math.min(this.largestRunCost, (amount * bulkOf(instance)) / 256));
   }
 
   /** Large cases are not remembered: few of them are tried, and each would be kept as text. */
@@ -117,7 +118,7 @@ class Shrinker {
       explanationOf(violation)?.cause !== this.found.failure.cause
     )
       return undefined;
-    if ((violation.at && margin(violation.at) < this.leastMargin) || !isFair(run, dropped)) return undefined;
+    if ((violation.at && margin(violation.at) < this.leastMargin) || !obeysProtocol(run, dropped)) return undefined;
     // No generated case is without constraints, and a solver may fail on one for a reason of its own.
     if (problem.f.count + problem.g.count === 0 && !runner.abilities.trusted) return undefined;
     // A start outside X would be a second thing amiss with the case, even for a claim that allows it.
@@ -153,7 +154,7 @@ class Shrinker {
     for (const candidate of simplifications(current.run.case, current.run.problem, focusOf(current), parameters)) {
       this.spend(1, candidate);
       if (this.exhausted) return undefined;
-      // At best its witness is its solution, so this is the least that its complexity can be.
+      // Without a witness, `complexity` is a lower bound, so this skips only candidates that cannot be simpler.
       if (++position < from || !isSimpler(complexity(candidate), current.complexity)) continue;
       const pinned = pin(candidate);
       if (pinned === undefined || !this.isNew(pinned)) continue;
@@ -165,7 +166,8 @@ class Shrinker {
 
   async run(): Promise<Failing | undefined> {
     let current = await this.attempt(caseOf(this.found));
-    // After a success, go on from the same place, and come round to the bold moves again at the end.
+    // After a success, continue from the same position in the list, and return to the large edits at its head
+    // afterwards.
     let from = 0;
     while (current !== undefined && !this.exhausted) {
       const next = await this.improve(current, from);
@@ -182,14 +184,14 @@ class Shrinker {
  * Whether a case asks of a solver only what the protocol allows. The claims on a solver's conduct have no hypotheses
  * to keep shrinking from handing it an inconsistent problem or a stepsize outside (3.3).
  */
-export function isFair({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
+export function obeysProtocol({ case: { stepsize }, problem, solutions }: Run, dropped: readonly string[]): boolean {
   return (
     (isAllowedStepsize(problem, stepsize) || dropped.includes("stepsize")) &&
     (solutions.consistent || dropped.includes("consistency"))
   );
 }
 
-/** A claim without its 50 digits, which for a sum over a long run cost many times the run itself. */
+/** The claim without its confirmation at 50 digits, which for a sum over a long run costs many times the run itself. */
 function inDoubles(claim: Claim): Claim {
   return {
     ...claim,
@@ -204,13 +206,13 @@ function inDoubles(claim: Claim): Claim {
 /** The smallest failure that bounded effort finds from a given failure, or the given failure if it does not repeat. */
 export async function shrink(found: Counterexample, task: Shrinking): Promise<Counterexample> {
   const { claim, runner, signal } = task;
-  const cheap = isLong(found) ? { ...task, claim: inDoubles(claim) } : task;
+  const cheap = isLateInequality(found) ? { ...task, claim: inDoubles(claim) } : task;
   const smallest = await new Shrinker(found, cheap).run();
   let shrunk = smallest && counterexampleOf(smallest);
   if (shrunk === undefined) return found;
   if (bulkOf(shrunk.instance) <= MOST_READ) shrunk = await withUnused(shrunk, cheap);
   if (cheap !== task || claim.moreRuns !== undefined) {
-    // The hurried trials only pointed the way. What is reported must fail the claim itself.
+    // The trials used a quicker form of the claim. What is reported must fail the claim itself.
     if (signal?.aborted) return found;
     const { outcomes } = await examine(caseOf(shrunk), [claim], runner, { dropped: found.dropped });
     const full = counterexampleOf(outcomes[0]);

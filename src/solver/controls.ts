@@ -79,7 +79,7 @@ export function createSelector(control: Control, side: Side, count: number, rand
   }
 }
 
-/** A selector that never gives one index. */
+/** A selector that never chooses the index `starved`, and so is not intermittent. */
 export function starving(selector: Selector, starved: number): Selector {
   return { ...selector, select: (...query) => selector.select(...query).filter((index) => index !== starved) };
 }

@@ -65,12 +65,12 @@ export interface Solver extends SolverInfo {
   solve(task: Task, harness: Harness): Status | Promise<Status>;
 }
 
-/** A fault in how a solver is written that shows only once it runs, and that no other case would mend. It ends the run. */
+/** A mistake in a solver's adapter that shows only once it runs, and would recur on every case. It ends the run. */
 export class MisdeclaredSolver extends InputError {}
 
 /** What the harness may count on in a solver. Unlike its `SolverInfo`, this follows from how the solver is run. */
 export interface Abilities {
-  /** Its conduct is not in question: it takes every kind of case, and a check of it is a check of the paper. */
+  /** The solver is assumed correct. It takes every kind of case, and checking it checks the paper. */
   trusted?: boolean;
   /** Its numbers reach the harness as the doubles that it computed, and never pass through text. */
   exactNumbers?: boolean;

@@ -58,7 +58,7 @@ class SideTerm {
       const value = selector.needsValues ? values[indices[position]] : constraint.value(y);
       if (!(value > 0)) continue;
       const length = this.weights[position] * this.problem.radius(value);
-      // Most steps have one violated constraint a side, and its normal needs no more than writing down.
+      // Most steps have one violated constraint a side, whose normal can be written straight into `direction`.
       if (this.length === 0) {
         constraint.normal(y, this.direction);
         this.length = length;
@@ -76,7 +76,7 @@ class SideTerm {
   }
 }
 
-/** Algorithm 3.1, one step at a time and in place. It takes its settings on trust. */
+/** Algorithm 3.1, one step at a time and in place. The settings are not validated. */
 export class Stepper {
   /** The current iterate. Each step overwrites it. */
   readonly x: Vector;

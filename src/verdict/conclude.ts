@@ -54,7 +54,7 @@ function isLeftOpen(counts: Pick<ClaimReport, "inconclusive" | "inconclusiveBeca
 }
 
 function verdictOf(counts: ClaimTotals, terms: Terms): Verdict {
-  // A saved counterexample that still fails is in no count.
+  // A saved counterexample that still fails sets `first`, but is not counted as a case.
   if (counts.violated > 0 || counts.first !== undefined) return "violated";
   if (counts.held > 0 && !isLeftOpen(counts, terms)) return "holds";
   return counts.inconclusive > 0 ? "inconclusive" : "skipped";
@@ -86,8 +86,8 @@ function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimR
  */
 function neverArrived({ terms, solver }: Question, { endings }: Totals): boolean {
   const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
-  const isOnTrial = terms.generated === true && !terms.chosen && !solver.builtIn;
-  return isOnTrial && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
+  const mustArrive = terms.generated === true && !terms.chosen && !solver.builtIn;
+  return mustArrive && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
 }
 
 /** Why the claims that were decided are too few for a pass, if they are. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check, merge } from "../../src/index.js";
-import { threadsWorth } from "../../src/pool/open-lanes.js";
+import { usefulThreads } from "../../src/pool/open-lanes.js";
 import { claimOf, ROOT, scratch } from "../support.js";
 
 const FALSE_CONJECTURE = `${ROOT}examples/conjectures/falling-violation.ts`;
@@ -83,7 +83,7 @@ test("code cannot be sent to workers, and the message says what to do", async ()
 
 test("threads are started only as far as the work is worth them, and the copies of A fit", () => {
   const sized = (entries) => [{ instance: { A: { shape: [1e5, 1e5], values: { length: entries } } } }];
-  const threads = (given, cases, threaded = true) => threadsWorth({ threaded }, { given, options: {} }, cases, 8);
+  const threads = (given, cases, threaded = true) => usefulThreads({ threaded }, { given, options: {} }, cases, 8);
   expect([threads([], 400), threads([], 12_000), threads([], 12_000, false)]).toEqual([1, 8, 1]);
   expect([threads(sized(4), 200), threads(sized(32_768), 200), threads(sized(1e7), 200)]).toEqual([1, 8, 2]);
 });

@@ -10,7 +10,7 @@ import { caseLines } from "../../src/report/case-lines.js";
 import { renderHtml } from "../../src/report/html/page.js";
 import { renderSvg } from "../../src/report/html/svg.js";
 import { iterateTable } from "../../src/report/iterate-table.js";
-import { slimmed } from "../../src/report/json.js";
+import { withoutLargeCopies } from "../../src/report/json.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { formatReport } from "../../src/report/text.js";
 import { counterexampleOf } from "../../src/results/counterexample.js";
@@ -203,7 +203,7 @@ describe("every form of a report", () => {
       expect(form).toContain("[0, 1, 2, 3, … 19,996 more], radius: 1}");
       expect(form.length).toBeLessThan(50_000);
     }
-    expect(JSON.stringify(slimmed(report)).match(/"shape"/g)).toHaveLength(1);
+    expect(JSON.stringify(withoutLargeCopies(report)).match(/"shape"/g)).toHaveLength(1);
     expect(refute(staysAbove(0.05), slowRun(1000)).path).toHaveLength(50);
   });
 

@@ -6,7 +6,7 @@ import type { Workplace } from "../console.js";
 import type { FolderOptions, ReportOptions } from "../options.js";
 import { openFolder } from "../present.js";
 
-export function following({ watch, show }: Workplace): CheckOptions {
+export function progressOptions({ watch, show }: Workplace): CheckOptions {
   return {
     ...watch,
     onProgress: (done, total) => show(done / total, `${done} of ${total} cases`),
@@ -20,7 +20,7 @@ export default function run(io: Workplace, instances: string[], options: Options
   if (instances.length === 0) tuneCompilerForCheck();
   return check({
     ...options,
-    ...following(io),
+    ...progressOptions(io),
     instances,
     cores: availableParallelism(),
     out: openFolder(io, options, instances),

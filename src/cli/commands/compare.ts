@@ -6,13 +6,13 @@ import type { Report } from "../../results/report.js";
 import { EXIT, styleOf, type Workplace } from "../console.js";
 import type { FolderOptions, ReportOptions } from "../options.js";
 import { openFolder, printJson } from "../present.js";
-import { following } from "./check.js";
+import { progressOptions } from "./check.js";
 
 type Options = CompareOptions & FolderOptions & ReportOptions;
 
 async function race(io: Workplace, { json, html, junit, ...options }: Options): Promise<number> {
   if (junit !== undefined) throw new InputError("--junit goes with --same: a comparison has no verdict");
-  // Loaded first, since an interrupt leaves no time for it.
+  // The page is loaded first, since an interrupt leaves no time to load it.
   const page = html === undefined ? undefined : await import("../../report/html/comparison.js");
   const comparison = await compare({ ...options, same: false });
   if (json) printJson(io, comparison);
@@ -22,7 +22,7 @@ async function race(io: Workplace, { json, html, junit, ...options }: Options): 
 }
 
 export default function run(io: Workplace, instances: string[], given: Options): Promise<Report | number> {
-  const options = { ...given, ...following(io), instances, solvers: given.solvers ?? [] };
+  const options = { ...given, ...progressOptions(io), instances, solvers: given.solvers ?? [] };
   if (!options.same) return race(io, options);
   const out = options.replay === undefined ? openFolder(io, options, instances) : undefined;
   return compare({ ...options, same: true, out });

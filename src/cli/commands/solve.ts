@@ -37,7 +37,7 @@ function describe(
   ];
 }
 
-/** Solves, and leaves the trace whole however that ends. */
+/** The trace file is closed properly even if solving fails or is interrupted. */
 function solveTraced(path: string, options: Options, signal: AbortSignal): Solution {
   const writer = options.trace === undefined ? undefined : new TraceWriter(options.trace);
   const onIterate =

@@ -21,7 +21,7 @@ import { type Audit, auditTrace, omitsStart, type StoredPoint, type StoredTrace 
 
 export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
   promises: Promises;
-  /** The level "algorithm-3.1" needs it, and the stepsize. */
+  /** The level "algorithm-3.1" needs the control and the stepsize. */
   control?: Control;
   onProgress?(done: number, total: number): void;
   /**
@@ -40,7 +40,7 @@ interface Iterates {
   batches(size: number): AsyncIterable<StoredPoint[]>;
 }
 
-/** Under the others, a trace does not show which constraints a step took. */
+/** Under other controls, a trace does not show which constraints a step used. */
 const AUDITABLE = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
 
 function claimsFor(catalogue: Catalogue, { claims }: AuditOptions): Selected {
@@ -110,8 +110,7 @@ async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promis
   return undefined;
 }
 
-/** The same trace, with each iterate changed. */
-function mapped(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint): StoredTrace {
+function mapIterates(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint): StoredTrace {
   return {
     count: trace.count,
     first: change(trace.first),
@@ -121,8 +120,8 @@ function mapped(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint)
   };
 }
 
-/** Blames the digits for each claim that they left undecided, and that the same numbers taken as exact would fail. */
-function blamingDigits(totals: Totals, exact: Totals): Totals {
+/** Gives "few-digits" as the reason for each undecided claim that would fail if the saved numbers were exact. */
+function withFewDigitsReason(totals: Totals, exact: Totals): Totals {
   const claims = totals.claims.map((claim, i) => {
     const wouldFail = exact.claims[i].violated > 0 || isSuspicious(exact.claims[i]);
     return wouldFail && claim.inconclusive > 0
@@ -179,7 +178,7 @@ export async function audit(
     if (iterates.doubt === undefined) onPartial?.(() => reportOn(found(), true), violated);
   };
   let rounded = false;
-  const watched = mapped(stored, (point) => {
+  const watched = mapIterates(stored, (point) => {
     rounded ||= point.error > 0;
     return point;
   });
@@ -188,12 +187,12 @@ export async function audit(
   if (iterates.doubt !== undefined && (suspected || totals.claims.some(({ violated }) => violated > 0)))
     throw new InputError(iterates.doubt);
   if (rounded && !suspected && !signal?.aborted && reportOn(totals, false).verdict === "inconclusive") {
-    // Short numbers may be exact ones. A pass with no allowance for lost digits is a pass with any.
-    const asExact = mapped(stored, ({ x }) => ({ x, error: 0 }));
+    // Numbers with few digits may be exact. A trace that passes with no allowance for lost digits passes with any.
+    const asExact = mapIterates(stored, ({ x }) => ({ x, error: 0 }));
     const exact = await auditTrace(task, asExact);
     if (exact.claims.every((claim) => claim.violated === 0 && !isSuspicious(claim))) totals = exact;
     else {
-      totals = blamingDigits(totals, exact);
+      totals = withFewDigitsReason(totals, exact);
       notes.push({ kind: "trace-few-digits" });
     }
   }

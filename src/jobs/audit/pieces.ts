@@ -24,14 +24,13 @@ export interface StoredTrace {
 }
 
 export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" | "tolerance"> {
-  /** The instance, compiled. */
   problem: Problem;
   claims: readonly Claim[];
   provenance: Provenance;
   /** The new iterates in each piece, in place of the usual number. */
   pieceSize?: number;
   signal?: AbortSignal;
-  /** Called after each claim on each piece, with the iterates judged, the findings so far, and whether one is new. */
+  /** Called after each claim on each piece. `violated` says that the claim has just failed for the first time. */
   onJudged?(done: number, totals: () => Totals, violated: boolean): void;
 }
 
@@ -151,7 +150,7 @@ export async function auditTrace(audit: Audit, trace: StoredTrace): Promise<Tota
       const violated = judgement.add(run).outcome.verdict === "violated" && !wasViolated;
       audit.onJudged?.(done + Math.floor((added * (i + 1)) / all.length), totals, violated);
     }
-    // Drawn last, since the claims have the better use for narrow brackets.
+    // The figure is drawn last, so that the claims get the effort for narrowing distance brackets first.
     const drawn = done === 0 && !signal?.aborted ? illustrate(run) : undefined;
     if (drawn !== undefined) figure = { ...drawn, index: 0 };
     done += added;

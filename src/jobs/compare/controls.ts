@@ -8,7 +8,6 @@ import type { Report } from "../../results/report.js";
 import { Stepper } from "../../solver/stepper.js";
 
 const CONTROLS = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
-/** A run is finished when the violation has fallen to this share of the first. */
 const GOAL = 1e-6;
 const STEPS = { least: 50, most: 5000 };
 /** Steps times the numbers in the instance, for each control. */
@@ -54,7 +53,7 @@ export function raceControls({ instance, start, stepsize: own, seed }: Case): Co
   return { goal: GOAL, stepsize, runs };
 }
 
-/** The controls on one case of a report: the figure's, or failing that the tightest or the first that failed. */
+/** Compares the controls on the case of the report's figure, or else on its tightest or first failing case. */
 export function compareControls({ figure, search, claims }: Report): ControlComparison | undefined {
   const testCase = figure?.case ?? search?.best ?? claims.find((claim) => claim.counterexample)?.counterexample;
   const { f = [], g = [] } = testCase?.instance ?? {};

@@ -35,7 +35,6 @@ function stepsToSolve(
   return first < 0 || misbehaviour !== undefined ? null : first;
 }
 
-/** One solver's results so far. */
 class Contestant {
   readonly results: Result[] = [];
   readonly complaints: string[] = [];

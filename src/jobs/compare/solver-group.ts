@@ -28,9 +28,8 @@ function common<T>(lists: readonly (readonly T[])[]): T[] {
   return lists[0].filter((item) => lists.every((list) => list.includes(item)));
 }
 
-/** Several solvers, open together. */
 export class SolverGroup {
-  /** Distinct, even where two solvers call themselves the same. */
+  /** The names are made distinct where two solvers report the same name. */
   readonly names: string[];
   /** What all of them promise and take. */
   readonly info: CompleteInfo;

@@ -1,6 +1,6 @@
 import type { ClaimReport, Report } from "../../results/report.js";
 import { commonestFirst, counted, plural } from "../counting.js";
-import { COUNTS, isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { COUNTS, isAlwaysSkipped, isFiniteTightness, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";
@@ -32,7 +32,7 @@ function row(claim: ClaimReport, index: number): Markup {
     </th>
     <td class="outcome"><span class="badge ${word}">${word}</span></td>
     ${counts}
-    <td class="tightness" data-label="tightness">${showTightness(tightness)}${isTelling(tightness) && tightnessBar(tightness)}</td>
+    <td class="tightness" data-label="tightness">${showTightness(tightness)}${isFiniteTightness(tightness) && tightnessBar(tightness)}</td>
   </tr>`;
 }
 
@@ -42,12 +42,12 @@ export function claimsSection({ claims }: Report): Markup | undefined {
     <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
     <tbody>${claims.map((claim, index) => wanted(claim) && row(claim, index))}</tbody>
   </table>`;
-  const passedOver = claims.filter(isPassedOver).length;
+  const passedOver = claims.filter(isAlwaysSkipped).length;
   const folds = passedOver > MOST_SKIPPED_SHOWN && passedOver < claims.length;
   return html`<section id="claims">
     <h2>Claims</h2>
     <p class="lead">Counts are of cases. Tightness is the largest share of its bound that any case used: above 1, the claim fails.</p>
-    ${table((claim) => !(folds && isPassedOver(claim)))}
-    ${folds && html`<details><summary>${plural(passedOver, "claim")} that applied to no case</summary>${table(isPassedOver)}</details>`}
+    ${table((claim) => !(folds && isAlwaysSkipped(claim)))}
+    ${folds && html`<details><summary>${plural(passedOver, "claim")} that applied to no case</summary>${table(isAlwaysSkipped)}</details>`}
   </section>`;
 }

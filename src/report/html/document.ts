@@ -10,7 +10,6 @@ const POLICY = [
   "form-action 'none'",
 ].join("; ");
 
-/** One page that works offline. */
 export function page(title: string, header: Content, sections: Content): string {
   return html`<!doctype html>
     <html lang="en">

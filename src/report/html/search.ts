@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Report, SearchReport, Threshold } from "../../results/report.js";
 import { plural } from "../counting.js";
-import { isTelling, showTightness, thresholdName } from "../wording.js";
+import { isFiniteTightness, showTightness, thresholdName } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { drawChart, figureOf, type Key, lineStyle } from "./chart.js";
 import { countAxis } from "./log-chart.js";
@@ -46,7 +46,7 @@ function thresholdBlock(threshold: Threshold): Markup {
 
 function risesTable({ progress }: SearchReport): Markup {
   const rows = progress.slice(-LAST_RISES).map(({ cases, tightness }) => {
-    const shown = isTelling(tightness) ? showTightness(tightness) : "fails";
+    const shown = isFiniteTightness(tightness) ? showTightness(tightness) : "fails";
     return html`<tr><td>${plural(cases, "case")}</td><td>${shown}</td></tr>`;
   });
   return html`<table class="rises">
@@ -60,7 +60,7 @@ function risesTable({ progress }: SearchReport): Markup {
 export function searchSection({ search, cases, claims }: Report): Markup | undefined {
   if (search === undefined) return undefined;
   const { claim, dropped, progress, best, threshold } = search;
-  const rose = progress.some(({ tightness }) => isTelling(tightness));
+  const rose = progress.some(({ tightness }) => isFiniteTightness(tightness));
   const found = claims.some(({ counterexample }) => counterexample !== undefined);
   return html`<section id="search">
     <h2>The search</h2>
