@@ -48,7 +48,6 @@ export const INSTANCE_OPTIONS = {
   }),
 };
 
-/** The options for the parts of a case other than its instance. */
 export const RUN_OPTIONS = {
   controls: listOption<ControlKind>({ flag: "--control <kind>", help: "use this control only", affects: "cases" }),
   /** By default the number of steps varies, and 0, 1 and 2 come up too. */

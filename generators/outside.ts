@@ -84,7 +84,6 @@ class OutsidePlanner {
     });
   }
 
-  /** One arbitrary for each recipe that the options allow. */
   fromRecipes(id: "awkward" | "easy", recipes: readonly Recipe[]): fc.Arbitrary<Case>[] {
     const extreme = this.single ? 13 : 27;
     return recipes.flatMap((recipe) => {

@@ -16,9 +16,7 @@ export const SAMPLING = { runs: 64, iterations: 48 };
 /** All the replicas of a case are in memory together. */
 const MOST_SAMPLED_STEPS = 4096;
 const BUDGETS = [0, 1, 2, 12, 24, 24, 24, 24, 40, 40, 40, 40, 40, 40, 64, 128];
-/**
- * Budgets of 0, 1 and 2 find off-by-one faults but decide few theorems, so they are rarer here. The mean is the same.
- */
+/** Budgets of 0, 1 and 2 find off-by-one faults but decide few theorems. Here they are rarer, with the same mean. */
 const BUILT_IN_BUDGETS = [...BUDGETS, 12, 12, 24, 24, 24, 24, 24, 24, 24, 40, 40, 40, 40, 40, 64, 96];
 const STEP_SHARES = [1 / 16, 1 / 4, 1 / 2, 1 / 2, 3 / 4, 15 / 16];
 

@@ -16,7 +16,6 @@ export interface Output {
   env: Record<string, string | undefined>;
 }
 
-/** What a command that may take long has to work with. */
 export interface Workplace extends Output {
   watch: Required<Watch>;
   show: ShowProgress;

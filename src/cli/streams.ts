@@ -30,19 +30,18 @@ export class Outlet extends Writable {
     };
     if (this.failure !== undefined) done();
     else if (!this.isFile) this.target.write(chunk, finish);
-    // Node's own stream writes to a file once, and does not notice if only a part went in.
-    else finish(attempt(() => writeFileSync(this.target.fd, chunk)));
+    else {
+      try {
+        // Node's own stream writes to a file once, and does not notice if only a part went in.
+        writeFileSync(this.target.fd, chunk);
+      } catch (error) {
+        this.fail(error);
+      }
+      done();
+    }
   }
 
   flushed(): Promise<unknown> {
     return new Promise((resolve) => this.write("", resolve));
-  }
-}
-
-function attempt(action: () => void): unknown {
-  try {
-    return action();
-  } catch (error) {
-    return error;
   }
 }

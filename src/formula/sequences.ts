@@ -23,7 +23,7 @@ type Value = Extra[string];
 const sizeOf = (value: Value): number => (typeof value === "number" ? Math.abs(value) : norm(value));
 
 /** A value that is missing from the other run counts as wholly different. */
-function gapBetween(value: Value, other: Value | undefined): number {
+function gap(value: Value, other: Value | undefined): number {
   if (typeof value === "number") return Math.abs(value - (typeof other === "number" ? other : 0));
   return typeof other === "object" && other.length === value.length ? distance(value, other) : norm(value);
 }
@@ -36,7 +36,7 @@ const slopesOf = perRun(({ trace: { extras = [], points } }) => {
     for (const [name, value] of Object.entries(extra)) {
       const history = histories.get(name) ?? { from: i, change: 0, xChange: 0 };
       histories.set(name, history);
-      history.change = Math.max(history.change, gapBetween(value, extras[history.from]?.[name]));
+      history.change = Math.max(history.change, gap(value, extras[history.from]?.[name]));
       history.xChange = Math.max(history.xChange, distance(points[i], points[history.from]));
       // What changes while x stands still does not get its rounding from x.
       slopes[name] = history.xChange > 0 ? history.change / history.xChange : 0;
@@ -83,10 +83,7 @@ function withShifts(run: Run, perturbed: readonly Trace[], iterates: number): Ru
   const extraShifts = (run.trace.extras ?? []).slice(0, iterates).map((extra = {}, i) => {
     shifts = { ...shifts };
     for (const [name, value] of Object.entries(extra))
-      shifts[name] = Math.max(
-        shifts[name] ?? 0,
-        ...perturbed.map(({ extras }) => gapBetween(value, extras?.[i]?.[name])),
-      );
+      shifts[name] = Math.max(shifts[name] ?? 0, ...perturbed.map(({ extras }) => gap(value, extras?.[i]?.[name])));
     return shifts;
   });
   const replicas = run.replicas.with(0, { ...run.trace, extraShifts });

@@ -13,7 +13,7 @@ import type { PreparedInstance } from "../plan/prepare-instance.js";
 import { Repeat } from "../plan/repeat.js";
 import { type CaseRange, MOST_HANGS, runOnLanes, shardRange } from "../pool/lanes.js";
 import { openLanes, usefulThreads } from "../pool/open-lanes.js";
-import { buildSuite, type Job } from "../pool/suite.js";
+import { buildSuite, type Job, type Suite } from "../pool/suite.js";
 import type { Note } from "../report/notes.js";
 import { formatReport } from "../report/text.js";
 import type { Counterexample, Report } from "../results/report.js";
@@ -59,7 +59,7 @@ function casesDone({ cases, lost }: Totals): number {
 /** A check in progress, which can give its report at any moment. */
 export class Check {
   private readonly job: Job;
-  private readonly suite: ReturnType<typeof buildSuite>;
+  private readonly suite: Suite;
   private readonly range: CaseRange;
   private readonly planned: NonNullable<Report["plan"]>;
   private readonly notes: Note[];

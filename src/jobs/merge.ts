@@ -29,7 +29,6 @@ function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): To
   };
 }
 
-/** What shards of one run have in common. */
 function identityOf({ seed, plan, shard, solver, claims }: Report): Record<string, unknown> {
   return {
     seed,

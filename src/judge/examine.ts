@@ -19,8 +19,7 @@ interface ExamineOptions extends Omit<Circumstances, "undecided"> {
   problem?: Problem;
 }
 
-/** Why a solver cannot be given a case, if it cannot. */
-function unsupported(testCase: Case, { info, abilities }: SolverProfile): string | undefined {
+function whyUnsupported(testCase: Case, { info, abilities }: SolverProfile): string | undefined {
   if (abilities.trusted) return undefined;
   const refused = refusal(testCase.instance, info);
   if (refused !== undefined) return refused;
@@ -68,7 +67,7 @@ function* examining(
   options: ExamineOptions,
 ): Running<Examination> {
   const { dropped, problem = new Problem(testCase.instance, testCase.start) } = options;
-  const skipReason = unsupported(testCase, solver);
+  const skipReason = whyUnsupported(testCase, solver);
   if (skipReason !== undefined) return { outcomes: claims.map(() => skipped(skipReason)) };
   const sampled =
     testCase.control.kind === "stochastic" &&

@@ -4,9 +4,8 @@ import type { Doubt } from "../claim/doubts.js";
 import type { Run } from "../claim/run.js";
 import { Tally, type Violation } from "../claim/tally.js";
 
-export type Verdict = "holds" | "violated" | "inconclusive" | "skipped";
+type Verdict = "holds" | "violated" | "inconclusive" | "skipped";
 
-/** A violation, with all that it takes to describe it. */
 export interface Refutation extends Violation {
   claim: Claim;
   /** The run that shows the violation to a reader. */
@@ -34,8 +33,7 @@ export function skipped(skipReason: string): Outcome {
   return { verdict: "skipped", tightness: 0, closeness: 0, skipReason };
 }
 
-/** What keeps a claim from applying to a run, if anything does. */
-function unmet(claim: Claim, run: Run, dropped: readonly string[]): string | undefined {
+function whyInapplicable(claim: Claim, run: Run, dropped: readonly string[]): string | undefined {
   if (!appliesAt(claim, run.provenance.promises)) return `solver promises only ${run.provenance.promises}`;
   return claim.hypotheses.find((hypothesis) =>
     dropped.includes(hypothesis.id) ? hypothesis.whenDropped?.(run) === false : !hypothesis.holds(run),
@@ -79,7 +77,7 @@ export class Judgement {
 
   add(piece: Run): this {
     const { claim, dropped } = this;
-    this.skipReason ??= unmet(claim, piece, dropped);
+    this.skipReason ??= whyInapplicable(claim, piece, dropped);
     if (this.skipReason !== undefined) return this;
     const tally = confirmedTally(claim, piece);
     if (this.tally === undefined) this.tally = tally;

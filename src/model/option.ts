@@ -107,7 +107,6 @@ export function switchOption(helps: Record<string, string>, affects: Traits<bool
   };
 }
 
-/** The same options, listed under a heading in the help. */
 export function under<Table extends OptionTable>(heading: string, table: Table): Table {
   return Object.fromEntries(Object.entries(table).map(([name, option]) => [name, { ...option, heading }])) as Table;
 }

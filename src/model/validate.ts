@@ -38,7 +38,6 @@ export function requireInteger(value: unknown, least: number, most: number, path
   throw new InputError(`must be a whole number ${allowed}, got ${showValue(value)}`, path);
 }
 
-/** `requireInteger` with its range fixed, as an option's check. */
 export function wholeFrom(least: number, most: number): (value: unknown, path: Path) => number {
   return (value, path) => requireInteger(value, least, most, path);
 }

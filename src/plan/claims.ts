@@ -3,24 +3,19 @@ import converges from "../../properties/solver-conduct/converges.js";
 import protocol from "../../properties/solver-conduct/protocol.js";
 import { appliesAt, type Claim, type Subject } from "../claim/claim.js";
 import { InputError, showValue } from "../model/input-error.js";
+import type { OptionsOf } from "../model/option.js";
+import type { CHECK_OPTIONS } from "../options/jobs.js";
 import type { Note } from "../report/notes.js";
 import type { Abilities, SolverProfile } from "../solver/solver.js";
 import type { ListedClaim, Terms } from "../verdict/conclude.js";
-import { type AnyClaim, BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
+import { BUILT_IN_CLAIMS, type Catalogue } from "./catalogue.js";
 
-/** The claims to run, and what the verdict needs of them. */
 export interface Selected {
   claims: (Claim & ListedClaim)[];
   terms: Terms & { decisive: string[] };
 }
 
-interface Selecting {
-  /** Ids, or claims of the user's own. */
-  claims?: readonly (string | AnyClaim)[];
-  /** The reason for each claim that may fail, by its name. */
-  expectedFailures?: Record<string, string>;
-  /** The user asked for convergence to be checked. */
-  converges?: boolean;
+interface Selecting extends Pick<OptionsOf<typeof CHECK_OPTIONS>, "claims" | "expectedFailures" | "converges"> {
   /** The claims to run if none was asked for, in place of the loaded claims or else the whole catalogue. */
   standard?: readonly Claim[];
   /** The run is on the user's own instances. */

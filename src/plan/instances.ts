@@ -2,7 +2,6 @@ import { type InstanceInput, requireProblem } from "../certificates/open.js";
 import type { Problem } from "../geometry/problem.js";
 import { type PreparedInstance, prepareInstance } from "./prepare-instance.js";
 
-/** An instance, or the path of its file. */
 export type InstanceSource = InstanceInput | string;
 
 /** Reads and compiles a user's instances, as they are stated: a file may hold several. */

@@ -52,7 +52,6 @@ function valuesIn({ min, max, integer }: ParameterRange): fc.Arbitrary<number> {
   });
 }
 
-/** The same cases, each with a value for every parameter. */
 export function withParameters(cases: fc.Arbitrary<Case>, ranges: ParameterRanges): fc.Arbitrary<Case> {
   const names = Object.keys(ranges);
   if (names.length === 0) return cases;

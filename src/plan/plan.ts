@@ -23,7 +23,6 @@ export interface Plan extends SolverProfile {
   caseOptions: CaseOptions;
   /** The solver's parameters, as `set` leaves them. */
   parameters: ParameterRanges;
-  /** A note on the controls that the cases leave out. */
   skippedControls?: Note;
 }
 

@@ -1,32 +1,18 @@
-import type { Arbitrary } from "fast-check";
-import type { Claim } from "../claim/claim.js";
-import type { Figure } from "../claim/figure.js";
+import { illustrate } from "../../properties/figure.js";
 import { MalformedClaim } from "../claim/malformed.js";
-import type { Run } from "../claim/run.js";
 import { Problem } from "../geometry/problem.js";
 import { examine } from "../judge/examine.js";
-import type { Case } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
 import { valueAt } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
 import { better, type Totals } from "../results/totals.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
 import type { CaseRange } from "./lanes.js";
-
-export interface Suite {
-  seed: number;
-  claims: readonly Claim[];
-  /** Case i comes from the arbitrary at i modulo their number. */
-  sources: readonly Arbitrary<Case>[];
-  /** Whether a claim that a case leaves undecided gets a start or a budget of its own. */
-  mayChooseCase?: boolean;
-  illustrate(run: Run): Omit<Figure, "index"> | undefined;
-}
+import type { Suite } from "./suite.js";
 
 /** The figure is chosen among this many cases, so that drawing it costs a long run nothing. */
 const FIGURE_CANDIDATES = 64;
 
-/** Runs ranges of a suite's cases on one solver. */
 export class Batcher {
   /** The claims whose failure has been handed back already. */
   private readonly failed = new Set<number>();
@@ -36,8 +22,7 @@ export class Batcher {
   constructor(
     private readonly suite: Suite,
     private readonly runner: Runner,
-    /** How long a batch may take before it returns. */
-    private readonly sliceMs: number,
+    private readonly timeLimitMs: number,
     private readonly signal?: AbortSignal,
   ) {}
 
@@ -49,7 +34,7 @@ export class Batcher {
     const { suite, runner, signal, failed } = this;
     const ledger = new Ledger(suite.claims.length, runner.abilities);
     const { totals } = ledger;
-    const [known, deadline] = [failed.size, performance.now() + this.sliceMs];
+    const [known, deadline] = [failed.size, performance.now() + this.timeLimitMs];
     for (let index = from; index < to && !signal?.aborted; index++) {
       const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
       try {
@@ -58,10 +43,11 @@ export class Batcher {
         const examination = await examine(testCase, suite.claims, runner, { problem: this.problem, mayChooseCase });
         // An interrupt kills the solver's process, and that crash is no finding.
         if (signal?.aborted && !runner.abilities.trusted) break;
-        const figure = index < FIGURE_CANDIDATES && examination.run ? suite.illustrate(examination.run) : undefined;
+        const { run, outcomes } = examination;
+        const figure = suite.figure && index < FIGURE_CANDIDATES && run ? illustrate(run) : undefined;
         totals.figure = better(totals.figure, figure && { ...figure, index }, ({ interest }) => interest);
         ledger.record(examination, index);
-        for (const [i, { verdict }] of examination.outcomes.entries()) if (verdict === "violated") failed.add(i);
+        for (const [i, { verdict }] of outcomes.entries()) if (verdict === "violated") failed.add(i);
       } catch (error) {
         if (error instanceof MisdeclaredSolver || error instanceof MalformedClaim) throw error;
         if (!signal?.aborted) totals.lost.push({ index, message: messageOf(error) });

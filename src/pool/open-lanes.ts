@@ -5,9 +5,9 @@ import { InputError, messageOf } from "../model/input-error.js";
 import { isSparse, shapeOf } from "../model/matrix-data.js";
 import { emptyTotals, type Totals } from "../results/totals.js";
 import type { Abilities, Runner } from "../solver/solver.js";
-import { Batcher, type Suite } from "./batch.js";
+import { Batcher } from "./batch.js";
 import { Hangs, type Lane } from "./lanes.js";
-import type { Job } from "./suite.js";
+import type { Job, Suite } from "./suite.js";
 import { resourceLimits } from "./thread-limits.js";
 import type { WorkerReply } from "./worker.js";
 

@@ -1,10 +1,9 @@
-import { illustrate } from "../../properties/figure.js";
-import type { GivenInstance } from "../model/case.js";
+import type { Arbitrary } from "fast-check";
+import type { Case, GivenInstance } from "../model/case.js";
 import type { OptionsOf } from "../model/option.js";
 import type { CHECK_OPTIONS } from "../options/jobs.js";
 import { type Selected, selectClaims } from "../plan/claims.js";
 import { mayChooseCase, type Plan, sourcesOf } from "../plan/plan.js";
-import type { Suite } from "./batch.js";
 
 /** All that a check's cases and claims depend on, as plain data. A worker builds the same suite from a copy of it. */
 export interface Job {
@@ -12,7 +11,15 @@ export interface Job {
   given: readonly GivenInstance[];
 }
 
-export function buildSuite(plan: Plan, { options, given }: Job): Suite & Selected {
+export interface Suite extends Selected {
+  seed: number;
+  /** Case i comes from the arbitrary at i modulo their number. */
+  sources: readonly Arbitrary<Case>[];
+  mayChooseCase: boolean;
+  figure: boolean;
+}
+
+export function buildSuite(plan: Plan, { options, given }: Job): Suite {
   // A command that repeats one case keeps --converges only because the cases depend on it.
   const converges = options.converges && options.case === undefined;
   return {
@@ -20,6 +27,6 @@ export function buildSuite(plan: Plan, { options, given }: Job): Suite & Selecte
     ...selectClaims(plan.catalogue, plan.abilities, { ...options, converges, onGiven: given.length > 0 }),
     sources: sourcesOf(plan, given),
     mayChooseCase: mayChooseCase(plan, given),
-    illustrate: options.figure === false ? () => undefined : illustrate,
+    figure: options.figure !== false,
   };
 }

@@ -57,7 +57,6 @@ function between([least, most]: readonly [number, number], show = counted): stri
   return show(least) === show(most) ? show(least) : `${show(least)} to ${show(most)}`;
 }
 
-/** The range of a search that found nothing. */
 export function searchedSentences({ search, solver }: Report): string[] {
   if (search?.covered === undefined) return [];
   const { decided, dimension, constraints, steps, stepsize, families, controls, parameters, stepLimit } =

@@ -9,7 +9,6 @@ interface IterateTable {
   head: string[];
   /** Iterates that read alike share a row. */
   rows: { cells: string[]; fails: boolean }[];
-  /** The first k that is shown. */
   first: number;
 }
 
@@ -38,10 +37,7 @@ function cellsOf(values: readonly Value[], mostEntries: number, digits?: number)
   });
 }
 
-/**
- * The k of a path's first iterate. If a file does not store it, and the path may be cut, it follows from the failing
- * step.
- */
+/** The k of a path's first iterate. If a file does not store that k, the failing step shows how much was cut. */
 export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Counterexample): number {
   return pathFrom ?? (left === undefined || path.length < MOST_ROWS ? 1 : Math.max(1, step + 2 - path.length));
 }

@@ -72,7 +72,6 @@ function unfinished(report: Report): TestCase[] {
   ];
 }
 
-/** The report as JUnit XML: one test case a claim. */
 export function renderJunit(report: Report): string {
   const { command, solver, seed, cases, claims } = report;
   const tests: TestCase[] = [

@@ -12,6 +12,10 @@ function reasonsOf({ inconclusiveBecause = {} }: ClaimReport): DoubtKind[] {
   return [...kinds.filter((kind) => NOTEWORTHY.includes(kind)), ...others];
 }
 
+function mainReason(claim: ClaimReport): DoubtKind {
+  return reasonsOf(claim)[0] ?? "not-recorded";
+}
+
 function explain({ inconclusiveAt }: ClaimReport, kind: DoubtKind): string {
   return explainDoubt({ kind, ...inconclusiveAt?.[kind] });
 }
@@ -23,7 +27,7 @@ export function wordSkipReason(reason: string): string {
 
 /** Why no case decided a claim, and what the user can do about it. */
 export function whyUndecided(claim: ClaimReport): string {
-  if (claim.inconclusive > 0) return explain(claim, reasonsOf(claim)[0] ?? "not-recorded");
+  if (claim.inconclusive > 0) return explain(claim, mainReason(claim));
   const named = commonestFirst(claim.skippedBecause)
     .map(([reason]) => wordSkipReason(reason))
     .join("; ");
@@ -43,7 +47,7 @@ function sentenceOn(claim: ClaimReport, kind: DoubtKind): string {
 /** Why a run has no verdict, when this claim had to be decided and was not. */
 export function noVerdictOn(claim: ClaimReport): string {
   if (claim.inconclusive === 0) return `no case decided ${claim.id}. ${whyUndecided(claim)}`;
-  return `the claim ${sentenceOn(claim, reasonsOf(claim)[0] ?? "not-recorded")}`;
+  return `the claim ${sentenceOn(claim, mainReason(claim))}`;
 }
 
 /** The reasons that belong in a report's notes, whatever became of the claim. */
@@ -57,8 +61,7 @@ export function doubtNotes(claims: readonly ClaimReport[]): string[] {
 
 /** For each claim that ends undecided: its main reason, unless the notes give that already. */
 export function undecidedSentences(claims: readonly ClaimReport[]): string[] {
-  return claims.flatMap((claim) => {
-    const [kind = "not-recorded"] = reasonsOf(claim);
-    return claim.verdict === "inconclusive" && !NOTEWORTHY.includes(kind) ? [sentenceOn(claim, kind)] : [];
-  });
+  return claims
+    .filter((claim) => claim.verdict === "inconclusive" && !NOTEWORTHY.includes(mainReason(claim)))
+    .map((claim) => sentenceOn(claim, mainReason(claim)));
 }

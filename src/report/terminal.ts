@@ -10,10 +10,7 @@ function speltOut(character: string): string {
   return code < 256 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16).padStart(4, "0")}`;
 }
 
-/**
- * Escapes the characters with which text from a user or a solver could control the terminal, or break or reorder a
- * line.
- */
+/** Escapes what could let text from a user or a solver control the terminal, or break or reorder a line. */
 export function printable(text: string): string {
   return text.replace(/\r\n/g, "\n").replace(/[^\P{Cc}\n\t]|[\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, speltOut);
 }
@@ -28,10 +25,7 @@ const GUTTER = "| ";
 /** What begins a verdict, a failure, a command to copy, or an instruction to a CI runner. */
 const OPENING = /^(HOLDS|VIOLATED|NO\b|NOTHING|✗|repeat:|::|##)/;
 
-/**
- * Marks each line of a message that could pass for the report's own: every later line, and the first if it matches
- * OPENING.
- */
+/** Marks the lines of a message that could pass for the report's: every later line, and a first like OPENING. */
 export function continued(text: string): string {
   return (OPENING.test(text.trimStart()) ? GUTTER : "") + printable(text).replaceAll("\n", `\n${GUTTER}`);
 }

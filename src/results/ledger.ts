@@ -104,7 +104,7 @@ export class Ledger {
   close(): Totals {
     const describe = (found: Found | undefined): Counterexample | undefined => {
       const counterexample = found && counterexampleOf(found.outcome);
-      return counterexample && found.index !== undefined ? { ...counterexample, index: found.index } : counterexample;
+      return counterexample && { ...counterexample, index: found.index };
     };
     this.totals.claims.forEach((claim, i) => {
       claim.first = describe(this.first[i]);

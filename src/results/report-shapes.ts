@@ -75,13 +75,12 @@ export const finding = z.strictObject({
   /** The claim itself, if it was given as a conjecture. */
   conjecture: z.strictObject({ formula: z.string(), assuming: names }).exactOptional(),
   failure,
-  /** Hypotheses that were lifted. */
   dropped: names,
   /** The iterates up to x_{k+1}, or to the last that a formula mentions: 200 at most, and fewer if they are long. */
   path: z.array(vector),
-  /** The k of the first of them, 1 by default. */
+  /** The k of the first iterate in `path`, 1 by default. */
   pathFrom: count.exactOptional(),
-  /** What the solver reported beside each of them. */
+  /** What the solver reported beside each iterate in `path`. */
   extras: z.array(z.record(z.string(), z.union([z.number(), vector]))).exactOptional(),
   /** Brackets on d_S(x_k), for a failure to converge. The upper end is null when no solution is known. */
   distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).exactOptional(),
@@ -99,7 +98,6 @@ export const origin = z.strictObject({
 });
 
 const place = z.strictObject({
-  /** The generated case. */
   index: count.exactOptional(),
   step: count.exactOptional(),
   part: z.string().exactOptional(),
@@ -162,13 +160,14 @@ const covered = z.strictObject({
 
 const plan = z.strictObject({
   cases: count,
+  /** Generated cases are ill conditioned on purpose, so some must be expected to stay undecided. */
   generated: z.boolean(),
-  /** The claims of which at least one must be decided. */
+  /** The claims of which at least one must be decided. In a report without a plan, any claim will do. */
   decisive: names,
   /** The user chose the claims, so the verdict is on those and not on the solver or the instance as a whole. */
   chosen: z.boolean().exactOptional(),
   fingerprint: z.string(),
-  /** Set if a given instance is inconsistent. */
+  /** Why a given instance seems to have no solution. */
   diagnosis: z.string().exactOptional(),
 });
 
@@ -223,10 +222,8 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     /** The command that made the report. A merged report keeps "check". */
     command: z.enum(["check", "audit", "explore", "replay"]),
     seed: z.int(),
-    /** The cases that were run. */
     cases: count,
     verdict: verdict.exclude(["skipped"]),
-    /** Why there is no verdict, when there is none. */
     reason: z.string().exactOptional(),
     /** The run was cut short, or a shard is missing. */
     partial: z.boolean().exactOptional(),

@@ -20,6 +20,5 @@ export interface Counterexample extends Case, Finding, z.infer<typeof origin> {}
 /** What went wrong in one case. */
 export type Failure = Finding["failure"];
 
-export type Endings = Report["endings"];
 export type SearchReport = Part<Report["search"]>;
 export type Threshold = Part<SearchReport["threshold"]>;

@@ -27,7 +27,6 @@ export interface SolverComparison {
   cases: number;
   /** The class that all the solvers take. */
   accepts: Accepts;
-  /** The run was interrupted. */
   partial?: boolean;
   solvers: Standing[];
   notes: string[];

@@ -1,13 +1,9 @@
 import { SUSPICIOUS } from "../claim/doubts.js";
 import type { Figure } from "../claim/figure.js";
-import type { ClaimReport, Counterexample, Counts, Endings, Report } from "./report.js";
+import type { ClaimReport, Counterexample, Counts, Report } from "./report.js";
 
-export interface ClaimTotals extends Counts {
-  tightness: number | null;
-  skippedBecause: Record<string, number>;
+export interface ClaimTotals extends Counts, Pick<ClaimReport, "tightness" | "skippedBecause" | "inconclusiveAt"> {
   inconclusiveBecause: Record<string, number>;
-  /** For each reason that has a place: the place in the case of least index. */
-  inconclusiveAt?: ClaimReport["inconclusiveAt"];
   /** The failure of least index. */
   first?: Counterexample;
   mostSevere?: Counterexample;
@@ -19,12 +15,8 @@ export interface ClaimTotals extends Counts {
 }
 
 /** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
-export interface Totals {
-  cases: number;
+export interface Totals extends Pick<Report, "cases" | "endings" | "classes" | "lost"> {
   claims: ClaimTotals[];
-  endings: Endings;
-  classes: Record<string, number>;
-  lost: Report["lost"];
   figure?: Figure;
 }
 

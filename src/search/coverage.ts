@@ -13,7 +13,6 @@ function joined(names: readonly string[] = [], name: string | undefined): string
   return name === undefined || names.includes(name) ? [...names] : [...names, name].sort();
 }
 
-/** Widens the ranges that a search has covered to include a decided run. */
 export function covering(before: Covered | undefined, { case: testCase, problem, steps }: Run): Covered {
   const parameters = Object.entries(testCase.parameters ?? {}).map(([name, value]) => [
     name,

@@ -80,7 +80,6 @@ function withCut({ problem }: Run, random: Random, accepts: Accepts): Instance {
   return { ...problem.instance, [side]: [...kept, { set }] };
 }
 
-/** Removes, replaces or adds a part of the instance. */
 export function restructure(run: Run, random: Random, accepts: Accepts): Case | undefined {
   const { problem } = run;
   const choice = random();

@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers/promises";
 import type { Arbitrary } from "fast-check";
-import type { Claim } from "../claim/claim.js";
 import type { Run } from "../claim/run.js";
 import { tryProblem } from "../edits/restate.js";
 import { isAccepted } from "../geometry/accepted.js";
@@ -14,17 +13,14 @@ import { type Random, randomItem, seededRandom } from "../numeric/random.js";
 import { valueAt } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
 import type { SearchReport } from "../results/report.js";
-import { obeysProtocol } from "../shrink/shrink.js";
-import type { Runner } from "../solver/solver.js";
+import { obeysProtocol, type Pin, type Shrinking } from "../shrink/shrink.js";
 import { breakHypotheses } from "./break-hypotheses.js";
 import { covering } from "./coverage.js";
 import { changeLength, moveParameter, perturb, restructure, retune } from "./moves.js";
 import { StepBudget } from "./step-budget.js";
 
-export interface Search {
-  claim: Claim;
+interface Search extends Omit<Shrinking, "pin"> {
   dropped: readonly string[];
-  runner: Runner;
   source: Arbitrary<Case>;
   /** The class of instances that both the source and the search must stay within. */
   accepts: Accepts;
@@ -34,7 +30,6 @@ export interface Search {
   /** The search ends at whichever comes first. */
   cases: number;
   seconds: number;
-  signal?: AbortSignal;
   /** `share` is the part of the budget that is spent. */
   onProgress?(share: number, tightness: number): void;
   /** Called whenever there is a better case to report, with whether it is the first that fails. */
@@ -46,9 +41,6 @@ export interface Trial {
   outcome: Outcome;
   score: number;
 }
-
-/** Resets the part of a case that the search must not vary. */
-export type Pin = (testCase: Case) => Case | undefined;
 
 /**
  * A climb starts from the best of this many fresh draws. The number grows while climbs gain nothing, since a rare start
@@ -73,9 +65,8 @@ export class Searcher {
   readonly ledger: Ledger;
   /** The decided case of greatest tightness. */
   best: Trial | undefined;
-  /** The range of the cases that were decided. */
   covered: SearchReport["covered"];
-  readonly progress: { cases: number; tightness: number }[] = [];
+  readonly progress: SearchReport["progress"] = [];
   private readonly random: Random;
   private readonly stepBudget: StepBudget;
   private atLimit: { score: number; steps: number } | undefined;
@@ -209,7 +200,6 @@ export class Searcher {
     return retune(run, random, search.dropped.includes("stepsize"));
   }
 
-  /** Climbs until it stalls, or until `enough` says so. */
   async climb(from: Trial, pin: Pin, enough: (trial: Trial) => boolean): Promise<Trial> {
     const { random, stepBudget } = this;
     const goesOn = (trial: Trial): boolean => !this.done && !enough(trial) && stepBudget.affords(trial.run);

@@ -2,10 +2,10 @@ import { restate, tryProblem } from "../edits/restate.js";
 import type { Case } from "../model/case.js";
 import { counterexampleOf } from "../results/counterexample.js";
 import type { Counterexample, Threshold } from "../results/report.js";
-import { shrink } from "../shrink/shrink.js";
+import { type Pin, shrink } from "../shrink/shrink.js";
 import { isClearViolation } from "./hunt.js";
 import { withNorm } from "./moves.js";
-import type { Pin, Searcher, Trial } from "./searcher.js";
+import type { Searcher, Trial } from "./searcher.js";
 import type { ThresholdParameter } from "./threshold-parameters.js";
 
 const CASES_A_ROUND = 600;

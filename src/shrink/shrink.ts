@@ -19,11 +19,13 @@ import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 import { withUnused } from "./unused.js";
 
+/** Resets the part of a case that shrinking or searching must not vary. */
+export type Pin = (testCase: Case) => Case | undefined;
+
 export interface Shrinking {
   claim: Claim;
   runner: Runner;
-  /** Resets the part of each candidate that shrinking must not vary. */
-  pin?(testCase: Case): Case | undefined;
+  pin?: Pin;
   signal?: AbortSignal;
 }
 
@@ -220,5 +222,5 @@ export async function shrink(found: Counterexample, task: Shrinking): Promise<Co
     shrunk = { ...full, unused: shrunk.unused };
   }
   if (found.confirmed && !shrunk.confirmed) return found;
-  return found.index === undefined ? shrunk : { ...shrunk, index: found.index };
+  return { ...shrunk, index: found.index };
 }

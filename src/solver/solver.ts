@@ -78,9 +78,9 @@ export interface Abilities {
   quick?: boolean;
   /** A longer run repeats a shorter run of the same case. */
   deterministic?: boolean;
-  /** Each worker thread can open a copy of it. */
+  /** Each worker thread can open a copy of the solver. */
   threaded?: boolean;
-  /** It may report sequences of its own beside the iterates. */
+  /** The solver may report sequences of its own beside the iterates. */
   sequences?: boolean;
   /** It only plays back iterates that were handed in, so it has no other run to give. */
   recorded?: boolean;

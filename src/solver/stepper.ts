@@ -1,6 +1,6 @@
 import type { ConstraintList } from "../geometry/constraint-list.js";
 import type { Problem } from "../geometry/problem.js";
-import type { Control, StepChoice } from "../model/case.js";
+import type { Case, StepChoice } from "../model/case.js";
 import type { Side } from "../model/instance.js";
 import { type Random, seededRandom } from "../numeric/random.js";
 import { doubles, type Vector } from "../numeric/vector.js";
@@ -9,12 +9,9 @@ import { createSelector, type Selector, starving } from "./controls.js";
 /** Weights for the chosen indices of a side at step k. */
 export type Weights = (side: Side, indices: readonly number[], k: number) => readonly number[];
 
-interface StepperSettings {
-  control: Control;
-  seed: number;
+interface StepperSettings extends Pick<Case, "control" | "seed" | "starved"> {
   stepsize: number | ((k: number) => number);
   weights?: Weights;
-  starved?: number;
 }
 
 /** The weighted sum of r · normal over the chosen constraints of one side, kept as `length` times `direction`. */
@@ -110,7 +107,6 @@ export class Stepper {
     this.pulledBack = new Float64Array(problem.n);
   }
 
-  /** Constraint values computed so far. */
   get evaluations(): number {
     return this.f.evaluations + this.g.evaluations;
   }

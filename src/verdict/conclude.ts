@@ -9,20 +9,11 @@ import type { SolverProfile } from "../solver/solver.js";
 export const INTERRUPTED = "the run was interrupted";
 
 /** What it takes for a run to pass. Commands differ in these terms, and in nothing else that bears on a verdict. */
-export interface Terms {
-  /** The claims of which at least one must be decided. Any of them by default. */
-  decisive?: readonly string[];
-  /** The verdict is on the claims alone. Otherwise it is on the solver or the instance as a whole. */
-  chosen?: boolean;
-  /** The cases are generated, so they are ill conditioned on purpose and some must be expected to stay undecided. */
-  generated?: boolean;
+export interface Terms extends Partial<Omit<NonNullable<Report["plan"]>, "cases" | "fingerprint">> {
   /** Each case is a question of its own, as each file of a replay is. */
   everyCase?: boolean;
-  /** Why a given instance seems to have no solution. */
-  diagnosis?: string;
 }
 
-/** What a report says of a claim, apart from the results. */
 export interface ListedClaim
   extends Pick<Claim, "id" | "title" | "topic" | "about" | "statement">,
     Pick<ClaimReport, "required" | "expectedFailure"> {

@@ -40,7 +40,6 @@ const STARTERS: Record<(typeof LANGUAGES)[number], Starter> = {
 interface PlannedFile {
   path: string;
   text: string;
-  /** What the path holds now, if anything. */
   existing: string | undefined;
 }
 

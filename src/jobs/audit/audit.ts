@@ -1,7 +1,8 @@
 import { withPromises } from "../../adapters/open-runner.js";
+import type { SavedIterate, TraceFile } from "../../formats/trace/trace-file.js";
 import { Problem } from "../../geometry/problem.js";
 import { provenanceOf } from "../../judge/examine.js";
-import { type Control, PROMISES, type Precision, type Promises } from "../../model/case.js";
+import { type Control, PROMISES, type Promises } from "../../model/case.js";
 import { requireControl, requireStepsize } from "../../model/check-case.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
 import { type OptionsOf, resolveOptions } from "../../model/option.js";
@@ -17,7 +18,7 @@ import type { Report } from "../../results/report.js";
 import { emptyTotals, isSuspicious, type Totals } from "../../results/totals.js";
 import { type CompleteInfo, RECORDED } from "../../solver/solver.js";
 import { conclude, INTERRUPTED, solverOf } from "../../verdict/conclude.js";
-import { type Audit, auditTrace, omitsStart, type StoredPoint, type StoredTrace } from "./pieces.js";
+import { type Audit, auditTrace, omitsStart, type StoredTrace } from "./pieces.js";
 
 export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
   promises: Promises;
@@ -29,15 +30,6 @@ export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
    * @internal
    */
   pieceSize?: number;
-}
-
-interface Iterates {
-  description: string;
-  count: number;
-  precision?: Precision;
-  /** Why a violation might be the file's fault. */
-  doubt?: string;
-  batches(size: number): AsyncIterable<StoredPoint[]>;
 }
 
 /** Under other controls, a trace does not show which constraints a step used. */
@@ -56,7 +48,7 @@ async function openIterates(
   trace: string | readonly ArrayLike<number>[],
   options: AuditOptions,
   dimension: number,
-): Promise<Iterates> {
+): Promise<TraceFile> {
   if (typeof trace === "string")
     return (await import("../../formats/trace/read-trace.js")).openTrace(trace, {
       ...options,
@@ -84,7 +76,7 @@ function method({ promises, control, stepsize }: AuditOptions, problem: Problem)
 }
 
 /** The iterates from x_1 on, with a note on which of the file's rows that is. Undefined if reading was interrupted. */
-async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promise<StoredTrace | undefined> {
+async function fromStart(task: Audit, iterates: TraceFile, notes: Note[]): Promise<StoredTrace | undefined> {
   const { count } = iterates;
   const { start } = task.problem;
   for await (const [first] of iterates.batches(1)) {
@@ -110,7 +102,7 @@ async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promis
   return undefined;
 }
 
-function mapIterates(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint): StoredTrace {
+function mapIterates(trace: StoredTrace, change: (point: SavedIterate) => SavedIterate): StoredTrace {
   return {
     count: trace.count,
     first: change(trace.first),

@@ -2,25 +2,20 @@ import { illustrate } from "../../../properties/figure.js";
 import { appliesAt, type Claim } from "../../claim/claim.js";
 import { referenceStep } from "../../claim/reference-step.js";
 import { type Provenance, Run, type WholeTrace } from "../../claim/run.js";
+import type { SavedIterate } from "../../formats/trace/trace-file.js";
 import { Problem } from "../../geometry/problem.js";
 import { Judgement } from "../../judge/judge.js";
 import type { Case, GivenInstance, Trace } from "../../model/case.js";
 import { SINGLE_EFFORT } from "../../numeric/effort.js";
-import { distance, toArray, type Vector } from "../../numeric/vector.js";
+import { distance, toArray } from "../../numeric/vector.js";
 import { Ledger } from "../../results/ledger.js";
 import type { Totals } from "../../results/totals.js";
-
-/** An iterate, and how far saving it may have moved it. */
-export interface StoredPoint {
-  x: Vector;
-  error: number;
-}
 
 /** A trace that can be read any number of times, from x_1 on. */
 export interface StoredTrace {
   count: number;
-  first: StoredPoint;
-  batches(size: number): AsyncIterable<readonly StoredPoint[]>;
+  first: SavedIterate;
+  batches(size: number): AsyncIterable<readonly SavedIterate[]>;
 }
 
 export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" | "tolerance"> {
@@ -38,7 +33,7 @@ export interface Audit extends GivenInstance, Pick<Case, "control" | "stepsize" 
 const PIECE = { iterates: 4096, numbers: 2 ** 24 };
 
 interface Piece {
-  stored: readonly StoredPoint[];
+  stored: readonly SavedIterate[];
   stepsBefore: number;
   isLast: boolean;
 }
@@ -68,12 +63,12 @@ function runOn(audit: Audit, problem: Problem, { stored, stepsBefore, isLast }: 
   return new Run(testCase, problem, [trace], provenance, { effort: (quarters * SINGLE_EFFORT) / 4, whole });
 }
 
-function opening(...stored: StoredPoint[]): Piece {
+function opening(...stored: SavedIterate[]): Piece {
   return { stored, stepsBefore: 0, isLast: false };
 }
 
 /** Whether a trace leaves x_1 out, as the protocol does: its first row is then the step from the instance's start. */
-export function omitsStart(audit: Audit, first: StoredPoint): boolean {
+export function omitsStart(audit: Audit, first: SavedIterate): boolean {
   const { problem } = audit;
   if (audit.provenance.promises !== "algorithm-3.1" || distance(problem.start, first.x) <= first.error) return false;
   const run = runOn(audit, problem, opening({ x: problem.start, error: 0 }, first));
@@ -81,7 +76,7 @@ export function omitsStart(audit: Audit, first: StoredPoint): boolean {
 }
 
 /** The problem as seen from the trace's first row. Stated q and κ speak of the instance's own start only. */
-function problemFrom({ problem: own }: Audit, first: StoredPoint): Problem {
+function problemFrom({ problem: own }: Audit, first: SavedIterate): Problem {
   const { truth, ...rest } = own.instance;
   const start = toArray(first.x);
   return distance(own.start, first.x) <= first.error ? own : new Problem({ ...rest, start }, start, own);
@@ -89,7 +84,7 @@ function problemFrom({ problem: own }: Audit, first: StoredPoint): Problem {
 
 /** Each piece begins with the last `overlap` iterates of the one before, and adds up to `size` more. */
 async function* piecesOf(trace: StoredTrace, size: number, overlap: number): AsyncGenerator<Piece> {
-  let [carried, read]: [readonly StoredPoint[], number] = [[], 0];
+  let [carried, read]: [readonly SavedIterate[], number] = [[], 0];
   for await (const batch of trace.batches(size)) {
     const stored = [...carried, ...batch];
     read += batch.length;

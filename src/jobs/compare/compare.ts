@@ -47,7 +47,6 @@ function requireSound(options: CompareOptions): void {
 /** Under these controls, two correct solvers may choose different indices. */
 const FREE_CONTROLS: readonly ControlKind[] = ["stochastic", "intermittent", "shuffled"];
 
-/** The plan of cases that every solver of the group takes. */
 function planFor(group: SolverGroup, catalogue: Catalogue, options: CompareOptions): Plan {
   const shared = group.info.controls;
   const unknown = options.controls?.find((kind) => !shared.includes(kind));

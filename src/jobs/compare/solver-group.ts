@@ -90,7 +90,6 @@ export class SolverGroup {
   }
 }
 
-/** Opens the solvers, and closes them however `use` ends. */
 export async function withSolverGroup<T>(
   entrants: readonly Entrant[],
   { timeout, plainRounding, signal }: SolverOptions,

@@ -42,12 +42,12 @@ export function claimsSection({ claims }: Report): Markup | undefined {
     <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
     <tbody>${claims.map((claim, index) => wanted(claim) && row(claim, index))}</tbody>
   </table>`;
-  const passedOver = claims.filter(isAlwaysSkipped).length;
-  const folds = passedOver > MOST_SKIPPED_SHOWN && passedOver < claims.length;
+  const alwaysSkipped = claims.filter(isAlwaysSkipped).length;
+  const folds = alwaysSkipped > MOST_SKIPPED_SHOWN && alwaysSkipped < claims.length;
   return html`<section id="claims">
     <h2>Claims</h2>
     <p class="lead">Counts are of cases. Tightness is the largest share of its bound that any case used: above 1, the claim fails.</p>
     ${table((claim) => !(folds && isAlwaysSkipped(claim)))}
-    ${folds && html`<details><summary>${plural(passedOver, "claim")} that applied to no case</summary>${table(isAlwaysSkipped)}</details>`}
+    ${folds && html`<details><summary>${plural(alwaysSkipped, "claim")} that applied to no case</summary>${table(isAlwaysSkipped)}</details>`}
   </section>`;
 }
