@@ -14,7 +14,7 @@ import { INSTANCE_FORMAT, type Instance } from "../src/model/instance.js";
 import { resolveOptions } from "../src/model/option.js";
 import { requireInteger } from "../src/model/validate.js";
 import { FAMILIES } from "./families/index.js";
-import type { Family, FamilyOptions, Sketch, Staging } from "./family.js";
+import type { Family, FamilyOptions, Sketch } from "./family.js";
 import { INSTANCE_OPTIONS, type InstanceOptions, LARGEST_SIZE, USUAL_SIZE } from "./options.js";
 import { type Draw, drawn } from "./parts/draw.js";
 import { CUT_FROM, cutTo } from "./reshape.js";
@@ -27,12 +27,8 @@ function familyOptions(options: InstanceOptions, gentle: boolean): FamilyOptions
 }
 
 export function findFamily(id: string, known: readonly Family[] = FAMILIES): Family {
-  requireOneOf(
-    "family",
-    id,
-    known.map((family) => family.id),
-  );
-  return known.find((family) => family.id === id) as Family;
+  const ids = known.map((family) => family.id);
+  return known[ids.indexOf(requireOneOf("family", id, ids))];
 }
 
 /** Whether the caller chose the families, by name or by loading some. */
@@ -40,10 +36,16 @@ export function namesFamilies({ families = FAMILIES }: InstanceOptions): boolean
   return families !== FAMILIES;
 }
 
+/** An instance, with what its family says of how to run it. */
+export interface Subject extends Pick<Family, "extremal" | "stepShares">, Pick<Sketch, "run"> {
+  instance: Instance;
+  problem: Problem;
+}
+
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
 export class InstanceSource {
   readonly options: FamilyOptions;
-  private readonly urn: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
+  private readonly choices: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
 
   constructor(options: InstanceOptions, gentle = false) {
     const settled = familyOptions(options, gentle);
@@ -52,7 +54,7 @@ export class InstanceSource {
       typeof family === "string" ? findFamily(family) : family,
     );
     const understood = (kind: string): boolean => options.understands?.includes(kind) ?? namesFamilies(options);
-    this.urn = named.flatMap((family) => {
+    this.choices = named.flatMap((family) => {
       const wider = FAMILIES.includes(family) ? CUT_FROM[settled.accepts] : undefined;
       const own = wider ? { ...settled, accepts: wider } : settled;
       const allowed =
@@ -66,7 +68,7 @@ export class InstanceSource {
   }
 
   get isEmpty(): boolean {
-    return this.urn.length === 0;
+    return this.choices.length === 0;
   }
 
   requireSome(): this {
@@ -75,8 +77,8 @@ export class InstanceSource {
     throw new InputError(`none of the chosen families can make instances with ${JSON.stringify(options)}`);
   }
 
-  draw(draw: Draw): { family: Family; instance: Instance; problem: Problem; run?: Staging } {
-    const { family, instances, cut } = draw.pick(this.urn);
+  draw(draw: Draw): Subject {
+    const { family, instances, cut } = draw.pick(this.choices);
     const made = draw.from(instances);
     const asMade = !cut || isAccepted(made, this.options.accepts);
     const { run, ...sketch }: Sketch = asMade ? made : cutTo(this.options.accepts, made, draw);
@@ -101,7 +103,7 @@ export class InstanceSource {
         solution,
         ...(truth && { truth }),
       };
-      return { family, instance, problem, run };
+      return { instance, problem, run, extremal: family.extremal, stepShares: family.stepShares };
     } catch (error) {
       throw new InputError(
         `the family ${family.id} made a bad instance: ${messageOf(error)}\n${JSON.stringify(sketch)}`,
@@ -110,14 +112,13 @@ export class InstanceSource {
   }
 }
 
-/** Adds the bracket on the start's distance. */
-export function withDistance(instance: Instance, problem: Problem): Instance {
+export function withStartDistance(instance: Instance, problem: Problem): Instance {
   if (instance.truth === undefined) return instance;
   const { lower, upper } = new SolutionSet(problem).bracket(problem.start);
   return { ...instance, truth: { ...instance.truth, distance: [lower, upper] } };
 }
 
-/** Simpler cases that keep every promise of the generators, for fast-check to shrink with. */
+/** Simpler cases that still have a solution and valid β, L, q and κ, for fast-check to shrink with. */
 export function* simplerCases(testCase: Case, accepts: Accepts): Generator<Case> {
   const before = complexity(testCase);
   for (const candidate of simplifications(testCase, new Problem(testCase.instance))) {
@@ -127,7 +128,7 @@ export function* simplerCases(testCase: Case, accepts: Accepts): Generator<Case>
     if (!problem?.solution || worstGap(problem, problem.solution).gap > 0 || !covers(problem.L, modulusAround(problem)))
       continue;
     const truth = instance.truth ?? deriveErrorBound(problem);
-    if (truth !== undefined) yield { ...candidate, instance: withDistance({ ...instance, truth }, problem) };
+    if (truth !== undefined) yield { ...candidate, instance: withStartDistance({ ...instance, truth }, problem) };
   }
 }
 
@@ -152,7 +153,7 @@ export function instances(options: InstanceOptions = {}): fc.Arbitrary<Instance>
   return drawn(
     (draw) => {
       const { instance, problem } = source.draw(draw);
-      return withDistance(instance, problem);
+      return withStartDistance(instance, problem);
     },
     (instance) => simplerInstances(instance, source.options.accepts),
   );

@@ -33,12 +33,8 @@ export function printJson(io: Output, result: unknown): void {
 }
 
 /** Refuses, before any work is done, a file that could not be written after it. */
-export function requireOutputFiles({
-  html,
-  junit,
-  trace,
-  svg,
-}: ReportOptions & { trace?: string; svg?: string }): void {
+export function requireOutputFiles(options: ReportOptions & { trace?: string; svg?: string }): void {
+  const { html, junit, trace, svg } = options;
   const flagOf = new Map<string, string>();
   for (const [flag, path] of Object.entries({ html, junit, trace, svg })) {
     if (path === undefined) continue;
@@ -73,7 +69,7 @@ export async function present(
   report: Report,
   interrupted: boolean,
 ): Promise<number> {
-  if (options.json) printJson(io, (await import("../report/json.js")).slimmed(report));
+  if (options.json) printJson(io, (await import("../report/json.js")).withoutLargeCopies(report));
   else io.stdout.write((await import("../report/text.js")).formatReport(report, styleOf(io)));
   if (options.json && report.verdict === "inconclusive")
     io.stderr.write(`fejer: no verdict: ${continued(report.reason ?? "")}\n`);

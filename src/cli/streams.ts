@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { Writable } from "node:stream";
 
-/** A standard stream whose failure ends nothing: what cannot be written is dropped, and the cause is kept. */
+/** A standard stream that survives a write error. It records the error, and drops all later output. */
 export class Outlet extends Writable {
   readonly isTTY: boolean;
   failure?: NodeJS.ErrnoException;
@@ -29,20 +29,19 @@ export class Outlet extends Writable {
       done();
     };
     if (this.failure !== undefined) done();
-    // Node writes to a file once, and does not notice if only a part went in.
-    else if (this.isFile) finish(attempt(() => writeFileSync(this.target.fd, chunk)));
-    else this.target.write(chunk, finish);
+    else if (!this.isFile) this.target.write(chunk, finish);
+    else {
+      try {
+        // Node's own stream writes to a file once, and does not notice if only a part went in.
+        writeFileSync(this.target.fd, chunk);
+      } catch (error) {
+        this.fail(error);
+      }
+      done();
+    }
   }
 
   flushed(): Promise<unknown> {
     return new Promise((resolve) => this.write("", resolve));
-  }
-}
-
-function attempt(action: () => void): unknown {
-  try {
-    return action();
-  } catch (error) {
-    return error;
   }
 }

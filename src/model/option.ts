@@ -22,11 +22,9 @@ interface Traits<Value> {
    * cases again has those of the "cases". Workers get all options but those that affect this "run" only.
    */
   affects: "solver" | "files" | "claims" | "cases" | "run";
-  /** The help shows it. */
   default?: Value;
   /** Throws an `InputError` for a value that is not allowed. */
   check?(value: Value, path: Path): unknown;
-  /** The command line refuses to go without it. */
   required?: boolean;
   /** What to tell a user who gives the flag twice, if losing the first value would go unnoticed. */
   ifRepeated?: string;
@@ -36,7 +34,6 @@ export interface Option<Value> extends Traits<Value> {
   flags: readonly Flag<Value>[];
   /** The flags that give this value. Undefined if no command can, as for a function. */
   words(value: Value): string[] | undefined;
-  /** Under which heading the help lists it. */
   heading?: string;
 }
 
@@ -110,7 +107,6 @@ export function switchOption(helps: Record<string, string>, affects: Traits<bool
   };
 }
 
-/** The same options, listed under a heading in the help. */
 export function under<Table extends OptionTable>(heading: string, table: Table): Table {
   return Object.fromEntries(Object.entries(table).map(([name, option]) => [name, { ...option, heading }])) as Table;
 }

@@ -2,7 +2,6 @@ import { type InstanceInput, requireProblem } from "../certificates/open.js";
 import type { Problem } from "../geometry/problem.js";
 import { type PreparedInstance, prepareInstance } from "./prepare-instance.js";
 
-/** An instance, or the path of its file. */
 export type InstanceSource = InstanceInput | string;
 
 /** Reads and compiles a user's instances, as they are stated: a file may hold several. */
@@ -14,7 +13,7 @@ export async function compile(source: InstanceSource): Promise<Problem[]> {
   return problems;
 }
 
-/** What is said about a file names it. */
+/** The notes and the diagnosis of an instance from a file name that file. */
 export function prepareAll(source: InstanceSource, problems: readonly Problem[]): PreparedInstance[] {
   return problems.map(prepareInstance).map((prepared, i) => {
     if (typeof source !== "string") return prepared;

@@ -31,9 +31,8 @@ export function parameterRanges(declared: ParameterRanges = {}, set: Settings = 
   return ranges;
 }
 
-/** The first of a case's parameters that lies outside its range. */
-export function parameterOutside({ parameters = {} }: Case, ranges: ParameterRanges): string | undefined {
-  return Object.keys(ranges).find((name) => parameters[name] < ranges[name].min || parameters[name] > ranges[name].max);
+export function hasParameterOutside({ parameters = {} }: Case, ranges: ParameterRanges = {}): boolean {
+  return Object.entries(ranges).some(([name, { min, max }]) => parameters[name] < min || parameters[name] > max);
 }
 
 const GRID = 1000;
@@ -53,7 +52,6 @@ function valuesIn({ min, max, integer }: ParameterRange): fc.Arbitrary<number> {
   });
 }
 
-/** The same cases, each with a value for every parameter. */
 export function withParameters(cases: fc.Arbitrary<Case>, ranges: ParameterRanges): fc.Arbitrary<Case> {
   const names = Object.keys(ranges);
   if (names.length === 0) return cases;

@@ -11,7 +11,7 @@ import { SINGLE_EFFORT } from "../numeric/effort.js";
 import { addScaled, axis, distance, moved, toArray, toVector, type Vector } from "../numeric/vector.js";
 import type { Note } from "../report/notes.js";
 import { checkedStepper } from "../solver/iterate.js";
-import { describeWorst, solveProblem } from "../solver/solve.js";
+import { constantsOf, describeWorst, solveProblem } from "../solver/solve.js";
 
 export interface PreparedInstance extends GivenInstance {
   notes: Note[];
@@ -20,8 +20,8 @@ export interface PreparedInstance extends GivenInstance {
 }
 
 /**
- * The mean of solutions on all sides of one that is known. It is inside every constraint that has an inside near
- * there, so it can serve as a Slater point, where the nearest solution to the start is on the boundary.
+ * The mean of solutions on all sides of a known solution. The solution nearest the start lies on the boundary, but the
+ * mean is strictly inside every constraint that has an interior nearby, so it can serve as a Slater point.
  */
 function centred(problem: Problem, point: Vector): Vector {
   const solutions = new SolutionSet(problem, SINGLE_EFFORT / 4);
@@ -65,17 +65,11 @@ function withSolution(stated: Problem, notes: Note[]): { problem: Problem; diagn
     return { problem: opened, diagnosis: found };
   }
   notes.push({ kind: "solution-found", solution: found, start: opened.start });
-  // q and κ speak of a ball around the solution that they came with.
+  // Stated q and κ hold only on a ball around the solution that was stated with them.
   const { truth, ...rest } = opened.instance;
   return {
-    problem: new Problem({ ...rest, ...derivedConstants(opened), solution: toArray(found) }, opened.start, opened),
+    problem: new Problem({ ...rest, ...constantsOf(opened), solution: toArray(found) }, opened.start, opened),
   };
-}
-
-/** β and L, and the ball that they were derived on if they hold nowhere else. They answer for that ball alone. */
-function derivedConstants({ instance, beta, L, region, hasGlobalModulus }: Problem): Partial<Problem["instance"]> {
-  const local = instance.L === undefined && !hasGlobalModulus;
-  return { beta, L, ...(local && { region: { center: toArray(region.center), radius: region.radius } }) };
 }
 
 /** Whether β and L are only assumed. */
@@ -90,7 +84,7 @@ function judgeModulus(problem: Problem, derived: boolean, notes: Note[]): boolea
   return refutation === undefined;
 }
 
-/** The start and the iterates after it, which make for the corners where an error bound is pressed. */
+/** The start and the iterates after it, which head for the corners where an error bound is tightest. */
 function firstIterates(problem: Problem): Vector[] {
   const points: Vector[] = [];
   const stepper = checkedStepper(problem, {});
@@ -115,7 +109,7 @@ function judgeTruth(problem: Problem, truth: Truth, notes: Note[]): GivenInstanc
 export function prepareInstance(stated: Problem): PreparedInstance {
   const notes: Note[] = [];
   const { problem: solved, diagnosis } = withSolution(stated, notes);
-  const instance = { ...solved.instance, ...derivedConstants(solved), start: toArray(solved.start) };
+  const instance = { ...solved.instance, ...constantsOf(solved), start: toArray(solved.start) };
   const problem = new Problem(instance, instance.start, solved);
   const modulusAssumed = judgeModulus(problem, stated.instance.L === undefined, notes);
   const { solution } = problem;

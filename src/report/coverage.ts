@@ -10,11 +10,10 @@ export const AWKWARD = "awkward/";
 const MOST_FAMILIES_NAMED = 5;
 
 /** Whether the report is of a differential test, whose subject is two solvers. */
-export function comparesSolvers({ claims }: Pick<Report, "claims">): boolean {
+export function comparesSolvers(claims: Report["claims"]): boolean {
   return claims.some(({ about }) => about === "agreement");
 }
 
-/** How an outside solver's runs ended. */
 export function endingsSentence({ endings, solver, command }: Report): string | undefined {
   if (solver.builtIn || command !== "check") return undefined;
   const { feasible, budget, gaveUp, misbehaved, infeasibleStarts, reached } = endings;
@@ -26,7 +25,7 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
 /** Below algorithm-3.1 no other claim asks for progress, so a solver that stalls would seem sound. */
 export function convergenceCaveat({ command, solver, endings, claims }: Report): string | undefined {
   if (solver.builtIn || command !== "check" || solver.promises === "algorithm-3.1") return undefined;
-  if (comparesSolvers({ claims })) return undefined;
+  if (comparesSolvers(claims)) return undefined;
   const own = claims.find(({ about }) => about === "limit");
   if (own !== undefined && own.held + own.violated > 0) return undefined;
   const { infeasibleStarts, reached, reachedByBuiltIn } = endings;
@@ -48,7 +47,6 @@ export function slowSentence({ claims }: Report): string | undefined {
   return `${own.id} is inconclusive on ${plural(own.inconclusive, "case")}. The solver did not solve those, but was still making progress or had a problem too hard to blame it for.`;
 }
 
-/** How many cases had each awkward trait. */
 export function awkwardCounts({ classes }: Report): [trait: string, count: string][] {
   return Object.entries(classes)
     .filter(([name]) => name.startsWith(AWKWARD))
@@ -59,7 +57,6 @@ function between([least, most]: readonly [number, number], show = counted): stri
   return show(least) === show(most) ? show(least) : `${show(least)} to ${show(most)}`;
 }
 
-/** The range of a search that found nothing. */
 export function searchedSentences({ search, solver }: Report): string[] {
   if (search?.covered === undefined) return [];
   const { decided, dimension, constraints, steps, stepsize, families, controls, parameters, stepLimit } =
@@ -81,14 +78,8 @@ export function searchedSentences({ search, solver }: Report): string[] {
       ? `${families.length} families`
       : families.length > 0 && `families ${families.join(", ")}`,
   ];
-  return [
-    oneLine(
-      `The search covered ${plural(decided, "case")} that could have failed: ${lists.filter(Boolean).join("; ")}.`,
-    ),
-    ...(stepLimit === undefined
-      ? []
-      : [
-          `Tightness was still rising at ${plural(stepLimit, "step")}, the longest run that was tried; --iterations starts from longer ones.`,
-        ]),
-  ];
+  const covered = `The search covered ${plural(decided, "case")} that could have failed: ${lists.filter(Boolean).join("; ")}.`;
+  if (stepLimit === undefined) return [oneLine(covered)];
+  const rising = `Tightness was still rising at ${plural(stepLimit, "step")}, the longest run that was tried; --iterations starts from longer ones.`;
+  return [oneLine(covered), rising];
 }

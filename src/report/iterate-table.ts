@@ -5,11 +5,10 @@ import type { Counterexample } from "../results/report.js";
 import { oneLine } from "./terminal.js";
 
 /** The run up to a failure, as cells of text. */
-export interface IterateTable {
+interface IterateTable {
   head: string[];
   /** Iterates that read alike share a row. */
   rows: { cells: string[]; fails: boolean }[];
-  /** The first k that is shown. */
   first: number;
 }
 
@@ -38,7 +37,7 @@ function cellsOf(values: readonly Value[], mostEntries: number, digits?: number)
   });
 }
 
-/** The k of a path's first iterate. A file that does not store it tells of a lost beginning only by the failure's step. */
+/** The k of a path's first iterate. If a file does not store that k, the failing step shows how much was cut. */
 export function firstOfPath({ path, pathFrom, failure: { step = 0, left } }: Counterexample): number {
   return pathFrom ?? (left === undefined || path.length < MOST_ROWS ? 1 : Math.max(1, step + 2 - path.length));
 }

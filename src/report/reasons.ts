@@ -1,5 +1,6 @@
 import { DOUBT_KINDS, type DoubtKind, explainDoubt, NOTEWORTHY } from "../claim/doubts.js";
 import type { ClaimReport } from "../results/report.js";
+import { commonestFirst, plural } from "./counting.js";
 
 /** Why the claims of a report were not decided, in words. */
 
@@ -11,33 +12,42 @@ function reasonsOf({ inconclusiveBecause = {} }: ClaimReport): DoubtKind[] {
   return [...kinds.filter((kind) => NOTEWORTHY.includes(kind)), ...others];
 }
 
+function mainReason(claim: ClaimReport): DoubtKind {
+  return reasonsOf(claim)[0] ?? "not-recorded";
+}
+
 function explain({ inconclusiveAt }: ClaimReport, kind: DoubtKind): string {
   return explainDoubt({ kind, ...inconclusiveAt?.[kind] });
 }
 
+/** A case is skipped for a reason in words, or for lack of a hypothesis, whose id has no spaces. */
+export function wordSkipReason(reason: string): string {
+  return reason.includes(" ") ? reason : `needs ${reason}`;
+}
+
 /** Why no case decided a claim, and what the user can do about it. */
 export function whyUndecided(claim: ClaimReport): string {
-  if (claim.inconclusive > 0) return explain(claim, reasonsOf(claim)[0] ?? "not-recorded");
-  const lacks = Object.entries(claim.skippedBecause).sort(([, a], [, b]) => b - a);
-  if (lacks.length === 0) return "No case was run for it.";
-  const named = lacks.map(([lack]) => (lack.includes(" ") ? lack : `needs ${lack}`)).join("; ");
+  if (claim.inconclusive > 0) return explain(claim, mainReason(claim));
+  const named = commonestFirst(claim.skippedBecause)
+    .map(([reason]) => wordSkipReason(reason))
+    .join("; ");
+  if (named === "") return "No case was run for it.";
   return `It was skipped (${named}). The command "fejer claims" lists the hypotheses that a case must meet.`;
 }
 
-/** One reason of a claim, with the number of cases that had it and the first of them. */
+/** Words one reason why a claim is inconclusive, with the number of such cases and the first of them. */
 function sentenceOn(claim: ClaimReport, kind: DoubtKind): string {
   const { id, held, violated, inconclusive, skipped, inconclusiveBecause, inconclusiveAt } = claim;
   const [count, index] = [inconclusiveBecause?.[kind] ?? inconclusive, inconclusiveAt?.[kind]?.index];
-  const cases = ` on ${count.toLocaleString("en-US")} ${count === 1 ? "case" : "cases"}`;
   const first = index === undefined ? "" : `, first in case ${index}`;
-  const where = held + violated + inconclusive + skipped > 1 ? cases + first : "";
+  const where = held + violated + inconclusive + skipped > 1 ? ` on ${plural(count, "case")}${first}` : "";
   return `${id} is inconclusive${where} (${kind}). ${explain(claim, kind)}`;
 }
 
 /** Why a run has no verdict, when this claim had to be decided and was not. */
 export function noVerdictOn(claim: ClaimReport): string {
   if (claim.inconclusive === 0) return `no case decided ${claim.id}. ${whyUndecided(claim)}`;
-  return `the claim ${sentenceOn(claim, reasonsOf(claim)[0] ?? "not-recorded")}`;
+  return `the claim ${sentenceOn(claim, mainReason(claim))}`;
 }
 
 /** The reasons that belong in a report's notes, whatever became of the claim. */
@@ -51,8 +61,7 @@ export function doubtNotes(claims: readonly ClaimReport[]): string[] {
 
 /** For each claim that ends undecided: its main reason, unless the notes give that already. */
 export function undecidedSentences(claims: readonly ClaimReport[]): string[] {
-  return claims.flatMap((claim) => {
-    const [kind = "not-recorded"] = reasonsOf(claim);
-    return claim.verdict === "inconclusive" && !NOTEWORTHY.includes(kind) ? [sentenceOn(claim, kind)] : [];
-  });
+  return claims
+    .filter((claim) => claim.verdict === "inconclusive" && !NOTEWORTHY.includes(mainReason(claim)))
+    .map((claim) => sentenceOn(claim, mainReason(claim)));
 }

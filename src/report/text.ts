@@ -5,10 +5,11 @@ import { iterateTable } from "./iterate-table.js";
 import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } from "./terminal.js";
 import {
   alsoWorthShowing,
+  COUNTS,
   failureLines,
   headline,
-  isPassedOver,
-  isTelling,
+  isAlwaysSkipped,
+  isFiniteTightness,
   remarks,
   showTightness,
   skippedReasons,
@@ -31,7 +32,6 @@ const STYLES: Record<string, Style> = {
   inconclusive: "yellow",
   skipped: "dim",
 };
-const COLUMNS = ["held", "violated", "inconclusive", "skipped"] as const;
 /** One fault breaks many claims. After this many are shown in full, the rest get a line or two. */
 const SHOWN_IN_FULL = 3;
 const LONGEST_PART = 400;
@@ -50,7 +50,7 @@ function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
   const rows = claims.map((claim) => [
     oneLine(claim.id),
     verdictWord(claim),
-    ...COLUMNS.map((name) => String(claim[name])),
+    ...COUNTS.map((name) => String(claim[name])),
     showTightness(claim.tightness),
   ]);
   const [titles, ...padded] = aligned([head, ...rows], 2);
@@ -60,8 +60,8 @@ function table(claims: readonly ClaimReport[], { paint }: TextStyle): string[] {
   ];
 }
 
-/** Marked, since a remark may begin with the name of a file. */
-function remarkLines(remark: string, { width }: TextStyle): string[] {
+/** A remark gets a bullet, since it may begin with a file name that could pass for a verdict. */
+export function remarkLines(remark: string, { width }: TextStyle): string[] {
   return wrap(`- ${remark}`, width, "", "  ");
 }
 
@@ -120,7 +120,7 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
 }
 
 function searchLines({ progress, best }: SearchReport, found: boolean, { width }: TextStyle): string[] {
-  const rises = progress.filter(({ tightness }) => isTelling(tightness));
+  const rises = progress.filter(({ tightness }) => isFiniteTightness(tightness));
   const shown = rises.length > 8 ? [...rises.slice(0, 2), ...rises.slice(-6)] : rises;
   const history = shown.map(({ cases, tightness }) => `${showTightness(tightness)} at ${cases}`).join(", ");
   return [
@@ -129,11 +129,11 @@ function searchLines({ progress, best }: SearchReport, found: boolean, { width }
   ];
 }
 
-/** The report for a terminal. The verdict comes last, where the prompt leaves the eye. */
+/** The report for a terminal. The verdict comes last, so that it stays in view above the prompt. */
 export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): string {
   const { paint, width } = style;
   const failed = report.claims.filter(({ counterexample }) => counterexample !== undefined);
-  const skipped = report.claims.filter(isPassedOver);
+  const skipped = report.claims.filter(isAlwaysSkipped);
   const awkward = awkwardCounts(report).map(([trait, count]) => `${trait} (${count})`);
   const said = [...remarks(report), ...(awkward.length > 0 ? [oneLine(`Awkward cases: ${awkward.join(", ")}.`)] : [])];
   const label = verdictLabel(report);

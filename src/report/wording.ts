@@ -1,9 +1,9 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import type { ClaimReport, Counterexample, Report, Threshold } from "../results/report.js";
-import { plural } from "./counting.js";
+import { commonestFirst, counted, plural } from "./counting.js";
 import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
-import { undecidedSentences } from "./reasons.js";
+import { undecidedSentences, wordSkipReason } from "./reasons.js";
 import { continued, oneLine } from "./terminal.js";
 
 /**
@@ -11,14 +11,16 @@ import { continued, oneLine } from "./terminal.js";
  * of a message are marked, so that nothing a solver or a file says can pass for a line of the report.
  */
 
+export const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
+
 /** An infinite tightness only repeats that the claim failed. */
-export function isTelling(tightness: number | null): tightness is number {
+export function isFiniteTightness(tightness: number | null): tightness is number {
   return tightness !== null && tightness < UTTERLY_VIOLATED;
 }
 
-/** Rounded towards 1 only as far as leaves it on its own side of 1. */
+/** Rounding never moves a tightness across 1, which separates a pass from a failure. */
 export function showTightness(tightness: number | null): string {
-  if (!isTelling(tightness)) return "-";
+  if (!isFiniteTightness(tightness)) return "-";
   if (tightness > 1) return tightness < 1.001 ? ">1" : showNumber(tightness, 4);
   return tightness > 0 && tightness < 0.001
     ? tightness.toExponential(0)
@@ -26,10 +28,10 @@ export function showTightness(tightness: number | null): string {
 }
 
 export function withTightness({ failure: { tightness } }: Counterexample): string {
-  return isTelling(tightness) ? `, with tightness ${showTightness(tightness)}` : "";
+  return isFiniteTightness(tightness) ? `, with tightness ${showTightness(tightness)}` : "";
 }
 
-/** The most severe failure, unless it is the smallest one or shrinking has outdone it. */
+/** The most severe failure, unless the smallest failure is the same or is more severe. */
 export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): Counterexample | undefined {
   if (counterexample === undefined || mostSevere === undefined) return undefined;
   const [smallest, severe] = [counterexample.failure, mostSevere.failure];
@@ -38,8 +40,7 @@ export function alsoWorthShowing({ counterexample, mostSevere }: ClaimReport): C
     : undefined;
 }
 
-/** Whether there were cases, and the claim applied to none. */
-export function isPassedOver({ verdict, skipped }: ClaimReport): boolean {
+export function isAlwaysSkipped({ verdict, skipped }: ClaimReport): boolean {
   return verdict === "skipped" && skipped > 0;
 }
 
@@ -96,7 +97,6 @@ function outcome(report: Report): string {
   return [pass, convergenceCaveat(report)].filter(Boolean).join(" ");
 }
 
-/** The verdict, in a sentence or two. */
 export function verdictSentence(report: Report): string {
   return continued(outcome(report));
 }
@@ -108,7 +108,7 @@ export function verdictLabel({ verdict, search }: Report): string {
 
 export function headline({ command, solver, seed, cases, shard, search, claims }: Report): string {
   if (claims.length === 0) return `fejer ${command}: nothing was run`;
-  // Padded or very long, a name could make the terminal wrap where it chose.
+  // A padded or very long name could make the terminal wrap, and so fake a line of the report.
   const name = solver.name.replace(/[^\S\n]{2,}/g, " ").replace(/^(.{200}).+/su, "$1…");
   const subject = solver.builtIn ? name : `${name} (promises ${solver.promises})`;
   const seeded = command === "check" || command === "explore" ? [`seed ${seed}`] : [];
@@ -119,7 +119,7 @@ export function headline({ command, solver, seed, cases, shard, search, claims }
     ...(shard ? [`shard ${shard.index}/${shard.count}`] : []),
   ];
   const without = search?.dropped.length ? [`without ${search.dropped.join(", ")}`] : [];
-  const job = command === "check" && comparesSolvers({ claims }) ? "compare --same" : command;
+  const job = command === "check" && comparesSolvers(claims) ? "compare --same" : command;
   return oneLine(`fejer ${job}: ${[...parts, ...without].join(", ")}`);
 }
 
@@ -134,7 +134,7 @@ export function failureLead({ failure: { step, left }, confirmed }: Counterexamp
   return `${step === undefined ? "" : `at step ${step}, `}${left === undefined ? ofRule : "this fails"}:`;
 }
 
-/** The inequality with the values of its sides, and what bears it out. */
+/** The inequality with the values of its sides, and the evidence for the failure. */
 export function failureLines(counterexample: Counterexample): string[] {
   const { failure, dropped } = counterexample;
   const { inequality, left, right, slack = 0, witness, details } = failure;
@@ -153,35 +153,34 @@ export function failureLines(counterexample: Counterexample): string[] {
 
 /** Why a whole claim was skipped; or, for one that ran, how many cases each reason accounts for. */
 export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string {
-  const reasons = Object.entries(skippedBecause).sort(([, a], [, b]) => b - a);
-  const worded = (reason: string): string => oneLine(reason.includes(" ") ? reason : `needs ${reason}`);
+  const reasons = commonestFirst(skippedBecause);
+  const worded = (reason: string): string => oneLine(wordSkipReason(reason));
   if (verdict !== "skipped")
-    return reasons.map(([reason, count]) => `${worded(reason)} (${count.toLocaleString("en-US")})`).join("; ");
-  // Cases under other controls are skipped by any claim about one control, which does not explain why none was left.
+    return reasons.map(([reason, count]) => `${worded(reason)} (${counted(count)})`).join("; ");
+  // A claim about one control always skips the other controls, so that reason does not explain why no case was left.
   const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
   return (telling.length > 0 ? telling : reasons).map(([reason]) => worded(reason)).join("; ");
 }
 
+const ON_REPLAY = { violated: "still fails", holds: "no longer fails", skipped: "skipped", inconclusive: "undecided" };
+
+function savedSentences({ saved, command }: Report): string[] {
+  if (command === "replay") return saved.map(({ file, verdict }) => `${oneLine(file)}: ${ON_REPLAY[verdict]}`);
+  if (saved.length === 0) return [];
+  const count = (verdict: string): number => saved.filter((entry) => entry.verdict === verdict).length;
+  const undecided = count("inconclusive") > 0 ? `${count("inconclusive")} undecided, ` : "";
+  const results = `${count("violated")} failed, ${count("holds")} passed, ${undecided}${count("skipped")} skipped`;
+  return [`Ran ${plural(saved.length, "saved counterexample")} first: ${results}.`];
+}
+
 /** What else the reader should know, beside the verdict and the table. */
 export function remarks(report: Report): string[] {
-  const { claims, saved, lost, notes, command, reason } = report;
-  const count = (verdict: string): number => saved.filter((entry) => entry.verdict === verdict).length;
-  const reruns =
-    command === "replay"
-      ? saved.map(
-          ({ file, verdict }) =>
-            `${oneLine(file)}: ${{ violated: "still fails", holds: "no longer fails", skipped: "skipped", inconclusive: "undecided" }[verdict]}`,
-        )
-      : saved.length > 0
-        ? [
-            `Ran ${plural(saved.length, "saved counterexample")} first: ${count("violated")} failed, ${count("holds")} passed, ${count("inconclusive") > 0 ? `${count("inconclusive")} undecided, ` : ""}${count("skipped")} skipped.`,
-          ]
-        : [];
+  const { claims, lost, notes, reason } = report;
   return [
     endingsSentence(report),
     slowSentence(report),
     ...searchedSentences(report),
-    ...reruns,
+    ...savedSentences(report),
     // The verdict's own sentence need not be said twice.
     ...[...notes, ...(report.partial ? [] : undecidedSentences(claims))].filter(
       (note) => reason !== `the claim ${note}`,

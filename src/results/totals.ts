@@ -1,29 +1,22 @@
 import { SUSPICIOUS } from "../claim/doubts.js";
 import type { Figure } from "../claim/figure.js";
-import type { ClaimReport, Counterexample, Counts, Endings, Report } from "./report.js";
+import type { ClaimReport, Counterexample, Counts, Report } from "./report.js";
 
-export interface ClaimTotals extends Counts {
-  tightness: number | null;
-  skippedBecause: Record<string, number>;
+export interface ClaimTotals extends Counts, Pick<ClaimReport, "tightness" | "skippedBecause" | "inconclusiveAt"> {
   inconclusiveBecause: Record<string, number>;
-  /** For each reason that has a place: the place in the case of least index. */
-  inconclusiveAt?: ClaimReport["inconclusiveAt"];
   /** The failure of least index. */
   first?: Counterexample;
   mostSevere?: Counterexample;
-  /** A mistake in the claim itself; of several, the first in the alphabet. */
+  /**
+   * A mistake in a user's claim, and something that the claim left out. Of several, the first in the alphabet is kept.
+   */
   fault?: string;
-  /** Something that the claim left out; likewise. */
   omission?: string;
 }
 
 /** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
-export interface Totals {
-  cases: number;
+export interface Totals extends Pick<Report, "cases" | "endings" | "classes" | "lost"> {
   claims: ClaimTotals[];
-  endings: Endings;
-  classes: Record<string, number>;
-  lost: Report["lost"];
   figure?: Figure;
 }
 
@@ -62,24 +55,23 @@ function addCounts<T extends object>(a: T, b: T): T {
 export function better<T extends { index?: number }>(
   a: T | undefined,
   b: T | undefined,
-  score: (item: T) => number,
+  score: (item: T) => number = () => 0,
 ): T | undefined {
   if (a === undefined || b === undefined) return a ?? b;
   if (score(a) !== score(b)) return score(a) > score(b) ? a : b;
   return (a.index ?? Infinity) <= (b.index ?? Infinity) ? a : b;
 }
 
-export function leastOf(a: string | undefined, b: string | undefined): string | undefined {
+export function firstInAlphabet(a: string | undefined, b: string | undefined): string | undefined {
   return a === undefined || (b !== undefined && b < a) ? b : a;
 }
 
-function earliestPlaces(
-  a: ClaimTotals["inconclusiveAt"],
-  b: ClaimTotals["inconclusiveAt"],
-): ClaimTotals["inconclusiveAt"] {
+type Places = ClaimTotals["inconclusiveAt"];
+
+function earliestPlaces(a: Places, b: Places): Places {
   if (a === undefined || b === undefined) return a ?? b;
   const reasons = Object.keys({ ...a, ...b }).sort();
-  return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason], () => 0) ?? {}]));
+  return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason]) ?? {}]));
 }
 
 function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
@@ -93,10 +85,10 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     skippedBecause: addCounts(a.skippedBecause, b.skippedBecause),
     inconclusiveBecause: addCounts(a.inconclusiveBecause, b.inconclusiveBecause),
     inconclusiveAt: earliestPlaces(a.inconclusiveAt, b.inconclusiveAt),
-    first: better(a.first, b.first, () => 0),
+    first: better(a.first, b.first),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
-    fault: leastOf(a.fault, b.fault),
-    omission: leastOf(a.omission, b.omission),
+    fault: firstInAlphabet(a.fault, b.fault),
+    omission: firstInAlphabet(a.omission, b.omission),
   };
 }
 

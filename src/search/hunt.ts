@@ -17,7 +17,7 @@ export function isClearViolation({ outcome: { violation } }: Trial): boolean {
   return violation.at === undefined || violation.inequality.statistical === true || margin(violation.at) > BEYOND_DOUBT;
 }
 
-/** Small enough to work through with a pencil. */
+/** Whether a counterexample is small enough to check by hand. */
 function isTiny({ instance, stepsize, parameters }: Counterexample): boolean {
   const { A, f = [], g = [] } = instance;
   const few = Math.max(...shapeOf(A), f.length + g.length) <= 2;
@@ -33,11 +33,8 @@ export async function hunt(searcher: Searcher): Promise<Counterexample | undefin
     if (shrunk && (smallest === undefined || isSimpler(complexity(shrunk), complexity(smallest)))) smallest = shrunk;
   };
   for (let shrunk = 0; !searcher.done && shrunk < MOST_SHRUNK && !(smallest && isTiny(smallest)); ) {
-    const trial = await searcher.episode(
-      (testCase) => testCase,
-      isClearViolation,
-      smallest ? undefined : searcher.best,
-    );
+    const restart = smallest ? undefined : searcher.best;
+    const trial = await searcher.episode((testCase) => testCase, isClearViolation, restart);
     if (trial === undefined || !isClearViolation(trial)) continue;
     await keep(trial);
     shrunk++;

@@ -5,7 +5,7 @@ import { InputError } from "../model/input-error.js";
 import type { Constraint, ConvexSet, Instance, Side } from "../model/instance.js";
 
 /** What a solver says of itself. */
-export interface SolverInfo {
+interface SolverInfo {
   name: string;
   promises: Promises;
   /** "any" by default. */
@@ -65,12 +65,12 @@ export interface Solver extends SolverInfo {
   solve(task: Task, harness: Harness): Status | Promise<Status>;
 }
 
-/** A fault in how a solver is written that shows only once it runs, and that no other case would mend. It ends the run. */
+/** A mistake in a solver's adapter that shows only once it runs, and would recur on every case. It ends the run. */
 export class MisdeclaredSolver extends InputError {}
 
 /** What the harness may count on in a solver. Unlike its `SolverInfo`, this follows from how the solver is run. */
 export interface Abilities {
-  /** Its conduct is not in question: it takes every kind of case, and a check of it is a check of the paper. */
+  /** The solver is assumed correct. It takes every kind of case, and checking it checks the paper. */
   trusted?: boolean;
   /** Its numbers reach the harness as the doubles that it computed, and never pass through text. */
   exactNumbers?: boolean;
@@ -78,9 +78,9 @@ export interface Abilities {
   quick?: boolean;
   /** A longer run repeats a shorter run of the same case. */
   deterministic?: boolean;
-  /** Each worker thread can open a copy of it. */
+  /** Each worker thread can open a copy of the solver. */
   threaded?: boolean;
-  /** It may report sequences of its own beside the iterates. */
+  /** The solver may report sequences of its own beside the iterates. */
   sequences?: boolean;
   /** It only plays back iterates that were handed in, so it has no other run to give. */
   recorded?: boolean;

@@ -1,6 +1,6 @@
 import type { ConstraintList } from "../geometry/constraint-list.js";
 import type { Problem } from "../geometry/problem.js";
-import type { Control, StepChoice } from "../model/case.js";
+import type { Case, StepChoice } from "../model/case.js";
 import type { Side } from "../model/instance.js";
 import { type Random, seededRandom } from "../numeric/random.js";
 import { doubles, type Vector } from "../numeric/vector.js";
@@ -9,12 +9,9 @@ import { createSelector, type Selector, starving } from "./controls.js";
 /** Weights for the chosen indices of a side at step k. */
 export type Weights = (side: Side, indices: readonly number[], k: number) => readonly number[];
 
-export interface StepperSettings {
-  control: Control;
-  seed: number;
+interface StepperSettings extends Pick<Case, "control" | "seed" | "starved"> {
   stepsize: number | ((k: number) => number);
   weights?: Weights;
-  starved?: number;
 }
 
 /** The weighted sum of r · normal over the chosen constraints of one side, kept as `length` times `direction`. */
@@ -58,7 +55,7 @@ class SideTerm {
       const value = selector.needsValues ? values[indices[position]] : constraint.value(y);
       if (!(value > 0)) continue;
       const length = this.weights[position] * this.problem.radius(value);
-      // Most steps have one violated constraint a side, and its normal needs no more than writing down.
+      // Most steps have one violated constraint a side, whose normal can be written straight into `direction`.
       if (this.length === 0) {
         constraint.normal(y, this.direction);
         this.length = length;
@@ -76,7 +73,7 @@ class SideTerm {
   }
 }
 
-/** Algorithm 3.1, one step at a time and in place. It takes its settings on trust. */
+/** Algorithm 3.1, one step at a time and in place. The settings are not validated. */
 export class Stepper {
   /** The current iterate. Each step overwrites it. */
   readonly x: Vector;
@@ -110,7 +107,6 @@ export class Stepper {
     this.pulledBack = new Float64Array(problem.n);
   }
 
-  /** Constraint values computed so far. */
   get evaluations(): number {
     return this.f.evaluations + this.g.evaluations;
   }

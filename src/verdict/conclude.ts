@@ -9,20 +9,11 @@ import type { SolverProfile } from "../solver/solver.js";
 export const INTERRUPTED = "the run was interrupted";
 
 /** What it takes for a run to pass. Commands differ in these terms, and in nothing else that bears on a verdict. */
-export interface Terms {
-  /** The claims of which at least one must be decided. Any of them by default. */
-  decisive?: readonly string[];
-  /** The verdict is on the claims alone. Otherwise it is on the solver or the instance as a whole. */
-  chosen?: boolean;
-  /** The cases are generated, so they are ill conditioned on purpose and some must be expected to stay undecided. */
-  generated?: boolean;
+export interface Terms extends Partial<Omit<NonNullable<Report["plan"]>, "cases" | "fingerprint">> {
   /** Each case is a question of its own, as each file of a replay is. */
   everyCase?: boolean;
-  /** Why a given instance seems to have no solution. */
-  diagnosis?: string;
 }
 
-/** What a report says of a claim, apart from the results. */
 export interface ListedClaim
   extends Pick<Claim, "id" | "title" | "topic" | "about" | "statement">,
     Pick<ClaimReport, "required" | "expectedFailure"> {
@@ -30,7 +21,7 @@ export interface ListedClaim
 }
 
 /** What was asked, and all that a report holds apart from the totals. */
-export interface Question
+interface Question
   extends Pick<Report, "command" | "seed" | "solver">,
     Partial<Pick<Report, "reason" | "partial" | "saved" | "plan" | "shard" | "search">> {
   claims: readonly ListedClaim[];
@@ -54,7 +45,7 @@ function isLeftOpen(counts: Pick<ClaimReport, "inconclusive" | "inconclusiveBeca
 }
 
 function verdictOf(counts: ClaimTotals, terms: Terms): Verdict {
-  // A saved counterexample that still fails is in no count.
+  // A saved counterexample that still fails sets `first`, but is not counted as a case.
   if (counts.violated > 0 || counts.first !== undefined) return "violated";
   if (counts.held > 0 && !isLeftOpen(counts, terms)) return "holds";
   return counts.inconclusive > 0 ? "inconclusive" : "skipped";
@@ -86,8 +77,8 @@ function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimR
  */
 function neverArrived({ terms, solver }: Question, { endings }: Totals): boolean {
   const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
-  const isOnTrial = terms.generated === true && !terms.chosen && !solver.builtIn;
-  return isOnTrial && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
+  const mustArrive = terms.generated === true && !terms.chosen && !solver.builtIn;
+  return mustArrive && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
 }
 
 /** Why the claims that were decided are too few for a pass, if they are. */
@@ -139,12 +130,19 @@ export function conclude(question: Question, totals: Totals): Report {
   const diagnosis = terms.diagnosis === undefined || terms.diagnosis === reason ? [] : [terms.diagnosis];
   return copyData({
     format: REPORT_FORMAT,
-    ...{ command, seed, cases },
+    command,
+    seed,
+    cases,
     verdict: failed ? "violated" : reason === undefined ? "holds" : "inconclusive",
-    ...{ claims, endings, classes, lost, saved },
+    claims,
+    endings,
+    classes,
+    lost,
+    saved: saved.map(({ file, claim, verdict }) => ({ file, claim, verdict })),
     notes: [...new Set([...notesOn(question, totals).map(wordNote), ...doubtNotes(claims), ...diagnosis])],
     figure,
     ...rest,
+    partial: question.partial || undefined,
     reason,
   });
 }

@@ -1,8 +1,8 @@
-import { illustrate } from "../../../properties/figure.js";
 import { withPromises } from "../../adapters/open-runner.js";
+import type { SavedIterate, TraceFile } from "../../formats/trace/trace-file.js";
 import { Problem } from "../../geometry/problem.js";
 import { provenanceOf } from "../../judge/examine.js";
-import { type Control, PROMISES, type Precision, type Promises } from "../../model/case.js";
+import { type Control, PROMISES, type Promises } from "../../model/case.js";
 import { requireControl, requireStepsize } from "../../model/check-case.js";
 import { InputError, requireOneOf } from "../../model/input-error.js";
 import { type OptionsOf, resolveOptions } from "../../model/option.js";
@@ -18,11 +18,11 @@ import type { Report } from "../../results/report.js";
 import { emptyTotals, isSuspicious, type Totals } from "../../results/totals.js";
 import { type CompleteInfo, RECORDED } from "../../solver/solver.js";
 import { conclude, INTERRUPTED, solverOf } from "../../verdict/conclude.js";
-import { type Audit, auditTrace, omitsStart, type StoredPoint, type StoredTrace } from "./pieces.js";
+import { type Audit, auditTrace, omitsStart, type StoredTrace } from "./pieces.js";
 
 export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
   promises: Promises;
-  /** The level "algorithm-3.1" needs it, and the stepsize. */
+  /** The level "algorithm-3.1" needs the control and the stepsize. */
   control?: Control;
   onProgress?(done: number, total: number): void;
   /**
@@ -32,16 +32,7 @@ export interface AuditOptions extends OptionsOf<typeof AUDIT_OPTIONS>, Watch {
   pieceSize?: number;
 }
 
-interface Iterates {
-  description: string;
-  count: number;
-  precision?: Precision;
-  /** Why a violation might be the file's fault. */
-  doubt?: string;
-  batches(size: number): AsyncIterable<StoredPoint[]>;
-}
-
-/** Under the others, a trace does not show which constraints a step took. */
+/** Under other controls, a trace does not show which constraints a step used. */
 const AUDITABLE = ["most-violated", "cyclic", "parallel", "stochastic"] as const;
 
 function claimsFor(catalogue: Catalogue, { claims }: AuditOptions): Selected {
@@ -57,7 +48,7 @@ async function openIterates(
   trace: string | readonly ArrayLike<number>[],
   options: AuditOptions,
   dimension: number,
-): Promise<Iterates> {
+): Promise<TraceFile> {
   if (typeof trace === "string")
     return (await import("../../formats/trace/read-trace.js")).openTrace(trace, {
       ...options,
@@ -85,7 +76,7 @@ function method({ promises, control, stepsize }: AuditOptions, problem: Problem)
 }
 
 /** The iterates from x_1 on, with a note on which of the file's rows that is. Undefined if reading was interrupted. */
-async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promise<StoredTrace | undefined> {
+async function fromStart(task: Audit, iterates: TraceFile, notes: Note[]): Promise<StoredTrace | undefined> {
   const { count } = iterates;
   const { start } = task.problem;
   for await (const [first] of iterates.batches(1)) {
@@ -111,8 +102,7 @@ async function fromStart(task: Audit, iterates: Iterates, notes: Note[]): Promis
   return undefined;
 }
 
-/** The same trace, with each iterate changed. */
-function mapped(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint): StoredTrace {
+function mapIterates(trace: StoredTrace, change: (point: SavedIterate) => SavedIterate): StoredTrace {
   return {
     count: trace.count,
     first: change(trace.first),
@@ -122,8 +112,8 @@ function mapped(trace: StoredTrace, change: (point: StoredPoint) => StoredPoint)
   };
 }
 
-/** Blames the digits for each claim that they left undecided, and that the same numbers taken as exact would fail. */
-function blamingDigits(totals: Totals, exact: Totals): Totals {
+/** Gives "few-digits" as the reason for each undecided claim that would fail if the saved numbers were exact. */
+function withFewDigitsReason(totals: Totals, exact: Totals): Totals {
   const claims = totals.claims.map((claim, i) => {
     const wouldFail = exact.claims[i].violated > 0 || isSuspicious(exact.claims[i]);
     return wouldFail && claim.inconclusive > 0
@@ -170,7 +160,7 @@ export async function audit(
   notes.push({ kind: "trace-read", name, description: iterates.description });
   solver.info.precision = precision ?? iterates.precision ?? "double";
   const provenance = provenanceOf(solver);
-  const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, illustrate, signal };
+  const task: Audit = { ...given, ...settings, problem, tolerance, claims, provenance, pieceSize, signal };
   const stored = await fromStart(task, iterates, notes);
   if (stored === undefined) return reportOn(emptyTotals(claims.length), true);
 
@@ -180,7 +170,7 @@ export async function audit(
     if (iterates.doubt === undefined) onPartial?.(() => reportOn(found(), true), violated);
   };
   let rounded = false;
-  const watched = mapped(stored, (point) => {
+  const watched = mapIterates(stored, (point) => {
     rounded ||= point.error > 0;
     return point;
   });
@@ -189,14 +179,12 @@ export async function audit(
   if (iterates.doubt !== undefined && (suspected || totals.claims.some(({ violated }) => violated > 0)))
     throw new InputError(iterates.doubt);
   if (rounded && !suspected && !signal?.aborted && reportOn(totals, false).verdict === "inconclusive") {
-    // Short numbers may be exact ones. A pass with no allowance for lost digits is a pass with any.
-    const exact = await auditTrace(
-      task,
-      mapped(stored, ({ x }) => ({ x, error: 0 })),
-    );
+    // Numbers with few digits may be exact. A trace that passes with no allowance for lost digits passes with any.
+    const asExact = mapIterates(stored, ({ x }) => ({ x, error: 0 }));
+    const exact = await auditTrace(task, asExact);
     if (exact.claims.every((claim) => claim.violated === 0 && !isSuspicious(claim))) totals = exact;
     else {
-      totals = blamingDigits(totals, exact);
+      totals = withFewDigitsReason(totals, exact);
       notes.push({ kind: "trace-few-digits" });
     }
   }

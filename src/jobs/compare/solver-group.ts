@@ -28,9 +28,8 @@ function common<T>(lists: readonly (readonly T[])[]): T[] {
   return lists[0].filter((item) => lists.every((list) => list.includes(item)));
 }
 
-/** Several solvers, open together. */
 export class SolverGroup {
-  /** Distinct, even where two solvers call themselves the same. */
+  /** The names are made distinct where two solvers report the same name. */
   readonly names: string[];
   /** What all of them promise and take. */
   readonly info: CompleteInfo;
@@ -86,16 +85,11 @@ export class SolverGroup {
       }
       return { ...parts[0].trace, parts };
     };
-    return {
-      info: { ...this.info, ...(this.info.parameters && { parameters }) },
-      abilities: this.abilities,
-      run,
-      close() {},
-    };
+    const info = { ...this.info, ...(this.info.parameters && { parameters }) };
+    return { info, abilities: this.abilities, run, close() {} };
   }
 }
 
-/** Opens the solvers, and closes them however `use` ends. */
 export async function withSolverGroup<T>(
   entrants: readonly Entrant[],
   { timeout, plainRounding, signal }: SolverOptions,
@@ -105,9 +99,8 @@ export async function withSolverGroup<T>(
   try {
     for (const entrant of entrants) {
       try {
-        runners.push(
-          await openRunner({ solver: entrant === "built-in" ? undefined : entrant, timeout, plainRounding, signal }),
-        );
+        const solver = entrant === "built-in" ? undefined : entrant;
+        runners.push(await openRunner({ solver, timeout, plainRounding, signal }));
       } catch (error) {
         if (error instanceof Error) error.message = `solver ${runners.length + 1}: ${error.message}`;
         throw error;

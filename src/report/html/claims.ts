@@ -1,11 +1,10 @@
 import type { ClaimReport, Report } from "../../results/report.js";
-import { counted, plural } from "../counting.js";
-import { isPassedOver, isTelling, showTightness, skippedReasons, verdictWord } from "../wording.js";
+import { commonestFirst, counted, plural } from "../counting.js";
+import { COUNTS, isAlwaysSkipped, isFiniteTightness, showTightness, skippedReasons, verdictWord } from "../wording.js";
 import { failureAnchor } from "./failures.js";
 import { statementMarkup } from "./formula.js";
 import { html, type Markup } from "./markup.js";
 
-const COUNTS = ["held", "violated", "inconclusive", "skipped"] as const;
 /** Most of the catalogue is skipped for a solver that promises little, and would bury what was checked. */
 const MOST_SKIPPED_SHOWN = 3;
 
@@ -18,12 +17,11 @@ function row(claim: ClaimReport, index: number): Markup {
   const { id, tightness, counterexample } = claim;
   const word = verdictWord(claim);
   const reasons = skippedReasons(claim);
-  const doubts = Object.entries(claim.inconclusiveBecause ?? {})
-    .sort(([, a], [, b]) => b - a)
-    .map(([reason, count]) => `${reason} (${counted(count)})`);
+  const doubts = commonestFirst(claim.inconclusiveBecause ?? {}).map(
+    ([reason, count]) => `${reason} (${counted(count)})`,
+  );
   const counts = COUNTS.map(
-    (name) =>
-      html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${claim[name].toLocaleString("en-US")}</td>`,
+    (name) => html`<td class="count${claim[name] === 0 && " zero"}" data-label="${name}">${counted(claim[name])}</td>`,
   );
   return html`<tr>
     <th scope="row">
@@ -34,7 +32,7 @@ function row(claim: ClaimReport, index: number): Markup {
     </th>
     <td class="outcome"><span class="badge ${word}">${word}</span></td>
     ${counts}
-    <td class="tightness" data-label="tightness">${showTightness(tightness)}${isTelling(tightness) && tightnessBar(tightness)}</td>
+    <td class="tightness" data-label="tightness">${showTightness(tightness)}${isFiniteTightness(tightness) && tightnessBar(tightness)}</td>
   </tr>`;
 }
 
@@ -44,12 +42,12 @@ export function claimsSection({ claims }: Report): Markup | undefined {
     <thead><tr><th>claim</th><th class="outcome">verdict</th>${COUNTS.map((name) => html`<th>${name}</th>`)}<th>tightness</th></tr></thead>
     <tbody>${claims.map((claim, index) => wanted(claim) && row(claim, index))}</tbody>
   </table>`;
-  const passedOver = claims.filter(isPassedOver).length;
-  const folds = passedOver > MOST_SKIPPED_SHOWN && passedOver < claims.length;
+  const alwaysSkipped = claims.filter(isAlwaysSkipped).length;
+  const folds = alwaysSkipped > MOST_SKIPPED_SHOWN && alwaysSkipped < claims.length;
   return html`<section id="claims">
     <h2>Claims</h2>
     <p class="lead">Counts are of cases. Tightness is the largest share of its bound that any case used: above 1, the claim fails.</p>
-    ${table((claim) => !(folds && isPassedOver(claim)))}
-    ${folds && html`<details><summary>${plural(passedOver, "claim")} that applied to no case</summary>${table(isPassedOver)}</details>`}
+    ${table((claim) => !(folds && isAlwaysSkipped(claim)))}
+    ${folds && html`<details><summary>${plural(alwaysSkipped, "claim")} that applied to no case</summary>${table(isAlwaysSkipped)}</details>`}
   </section>`;
 }
