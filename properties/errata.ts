@@ -27,7 +27,7 @@ export interface Reading {
   verdict: "holds" | "violated" | "inconclusive";
 }
 
-export interface Erratum {
+interface Erratum {
   id: string;
   summary: string;
   /** "violated" when every witness refutes the printed form, and "holds" when every one meets the repaired form. */
@@ -84,7 +84,7 @@ function firstStep(stepsize: number): (instance: Instance) => Omit<Reading, "for
 function halving(instance: Instance): Omit<Reading, "form"> {
   const run = runOf(instance, 0.5, 2000);
   const needed = 1 + range(run.steps).findIndex((i) => run.radius(i + 1) <= run.radius(1) / 2);
-  const promised = Math.floor((run.distance(1).upper / (run.radius(1) / 2)) ** 2 / mostViolated.gain(run)) + 1;
+  const promised = Math.floor((run.distance(1).upper / (run.radius(1) / 2)) ** 2 / mostViolated.gamma(run)) + 1;
   return { left: needed, relation: "≤", right: promised, verdict: verdictOn(run, theorem4_2) };
 }
 
@@ -148,7 +148,7 @@ function ratioExponent(): Erratum["witnesses"] {
   const run = runOf({ A: [[0]], f: [halfspace([1], 0)], start: [1], solution: [0] }, 0.5, 1);
   const against = (form: string, exponent: string): Reading => ({
     form,
-    left: mostViolated.gain(run) / intermittent.gain(run),
+    left: mostViolated.gamma(run) / intermittent.gamma(run),
     relation: "=",
     right: evaluator("W*(1 + 4*W)*2^e", `e = ${exponent}`)(run),
     verdict: verdictOn(run, cyclicRatioClaim(exponent), stochasticRatioClaim(exponent)),

@@ -1,5 +1,5 @@
 import type { Figure, FigurePoint } from "../src/claim/figure.js";
-import type { Run } from "../src/claim/run.js";
+import { oneTo, type Run } from "../src/claim/run.js";
 import { range } from "../src/numeric/vector.js";
 import { envelopeOf } from "./forms/rates.js";
 import { intermittent, mostViolated, stochastic } from "./forms/regimes.js";
@@ -13,9 +13,7 @@ const SOURCES = [
 
 /** Every iterate of a short run, and ones evenly spaced on a log axis of a long one. */
 function drawnIterates(count: number): number[] {
-  return count <= 64
-    ? range(count).map((i) => i + 1)
-    : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
+  return count <= 64 ? oneTo(count) : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
 }
 
 /** A run's distance and violation, beside the envelopes that the paper proves for it. */
@@ -28,11 +26,11 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
   const hasRate = source && errorBound.holds(run) && startInX.holds(run) && (linear || higherOrder.holds(run));
   const envelope = hasRate ? envelopeOf(source.regime, run) : undefined;
   const d = run.distance(1).upper;
-  const gain = source?.regime.gain(run) ?? Number.NaN;
+  const gamma = source?.regime.gamma(run) ?? Number.NaN;
   const points = drawnIterates(run.steps + 1).map((k): FigurePoint => {
     const { lower, upper } = run.distance(k);
-    // The complexity bound k ≤ s d² / (gain ε²), solved for δ = L ε^β.
-    const best = source && L * ((run.constants.s * d * d) / (gain * k)) ** (beta / 2);
+    // The complexity bound k ≤ s d² / (gamma ε²), solved for δ = L ε^β.
+    const best = source && L * ((run.constants.s * d * d) / (gamma * k)) ** (beta / 2);
     return {
       k,
       distance: [lower, upper < Infinity ? upper : null],

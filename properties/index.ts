@@ -17,20 +17,7 @@ import lemma4_1 from "./fejer-decrease/lemma-4.1.js";
 import lemma4_2 from "./fejer-decrease/lemma-4.2.js";
 import lemma4_2Sharp from "./fejer-decrease/lemma-4.2-sharp.js";
 import lemma4_3 from "./fejer-decrease/lemma-4.3.js";
-import {
-  errorBound,
-  higherOrder,
-  intermittence,
-  intermittentControl,
-  matchingOrders,
-  mostViolatedControl,
-  soundInstance,
-  standing,
-  startInX,
-  stepsize,
-  stochasticControl,
-  weights,
-} from "./hypotheses.js";
+import * as known from "./hypotheses.js";
 import theorem4_3i from "./linear-rate/theorem-4.3-i.js";
 import theorem4_6i from "./linear-rate/theorem-4.6-i.js";
 import theorem4_10i from "./linear-rate/theorem-4.10-i.js";
@@ -93,16 +80,16 @@ export const SOLVER_CLAIMS: readonly TitledClaim[] = [protocol, feasible, conver
 
 /** The hypotheses that a claim of the user's own can take. */
 export const hypotheses = {
-  standing,
-  soundInstance,
-  weights,
-  stepsize,
-  startInX,
-  mostViolatedControl,
-  intermittentControl,
-  intermittence,
-  stochasticControl,
-  errorBound,
-  matchingOrders,
-  higherOrder,
+  standing: known.standing,
+  soundInstance: known.soundInstance,
+  weights: known.weights,
+  stepsize: known.stepsize,
+  startInX: known.startInX,
+  mostViolatedControl: known.mostViolatedControl,
+  intermittentControl: known.intermittentControl,
+  intermittence: known.intermittence,
+  stochasticControl: known.stochasticControl,
+  errorBound: known.errorBound,
+  matchingOrders: known.matchingOrders,
+  higherOrder: known.higherOrder,
 } as const;

@@ -21,7 +21,7 @@ export function boundRatio(
   closedForm: string,
 ): TitledClaim {
   const where = [top, bottom].map(
-    (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].gamma.replace("gamma = ", "")})`,
+    (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].where.replace("gamma = ", "")})`,
   );
   const [formula, converse] = ["<=", ">="].map(
     (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,

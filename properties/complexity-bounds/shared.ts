@@ -10,8 +10,8 @@ import type { Shared } from "../forms/stated.js";
 export function complexityOf(regime: Regime): Shared {
   return {
     gist: "At most this many iterates come before the first δ-feasible one, for every δ",
-    hypotheses: regime.hypotheses,
-    decides: "progress",
+    ...regime,
+    topic: "complexity-bounds",
     followUp: (run) => untilCut(run, COUNTED_SHARE, beyondBound(regime, run)),
     explain: (run, { k }) => {
       let least = Infinity;

@@ -6,8 +6,7 @@ import { complexityOf } from "./shared.js";
 export default stated({
   id: "theorem-4.2-sharp",
   title: "Sharper bound for the most-violated control",
-  topic: "complexity-bounds",
   ours: true,
-  formula: `k <= 1 + (d(1)^2/min(j, 1, k, r(j))^2 - 1/theta) / gamma where ${mostViolatedSharp.gamma}`,
+  formula: "k <= 1 + (d(1)^2/min(j, 1, k, r(j))^2 - 1/theta) / gamma",
   ...complexityOf(mostViolatedSharp),
 });

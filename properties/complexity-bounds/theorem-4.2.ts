@@ -5,7 +5,6 @@ import { complexityOf } from "./shared.js";
 export default stated({
   id: "theorem-4.2",
   title: "Steps needed under the most-violated control",
-  topic: "complexity-bounds",
-  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${mostViolated.gamma}`,
+  formula: "k <= d(1)^2 / (gamma*min(j, 1, k, r(j))^2)",
   ...complexityOf(mostViolated),
 });

@@ -6,8 +6,7 @@ import { complexityOf } from "./shared.js";
 export default stated({
   id: "theorem-4.5-sharp",
   title: "Sharper bound for an intermittent control",
-  topic: "complexity-bounds",
   ours: true,
-  formula: `k <= s*(1 + (d(1)^2/min(j, 1, k, r(j))^2 - 1/theta) / gamma) where ${intermittentSharp.gamma}`,
+  formula: "k <= s*(1 + (d(1)^2/min(j, 1, k, r(j))^2 - 1/theta) / gamma)",
   ...complexityOf(intermittentSharp),
 });

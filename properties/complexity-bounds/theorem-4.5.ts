@@ -5,7 +5,6 @@ import { complexityOf } from "./shared.js";
 export default stated({
   id: "theorem-4.5",
   title: "Steps needed under an intermittent control",
-  topic: "complexity-bounds",
-  formula: `k <= s*d(1)^2 / (gamma*min(j, 1, k, r(j))^2) where ${intermittent.gamma}`,
+  formula: "k <= s*d(1)^2 / (gamma*min(j, 1, k, r(j))^2)",
   ...complexityOf(intermittent),
 });

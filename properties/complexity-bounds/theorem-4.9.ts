@@ -9,10 +9,10 @@ export default stated({
   title: "Steps needed under the stochastic control",
   topic: "complexity-bounds",
   gist: "At most this many iterates come before the first that is δ-feasible in expectation, for every δ",
-  formula: `k <= d(1)^2 / (gamma*min(j, 1, k, R(j))^2) where ${stochastic.gamma}`,
+  formula: "k <= d(1)^2 / (gamma*min(j, 1, k, R(j))^2)",
   terms: { R: meanRadius },
+  where: stochastic.where,
   hypotheses: [...stochastic.hypotheses, knownLaw],
-  sampled: true,
   ...alongTheLaw,
   followUp: longerLaw(COUNTED_SHARE, 0),
 });

@@ -59,11 +59,11 @@ const tails: Part = {
  * No finite run shows convergence. It can break the two estimates that the proof rests on, and it counts as held only
  * if it also got near feasibility from an infeasible start.
  */
-export function convergenceOf({ hypotheses }: Regime): Shared {
+export function convergenceOf(regime: Regime): Shared {
   return {
     gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
-    hypotheses,
-    decides: "progress",
+    ...regime,
+    topic: "eventual-feasibility",
     also: [tails],
     alsoInFollowUp: [{ ...tails, indices: (run) => spread(run.steps, 4) }],
     evidence: (run) =>

@@ -5,7 +5,6 @@ import { convergenceOf } from "./shared.js";
 export default stated({
   id: "theorem-4.1",
   title: "Convergence under the most-violated control",
-  topic: "eventual-feasibility",
-  formula: `gamma*sum(j, 1, k, V(j)) <= d(1)^2 where ${mostViolated.gamma}`,
+  formula: "gamma*sum(j, 1, k, V(j)) <= d(1)^2",
   ...convergenceOf(mostViolated),
 });

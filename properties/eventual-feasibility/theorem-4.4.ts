@@ -5,7 +5,6 @@ import { convergenceOf } from "./shared.js";
 export default stated({
   id: "theorem-4.4",
   title: "Convergence under an intermittent control",
-  topic: "eventual-feasibility",
-  formula: `gamma*sum(j, 0, floor((k - 1)/s), V(1 + j*s)) <= d(1)^2 where ${intermittent.gamma}`,
+  formula: "gamma*sum(j, 0, floor((k - 1)/s), V(1 + j*s)) <= d(1)^2",
   ...convergenceOf(intermittent),
 });

@@ -3,8 +3,7 @@ import { constant } from "../../src/formula/terms.js";
 import { alongTheLaw, knownLaw, longerLaw, missChance, missChances } from "../forms/expectations.js";
 import { startsInfeasible } from "../forms/follow-ups.js";
 import { stochastic } from "../forms/regimes.js";
-import type { Part } from "../forms/stated.js";
-import { stated } from "../forms/stated.js";
+import { type Part, stated } from "../forms/stated.js";
 import { REACHED_SHARE } from "./shared.js";
 
 /** The ε that are tested, as shares of the start's radius. They are fixed before any draw. */
@@ -18,14 +17,11 @@ const B = "d(1)^2/(gamma*epsilon^2)";
  */
 const [meanTime, ...others] = SHARES.flatMap((share): Part[] => {
   const epsilon = (run: Run): number => share * run.radius(1);
-  const shared = { ...alongTheLaw, terms: { P: missChance(epsilon, SHARES.length), epsilon: constant(epsilon) } };
+  const terms = { P: missChance(epsilon, SHARES.length), epsilon: constant(epsilon) };
+  const shared = { ...alongTheLaw, terms, where: stochastic.where };
   return [
-    { ...shared, formula: `sum(j, 1, k, P(j)) <= ${B} where ${stochastic.gamma}` },
-    {
-      ...shared,
-      formula: `P(k) <= 2^(-floor((k - 1)/(floor(2*${B}) + 1))) where ${stochastic.gamma}`,
-      decides: "never",
-    },
+    { ...shared, formula: `sum(j, 1, k, P(j)) <= ${B}` },
+    { ...shared, formula: `P(k) <= 2^(-floor((k - 1)/(floor(2*${B}) + 1)))`, decides: "never" },
   ];
 });
 
@@ -38,7 +34,6 @@ export default stated({
   also: others,
   alsoInFollowUp: [],
   hypotheses: [...stochastic.hypotheses, knownLaw],
-  sampled: true,
   followUp: longerLaw(REACHED_SHARE, 96),
   evidence: (run) => {
     const chances = missChances(run, REACHED_SHARE * run.radius(1), SHARES.length);

@@ -1,6 +1,5 @@
-import type { Run } from "../../src/claim/run.js";
+import { oneTo, type Run } from "../../src/claim/run.js";
 import { SIDES } from "../../src/model/instance.js";
-import { range } from "../../src/numeric/vector.js";
 import { fromSolution } from "../forms/follow-ups.js";
 import { stated } from "../forms/stated.js";
 
@@ -21,10 +20,7 @@ export default stated({
   // Fejér monotonicity with z = x_k says the same.
   needs: "fejer",
   decides: "any",
-  indices: (run) =>
-    range(run.steps)
-      .map((i) => i + 1)
-      .filter((k) => isFeasible(run, k)),
+  indices: (run) => oneTo(run.steps).filter((k) => isFeasible(run, k)),
   withoutIndices: "never-feasible",
   followUp: fromSolution,
 });

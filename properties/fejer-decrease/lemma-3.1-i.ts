@@ -1,5 +1,5 @@
 import { stated } from "../forms/stated.js";
-import { chosenSquares, stepsDue } from "../forms/step-terms.js";
+import { atActiveSteps, chosenSquares } from "../forms/step-terms.js";
 import { standing } from "../hypotheses.js";
 
 export default stated({
@@ -9,8 +9,5 @@ export default stated({
   formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= 2*c*eta*R(k)",
   terms: { R: chosenSquares(false, "R_k is Σ r² over I_k and J_k, and z is any solution") },
   hypotheses: standing,
-  decides: "progress",
-  indices: stepsDue,
-  withoutIndices: "feasible-start",
-  exposed: 2,
+  ...atActiveSteps,
 });

@@ -1,5 +1,5 @@
 import { stated } from "../forms/stated.js";
-import { chosenSquares, stepsDue } from "../forms/step-terms.js";
+import { atActiveSteps, chosenSquares } from "../forms/step-terms.js";
 import { soundInstance, weights } from "../hypotheses.js";
 
 /**
@@ -14,8 +14,5 @@ export default stated({
   formula: "norm(x(k) - z)^2 - norm(x(k+1) - z)^2 >= lambda(k)*(2 - (1 + normA^2)*lambda(k))*P(k)",
   terms: { P: chosenSquares(true, "P_k is Σ μ r² + Σ ν r², and z is any solution") },
   hypotheses: [...soundInstance, weights],
-  decides: "progress",
-  indices: stepsDue,
-  withoutIndices: "feasible-start",
-  exposed: 2,
+  ...atActiveSteps,
 });

@@ -5,7 +5,6 @@ export default stated({
   id: "lemma-4.1",
   title: "Gain of a most-violated step",
   topic: "fejer-decrease",
-  formula: `d(k)^2 - d(k+1)^2 >= gamma*V(k) where ${mostViolated.gamma}`,
-  hypotheses: mostViolated.hypotheses,
-  decides: "progress",
+  formula: "d(k)^2 - d(k+1)^2 >= gamma*V(k)",
+  ...mostViolated,
 });

@@ -6,7 +6,6 @@ export default stated({
   title: "Sharper gain of an intermittent window",
   topic: "fejer-decrease",
   ours: true,
-  formula: `d(k)^2 - d(k+s)^2 >= gamma*V(k) where ${intermittentSharp.gamma}`,
-  hypotheses: intermittentSharp.hypotheses,
-  decides: "progress",
+  formula: "d(k)^2 - d(k+s)^2 >= gamma*V(k)",
+  ...intermittentSharp,
 });

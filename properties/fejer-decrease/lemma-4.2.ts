@@ -5,7 +5,6 @@ export default stated({
   id: "lemma-4.2",
   title: "Gain of an intermittent window",
   topic: "fejer-decrease",
-  formula: `d(k)^2 - d(k+s)^2 >= gamma*V(k) where ${intermittent.gamma}`,
-  hypotheses: intermittent.hypotheses,
-  decides: "progress",
+  formula: "d(k)^2 - d(k+s)^2 >= gamma*V(k)",
+  ...intermittent,
 });

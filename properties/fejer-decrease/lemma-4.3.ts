@@ -6,7 +6,7 @@ export default stated({
   id: "lemma-4.3",
   title: "Expected gain of a stochastic step",
   topic: "fejer-decrease",
-  formula: `d(k)^2 - E(k+1) >= gamma*V(k) where ${stochastic.gamma}`,
-  hypotheses: stochastic.hypotheses,
+  formula: "d(k)^2 - E(k+1) >= gamma*V(k)",
+  ...stochastic,
   ...oneStepMean,
 });

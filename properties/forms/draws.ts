@@ -17,7 +17,7 @@ export function independentRuns(run: Run): readonly Trace[] {
 /** The log likelihood ratio at which uniformity is rejected: two sides, each against two alternatives. */
 export const CRITICAL_EVIDENCE = -Math.log(CASE_LEVEL / 4);
 
-export interface Draws {
+interface Draws {
   name: "I" | "J";
   count: number;
   draws: number[];

@@ -1,18 +1,17 @@
 import type { Bracket } from "../../src/certificates/convex-body.js";
 import type { Hypothesis } from "../../src/claim/claim.js";
 import { perRun } from "../../src/claim/per-run.js";
-import type { Run } from "../../src/claim/run.js";
+import { oneTo, type Run } from "../../src/claim/run.js";
 import { Enclosure, exactly, lengthBetween, multiply, square } from "../../src/formula/enclosure.js";
 import { radiusDrift, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
-import { range } from "../../src/numeric/vector.js";
 import { beyondBound, type FollowUp, untilCut } from "./follow-ups.js";
 import { certainty, type Law, lawOf, MOST_ITERATES } from "./law.js";
 import { squaredDistance } from "./next-steps.js";
 import { stochastic } from "./regimes.js";
-import type { Part } from "./stated.js";
+import type { Stated } from "./stated.js";
 
 export const knownLaw: Hypothesis = {
   id: "known-law",
@@ -50,11 +49,11 @@ function expectation(meaning: string, at: (run: Run, k: number) => Enclosure, st
 }
 
 /** For a formula about expectations along the whole run. */
-export const alongTheLaw: Omit<Part, "formula"> = {
-  decides: "progress",
+export const alongTheLaw: Partial<Stated> = {
+  sampled: true,
   budget: (run) => law(run).budget,
   statistical: (run) => !law(run).exact,
-  indices: (run) => range(law(run).iterates).map((i) => i + 1),
+  indices: (run) => oneTo(law(run).iterates),
 };
 
 /** Where the law is exact, a budget that passes the bound on the time to cut the radius to `share`, or reaches `least`. */
@@ -87,12 +86,12 @@ const E = expectation(
   (run, k, drift) => multiply(exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)),
 );
 
-export const meanSquaredDistance: Omit<Part, "formula"> = {
+export const meanSquaredDistance: Partial<Stated> = {
   ...alongTheLaw,
   terms: { E },
   indices: (run) => {
     const { exact, iterates } = law(run);
-    return exact ? range(iterates - 1).map((i) => i + 2) : [...new Set([Math.ceil((iterates + 3) / 4), iterates])];
+    return exact ? oneTo(iterates).slice(1) : [...new Set([Math.ceil((iterates + 3) / 4), iterates])];
   },
 };
 

@@ -56,8 +56,8 @@ export function untilCut(run: Run, share: number, iterations: number): FollowUp 
 export const COUNTED_SHARE = 15 / 16;
 
 /** A budget beyond the bound B on the steps to that δ. A sound run ends long before, and one that stalls does not. */
-export function beyondBound({ gain }: Regime, run: Run): number {
-  const windows = 1 + (run.distance(1).upper / (COUNTED_SHARE * run.radius(1))) ** 2 / gain(run);
+export function beyondBound({ gamma }: Regime, run: Run): number {
+  const windows = 1 + (run.distance(1).upper / (COUNTED_SHARE * run.radius(1))) ** 2 / gamma(run);
   return Math.ceil(run.constants.s * windows) + 1;
 }
 

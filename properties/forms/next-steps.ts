@@ -9,7 +9,7 @@ import type { Side } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range, type Vector } from "../../src/numeric/vector.js";
-import type { Part, Stated } from "./stated.js";
+import type { Stated } from "./stated.js";
 
 /** The draws of one side that lead to different steps. All satisfied constraints lead to the same one. */
 function distinctDraws(problem: Problem, side: Side, x: Vector): number[][] {
@@ -21,7 +21,7 @@ function distinctDraws(problem: Problem, side: Side, x: Vector): number[][] {
 }
 
 /** The draws that lead to one step, and how many of the M·N equally likely pairs they are. */
-export interface NextStep {
+interface NextStep {
   I: readonly number[];
   J: readonly number[];
   pairs: number;
@@ -103,9 +103,8 @@ const E: Term = {
 };
 
 /** For a formula about the exact mean over one step. The steps that it looks at count from x_1. */
-export const oneStepMean: Omit<Part, "formula"> & Pick<Stated, "wholeRun"> = {
+export const oneStepMean: Partial<Stated> = {
   wholeRun: true,
   terms: { E },
-  decides: "progress",
   indices: (run) => [...outcomes(run).keys()],
 };

@@ -1,8 +1,7 @@
 import type { Run } from "../../src/claim/run.js";
-import { CONSTANT_TOLERANCE } from "../../src/numeric/rounding.js";
-import { higherOrder, matchingOrders } from "../hypotheses.js";
-import { type Regime, rateHypotheses, rho, rhoAndSigma } from "./regimes.js";
-import type { Shared } from "./stated.js";
+import { matchingOrders } from "../hypotheses.js";
+import { type Regime, withErrorBound, withHigherOrder } from "./regimes.js";
+import type { Part, Shared } from "./stated.js";
 
 /**
  * Each rate is written as promised progress ≤ actual progress. That is the paper's inequality, and its tightness is the
@@ -12,42 +11,38 @@ import type { Shared } from "./stated.js";
  * meets that bound, so it can refute but not support.
  */
 
-/** q = β */
-export function linearRateOf(regime: Regime): Shared {
-  const formula = `norm(x(k) - x(K)) <= 2*d(1)*max(0, 1 - rho)^(floor((k - 1)/s)/2) where ${rho(regime)}`;
-  return {
-    gist: "If q = β, x_k converges linearly",
-    hypotheses: rateHypotheses(regime, matchingOrders),
-    decides: "progress",
-    also: [{ formula, decides: "never", indices: (run) => run.probes(run.steps) }],
-  };
+/** The rate for x_k that follows from an envelope of d_k/d_1. */
+function distanceToLimit(envelope: string, where: string): Part {
+  const formula = `norm(x(k) - x(K)) <= 2*d(1)*${envelope}`;
+  return { formula, where, decides: "never", indices: (run) => run.probes(run.steps) };
 }
 
-/** q > β. By Lemma 2.3 the envelope is a straight line in d^(−2σ). */
+export function linearRateOf(regime: Regime): Shared {
+  const { hypotheses, where } = withErrorBound(regime, matchingOrders);
+  const also = [distanceToLimit("max(0, 1 - rho)^(floor((k - 1)/s)/2)", where)];
+  return { topic: "linear-rate", gist: "If q = β, x_k converges linearly", hypotheses, where, also };
+}
+
+/** By Lemma 2.3 the envelope is a straight line in d^(−2σ). */
 export function sublinearRateOf(regime: Regime): Shared {
-  const envelope = "(1 + rho*sigma*d(1)^(2*sigma)*floor((k - 1)/s))^(-1/(2*sigma))";
-  const formula = `norm(x(k) - x(K)) <= 2*d(1)*${envelope} where ${rhoAndSigma(regime)}`;
-  return {
-    gist: "If q > β, x_k converges sublinearly",
-    hypotheses: rateHypotheses(regime, higherOrder),
-    decides: "progress",
-    also: [{ formula, decides: "never", indices: (run) => run.probes(run.steps) }],
-  };
+  const { hypotheses, where } = withHigherOrder(regime);
+  const also = [distanceToLimit("(1 + rho*sigma*d(1)^(2*sigma)*floor((k - 1)/s))^(-1/(2*sigma))", where)];
+  return { topic: "sublinear-rate", gist: "If q > β, x_k converges sublinearly", hypotheses, where, also };
 }
 
 /** The proved decay of d_k², as a share of d_1², for drawing. */
-export interface Envelope {
+interface Envelope {
   /** ρ d_1^(2σ): the share of d_1² that the first window must take off. */
   rho: number;
   /** log(d_k² / d_1²) at most. The log keeps a tiny promised fall from being rounded away. */
   logShare(k: number): number;
 }
 
-export function envelopeOf({ gain }: Regime, run: Run): Envelope {
+export function envelopeOf({ gamma }: Regime, run: Run): Envelope {
   const { q = Number.NaN, kappa = Number.NaN } = run.errorBound ?? {};
   const { beta, L } = run.problem;
-  const sigma = Math.abs(q / beta - 1) <= CONSTANT_TOLERANCE ? 0 : q / beta - 1;
-  const share = gain(run) * (run.distance(1).upper ** (sigma * beta) / (kappa * L)) ** (2 / beta);
+  const sigma = matchingOrders.holds(run) ? 0 : q / beta - 1;
+  const share = gamma(run) * (run.distance(1).upper ** (sigma * beta) / (kappa * L)) ** (2 / beta);
   return {
     rho: share,
     logShare: (k) => {

@@ -2,6 +2,7 @@ import type { Hypothesis } from "../../src/claim/claim.js";
 import type { Run } from "../../src/claim/run.js";
 import {
   errorBound,
+  higherOrder,
   intermittence,
   intermittentControl,
   mostViolatedControl,
@@ -17,13 +18,13 @@ import { evaluator } from "./stated.js";
  */
 export interface Regime {
   hypotheses: readonly Hypothesis[];
-  /** The definition of γ, for a formula's `where`. */
-  gamma: string;
-  gain(run: Run): number;
+  /** The definition of γ, as a formula's `where`. */
+  where: string;
+  gamma(run: Run): number;
 }
 
-function regime(hypotheses: readonly Hypothesis[], gamma: string): Regime {
-  return { hypotheses, gamma, gain: evaluator("gamma", gamma) };
+function regime(hypotheses: readonly Hypothesis[], where: string): Regime {
+  return { hypotheses, where, gamma: evaluator("gamma", where) };
 }
 
 /** Lemma 4.1 */
@@ -53,16 +54,17 @@ export const intermittentSharp = regime(
   `${SHARP_STEP}, p = beta/(2 - beta*(1 - min(1, min(M, N)))), gamma = a/(eta^(-p) + (lambdaHigh^2*omega^2*(s - 1))^p)^(1/p)`,
 );
 
-/** The hypotheses of a rate theorem. The error bound (4.3) speaks of points of X only. */
-export function rateHypotheses({ hypotheses }: Regime, ...others: Hypothesis[]): Hypothesis[] {
-  return [...new Set([...hypotheses, startInX, errorBound, ...others])];
+/** Adds the error bound (4.3), under which γ V ≥ ρ d^(2q/β). The bound covers only points of X. */
+export function withErrorBound(base: Regime, ...others: Hypothesis[]): Regime {
+  return {
+    ...base,
+    hypotheses: [...new Set([...base.hypotheses, startInX, errorBound, ...others])],
+    where: `${base.where}, rho = gamma*(kappa*L)^(-2/beta)`,
+  };
 }
 
-/** The definitions for a rate: with the error bound, γ V ≥ ρ d^(2q/β). */
-export function rho({ gamma }: Regime): string {
-  return `${gamma}, rho = gamma*(kappa*L)^(-2/beta)`;
-}
-
-export function rhoAndSigma(of: Regime): string {
-  return `${rho(of)}, sigma = q/beta - 1`;
+/** Adds the error bound with q > β, and defines σ. */
+export function withHigherOrder(base: Regime, ...others: Hypothesis[]): Regime {
+  const bounded = withErrorBound(base, higherOrder, ...others);
+  return { ...bounded, where: `${bounded.where}, sigma = q/beta - 1` };
 }

@@ -8,10 +8,12 @@ import type { Terms } from "../../src/formula/terms.js";
 import { statementOf } from "../../src/formula/typeset.js";
 import { type FollowUp, followingUp } from "./follow-ups.js";
 
-/** One inequality of the catalogue. */
+/** One inequality of the catalogue. Its `decides` is "progress" by default. */
 export interface Part extends FormulaRules {
   formula: string;
-  /** Names of its own, beyond those that every formula has. */
+  /** The definitions that follow the formula's `where`. */
+  where?: string;
+  /** The names that this formula has besides the built-in ones. */
   terms?: Terms;
 }
 
@@ -29,19 +31,23 @@ export interface Stated extends Part, Omit<TitledClaim, "statement" | "formula" 
 }
 
 /** What the theorems of one kind have in common, whichever control they are about. */
-export type Shared = Omit<Stated, "id" | "title" | "topic" | "formula">;
+export type Shared = Omit<Stated, "id" | "title" | "formula">;
 
-function programOf({ formula, terms = {} }: Part): Program {
-  return new Program(resolve(parseFormula(formula), { terms }));
+function textOf({ formula, where }: Part): string {
+  return where === undefined ? formula : `${formula} where ${where}`;
+}
+
+function programOf(part: Part): Program {
+  return new Program(resolve(parseFormula(textOf(part)), { terms: part.terms ?? {} }));
 }
 
 /** A result of the catalogue. Unlike `defineClaim` it assumes only the hypotheses that it lists. */
 export function stated(result: Stated): TitledClaim {
-  const { id, gist, formula, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
+  const { id, gist, terms = {}, also = [], alsoInFollowUp, evidence, followUp } = result;
   const { title, topic, hypotheses, needs, sampled, ignoresRun, ours } = result;
   const programs = new Map([result, ...also, ...(alsoInFollowUp ?? [])].map((part) => [part, programOf(part)]));
   const checkOf = (part: Part): Claim["check"] =>
-    formulaCheck(programs.get(part) as Program, { ...part, trusted: true });
+    formulaCheck(programs.get(part) as Program, { decides: "progress", ...part, trusted: true });
   const checkWith = (parts: readonly Part[]): Claim["check"] => {
     const checks = [result, ...parts].map(checkOf);
     return (run, tally) => {
@@ -54,7 +60,7 @@ export function stated(result: Stated): TitledClaim {
   return {
     id,
     statement: `${ours ? "Ours, not the paper's. " : ""}${gist === undefined ? "" : `${gist}: `}${statementOf(main.resolved.formula, meanings)}.`,
-    formula: { text: formula, assuming: [] },
+    formula: { text: textOf(result), assuming: [] },
     ...{ title, topic, hypotheses, needs, sampled, ignoresRun, ours },
     wholeRun: result.wholeRun || [...programs.values()].some(({ local }) => !local),
     overlap: (run) => Math.max(...[...programs.values()].map((program) => program.overlap(run))),
@@ -65,7 +71,7 @@ export function stated(result: Stated): TitledClaim {
 
 /** The value on a run of a formula's larger side, at k = 1. */
 export function evaluator(side: string, where: string): (run: Run) => number {
-  const program = programOf({ formula: `1 <= ${side} where ${where}` });
+  const program = programOf({ formula: `1 <= ${side}`, where });
   return (run) => {
     const sides = new Sides(program, run);
     return sides.at(1, undefined) ? sides.larger.high : Number.NaN;

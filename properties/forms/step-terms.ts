@@ -1,12 +1,14 @@
 import { perRun } from "../../src/claim/per-run.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { chosen } from "../../src/claim/reference-step.js";
+import { oneTo } from "../../src/claim/run.js";
 import { point } from "../../src/formula/fifty-digits.js";
 import { radiusDrift, squareOf, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise, preciseSum } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
-import { distance, range } from "../../src/numeric/vector.js";
+import { distance } from "../../src/numeric/vector.js";
+import type { Stated } from "./stated.js";
 
 /** The radii of the constraints in I_k and then J_k. The others need not be evaluated. */
 const chosenRadii = perRun((run) => {
@@ -26,19 +28,17 @@ const chosenRadii = perRun((run) => {
 });
 
 /** The steps that move x. */
-export const stepsTaken = perRun((run) =>
-  range(run.steps)
-    .map((i) => i + 1)
-    .filter((k) => distance(run.x(k), run.x(k + 1)) > 0),
-);
+export const stepsTaken = perRun((run) => oneTo(run.steps).filter((k) => distance(run.x(k), run.x(k + 1)) > 0));
 
-/** Those, and the ones that should have. In any other step both sides of Lemma 3.1 are 0. */
-export const stepsDue = perRun((run) => {
-  const [taken, radiiAt] = [new Set(stepsTaken(run)), chosenRadii(run)];
-  return range(run.steps)
-    .map((i) => i + 1)
-    .filter((k) => taken.has(k) || radiiAt(k).some((radius) => radius > 0));
-});
+/** Checks Lemma 3.1 at the steps that move x or should have moved x. In any other step both sides are 0. */
+export const atActiveSteps: Partial<Stated> = {
+  indices: perRun((run) => {
+    const [taken, radiiAt] = [new Set(stepsTaken(run)), chosenRadii(run)];
+    return oneTo(run.steps).filter((k) => taken.has(k) || radiiAt(k).some((radius) => radius > 0));
+  }),
+  withoutIndices: "feasible-start",
+  exposed: 2,
+};
 
 /** Σ r² over I_k and J_k, each term times its weight if `weighted`. */
 export function chosenSquares(weighted: boolean, meaning: string): Term {

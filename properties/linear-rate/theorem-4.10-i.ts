@@ -1,5 +1,5 @@
 import { knownLaw, meanSquaredDistance } from "../forms/expectations.js";
-import { rateHypotheses, rho, stochastic } from "../forms/regimes.js";
+import { stochastic, withErrorBound } from "../forms/regimes.js";
 import { stated } from "../forms/stated.js";
 import { matchingOrders } from "../hypotheses.js";
 
@@ -9,8 +9,7 @@ export default stated({
   title: "Linear rate under the stochastic control",
   topic: "linear-rate",
   gist: "If q = β, the mean square of d falls linearly",
-  formula: `log(d(1)^2/E(k)) >= (1 - k)*log(max(0, 1 - rho)) where ${rho(stochastic)}`,
-  hypotheses: rateHypotheses(stochastic, matchingOrders, knownLaw),
-  sampled: true,
+  formula: "log(d(1)^2/E(k)) >= (1 - k)*log(max(0, 1 - rho))",
+  ...withErrorBound(stochastic, matchingOrders, knownLaw),
   ...meanSquaredDistance,
 });

@@ -47,15 +47,15 @@ function describe(run: Run, { kind, level, marks, worst }: Stall): string {
 }
 
 function record(run: Run, tally: Tally, stall: Stall | undefined): void {
+  const startedInfeasible = run.problem.violation(run.x(1)) > run.case.tolerance;
   if (stall !== undefined) {
     const lines = [describe(run, stall), EVIDENCE];
     tally.object({ text: RULE, evidence: true, explain: () => ({ cause: stall.kind, lines }) });
   }
   // Entering X is not enough: the projection alone would do that for a solver that never moves.
-  else if (isSolvedAt(run, run.steps + 1) && run.problem.violation(run.x(1)) > run.case.tolerance)
-    tally.require(RULE, undefined);
+  else if (isSolvedAt(run, run.steps + 1) && startedInfeasible) tally.require(RULE, undefined);
   else if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) tally.excuse("misbehaved");
-  else tally.excuse(run.problem.violation(run.x(1)) > run.case.tolerance ? "still-progressing" : "feasible-start");
+  else tally.excuse(startedInfeasible ? "still-progressing" : "feasible-start");
 }
 
 /** Whether a run that ended short of the tolerance is worth more runs. One that gives up costs next to nothing. */

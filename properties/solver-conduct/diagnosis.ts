@@ -6,7 +6,7 @@ import { showNumber } from "../../src/numeric/digits.js";
 import { difference, distance, dot, moved, range, type Vector } from "../../src/numeric/vector.js";
 
 /** A way of getting step (3.4) wrong. */
-export interface Slip {
+interface Slip {
   id: string;
   description: string;
   step(x: Vector, choice: StepChoice, k: number): Vector;

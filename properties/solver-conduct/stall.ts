@@ -23,7 +23,7 @@ const FAR = { stalled: 100, "gave-up": 16 };
 const EASY = { distance: 16, spread: 1000 };
 
 /** Where a run was after a number of steps, at best. */
-export interface Mark {
+interface Mark {
   steps: number;
   x: Vector;
   lower: number;

@@ -61,14 +61,8 @@ export default titled({
         tally.withhold("tie", { step });
         continue;
       }
-      tally.compare(inequality, {
-        left,
-        right: 0,
-        slack,
-        couldFail: distance(expected, run.x(step)) > 2 * slack,
-        step,
-        expected,
-      });
+      const couldFail = distance(expected, run.x(step)) > 2 * slack;
+      tally.compare(inequality, { left, right: 0, slack, couldFail, step, expected });
     }
   },
 });

@@ -22,14 +22,6 @@ export interface WorstConstraint {
   pull: number;
 }
 
-/** The shortest and the longest normal, as they are written. */
-function normalLengths({ instance }: Problem): [shortest: number, longest: number] {
-  const lengths = leafConstraints(instance).map((constraint) =>
-    "set" in constraint && "normal" in constraint.set ? norm(toVector(constraint.set.normal)) : 1,
-  );
-  return [lengths.reduce((a, b) => Math.min(a, b), Infinity), lengths.reduce((a, b) => Math.max(a, b), 0)];
-}
-
 export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint {
   const outside = problem.distanceToX(x);
   const rounding = gaugeError(problem.n, problem.m, norm(x) + problem.size);
@@ -51,8 +43,13 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
   }
   const { gain, weakness, ...condition } = worst;
   const { f, g, normA, instance } = problem;
-  const isRows = leafConstraints(instance).every((constraint) => "set" in constraint && "normal" in constraint.set);
-  const [shortest, longest] = normalLengths(problem);
+  // The lengths of the normals as the instance gives them. A constraint that is no row counts as 1.
+  const lengths = leafConstraints(instance).map((constraint) =>
+    "set" in constraint && "normal" in constraint.set ? norm(toVector(constraint.set.normal)) : undefined,
+  );
+  const isRows = !lengths.includes(undefined);
+  const shortest = lengths.reduce((least: number, length = 1) => Math.min(least, length), Infinity);
+  const longest = lengths.reduce((most: number, length = 1) => Math.max(most, length), 0);
   // Short normals slow a method with a fixed stepsize even when all are equally short.
   const balance = Math.min(shortest, shortest / longest);
   return {

@@ -1,11 +1,10 @@
 import { sublinearRateOf } from "../forms/rates.js";
-import { mostViolated, rhoAndSigma } from "../forms/regimes.js";
+import { mostViolated } from "../forms/regimes.js";
 import { stated } from "../forms/stated.js";
 
 export default stated({
   id: "theorem-4.3-ii",
   title: "Sublinear rate under the most-violated control",
-  topic: "sublinear-rate",
-  formula: `(d(1)/d(k))^(2*sigma) - 1 >= rho*sigma*d(1)^(2*sigma)*(k - 1) where ${rhoAndSigma(mostViolated)}`,
+  formula: "(d(1)/d(k))^(2*sigma) - 1 >= rho*sigma*d(1)^(2*sigma)*(k - 1)",
   ...sublinearRateOf(mostViolated),
 });

@@ -71,11 +71,11 @@ export default titled({
   hypotheses: [],
   check(run, tally) {
     const { problem } = run;
+    const holdsAround = covers(problem.L, modulusAround(problem));
     // β and L that were derived on a region say nothing of what lies outside it.
-    const ball =
-      covers(problem.L, problem.derivedL) && !covers(problem.L, modulusAround(problem)) ? problem.region : undefined;
+    const ball = covers(problem.L, problem.derivedL) && !holdsAround ? problem.region : undefined;
     // A modulus that cannot be derived rests on sampling alone, and gets more of it.
-    const draws = ball !== undefined || covers(problem.L, modulusAround(problem)) ? 2 : 64;
+    const draws = ball !== undefined || holdsAround ? 2 : 64;
     const pairs = samplePairs(problem, draws, seededRandom("pairs", run.case.seed), ball);
     checkHolder(problem, ball === undefined && run.steepPair ? [run.steepPair] : pairs, tally);
     checkQuasiConvexity(problem, pairs, tally);

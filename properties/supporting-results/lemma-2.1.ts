@@ -1,7 +1,7 @@
 import { titled } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { type Run, spread } from "../../src/claim/run.js";
-import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
+import type { Comparison, Explanation, Inequality, Tally } from "../../src/claim/tally.js";
 import { SIDES, type Side } from "../../src/model/instance.js";
 import { showVector } from "../../src/numeric/digits.js";
 import { precise, preciseDifference, preciseDot, preciseNorm, preciseVector, ZERO } from "../../src/numeric/precise.js";
@@ -21,12 +21,13 @@ interface Site {
 }
 
 type AtSite = Comparison & { site: Site; other: Vector };
+type Rules = Record<"separation" | "unit" | "subgradient", Inequality<AtSite>>;
 
-const explain = ({ site }: AtSite): { lines: string[] } => ({
+const explain = ({ site }: AtSite): Explanation => ({
   lines: [`for ${site.side}[${site.index}] at y = ${showVector(site.y)}, with normal ${showVector(site.normal)}`],
 });
 
-function inequalities(run: Run): Record<"separation" | "unit" | "subgradient", Inequality<AtSite>> {
+function inequalities(run: Run): Rules {
   const { problem } = run;
   return {
     separation: {
@@ -53,7 +54,7 @@ function inequalities(run: Run): Record<"separation" | "unit" | "subgradient", I
   };
 }
 
-function checkSite(run: Run, tally: Tally, site: Site, rules: ReturnType<typeof inequalities>, random: Random): void {
+function checkSite(run: Run, tally: Tally, site: Site, rules: Rules, random: Random): void {
   const { problem } = run;
   const { side, index, step, y, value, normal } = site;
   const gain = side === "g" ? problem.normA : 1;

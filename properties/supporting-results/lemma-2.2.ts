@@ -1,14 +1,14 @@
-import { type TitledClaim, titled } from "../../src/claim/claim.js";
+import type { TitledClaim } from "../../src/claim/claim.js";
 import { type Precise, precise, preciseSum } from "../../src/numeric/precise.js";
 import { randomIndex, seededRandom } from "../../src/numeric/random.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range } from "../../src/numeric/vector.js";
 
 /** The lemma's factors on (Σa)^γ, below and above Σ a^γ, as powers of n. */
-export type Exponents = (gamma: number) => readonly [below: number, above: number];
+type Exponents = (gamma: number) => readonly [below: number, above: number];
 
 export function powerSumClaim(exponents: Exponents): TitledClaim {
-  return titled({
+  return {
     id: "lemma-2.2",
     title: "Sums of powers",
     topic: "supporting-results",
@@ -45,7 +45,7 @@ export function powerSumClaim(exponents: Exponents): TitledClaim {
         );
       }
     },
-  });
+  };
 }
 
 export default powerSumClaim((gamma) => (gamma <= 1 ? [0, 1] : [1 - gamma, 0]));

@@ -1,4 +1,4 @@
-import { type TitledClaim, titled } from "../../src/claim/claim.js";
+import type { TitledClaim } from "../../src/claim/claim.js";
 import type { Comparison, Inequality } from "../../src/claim/tally.js";
 import { ONE, precise } from "../../src/numeric/precise.js";
 import { seededRandom } from "../../src/numeric/random.js";
@@ -6,7 +6,7 @@ import { relativeError } from "../../src/numeric/rounding.js";
 
 /** The lemma with `speed` · a in its conclusion. The paper has 1. */
 export function recurrenceClaim(speed: number): TitledClaim {
-  return titled({
+  return {
     id: "lemma-2.3",
     title: "The decay of a recursive sequence",
     topic: "supporting-results",
@@ -38,7 +38,7 @@ export function recurrenceClaim(speed: number): TitledClaim {
         tally.compare(inequality, { left, right: first - u, slack: relativeError(8 * step + 16) * first, step });
       }
     },
-  });
+  };
 }
 
 export default recurrenceClaim(1);

@@ -1,5 +1,5 @@
 import { samplePairs } from "../../src/certificates/holder.js";
-import { type Hypothesis, type TitledClaim, titled } from "../../src/claim/claim.js";
+import type { Hypothesis, TitledClaim } from "../../src/claim/claim.js";
 import { Problem } from "../../src/geometry/problem.js";
 import { SIDES } from "../../src/model/instance.js";
 import { seededRandom } from "../../src/numeric/random.js";
@@ -28,7 +28,7 @@ const mixedOrders: Hypothesis = {
 
 /** The remark, with `factor` giving what each modulus is multiplied by. */
 export function unifiedModulusClaim(factor: (diameter: number, orderGap: number) => number): TitledClaim {
-  return titled({
+  return {
     id: "remark-3.2",
     title: "One β and L serve all constraints",
     topic: "supporting-results",
@@ -46,7 +46,7 @@ export function unifiedModulusClaim(factor: (diameter: number, orderGap: number)
       const unified = new Problem({ ...problem.instance, beta, L }, problem.start);
       checkHolder(unified, samplePairs(unified, 2, seededRandom("remark-3.2", seed)), tally);
     },
-  });
+  };
 }
 
 export default unifiedModulusClaim((diameter, orderGap) => diameter ** orderGap);

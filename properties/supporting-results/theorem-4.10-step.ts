@@ -1,5 +1,5 @@
 import { oneStepMean } from "../forms/next-steps.js";
-import { rateHypotheses, rho, stochastic } from "../forms/regimes.js";
+import { stochastic, withErrorBound } from "../forms/regimes.js";
 import { stated } from "../forms/stated.js";
 
 /** Lemma 4.3 with the error bound: the recursion from which the paper derives Theorem 4.10. Nothing is sampled. */
@@ -8,7 +8,7 @@ export default stated({
   title: "The recursion behind the stochastic rates",
   topic: "supporting-results",
   ours: true,
-  formula: `d(k)^2 - E(k+1) >= rho*d(k)^(2*q/beta) where ${rho(stochastic)}`,
-  hypotheses: rateHypotheses(stochastic),
+  formula: "d(k)^2 - E(k+1) >= rho*d(k)^(2*q/beta)",
+  ...withErrorBound(stochastic),
   ...oneStepMean,
 });

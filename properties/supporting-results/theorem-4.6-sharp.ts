@@ -1,4 +1,4 @@
-import { intermittentSharp, rateHypotheses, rho } from "../forms/regimes.js";
+import { intermittentSharp, withErrorBound } from "../forms/regimes.js";
 import { stated } from "../forms/stated.js";
 
 /** `lemma-4.2-sharp` with the error bound. Both rates of Theorem 4.6 follow from it, with this ρ. */
@@ -7,7 +7,6 @@ export default stated({
   title: "The recursion behind the intermittent rates",
   topic: "supporting-results",
   ours: true,
-  formula: `d(k)^2 - d(k+s)^2 >= rho*d(k)^(2*q/beta) where ${rho(intermittentSharp)}`,
-  hypotheses: rateHypotheses(intermittentSharp),
-  decides: "progress",
+  formula: "d(k)^2 - d(k+s)^2 >= rho*d(k)^(2*q/beta)",
+  ...withErrorBound(intermittentSharp),
 });

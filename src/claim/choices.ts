@@ -1,26 +1,14 @@
-import type { Problem } from "../geometry/problem.js";
-import type { Case, StepChoice, Trace } from "../model/case.js";
+import type { StepChoice } from "../model/case.js";
 import type { Side } from "../model/instance.js";
-import { argmax, distance, range, type Vector } from "../numeric/vector.js";
+import { argmax, distance, range } from "../numeric/vector.js";
 import { kinkAllowance } from "./kinks.js";
 import { referenceStep } from "./reference-step.js";
-
-/** As much of a run as it takes to tell what each step chose. */
-interface Steps {
-  case: Case;
-  problem: Problem;
-  trace: Trace;
-  x(k: number): Vector;
-  values(side: Side, k: number): Vector;
-  radiusError(side: Side, k: number): number;
-  pointError(k: number): number;
-  error(k: number): number;
-}
+import type { Run } from "./run.js";
 
 /** With more constraints than this tied within rounding, not every way of breaking the tie is tried. */
 const MOST_TIED = 6;
 
-export interface Qualifying {
+interface Qualifying {
   /** In the set of Definition 3.1(a) however rounding falls. */
   surely: number[];
   /** In it or not, as rounding falls. */
@@ -28,7 +16,7 @@ export interface Qualifying {
 }
 
 /** Which indices the α-most-violated control admits at step k. */
-export function qualifying(run: Steps, side: Side, k: number, alpha: number): Qualifying {
+export function qualifying(run: Run, side: Side, k: number, alpha: number): Qualifying {
   const radii = run.values(side, k).map((value) => run.problem.radius(value));
   const threshold = alpha ** (1 / run.problem.beta) * radii[argmax(radii)];
   const doubt = 2 * run.radiusError(side, k);
@@ -40,7 +28,7 @@ export function qualifying(run: Steps, side: Side, k: number, alpha: number): Qu
 }
 
 /** The one index set that a control fixes for step k, if it does. */
-export function fixedIndices(run: Steps, side: Side, k: number): number[] | undefined {
+export function fixedIndices(run: Run, side: Side, k: number): number[] | undefined {
   const { count } = run.problem[side];
   const { kind } = run.case.control;
   if (kind === "parallel" || count === 0) return range(count);
@@ -48,12 +36,7 @@ export function fixedIndices(run: Steps, side: Side, k: number): number[] | unde
 }
 
 /** The index sets that an unreported step may have used, likeliest first. */
-function candidateSets(
-  run: Steps,
-  side: Side,
-  k: number,
-  size: number | undefined,
-): { sets: number[][]; all: boolean } {
+function candidateSets(run: Run, side: Side, k: number, size: number | undefined): { sets: number[][]; all: boolean } {
   const fixed = fixedIndices(run, side, k);
   if (fixed !== undefined) return { sets: [fixed], all: true };
   const { control } = run.case;
@@ -86,7 +69,7 @@ export interface ResolvedChoice extends StepChoice {
 }
 
 /** The choices of step k: as reported, and otherwise the defaults. Where those leave a tie, the step itself decides. */
-export function resolveChoice(run: Steps, k: number): ResolvedChoice {
+export function resolveChoice(run: Run, k: number): ResolvedChoice {
   const said = run.trace.steps[k - 1] ?? {};
   if (
     said.stepsize !== undefined &&

@@ -37,7 +37,7 @@ export interface WholeTrace {
   witnesses?: Witness[];
 }
 
-export interface RunOptions {
+interface RunOptions {
   /** The work that brackets may take. */
   effort?: number;
   whole?: WholeTrace;
@@ -64,9 +64,13 @@ export interface Constants {
 /** How many iterates of a long run are sampled, where each one is costly to look at. */
 export const MOST_PROBES = 256;
 
+export function oneTo(count: number): number[] {
+  return range(count).map((i) => i + 1);
+}
+
 /** At most `most` of 1…count: the first half of them in a row, the rest spread evenly to the end. */
 export function spread(count: number, most: number): number[] {
-  if (count <= most) return range(count).map((i) => i + 1);
+  if (count <= most) return oneTo(count);
   const head = Math.ceil(most / 2);
   return range(most).map((i) =>
     i < head ? i + 1 : head + Math.round(((i + 1 - head) * (count - head)) / (most - head)),
