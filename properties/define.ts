@@ -14,7 +14,7 @@ export type Assumption = string | Hypothesis | readonly Hypothesis[];
 export interface FormulaClaim extends Pick<Claim, "title" | "topic"> {
   id: string;
   formula: string;
-  /** Besides the standing hypotheses and x_1 ∈ X. */
+  /** What is assumed besides the standing hypotheses and x_1 ∈ X. */
   assuming?: Assumption | readonly Assumption[];
   /** By default the formula itself, in the paper's symbols. */
   statement?: string;
@@ -22,6 +22,7 @@ export interface FormulaClaim extends Pick<Claim, "title" | "topic"> {
 
 const isHypothesis = (item: unknown): item is Hypothesis =>
   typeof (item as Hypothesis | undefined)?.holds === "function";
+/** The hypotheses that a user can name by id: all that hypotheses.ts exports. */
 const HYPOTHESES: readonly Hypothesis[] = Object.values<unknown>(known).flat().filter(isHypothesis);
 
 interface Assumed {
@@ -73,7 +74,7 @@ function fromFormula({ id, title, topic, formula: text, assuming = [], statement
   const controls = [known.mostViolatedControl, known.intermittentControl, known.stochasticControl, known.intermittence];
   const hasSteps = needs.has("algorithm-3.1") || own.some((hypothesis) => controls.includes(hypothesis));
   const given = own.filter((hypothesis) => !known.standing.includes(hypothesis));
-  // Noisy data usually leave a problem without a solution, and a formula that speaks of none is still checked there.
+  // Noisy data usually leave no solution. A formula that mentions no solution is still checked on such a problem.
   const standing = formulas.some(({ draft }) => usesSolution(draft))
     ? known.standing
     : known.standing.filter((hypothesis) => hypothesis !== known.knownSolution);

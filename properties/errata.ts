@@ -20,7 +20,7 @@ import { evaluator } from "./forms/stated.js";
 /** One form of a statement, evaluated on a witness. */
 export interface Reading {
   form: string;
-  /** How it reads there, as left ≤ right or left = right. */
+  /** The two sides on the witness. */
   left: number;
   relation: "≤" | "=";
   right: number;
@@ -57,7 +57,7 @@ function verdictOn(run: Run, ...claims: Claim[]): Reading["verdict"] {
   return tally.verdict;
 }
 
-/** The same instance with the L that holds on X and AX, and with the L that holds around them. */
+/** Evaluates an instance twice: with the L that holds on X and AX, and with the L that holds around them. */
 function withBothModuli(
   description: string,
   instance: Instance,

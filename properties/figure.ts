@@ -11,7 +11,7 @@ const SOURCES = [
   { regime: stochastic, rate: "Theorem 4.10", complexity: "Theorem 4.9", remark: ", in expectation" },
 ];
 
-/** Every iterate of a short run, and ones evenly spaced on a log axis of a long one. */
+/** Every iterate of a short run. For a long run, iterates that are evenly spaced on a log axis. */
 function drawnIterates(count: number): number[] {
   return count <= 64 ? oneTo(count) : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
 }
@@ -39,7 +39,7 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
       violationEnvelope: best !== undefined && best < Infinity ? best : undefined,
     };
   });
-  // Best is a run on several constraints that keeps going for a while, under an envelope that visibly falls.
+  // The most interesting run has several constraints, keeps moving, and has an envelope that visibly falls.
   const moving = points.filter(({ distance: [lower] }) => lower > 1e-9 * d).length;
   const fall = envelope ? -Math.expm1(envelope.logShare(run.steps + 1)) : 0;
   return {

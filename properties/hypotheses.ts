@@ -10,8 +10,8 @@ import { SIDES, type Side } from "../src/model/instance.js";
 import { CONSTANT_TOLERANCE, relativeError } from "../src/numeric/rounding.js";
 import { distance } from "../src/numeric/vector.js";
 
-/** Most claims of a check ask the same question of a run. */
-function remembered(hypothesis: Hypothesis): Hypothesis {
+/** Most claims test the same hypotheses, so a costly hypothesis is evaluated once for each run. */
+function cached(hypothesis: Hypothesis): Hypothesis {
   return { ...hypothesis, holds: perRun(hypothesis.holds) };
 }
 
@@ -30,7 +30,7 @@ export const consistency: Hypothesis = {
   whenDropped: (run) => run.solutions.consistent || run.solutions.isEmpty(),
 };
 
-const quasiConvexity: Hypothesis = remembered({
+const quasiConvexity: Hypothesis = cached({
   id: "quasi-convexity",
   statement: "every f and g is quasi-convex",
   droppable: true,
@@ -41,27 +41,27 @@ function holdsAround(run: Run): boolean {
   return run.case.modulusAssumed ? run.steepPair === undefined : covers(run.problem.L, modulusAround(run.problem));
 }
 
-export const holderModulus: Hypothesis = remembered({
+export const holderModulus: Hypothesis = cached({
   id: "holder-modulus",
   statement: "β and L hold on X and AX (Assumption 1 as printed)",
   droppable: true,
   holds: (run) => holdsAround(run) || covers(run.problem.L, modulusOnX(run.problem)),
 });
 
-/** Conditional, so that either of the two can be dropped while the other holds. */
-export const holderNeighbourhood: Hypothesis = remembered({
+/** Stated as a condition, so that this hypothesis or `holderModulus` can be dropped while the other holds. */
+export const holderNeighbourhood: Hypothesis = cached({
   id: "holder-neighbourhood",
   statement: "β and L, if they hold on X and AX, also hold around them",
   droppable: true,
   holds: (run) => holdsAround(run) || !holderModulus.holds(run),
 });
 
-/** A solver that does not promise Algorithm 3.1 has no stepsize, index sets or weights to be held to. */
+/** Only a solver that promises Algorithm 3.1 has a stepsize, index sets and weights. */
 function hasSteps(run: Run): boolean {
   return run.provenance.promises === "algorithm-3.1";
 }
 
-export const stepsize: Hypothesis = remembered({
+export const stepsize: Hypothesis = cached({
   id: "stepsize",
   statement: "0 < λ_lo ≤ λ_k ≤ λ_hi < 1/θ, as in (3.3)",
   droppable: true,
@@ -77,7 +77,7 @@ export function inPositiveSimplex(weights: readonly number[], unit: number): boo
   return weights.length === 0 || Math.abs(sum - 1) <= relativeError(weights.length + 1, unit);
 }
 
-export const weights: Hypothesis = remembered({
+export const weights: Hypothesis = cached({
   id: "weights",
   statement: "the weights of each side are positive and sum to 1 (Assumption 2)",
   holds(run) {
@@ -89,11 +89,11 @@ export const weights: Hypothesis = remembered({
   },
 });
 
-export const startInX: Hypothesis = remembered({
+export const startInX: Hypothesis = cached({
   id: "start-in-x",
   statement: "x_1 is in X",
   droppable: true,
-  // The first piece of a trace answers for the later ones, which do not begin with x_1.
+  // Only the first piece of a trace begins with x_1, so later pieces pass.
   holds: (run) => Boolean(run.trace.stepsBefore) || run.problem.distanceToX(run.x(1)) <= run.pointError(1),
 });
 
@@ -116,7 +116,7 @@ export const stochasticControl: Hypothesis = {
 };
 
 /** The first step that ends a window of s steps in which some index was not visited. */
-export function firstLapse(run: Run): { side: Side; index: number; step: number } | undefined {
+export function firstMissedIndex(run: Run): { side: Side; index: number; step: number } | undefined {
   const { s } = run.constants;
   const lastVisit = { f: new Int32Array(run.problem.f.count), g: new Int32Array(run.problem.g.count) };
   for (let step = 1; step <= run.steps; step++) {
@@ -129,17 +129,17 @@ export function firstLapse(run: Run): { side: Side; index: number; step: number 
   return undefined;
 }
 
-export const intermittence: Hypothesis = remembered({
+export const intermittence: Hypothesis = cached({
   id: "intermittence",
   statement: "any s steps in a row visit every index",
   droppable: true,
-  holds: (run) => !hasSteps(run) || firstLapse(run) === undefined,
+  holds: (run) => !hasSteps(run) || firstMissedIndex(run) === undefined,
 });
 
-/** The iterates of which the error bound speaks. A faulty solver may leave that set. */
+/** The iterates in the region that the error bound covers. A faulty solver may leave that region. */
 export function boundedIterates(run: Run): number[] {
   const { problem } = run;
-  // The start is let through, for dropping `start-in-x`.
+  // The start always counts as in X, so that `start-in-x` can be dropped.
   const inX = (k: number): boolean => k === 1 || problem.distanceToX(run.x(k)) <= run.error(k - 1);
   return run.probes().filter((k) => inX(k) && distance(run.x(k), problem.neighbourhood.center) <= problem.reach);
 }
@@ -150,7 +150,7 @@ export const knownErrorBound: Hypothesis = {
   holds: (run) => run.errorBound !== undefined,
 };
 
-/** A theorem is not to blame where the run itself refutes an instance's own q and κ. */
+/** Also fails if the run refutes the q and κ that the instance states, since that is no fault of a theorem. */
 export const errorBound: Hypothesis = {
   ...knownErrorBound,
   holds(run) {

@@ -75,7 +75,7 @@ export const PAPER_CLAIMS: readonly TitledClaim[] = [
   remark4_3,
 ];
 
-/** What an outside solver is held to besides. They come first in a report: they say best what went wrong. */
+/** The further claims about an outside solver. A report lists them first, since they best explain a failure. */
 export const SOLVER_CLAIMS: readonly TitledClaim[] = [protocol, feasible, converges, choices, steps, uniformity];
 
 /** The hypotheses that a claim of the user's own can take. */

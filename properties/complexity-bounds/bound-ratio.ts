@@ -3,7 +3,10 @@ import { BUILT_IN_TERMS, constant } from "../../src/formula/terms.js";
 import { intermittent, mostViolated, stochastic } from "../forms/regimes.js";
 import { type Stated, stated } from "../forms/stated.js";
 
-/** The exponent of 2 in the ratio of the cyclic bound to the others: from (2L)^(2/β) in Theorem 4.5, and the 4 and 2 below. */
+/**
+ * The exponent of 2 in the ratio of the cyclic bound to the others. It comes from (2L)^(2/β) in Theorem 4.5, and the
+ * factors 4 and 2 in the definitions of γ.
+ */
 export const REPAIRED_EXPONENT = "2/beta - 1";
 export const PRINTED_EXPONENT = "beta/2 - 1";
 

@@ -1,5 +1,5 @@
 import { showNumber } from "../../src/numeric/digits.js";
-import { beyondBound, COUNTED_SHARE, untilCut } from "../forms/follow-ups.js";
+import { budgetBeyondBound, COUNTED_SHARE, untilRadiusFalls } from "../forms/follow-ups.js";
 import type { Regime } from "../forms/regimes.js";
 import type { Shared } from "../forms/stated.js";
 
@@ -12,7 +12,7 @@ export function complexityOf(regime: Regime): Shared {
     gist: "At most this many iterates come before the first δ-feasible one, for every δ",
     ...regime,
     topic: "complexity-bounds",
-    followUp: (run) => untilCut(run, COUNTED_SHARE, beyondBound(regime, run)),
+    followUp: (run) => untilRadiusFalls(run, COUNTED_SHARE, budgetBeyondBound(regime, run)),
     explain: (run, { k }) => {
       let least = Infinity;
       for (let j = 1; j <= k; j++) least = Math.min(least, run.problem.violation(run.x(j)));

@@ -1,4 +1,4 @@
-import { alongTheLaw, knownLaw, longerLaw, meanRadius } from "../forms/expectations.js";
+import { inExpectation, knownLaw, longerRunIfExact, meanRadius } from "../forms/expectations.js";
 import { COUNTED_SHARE } from "../forms/follow-ups.js";
 import { stochastic } from "../forms/regimes.js";
 import { stated } from "../forms/stated.js";
@@ -13,6 +13,6 @@ export default stated({
   terms: { R: meanRadius },
   where: stochastic.where,
   hypotheses: [...stochastic.hypotheses, knownLaw],
-  ...alongTheLaw,
-  followUp: longerLaw(COUNTED_SHARE, 0),
+  ...inExpectation,
+  followUp: longerRunIfExact(COUNTED_SHARE, 0),
 });

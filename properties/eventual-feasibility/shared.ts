@@ -5,26 +5,26 @@ import { point } from "../../src/formula/fifty-digits.js";
 import type { Term } from "../../src/formula/terms.js";
 import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
-import { startsInfeasible, untilCut } from "../forms/follow-ups.js";
+import { startsInfeasible, untilRadiusFalls } from "../forms/follow-ups.js";
 import type { Regime } from "../forms/regimes.js";
 import type { Part, Shared } from "../forms/stated.js";
 
-/** A run has "really reached" δ-feasibility when it has, for the δ whose ε is this share of the start's radius. */
+/** A run counts as near feasibility once its radius is down to this share of the start's. */
 export const REACHED_SHARE = 1 / 16;
 
-/** The steps that a run is given to get there, when its own were too few. */
+/** The budget of the follow-up for a run that did not get near feasibility. */
 const LONGER_BUDGET = 128;
 
 /** Each iterate is compared with each later one, so even a recorded trace is sampled. */
 const probesOf = perRun((run) => spread(run.steps + 1, MOST_PROBES));
 
-/** Whether it would get there in those steps, at the pace it had. One too short to have a pace gets its chance. */
+/** Whether the run, at its present pace, would get near feasibility in that budget. A very short run passes. */
 function isOnCourse(run: Run): boolean {
   const cut = run.radius(run.steps + 1) / run.radius(1);
   return run.steps <= 2 || cut ** (LONGER_BUDGET / run.steps) <= REACHED_SHARE;
 }
 
-/** Of the iterates after x_k that are looked at, the farthest from it. */
+/** The index of the sampled iterate after x_k that is farthest from x_k. */
 function farthestAfter(run: Run, k: number): number {
   const probes = probesOf(run);
   const x = run.x(k);
@@ -47,7 +47,7 @@ const l: Term = {
 };
 
 /** The estimate that makes the iterates a Cauchy sequence. */
-const tails: Part = {
+const cauchyEstimate: Part = {
   formula: "norm(x(l(k)) - x(k)) <= 2*d(k)",
   terms: { l },
   indices: probesOf,
@@ -56,18 +56,18 @@ const tails: Part = {
 };
 
 /**
- * No finite run shows convergence. It can break the two estimates that the proof rests on, and it counts as held only
- * if it also got near feasibility from an infeasible start.
+ * No finite run shows convergence, but a run can refute the two estimates that the proof rests on. The claim counts as
+ * held only if the run also got near feasibility from an infeasible start.
  */
 export function convergenceOf(regime: Regime): Shared {
   return {
     gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
     ...regime,
     topic: "eventual-feasibility",
-    also: [tails],
-    alsoInFollowUp: [{ ...tails, indices: (run) => spread(run.steps, 4) }],
+    also: [cauchyEstimate],
+    alsoInFollowUp: [{ ...cauchyEstimate, indices: (run) => spread(run.steps, 4) }],
     evidence: (run) =>
       startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
-    followUp: (run) => (isOnCourse(run) ? untilCut(run, REACHED_SHARE, LONGER_BUDGET) : undefined),
+    followUp: (run) => (isOnCourse(run) ? untilRadiusFalls(run, REACHED_SHARE, LONGER_BUDGET) : undefined),
   };
 }

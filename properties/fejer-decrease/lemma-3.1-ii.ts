@@ -5,8 +5,8 @@ import { stepsTaken } from "../forms/step-terms.js";
 import { standing } from "../hypotheses.js";
 
 /**
- * This is ‖x_{k+1} − z‖ ≤ ‖x_k − z‖. In this form its tightness is the share used of the longest harmless step in
- * that direction, where the ratio of the two distances would be near 1 for any short step.
+ * This is ‖x_{k+1} − z‖ ≤ ‖x_k − z‖, rearranged so that the tightness is the step's length over the longest allowed in
+ * its direction. The ratio of the two distances would be near 1 for any short step.
  */
 export default stated({
   id: "lemma-3.1-ii",

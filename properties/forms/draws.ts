@@ -26,7 +26,7 @@ interface Draws {
   predictable: number;
 }
 
-/** What was drawn on each side that had a choice. */
+/** The indices drawn on each side that has more than one constraint. */
 export function drawsOf(run: Run): Draws[] {
   const sides = [
     ["I", run.problem.f.count],

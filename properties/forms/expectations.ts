@@ -7,8 +7,8 @@ import { radiusDrift, type Term } from "../../src/formula/terms.js";
 import { SIDES } from "../../src/model/instance.js";
 import { precise } from "../../src/numeric/precise.js";
 import { relativeError } from "../../src/numeric/rounding.js";
-import { beyondBound, type FollowUp, untilCut } from "./follow-ups.js";
-import { certainty, type Law, lawOf, MOST_ITERATES } from "./law.js";
+import { budgetBeyondBound, type FollowUp, untilRadiusFalls } from "./follow-ups.js";
+import { type Law, lawOf, lowerBoundOfOne, MOST_ITERATES } from "./law.js";
 import { squaredDistance } from "./next-steps.js";
 import { stochastic } from "./regimes.js";
 import type { Stated } from "./stated.js";
@@ -35,7 +35,7 @@ function chanceError(run: Run): number {
   return relativeError(iterates + states.length);
 }
 
-/** An expectation enters the 50 digits as the doubles that it is, like the ends of a bracket. */
+/** An expectation is not computed again at 50 digits. Its doubles are taken as exact, like the ends of a bracket. */
 function expectation(meaning: string, at: (run: Run, k: number) => Enclosure, stalled: Term["stalled"]): Term {
   return {
     type: "number",
@@ -49,18 +49,21 @@ function expectation(meaning: string, at: (run: Run, k: number) => Enclosure, st
 }
 
 /** For a formula about expectations along the whole run. */
-export const alongTheLaw: Partial<Stated> = {
+export const inExpectation: Partial<Stated> = {
   sampled: true,
   budget: (run) => law(run).budget,
   statistical: (run) => !law(run).exact,
   indices: (run) => oneTo(law(run).iterates),
 };
 
-/** Where the law is exact, a budget that passes the bound on the time to cut the radius to `share`, or reaches `least`. */
-export function longerLaw(share: number, least: number): (run: Run) => FollowUp | undefined {
+/**
+ * If the law is exact, a follow-up that runs until the radius falls to `share` of the start's. Its budget exceeds the
+ * bound on the number of steps, and is at least `least`.
+ */
+export function longerRunIfExact(share: number, least: number): (run: Run) => FollowUp | undefined {
   return (run) => {
-    const iterations = Math.max(least, beyondBound(stochastic, run));
-    return law(run).exact && iterations < MOST_ITERATES ? untilCut(run, share, iterations) : undefined;
+    const iterations = Math.max(least, budgetBeyondBound(stochastic, run));
+    return law(run).exact && iterations < MOST_ITERATES ? untilRadiusFalls(run, share, iterations) : undefined;
   };
 }
 
@@ -83,11 +86,11 @@ const E = expectation(
     const high = exact ? Math.sqrt(mean((state) => bracket(state).upper ** 2, k, CHECKPOINTS)) : low;
     return square(lengthBetween(low, high, stateDrift(run, k) + chanceError(run) * low));
   },
-  (run, k, drift) => multiply(exactly(certainty(run, CHECKPOINTS)), squaredDistance(run, k, drift)),
+  (run, k, drift) => multiply(exactly(lowerBoundOfOne(run, CHECKPOINTS)), squaredDistance(run, k, drift)),
 );
 
 export const meanSquaredDistance: Partial<Stated> = {
-  ...alongTheLaw,
+  ...inExpectation,
   terms: { E },
   indices: (run) => {
     const { exact, iterates } = law(run);
@@ -105,7 +108,10 @@ const radiiOf = perRun((run) => {
   }));
 });
 
-/** r^β for each side and state: at its least, as computed, and at its most. With β < 1 its mean is no norm. */
+/**
+ * The lower bound, computed value and upper bound of r^β, for each side and state. The bounds are taken before the
+ * mean, which is not a norm when β < 1.
+ */
 const powersOf = perRun((run) =>
   [-1, 0, 1].map((sign) =>
     radiiOf(run).map(({ radii, error }) =>
@@ -129,7 +135,7 @@ export const meanRadius = expectation(
     const value = radius(computed);
     return new Enclosure().set(below * (1 - share), value, value, radius(most) * (1 + share));
   },
-  (run) => exactly(certainty(run, radiusTests(run)) ** (1 / run.problem.beta) * run.radius(1)),
+  (run) => exactly(lowerBoundOfOne(run, radiusTests(run)) ** (1 / run.problem.beta) * run.radius(1)),
 );
 
 /** For each k, the chance that no iterate up to x_k has its largest radius down to ε, whatever the rounding. */
@@ -143,6 +149,6 @@ export function missChance(epsilon: (run: Run) => number, tests: number): Term {
   return expectation(
     "P_k is the chance that no iterate up to x_k is δ-feasible",
     (run, k) => lengthBetween(chances(run)[k - 1], chances(run)[k - 1], chanceError(run)),
-    (run) => exactly(certainty(run, tests)),
+    (run) => exactly(lowerBoundOfOne(run, tests)),
   );
 }

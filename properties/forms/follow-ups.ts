@@ -5,7 +5,7 @@ import type { Case, Trace } from "../../src/model/case.js";
 import { toArray, type Vector } from "../../src/numeric/vector.js";
 import type { Regime } from "./regimes.js";
 
-/** A case that can decide a claim, made from a case that could not. The run ends at an iterate that `until` accepts. */
+/** A second case for a claim that the first left undecided. Its run ends at the first iterate that `until` accepts. */
 export interface FollowUp {
   case: Case;
   until?(x: Vector): boolean;
@@ -26,7 +26,7 @@ function* runUntil({ case: testCase, until }: FollowUp, problem: Problem, begun:
   }
 }
 
-/** Has an undecided claim judged on its follow-up, by `check` if a part of the claim is enough there. */
+/** Judges an undecided claim on its follow-up case. `check`, if given, replaces the claim's own check there. */
 export function followingUp(followUp: (run: Run) => FollowUp | undefined, check?: Claim["check"]): Claim["moreRuns"] {
   return function* (first, { undecided, mayChooseCase }) {
     const next = undecided && mayChooseCase ? followUp(first) : undefined;
@@ -44,7 +44,7 @@ export function startsInfeasible(run: Run): boolean {
 }
 
 /** The same case with another budget, to end once the largest radius is down to a share of the start's. */
-export function untilCut(run: Run, share: number, iterations: number): FollowUp | undefined {
+export function untilRadiusFalls(run: Run, share: number, iterations: number): FollowUp | undefined {
   if (!startsInfeasible(run) || !(iterations > run.case.iterations && iterations <= LONGEST)) return undefined;
   const { problem } = run;
   const { runs, ...once } = run.case;
@@ -52,11 +52,15 @@ export function untilCut(run: Run, share: number, iterations: number): FollowUp 
   return { case: { ...once, iterations }, until: (x) => problem.violation(x) <= delta };
 }
 
-/** A δ whose ε is this share of the start's radius is soon reached, and its bound is nearly the least there is. */
+/**
+ * The δ whose ε is this share of the start's radius is soon reached, and has nearly the smallest bound on the steps.
+ */
 export const COUNTED_SHARE = 15 / 16;
 
-/** A budget beyond the bound B on the steps to that δ. A sound run ends long before, and one that stalls does not. */
-export function beyondBound({ gamma }: Regime, run: Run): number {
+/**
+ * A budget that exceeds the bound on the steps to that δ. A correct run ends long before, and a stalled run does not.
+ */
+export function budgetBeyondBound({ gamma }: Regime, run: Run): number {
   const windows = 1 + (run.distance(1).upper / (COUNTED_SHARE * run.radius(1))) ** 2 / gamma(run);
   return Math.ceil(run.constants.s * windows) + 1;
 }

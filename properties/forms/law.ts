@@ -4,31 +4,33 @@ import type { Run } from "../../src/claim/run.js";
 import { CASE_LEVEL, meanLowerBound, tailBand } from "../../src/numeric/confidence.js";
 import { distance, range, type Vector } from "../../src/numeric/vector.js";
 import { independentRuns, looksUniform } from "./draws.js";
-import { nextSteps, pairCount, take } from "./next-steps.js";
+import { nextSteps, pairCount, takeStep } from "./next-steps.js";
 
 /** The law of x_k under the stochastic control: exact, or seen through independent runs. */
 export interface Law {
-  /** If not, each result is a lower confidence bound, and `tests` says among how many the case's level is shared. */
+  /**
+   * If false, each result is a lower confidence bound, and the case's significance level is split among `tests` tests.
+   */
   exact: boolean;
-  /** It is known from x_1 to this iterate. */
+  /** The law is known from x_1 to this iterate. */
   iterates: number;
-  /** How far it would be known had the solver not stopped. */
+  /** The value of `iterates` had the solver not stopped. */
   budget: number;
   states: readonly Vector[];
   /** The mean at x_k of a function of the state that is never negative. */
   mean(of: (state: number) => number, k: number, tests: number): number;
-  /** For each k, the chance that none of x_1 to x_k has arrived. */
+  /** For each k, the chance that `arrived` is false at all of x_1 to x_k. */
   missing(arrived: (state: number) => boolean, tests: number): number[];
 }
 
-/** States count as few while they grow no faster than this. Each costs a bracket. */
-const fewAt = (k: number): number => 16 + 3 * k;
+/** The exact law is computed only while the states grow no faster than this, since each state costs a bracket. */
+const mostStatesAt = (k: number): number => 16 + 3 * k;
 export const MOST_ITERATES = 512;
-/** Other draws take longer than those of a run that ended early, so the law is carried at least this far. */
+/** A run may end early on lucky draws, so the law is computed at least this far. */
 const LEAST_ITERATES = 48;
 
 /** Whether the run is one of Algorithm 3.1 with a fixed stepsize and uniform draws, so that the law is the solver's too. */
-function conforms(run: Run): boolean {
+function followsTheLaw(run: Run): boolean {
   for (let k = 1; k <= run.steps; k++) {
     const choice = run.choice(k);
     if (choice.I.length > 1 || choice.J.length > 1) return false;
@@ -37,7 +39,7 @@ function conforms(run: Run): boolean {
   return looksUniform(run);
 }
 
-/** Carries the law forward, merging states that differ only by rounding. Undefined once they are not few. */
+/** Computes the law step by step, merging states that differ only by rounding. Undefined if there are too many. */
 function exactLaw(run: Run): Law | undefined {
   const { problem } = run;
   const { lambdaLow, lambdaHigh } = run.constants;
@@ -49,18 +51,18 @@ function exactLaw(run: Run): Law | undefined {
   const moves: { to: number; chance: number }[][] = [];
   for (let k = 1; k < iterates; k++) {
     for (const x of states.slice(moves.length)) {
-      const steps = nextSteps(problem, x, fewAt(k));
-      if (steps === undefined || states.length > fewAt(k)) return undefined;
+      const steps = nextSteps(problem, x, mostStatesAt(k));
+      if (steps === undefined || states.length > mostStatesAt(k)) return undefined;
       moves.push(
         steps.map((step) => {
-          const next = take(problem, x, lambdaLow, step);
+          const next = takeStep(problem, x, lambdaLow, step);
           const known = states.findLastIndex((state) => distance(state, next) <= same);
           return { to: known < 0 ? states.push(next) - 1 : known, chance: step.pairs / pairCount(problem) };
         }),
       );
     }
   }
-  if (!conforms(run)) return undefined;
+  if (!followsTheLaw(run)) return undefined;
 
   const along = (stays: (state: number) => boolean): number[][] => {
     const laws = [[stays(0) ? 1 : 0]];
@@ -93,7 +95,7 @@ function exactLaw(run: Run): Law | undefined {
   };
 }
 
-/** After a run has stopped, its values count as 0 and it counts as arrived, which cannot accuse it. */
+/** After a run has stopped, its values count as 0 and it counts as arrived. Neither can cause a violation. */
 function sampledLaw(run: Run): Law | undefined {
   if (run.replicas.length === 1) return undefined;
   const states: Vector[] = [];
@@ -119,8 +121,8 @@ function sampledLaw(run: Run): Law | undefined {
 
 export const lawOf = perRun((run): Law | undefined => exactLaw(run) ?? sampledLaw(run));
 
-/** What a mean or a chance of 1 shows as: 1 itself, or the share that a confidence bound keeps. */
-export function certainty(run: Run, tests: number): number {
+/** What the law reports for a true mean or chance of 1: exactly 1, or a lower confidence bound if it is sampled. */
+export function lowerBoundOfOne(run: Run, tests: number): number {
   if (lawOf(run)?.exact) return 1;
   return tailBand(independentRuns(run).length, CASE_LEVEL / tests)[0];
 }

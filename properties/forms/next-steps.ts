@@ -11,7 +11,7 @@ import { relativeError } from "../../src/numeric/rounding.js";
 import { range, type Vector } from "../../src/numeric/vector.js";
 import type { Stated } from "./stated.js";
 
-/** The draws of one side that lead to different steps. All satisfied constraints lead to the same one. */
+/** Groups the draws of one side by the step that they lead to. All satisfied constraints lead to the same step. */
 function distinctDraws(problem: Problem, side: Side, x: Vector): number[][] {
   const values = problem.values(side, x);
   const indices = range(values.length);
@@ -38,16 +38,16 @@ export function nextSteps(problem: Problem, x: Vector, most: number): NextStep[]
   return forF.flatMap((I) => forG.map((J) => ({ I, J, pairs: Math.max(1, I.length) * Math.max(1, J.length) })));
 }
 
-export function take(problem: Problem, x: Vector, stepsize: number, { I, J }: NextStep): Vector {
+export function takeStep(problem: Problem, x: Vector, stepsize: number, { I, J }: NextStep): Vector {
   return referenceStep(problem, x, { stepsize, I: I.slice(0, 1), J: J.slice(0, 1), mu: [1], nu: [1] });
 }
 
-/** A case gets steps 1, 2, 4, … until it has spent this many brackets. */
+/** Steps 1, 2, 4, … are checked until this many brackets have been computed. */
 const BRACKETS = 48;
 /** A step with more outcomes than this is passed over, so that the cost does not grow with M·N. */
 const MOST_OUTCOMES = 256;
 
-/** For some k, every d_{k+1} that could have followed x_k. The one that did is the solver's own. */
+/** For each checked k, every d_{k+1} that could have followed x_k. The actual draw uses the solver's own x_{k+1}. */
 const outcomes = perRun((run) => {
   const { problem } = run;
   const found = new Map<number, { bracket: Bracket; pairs: number }[]>();
@@ -60,7 +60,7 @@ const outcomes = perRun((run) => {
     const bracketOf = (step: NextStep): Bracket =>
       wasDrawn(step.I, taken.I) && wasDrawn(step.J, taken.J)
         ? run.distance(k + 1)
-        : run.solutions.bracket(take(problem, run.x(k), taken.stepsize, step));
+        : run.solutions.bracket(takeStep(problem, run.x(k), taken.stepsize, step));
     found.set(
       k,
       steps.map((step) => ({ bracket: bracketOf(step), pairs: step.pairs })),
@@ -102,7 +102,7 @@ const E: Term = {
   stalled: squaredDistance,
 };
 
-/** For a formula about the exact mean over one step. The steps that it looks at count from x_1. */
+/** For a formula about the exact mean over one step. It needs the whole run, since the checked steps count from x_1. */
 export const oneStepMean: Partial<Stated> = {
   wholeRun: true,
   terms: { E },

@@ -14,7 +14,7 @@ import { evaluator } from "./stated.js";
 
 /**
  * Each control has one basic inequality, d_k² − d_{k+s}² ≥ γ V(x_k), and its theorems all follow from that in the same
- * way. So a control is described here once.
+ * way. A regime holds the hypotheses of that inequality and its γ.
  */
 export interface Regime {
   hypotheses: readonly Hypothesis[];

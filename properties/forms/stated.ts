@@ -22,11 +22,11 @@ export interface Stated extends Part, Omit<TitledClaim, "statement" | "formula" 
   gist?: string;
   /** Further inequalities that the same result asserts. */
   also?: readonly Part[];
-  /** For a run that left the claim undecided: a start or a budget that can decide it. */
+  /** Gives a start or a budget that can decide the claim, when this run did not. */
   followUp?(run: Run): FollowUp | undefined;
-  /** In place of `also` for a follow-up, whose first steps have been held to all of them. */
+  /** Replaces `also` in a follow-up, whose first steps have already been checked against every part. */
   alsoInFollowUp?: readonly Part[];
-  /** What a run must have done besides, to count as held. */
+  /** A further condition for a run to count as held. */
   evidence?(run: Run): boolean;
 }
 
@@ -69,7 +69,7 @@ export function stated(result: Stated): TitledClaim {
   };
 }
 
-/** The value on a run of a formula's larger side, at k = 1. */
+/** Evaluates the expression `side` on a run, at k = 1. */
 export function evaluator(side: string, where: string): (run: Run) => number {
   const program = programOf({ formula: `1 <= ${side}`, where });
   return (run) => {

@@ -10,8 +10,8 @@ import { distance, norm, range, type Vector } from "../../src/numeric/vector.js"
 
 /**
  * Where a step is nonexpansive, the rounding of two implementations only adds up. At a tie or a kink, or under an
- * adaptive step, it is magnified without bound. So when two traces part, both solvers are run again on the same data
- * nudged by a few roundings. If each then parts from itself as far, rounding explains it.
+ * adaptive step, rounding is magnified without bound. So when two traces diverge, both solvers are run again on data
+ * perturbed by a few roundings. If each solver then diverges as far from its own trace, rounding explains the gap.
  */
 
 /** The first solver's trace, with those of all the solvers that were run on the case. */
@@ -19,13 +19,13 @@ export interface JointTrace extends Trace {
   parts: { name: string; trace: Trace }[];
 }
 
-/** Each is tried in both directions, so that one of the two falls on the other side of a tie. */
+/** Each perturbation is tried with both signs, so that one of the two falls on the other side of a tie. */
 const NUDGES = 4;
 
 const partsOf = (trace: Trace): JointTrace["parts"] => (trace as Partial<JointTrace>).parts ?? [];
 
 /** A run that has ended stays where it is. */
-const after = ({ points }: Trace, steps: number): Vector => points[Math.min(steps, points.length - 1)];
+const pointAfter = ({ points }: Trace, steps: number): Vector => points[Math.min(steps, points.length - 1)];
 
 interface Gap {
   step: number;
@@ -34,7 +34,7 @@ interface Gap {
   rounding: number;
 }
 
-/** The gaps between the first solver and another. They end with a run that has solved the case, or once beyond doubt. */
+/** The gaps between the first solver and another, until a run solves the case or a gap is beyond doubt. */
 function gapsTo(run: Run, other: Trace): Gap[] {
   const { problem, trace, provenance } = run;
   const shorter = other.points.length < trace.points.length ? other : trace;
@@ -43,25 +43,28 @@ function gapsTo(run: Run, other: Trace): Gap[] {
   const allowed =
     problem.radius(run.case.tolerance) + 2 * Math.max(1, problem.normA) * longer.radiusError("f", end + 1);
   const solved = problem.radius(problem.violation(shorter.points[end])) <= allowed;
-  // At the lowest level, one point may stand for a whole budget.
+  // A solver that promises only "feasible" may send a single point for its whole budget.
   const stepsEach = provenance.promises === "feasible" && longer.steps === 1 ? Math.max(1, run.case.iterations) : 1;
   const gaps: Gap[] = [];
   for (let step = 1, rounding = 0; step <= (solved ? end : longer.steps); step++) {
     rounding += 2 * stepsEach * longer.error(step);
-    const gap = distance(after(trace, step), after(other, step));
+    const gap = distance(pointAfter(trace, step), pointAfter(other, step));
     gaps.push({ step, gap, rounding });
     if (gap > BEYOND_DOUBT * rounding) break;
   }
   return gaps;
 }
 
-/** How far the nudges have moved the steadier of two solvers by a step. `replicas` are the run, its rerun, and those. */
-function unsteadiness({ replicas: [, plain, ...nudges] }: Run, other: number, step: number): number {
+/**
+ * How far the perturbations move the less sensitive of two solvers up to `step`. The replicas are the first run, an
+ * unperturbed rerun, and the perturbed runs.
+ */
+function sensitivity({ replicas: [, plain, ...nudges] }: Run, other: number, step: number): number {
   const moved = (part: number): number => {
     let most = 0;
     for (const nudge of nudges) {
       const [from, to] = [plain, nudge].map((trace) => partsOf(trace)[part].trace);
-      for (let k = 1; k <= step; k++) most = Math.max(most, distance(after(from, k), after(to, k)));
+      for (let k = 1; k <= step; k++) most = Math.max(most, distance(pointAfter(from, k), pointAfter(to, k)));
     }
     return most;
   };
@@ -70,19 +73,19 @@ function unsteadiness({ replicas: [, plain, ...nudges] }: Run, other: number, st
 
 const othersOf = (run: Run): number[] => range(partsOf(run.trace).length).slice(1);
 
-function parting(run: Run, other: number): Inequality<Comparison & { step: number }> {
+function agreementWith(run: Run, other: number): Inequality<Comparison & { step: number }> {
   const pair = [0, other].map((part) => partsOf(run.trace)[part]);
   return {
     text: "‖x_{k+1} − the other solver's x_{k+1}‖ ≤ 0",
     precisely: ({ step }) => [
-      preciseSquaredDistance(after(pair[0].trace, step), after(pair[1].trace, step)).sqrt(),
+      preciseSquaredDistance(pointAfter(pair[0].trace, step), pointAfter(pair[1].trace, step)).sqrt(),
       ZERO,
     ],
     explain({ step, left }) {
-      const from = after(run.trace, step - 1);
-      const digits = digitsToShowGap(norm(after(run.trace, step)), left);
+      const from = pointAfter(run.trace, step - 1);
+      const digits = digitsToShowGap(norm(pointAfter(run.trace, step)), left);
       const lines = pair.map(({ name, trace }) => {
-        const x = after(trace, step);
+        const x = pointAfter(trace, step);
         if (step >= trace.points.length)
           return `${name} had ended, with "${trace.status}", at ${showVector(x, digits)}`;
         return `${name} went to ${showVector(x, digits)}`;
@@ -90,7 +93,7 @@ function parting(run: Run, other: number): Inequality<Comparison & { step: numbe
       const ended = pair.some(({ trace }) => step >= trace.points.length);
       const single =
         left < 1e-6 * norm(from) &&
-        pair.find(({ trace }) => after(trace, step).every((e) => Math.fround(e) === e && e % 2 ** -12 !== 0));
+        pair.find(({ trace }) => pointAfter(trace, step).every((e) => Math.fround(e) === e && e % 2 ** -12 !== 0));
       const hint = single ? [`if ${single.name} works in single precision, it must declare so`] : [];
       return { cause: ended ? "ending" : "step", lines: [`from ${showVector(from, digits)}`, ...lines, ...hint] };
     },
@@ -113,7 +116,7 @@ export default titled({
   needs: "feasible",
   *moreRuns(run) {
     const { problem, provenance, trace } = run;
-    const parted = othersOf(run)
+    const stepsApart = othersOf(run)
       .map((other) => partsOf(trace)[other].trace)
       .flatMap((other) => {
         const gaps = gapsTo(run, other);
@@ -123,8 +126,8 @@ export default titled({
           : [gaps];
       })
       .flatMap((gaps) => gaps.findLast(({ gap, rounding }) => gap > rounding)?.step ?? []);
-    if (parted.length === 0 || trace.misbehaviour !== undefined) return undefined;
-    const iterations = provenance.promises === "feasible" ? run.case.iterations : Math.max(...parted);
+    if (stepsApart.length === 0 || trace.misbehaviour !== undefined) return undefined;
+    const iterations = provenance.promises === "feasible" ? run.case.iterations : Math.max(...stepsApart);
     const shortened = { ...run.case, iterations };
     const share = relativeError(problem.n + problem.m + 4, provenance.unit);
     const traces = [trace, yield [shortened, problem]];
@@ -136,10 +139,10 @@ export default titled({
   check(run, tally) {
     if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return tally.excuse("misbehaved");
     for (const other of othersOf(run)) {
-      const inequality = parting(run, other);
+      const inequality = agreementWith(run, other);
       for (const { step, gap, rounding } of gapsTo(run, partsOf(run.trace)[other].trace)) {
-        const slack = rounding + (gap > rounding ? unsteadiness(run, other, step) : 0);
-        const couldFail = distance(after(run.trace, step), after(run.trace, step - 1)) > 2 * slack;
+        const slack = rounding + (gap > rounding ? sensitivity(run, other, step) : 0);
+        const couldFail = distance(pointAfter(run.trace, step), pointAfter(run.trace, step - 1)) > 2 * slack;
         if (gap > slack) return tally.compare(inequality, { left: gap, right: 0, slack, step });
         // They took different sides of a tie, and nothing after it can be compared.
         if (gap > BEYOND_DOUBT * rounding) tally.withhold("tie", { step });

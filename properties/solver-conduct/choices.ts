@@ -4,7 +4,7 @@ import { chosen } from "../../src/claim/reference-step.js";
 import type { Run } from "../../src/claim/run.js";
 import { isAllowedStepsize, stepsizeLimit } from "../../src/model/check-case.js";
 import { SIDES, type Side } from "../../src/model/instance.js";
-import { firstLapse, inPositiveSimplex, intermittentControl } from "../hypotheses.js";
+import { firstMissedIndex, inPositiveSimplex, intermittentControl } from "../hypotheses.js";
 
 const NAMES = { f: { set: "I", weights: "mu" }, g: { set: "J", weights: "nu" } } as const;
 
@@ -13,7 +13,7 @@ function indexObjection(run: Run, side: Side, k: number): string | undefined {
   const name = NAMES[side].set;
   const reported = run.trace.steps[k - 1]?.[name];
   if (reported === undefined) {
-    // A saved trace has no way to report them.
+    // A saved trace cannot report index sets.
     const mustReport = (control.kind === "stochastic" || control.kind === "intermittent") && !run.trace.storageErrors;
     return mustReport && run.problem[side].count > 1
       ? `under the ${control.kind} control every iterate must report ${name}`
@@ -59,7 +59,7 @@ export default titled({
     "Each step's stepsize is within (3.3), its weights are positive and sum to 1, and its index sets follow the control.",
   hypotheses: [],
   check(run, tally) {
-    const lapse = intermittentControl.holds(run) ? firstLapse(run) : undefined;
+    const missed = intermittentControl.holds(run) ? firstMissedIndex(run) : undefined;
     for (let k = 1; k <= run.steps; k++) {
       const { stepsize } = run.choice(k);
       const allowed = isAllowedStepsize(run.problem, stepsize) || stepsize === run.case.stepsize;
@@ -72,11 +72,11 @@ export default titled({
         tally.require("the index sets must follow the control", indexObjection(run, side, k), k);
         tally.require("the weights must be positive and sum to 1", weightObjection(run, side, k), k);
       }
-      if (lapse?.step !== k) continue;
+      if (missed?.step !== k) continue;
       const { s } = run.constants;
       tally.require(
         "any s steps must visit every index",
-        `${lapse.side}[${lapse.index}] is missing from steps ${k - s + 1} to ${k}, with s = ${s}`,
+        `${missed.side}[${missed.index}] is missing from steps ${k - s + 1} to ${k}, with s = ${s}`,
         k,
       );
     }

@@ -6,12 +6,12 @@ import type { Trace } from "../../src/model/case.js";
 import { FEWEST_STEPS_TO_JUDGE, getsLongRuns } from "../../src/model/long-runs.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
 import { soundInstance } from "../hypotheses.js";
-import { DOUBLINGS, isWhole, longBudget, quitsEarly, type Stall, stallOf } from "./stall.js";
+import { DOUBLINGS, longBudget, quitsEarly, type Stall, showsEveryStep, stallOf } from "./stall.js";
 
 const RULE = "the solver must keep approaching S on an easy problem";
 const EVIDENCE =
   "this is evidence and not proof: a finite run cannot show that the solver would never get there. If you know that it converges, pass --expect-failure solver-converges=REASON";
-/** Numbers in the trace of a long run, all of which is held in memory. */
+/** The most numbers that a long run's trace may have, since the whole trace is held in memory. */
 const LARGEST_TRACE = 2 ** 25;
 
 const promised: Hypothesis = {
@@ -34,14 +34,14 @@ const stepsEnough: Hypothesis = {
 
 const hypotheses = [promised, ...soundInstance, stepsEnough, infeasibleStart];
 
-function describe(run: Run, { kind, level, marks, worst }: Stall): string {
-  const [since, last] = [marks[Math.min(1, marks.length - 1)], marks[marks.length - 1]];
+function describe(run: Run, { kind, stopped, checkpoints, worst }: Stall): string {
+  const [since, last] = [checkpoints[Math.min(1, checkpoints.length - 1)], checkpoints[checkpoints.length - 1]];
   const course =
     kind === "gave-up"
       ? `it gave up after ${run.steps} of ${run.case.iterations} steps, and on half that budget too`
-      : level
+      : stopped
         ? `it came no nearer to S from step ${since.steps} to step ${last.steps}`
-        : `its progress dies out: d_S is ${marks.map(({ lower }) => showNumber(lower)).join(", ")} after ${marks[0].steps}, ${since.steps}, … ${last.steps} steps, as when steps have a finite sum`;
+        : `its progress dies out: d_S is ${checkpoints.map(({ lower }) => showNumber(lower)).join(", ")} after ${checkpoints[0].steps}, ${since.steps}, … ${last.steps} steps, as when steps have a finite sum`;
   const stuck = `${worst.name} is stuck at ${showNumber(worst.value)}, and the tolerance is ${showNumber(run.case.tolerance)}`;
   return `${stuck}; S is ${showNumber(last.lower)} away from x = ${showVector(last.x)}; ${course}`;
 }
@@ -58,8 +58,8 @@ function record(run: Run, tally: Tally, stall: Stall | undefined): void {
   else tally.excuse(startedInfeasible ? "still-progressing" : "feasible-start");
 }
 
-/** Whether a run that ended short of the tolerance is worth more runs. One that gives up costs next to nothing. */
-function isOpen(run: Run): boolean {
+/** Whether a run that ended short of the tolerance is worth more runs. Rerunning a solver that gives up is cheap. */
+function needsMoreRuns(run: Run): boolean {
   const { status } = run.trace;
   return (
     (status === "budget" || status === "gave-up") &&
@@ -69,8 +69,8 @@ function isOpen(run: Run): boolean {
   );
 }
 
-/** The case on a budget. A solver that does not show every step is run on each halving of it too. */
-function* onBudget(run: Run, iterations: number, halvings: number, known: Map<number, Trace>): Running<Run> {
+/** Runs the case on a budget. A solver that does not show every step is also run on a half, a quarter, … of it. */
+function* runOnBudget(run: Run, iterations: number, halvings: number, known: Map<number, Trace>): Running<Run> {
   const { runs, ...once } = run.case;
   const traces: Trace[] = [];
   const soFar = (): Run => new Run({ ...once, iterations }, run.problem, traces, run.provenance);
@@ -79,13 +79,13 @@ function* onBudget(run: Run, iterations: number, halvings: number, known: Map<nu
     const trace = known.get(budget) ?? (yield [{ ...once, iterations: budget }, run.problem]);
     known.set(budget, trace);
     traces.push(trace);
-  } while (traces.length <= halvings && !isWhole(soFar()) && traces[traces.length - 1].status !== undefined);
+  } while (traces.length <= halvings && !showsEveryStep(soFar()) && traces[traces.length - 1].status !== undefined);
   return soFar();
 }
 
-/** What a short run shows of a stall. Shrinking follows this, and the long runs have the last word. */
+/** Checks a short run for signs of a stall. This guides shrinking, but only the long runs give the verdict. */
 function checkSuspicion(run: Run, tally: Tally): void {
-  record(run, tally, isOpen(run) ? stallOf(run, "suspect") : undefined);
+  record(run, tally, needsMoreRuns(run) ? stallOf(run, "suspect") : undefined);
 }
 
 export default titled({
@@ -100,19 +100,23 @@ export default titled({
   /** Quadruples the budget for as long as the suspicion lasts. A crash or a timeout on the way is no verdict. */
   *moreRuns(first, { hurried }) {
     const long = Math.max(longBudget(first), 4 * first.case.iterations);
-    if (!isOpen(first) || (!hurried && long * first.problem.n > LARGEST_TRACE)) return undefined;
+    if (!needsMoreRuns(first) || (!hurried && long * first.problem.n > LARGEST_TRACE)) return undefined;
     const known = new Map([[first.case.iterations, first.trace]]);
-    let run = yield* onBudget(first, first.case.iterations, DOUBLINGS.suspect, known);
+    let run = yield* runOnBudget(first, first.case.iterations, DOUBLINGS.suspect, known);
     if (hurried) return { run, check: checkSuspicion };
-    while (isOpen(run) && stallOf(run, "suspect")) {
+    while (needsMoreRuns(run) && stallOf(run, "suspect")) {
       const iterations = 4 * run.case.iterations;
       if (2 * iterations > long || quitsEarly(run))
-        return { run: yield* onBudget(first, long, DOUBLINGS.confirm, known) };
-      run = yield* onBudget(first, iterations, DOUBLINGS.suspect, known);
+        return { run: yield* runOnBudget(first, long, DOUBLINGS.confirm, known) };
+      run = yield* runOnBudget(first, iterations, DOUBLINGS.suspect, known);
     }
     return { run };
   },
   check(run, tally) {
-    record(run, tally, run.case.iterations >= longBudget(run) && isOpen(run) ? stallOf(run, "confirm") : undefined);
+    record(
+      run,
+      tally,
+      run.case.iterations >= longBudget(run) && needsMoreRuns(run) ? stallOf(run, "confirm") : undefined,
+    );
   },
 });

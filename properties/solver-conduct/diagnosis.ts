@@ -6,20 +6,20 @@ import { showNumber } from "../../src/numeric/digits.js";
 import { difference, distance, dot, moved, range, type Vector } from "../../src/numeric/vector.js";
 
 /** A way of getting step (3.4) wrong. */
-interface Slip {
+interface Mistake {
   id: string;
   description: string;
   step(x: Vector, choice: StepChoice, k: number): Vector;
 }
 
-function knownSlips(problem: Problem): Slip[] {
+function knownMistakes(problem: Problem): Mistake[] {
   const { A, L, beta } = problem;
-  const along = (id: string, description: string, wrong: (x: Vector, choice: StepChoice) => Vector): Slip => ({
+  const along = (id: string, description: string, wrong: (x: Vector, choice: StepChoice) => Vector): Mistake => ({
     id,
     description,
     step: (x, choice) => stepAlong(problem, x, choice.stepsize, wrong(x, choice)),
   });
-  const withLength = (id: string, description: string, length: Length): Slip =>
+  const withLength = (id: string, description: string, length: Length): Mistake =>
     along(id, description, (x, choice) => direction(problem, x, choice, length));
   const positive = (value: number): number => Math.max(value, 0);
   const f = (x: Vector, choice: StepChoice): Vector => sideSum(problem, "f", x, choice);
@@ -74,9 +74,9 @@ function fittedFactor(run: Run, k: number): number {
   return factor;
 }
 
-function factorSlips(run: Run, step: number): Slip[] {
+function stepsizeMistakes(run: Run, step: number): Mistake[] {
   const scaled =
-    (factorAt: (k: number) => number): Slip["step"] =>
+    (factorAt: (k: number) => number): Mistake["step"] =>
     (x, choice, k) =>
       stepAlong(run.problem, x, factorAt(k) * choice.stepsize, direction(run.problem, x, choice));
   const factor = fittedFactor(run, step);
@@ -95,13 +95,13 @@ function factorSlips(run: Run, step: number): Slip[] {
   return run.problem.n > 1 ? [constant, varying] : [constant];
 }
 
-/** Of the slips that reproduce a wrong step, the one that reproduces most of the steps after it too. */
-export function likelyCause(run: Run, step: number): Slip | undefined {
-  const explains = (slip: Slip, k: number): boolean =>
-    distance(slip.step(run.x(k), run.choice(k), k), run.x(k + 1)) <= 4 * run.error(k);
+/** Of the mistakes that reproduce a wrong step, the one that reproduces most of the steps after it too. */
+export function likelyCause(run: Run, step: number): Mistake | undefined {
+  const explains = (mistake: Mistake, k: number): boolean =>
+    distance(mistake.step(run.x(k), run.choice(k), k), run.x(k + 1)) <= 4 * run.error(k);
   const following = range(Math.min(16, run.steps - step)).map((i) => step + 1 + i);
-  return [...knownSlips(run.problem), ...factorSlips(run, step)]
-    .filter((slip) => explains(slip, step))
-    .map((slip) => ({ slip, score: following.filter((k) => explains(slip, k)).length }))
-    .sort((a, b) => b.score - a.score)[0]?.slip;
+  return [...knownMistakes(run.problem), ...stepsizeMistakes(run, step)]
+    .filter((mistake) => explains(mistake, step))
+    .map((mistake) => ({ mistake, score: following.filter((k) => explains(mistake, k)).length }))
+    .sort((a, b) => b.score - a.score)[0]?.mistake;
 }

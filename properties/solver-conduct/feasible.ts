@@ -21,7 +21,7 @@ export default titled({
     const last = run.steps + 1;
     const x = run.x(last);
     const said = `it said "feasible" at x = ${showVector(x)}`;
-    // From a feasible start, a solver that always says so would be right. A saved trace may hold its last point only.
+    // From a feasible start, always saying "feasible" would pass. A saved trace may hold only its last point.
     const couldFail =
       run.trace.storageErrors !== undefined ||
       problem.violation(problem.start) > tolerance ||

@@ -26,7 +26,7 @@ export default titled({
     for (const { misbehaviour, status, points } of replicas) {
       const steps = points.length - 1;
       if (misbehaviour) tally.require(RULES[misbehaviour.kind], misbehaviour.message, steps + 1, causeOf(misbehaviour));
-      // At the lowest level a solver may send its last point only.
+      // A solver that promises only "feasible" may send just its last point.
       const short = status === "budget" && provenance.promises !== "feasible" && steps !== iterations;
       tally.require(
         '"budget" means that every step was taken',

@@ -11,19 +11,24 @@ import { isOneRow, type WorstConstraint, worstConstraintAt } from "./worst-const
  * anchoring. It vanishes at a standstill or in a cycle, and shrinks by a fixed factor when the steps have a finite sum.
  */
 
-/** The doublings that raise a suspicion, and those that confirm it. */
+/** How many doublings of the budget it takes to suspect a stall, and to confirm it. */
 export const DOUBLINGS = { suspect: 2, confirm: 5 };
-/** What each fall may be of the one before. Steps of k^−p give 2^(1−p), and steps of 1/(k log k) over 0.87. */
+/**
+ * Progress is fading if each fall is at most this share of the fall before. Steps of k^−p give a share of 2^(1−p), and
+ * steps of 1/(k log k) give over 0.87.
+ */
 const FADING = { suspect: 0.95, confirm: 0.82 };
-/** A fall that rounding explains is none, as long as it is at most this share of a plain step's. */
+/** A fall that rounding explains counts as 0, up to this share of a plain step's fall. */
 const SLOWEST_PACE = 1e-8;
-/** How many times the tolerance is far above it. One that gives up cannot be creeping up on it, so less will do. */
+/** A stall must be this many times the tolerance. A solver that gave up cannot be creeping closer, so it needs less. */
 const FAR = { stalled: 100, "gave-up": 16 };
-/** Well conditioned: the most that d_S may be of the distance to one constraint, and one row of another. */
-const EASY = { distance: 16, spread: 1000 };
+/**
+ * The limits of an easy problem: on d_S over the distance to the worst constraint, and on that constraint's `rowRatio`.
+ */
+const EASY = { distance: 16, rowRatio: 1000 };
 
-/** Where a run was after a number of steps, at best. */
-interface Mark {
+/** The best point of a run after a number of steps, with a bracket on its d_S. */
+interface Checkpoint {
   steps: number;
   x: Vector;
   lower: number;
@@ -32,13 +37,13 @@ interface Mark {
 
 export interface Stall {
   kind: keyof typeof FAR;
-  /** Whether it has stopped outright, and is not just closing in on a point outside S. */
-  level: boolean;
-  marks: Mark[];
+  /** Whether the solver has stopped outright, and is not just closing in on a point outside S. */
+  stopped: boolean;
+  checkpoints: Checkpoint[];
   worst: WorstConstraint;
 }
 
-/** The budget that settles a suspicion: many turns for every constraint, and well beyond the case's own. */
+/** The budget that confirms or clears a suspected stall. It gives every constraint many turns. */
 export function longBudget({ case: { control }, problem: { W } }: Run): number {
   return Math.max(4096, 2 ** Math.ceil(Math.log2(64 * Math.max(W, windowOf(control, W) ?? 1))));
 }
@@ -48,7 +53,7 @@ function lastPoint({ points }: Trace): Vector {
 }
 
 /** Whether the trace shows every step. If not, `replicas` are runs on a half, a quarter, … of the budget. */
-export function isWhole(run: Run): boolean {
+export function showsEveryStep(run: Run): boolean {
   return run.steps >= run.case.iterations;
 }
 
@@ -57,33 +62,38 @@ function leastViolated(problem: Problem, points: readonly Vector[]): Vector {
   return points[misses.lastIndexOf(misses.reduce((a, b) => Math.min(a, b)))];
 }
 
-/** A method need not be monotone, so a mark is the better of the last point and the least violated since the one before. */
-function marksOf(run: Run, doublings: number): Mark[] {
+/**
+ * A method need not be monotone, so a checkpoint is the better of the last point and the least violated point since the
+ * previous checkpoint.
+ */
+function checkpointsOf(run: Run, doublings: number): Checkpoint[] {
   const { problem, solutions, replicas, trace } = run;
   return range(doublings + 1).map((i) => {
     const halvings = doublings - i;
     const steps = run.case.iterations >> halvings;
-    const candidates = isWhole(run)
+    const candidates = showsEveryStep(run)
       ? [trace.points[steps], leastViolated(problem, trace.points.slice((steps >> 1) + 1, steps + 1))]
       : [lastPoint(replicas[halvings])];
     return [...new Set(candidates)]
       .map((x) => ({ ...solutions.bracket(x), steps, x }))
-      .reduce((best, mark) => (mark.upper < best.upper ? mark : best));
+      .reduce((best, checkpoint) => (checkpoint.upper < best.upper ? checkpoint : best));
   });
 }
 
-/** At most this. d_S is 1-Lipschitz, which tells where the brackets are too wide to. */
-function fall(from: Mark, to: Mark): number {
+/**
+ * An upper bound on the fall of d_S. Since d_S is 1-Lipschitz, the distance moved serves where the brackets are wide.
+ */
+function fall(from: Checkpoint, to: Checkpoint): number {
   return Math.min(from.upper - to.lower, distance(from.x, to.x));
 }
 
-/** Whether it ended short of the budget of its own accord. */
+/** Whether the solver gave up within the first half of its budget. */
 export function quitsEarly({ trace, steps, provenance, case: { iterations } }: Run): boolean {
-  // At the lowest level, one point may stand for a whole budget.
+  // A solver that promises only "feasible" may send a single point for its whole budget.
   return trace.status === "gave-up" && 2 * steps <= iterations && (steps > 1 || provenance.promises !== "feasible");
 }
 
-/** Whether more steps are of no use to it: half the budget ends at the same point, or it uses a fraction of either. */
+/** Whether more steps would not help: half the budget ends at the same point, or the solver uses little of either. */
 function hasGivenUp(run: Run): boolean {
   const [trace, onHalf] = run.replicas;
   if (!quitsEarly(run) || onHalf?.status !== "gave-up") return false;
@@ -91,48 +101,50 @@ function hasGivenUp(run: Run): boolean {
   return brief || (trace.points.length === onHalf.points.length && distance(lastPoint(trace), lastPoint(onHalf)) === 0);
 }
 
-/** The stall that a run shows. To `suspect` one takes the same conditions as to `confirm` it, over fewer doublings. */
+/** The stall that a run shows, if any. Both stages test the same conditions, "suspect" over fewer doublings. */
 export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefined {
   const { problem, replicas } = run;
   if (replicas.some(({ status }) => status === undefined || status === "feasible")) return undefined;
   const kind = (stage === "suspect" ? quitsEarly(run) : hasGivenUp(run)) ? "gave-up" : "stalled";
   const doublings = kind === "gave-up" ? 0 : DOUBLINGS[stage];
-  if (!isWhole(run) && replicas.length <= doublings) return undefined;
-  const marks = marksOf(run, doublings);
-  const last = marks[doublings];
+  if (!showsEveryStep(run) && replicas.length <= doublings) return undefined;
+  const checkpoints = checkpointsOf(run, doublings);
+  const last = checkpoints[doublings];
   const worst = worstConstraintAt(problem, last.x);
-  const { radius, gap, spread, wait, pull, violated } = worst;
+  const { radius, gap, rowRatio, expectedWait, unscaledRadius, violated } = worst;
   if (!(radius > FAR[kind] * problem.radius(run.case.tolerance))) return undefined;
-  if (!(last.upper <= EASY.distance * gap && spread <= EASY.spread)) return undefined;
+  if (!(last.upper <= EASY.distance * gap && rowRatio <= EASY.rowRatio)) return undefined;
 
-  // A step too short to change x is rounding's fault. A sound method may take steps much shorter than the plain one,
-  // so that one must be visible in the first half of the digits; or a thousand times over, if the solver itself quit.
-  const pace = pull ** 2 / (problem.W * last.upper);
+  // A step too short to change x is rounding's fault. A correct method may take much shorter steps than the plain step,
+  // so the plain step must show in the first half of the digits, or be 1000 roundings if the solver gave up.
+  const pace = unscaledRadius ** 2 / (problem.W * last.upper);
   const unit = last.x.every((entry) => Math.fround(entry) === entry) ? SINGLE_ROUNDOFF : run.provenance.unit;
   const resolution = kind === "gave-up" ? 1000 * unit : Math.sqrt(unit);
   if (!(pace > resolution * (norm(last.x) + Math.max(problem.X.extent, problem.f.extent)))) return undefined;
   if (!(gap > resolution * problem.size)) return undefined;
-  if (kind === "gave-up") return { kind, level: true, marks, worst };
+  if (kind === "gave-up") return { kind, stopped: true, checkpoints, worst };
 
   // A row that is drawn at random must have had its turn, but for a chance of e^−30.
-  if (!(32 * wait <= longBudget(run))) return undefined;
+  if (!(32 * expectedWait <= longBudget(run))) return undefined;
   // Dykstra's method and its dual kin stand still while they unwind corrections as long as the way that they have come,
   // by one gap each pass. With one row there is nothing to unwind.
   const unwinding = (problem.W * run.distance(1).upper) / gap;
   if (!(16 * unwinding <= longBudget(run) || isOneRow(problem))) return undefined;
 
   const drift = Math.min(unit * (norm(last.x) + problem.size), SLOWEST_PACE * pace);
-  const falls = marks.slice(1).map((mark, i) => Math.max(0, fall(marks[i], mark) - drift * mark.steps));
-  const [, since] = marks;
-  // A method that first drifts towards an anchor may come back, so a rise counts only once it is a flight.
+  const falls = checkpoints
+    .slice(1)
+    .map((checkpoint, i) => Math.max(0, fall(checkpoints[i], checkpoint) - drift * checkpoint.steps));
+  const [, since] = checkpoints;
+  // A method that first drifts towards an anchor may come back, so a rise in d_S counts only once it is 32-fold.
   const drifting = stage === "confirm" && last.lower > 1.001 * since.upper && last.lower < 32 * since.upper;
   if (drifting) return undefined;
-  if (falls.slice(1).every((length) => length === 0)) return { kind, level: true, marks, worst };
+  if (falls.slice(1).every((length) => length === 0)) return { kind, stopped: true, checkpoints, worst };
 
   // Where some directions are much slower than others, the end of the fast ones looks like fading too.
-  if (violated > 2 || last.upper > 4 * pull) return undefined;
-  const shares = falls.map((length, i) => length / marks[i + 1].lower);
+  if (violated > 2 || last.upper > 4 * unscaledRadius) return undefined;
+  const shares = falls.map((length, i) => length / checkpoints[i + 1].lower);
   const fading = shares.slice(1).every((share, i) => share <= FADING[stage] * shares[i]);
   const toCome = (shares[doublings - 1] * FADING.confirm) / (1 - FADING.confirm);
-  return fading && (stage === "suspect" || toCome <= 1 / 2) ? { kind, level: false, marks, worst } : undefined;
+  return fading && (stage === "suspect" || toCome <= 1 / 2) ? { kind, stopped: false, checkpoints, worst } : undefined;
 }

@@ -10,8 +10,8 @@ import { precise, preciseSquaredDistance, ZERO } from "../../src/numeric/precise
 import { addScaled, distance, norm, type Vector } from "../../src/numeric/vector.js";
 import { likelyCause } from "./diagnosis.js";
 
-/** The step with its radii at 50 digits. They are the only part of it in which digits cancel. */
-function carefulStep(run: Run, k: number): Vector {
+/** Step k with its radii at 50 digits. The radii are the only part of the step in which digits cancel. */
+function preciseStep(run: Run, k: number): Vector {
   const { problem } = run;
   const values = { f: preciseValues(problem, "f", run.x(k)), g: preciseValues(problem, "g", run.x(k)) };
   const along = new Float64Array(problem.n);
@@ -37,17 +37,20 @@ export default titled({
   check(run, tally) {
     const inequality: Inequality<Comparison & { step: number; expected: Vector }> = {
       text: "‖x_{k+1} − step (3.4) from x_k‖ ≤ 0",
-      precisely: ({ step }) => [preciseSquaredDistance(carefulStep(run, step), run.x(step + 1)).sqrt(), ZERO],
+      precisely: ({ step }) => [preciseSquaredDistance(preciseStep(run, step), run.x(step + 1)).sqrt(), ZERO],
       explain: ({ step, expected, left }) => {
         const { stepsize, I, J } = run.choice(step);
-        const slip = likelyCause(run, step);
+        const mistake = likelyCause(run, step);
         const digits = digitsToShowGap(norm(expected), left);
         const lines = [
           `from      ${showVector(run.x(step), digits)}, with stepsize ${stepsize}, I = [${I.join(", ")}], J = [${J.join(", ")}]`,
           `expected  ${showVector(expected, digits)}`,
           `actual    ${showVector(run.x(step + 1), digits)}`,
         ];
-        return { cause: slip?.id, lines: slip === undefined ? lines : [...lines, `likely cause: ${slip.description}`] };
+        return {
+          cause: mistake?.id,
+          lines: mistake === undefined ? lines : [...lines, `likely cause: ${mistake.description}`],
+        };
       },
     };
     for (let step = 1; step <= run.steps; step++) {

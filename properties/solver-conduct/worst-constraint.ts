@@ -15,11 +15,11 @@ export interface WorstConstraint {
   /** How many constraints are violated. */
   violated: number;
   /** How many times stronger the strongest row of the problem is than that condition's. */
-  spread: number;
-  /** How many steps a method that draws rows by their squared lengths may be expected to wait for that one, at most. */
-  wait: number;
-  /** The radius as a method sees it that scales no row: its step lowers d_S by about pull² / (W d_S). */
-  pull: number;
+  rowRatio: number;
+  /** A bound on the expected steps until that row is drawn, if rows are drawn by their squared lengths. */
+  expectedWait: number;
+  /** The radius as seen by a method that scales no row. A step lowers d_S by about its square over W d_S. */
+  unscaledRadius: number;
 }
 
 export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint {
@@ -55,9 +55,9 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
   return {
     ...condition,
     violated,
-    spread: weakness / balance,
-    wait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
-    pull: (worst.radius * balance) / Math.sqrt(problem.theta),
+    rowRatio: weakness / balance,
+    expectedWait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
+    unscaledRadius: (worst.radius * balance) / Math.sqrt(problem.theta),
   };
 }
 

@@ -74,7 +74,7 @@ export default titled({
     const holdsAround = covers(problem.L, modulusAround(problem));
     // β and L that were derived on a region say nothing of what lies outside it.
     const ball = covers(problem.L, problem.derivedL) && !holdsAround ? problem.region : undefined;
-    // A modulus that cannot be derived rests on sampling alone, and gets more of it.
+    // A modulus that cannot be derived rests on sampling alone, so it gets more samples.
     const draws = ball !== undefined || holdsAround ? 2 : 64;
     const pairs = samplePairs(problem, draws, seededRandom("pairs", run.case.seed), ball);
     checkHolder(problem, ball === undefined && run.steepPair ? [run.steepPair] : pairs, tally);

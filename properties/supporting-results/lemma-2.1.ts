@@ -54,7 +54,7 @@ function inequalities(run: Run): Rules {
   };
 }
 
-function checkSite(run: Run, tally: Tally, site: Site, rules: Rules, random: Random): void {
+function checkNormal(run: Run, tally: Tally, site: Site, rules: Rules, random: Random): void {
   const { problem } = run;
   const { side, index, step, y, value, normal } = site;
   const gain = side === "g" ? problem.normA : 1;
@@ -110,7 +110,7 @@ export default titled({
           if (!(run.problem.radius(value) > run.radiusError(side, step))) return;
           const normal = new Float64Array(y.length);
           run.problem[side].functions[index].normal(y, normal);
-          checkSite(run, tally, { side, index, step, y, value, normal }, rules, random);
+          checkNormal(run, tally, { side, index, step, y, value, normal }, rules, random);
         });
       }
     }

@@ -4,7 +4,7 @@ import { randomIndex, seededRandom } from "../../src/numeric/random.js";
 import { relativeError } from "../../src/numeric/rounding.js";
 import { range } from "../../src/numeric/vector.js";
 
-/** The lemma's factors on (Σa)^γ, below and above Σ a^γ, as powers of n. */
+/** The powers of n that multiply (Σa)^γ in the lemma's lower and upper bounds on Σ a^γ. */
 type Exponents = (gamma: number) => readonly [below: number, above: number];
 
 export function powerSumClaim(exponents: Exponents): TitledClaim {

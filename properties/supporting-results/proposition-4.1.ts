@@ -43,7 +43,7 @@ export default titled({
     for (const k of boundedIterates(run)) test(run.x(k), run.distance(k), run.pointError(k), k);
     const random = seededRandom("proposition-4.1", run.case.seed);
     for (let draw = 0; draw < 2; draw++) {
-      // Projecting onto X brings it no farther from the solution, which is in X.
+      // Projecting onto X brings x no farther from the solution, which is in X.
       const x = moved(neighbourhood.center, reach * random(), randomDirection(random, problem.n));
       problem.X.project(x);
       test(x, run.solutions.bracket(x), run.pointError(1));

@@ -25,10 +25,10 @@ interface Factors {
   sumUnit: number;
   /** A length that bounds the data, in units of x. */
   size: number;
-  /** What the rounding of a signed distance is multiplied by: in any method, and in the solver's way of stepping. */
+  /** The factors on the rounding of a signed distance: `common` for any method, `stepping` for this solver's steps. */
   common: number;
   stepping: number;
-  /** What it is multiplied by in solving all the equations at once, if the solver may do that. */
+  /** The factor on that rounding when the solver may solve all the equations at once. */
   equations: number;
   /** The share of its own length by which a step may be off. */
   ofLength: number;
@@ -37,9 +37,9 @@ interface Factors {
 /**
  * How much of a run's numbers may be rounding.
  *
- * The arithmetic of Algorithm 3.1 is known, so one allowance serves it. Any other method gets two. The plain allowance
+ * The arithmetic of Algorithm 3.1 is known, so it has a single allowance. Any other method gets two. The plain allowance
  * is for a method that only multiplies and adds, and a run must meet a claim within it to pass. The lenient allowance
- * takes in all that the solver might divide by, and a run must miss by more than that to be accused.
+ * takes in all that the solver might divide by, and a run must miss by more than that to be a violation.
  */
 export class Allowance {
   readonly isPlain: boolean;
@@ -62,7 +62,9 @@ export class Allowance {
     return ofSets * this.gauge(k) + this.storage(k);
   }
 
-  /** What turns an error in x into one in a signed distance, where `inIterate` leaves the sets' condition out. */
+  /**
+   * The sets' condition, where `inIterate` leaves it out. It turns an error in x into an error in a signed distance.
+   */
   get ofSets(): number {
     return this.isPlain ? this.run.problem.condition : 1;
   }
@@ -96,11 +98,11 @@ export class Allowance {
   }
 
   private get factors(): Factors {
-    this.known ??= this.derive();
+    this.known ??= this.deriveFactors();
     return this.known;
   }
 
-  private derive(): Factors {
+  private deriveFactors(): Factors {
     const { problem, provenance, case: testCase } = this.run;
     const { n, m, f, g, normA, condition } = problem;
     const { unit } = provenance;

@@ -11,7 +11,7 @@ const MOST_TIED = 6;
 interface Qualifying {
   /** In the set of Definition 3.1(a) however rounding falls. */
   surely: number[];
-  /** In it or not, as rounding falls. */
+  /** In that set or not, depending on rounding. */
   perhaps: number[];
 }
 
@@ -27,7 +27,7 @@ export function qualifying(run: Run, side: Side, k: number, alpha: number): Qual
   };
 }
 
-/** The one index set that a control fixes for step k, if it does. */
+/** The index set of step k, if the control leaves no choice. */
 export function fixedIndices(run: Run, side: Side, k: number): number[] | undefined {
   const { count } = run.problem[side];
   const { kind } = run.case.control;
@@ -68,7 +68,7 @@ export interface ResolvedChoice extends StepChoice {
   unexplored?: boolean;
 }
 
-/** The choices of step k: as reported, and otherwise the defaults. Where those leave a tie, the step itself decides. */
+/** The choices of step k, as reported or else by default. A tie goes to the candidate that reproduces the step. */
 export function resolveChoice(run: Run, k: number): ResolvedChoice {
   const said = run.trace.steps[k - 1] ?? {};
   if (

@@ -39,7 +39,7 @@ export type Topic = (typeof TOPICS)[number];
 export const SUBJECTS = ["choices", "constants", "problem", "messages", "limit", "agreement"] as const;
 export type Subject = (typeof SUBJECTS)[number];
 
-/** What a claim may take into account when it asks for more runs. */
+/** What a claim knows when it asks for more runs. */
 export interface Circumstances {
   /** The first run left the claim inconclusive. */
   undecided: boolean;
@@ -52,7 +52,7 @@ export interface Circumstances {
 /** A run to judge in place of the first. */
 export interface Retrial {
   run: Run;
-  /** In place of the claim's own check. */
+  /** Replaces the claim's own check. */
   check?: Claim["check"];
   /** The run's case shows a failure by itself, so a report gives that case and not the first. */
   ownCase?: boolean;
@@ -64,7 +64,7 @@ export type Running<Result> = Generator<[Case, Problem], Result, Trace>;
 /** The names that a solver adds to those that every formula has. */
 export interface SolverTerms {
   parameters?: Readonly<Record<string, unknown>>;
-  /** Whether it may report sequences, whose names only a run shows. */
+  /** Whether the solver may report sequences. Their names are known only after a run. */
   sequences?: boolean;
 }
 
@@ -75,32 +75,32 @@ export interface Claim {
   title?: string;
   topic?: Topic;
   statement: string;
-  /** A case on which one of these fails is skipped. They are tested in order. */
+  /** They are tested in order, and a case that fails any of them is skipped. */
   hypotheses: readonly Hypothesis[];
   /** The least that a solver must promise for the claim to apply. "algorithm-3.1" by default. */
   needs?: Promises;
-  /** The iterates by default. */
+  /** By default a claim is about the iterates. */
   about?: Subject;
-  /** Whether it looks at `run.replicas`. A case's replicas are run only if some claim does. */
+  /** Whether the claim reads `run.replicas`. A case's replicas are run only if some claim does. */
   sampled?: boolean;
-  /** For a claim that one run may not settle: has the solver make further runs, and gives the run to judge, if any. */
+  /** Asks the solver for further runs when the first may not settle the claim. Returns the run to judge, if any. */
   moreRuns?(first: Run, circumstances: Circumstances): Running<Retrial | undefined>;
-  /** It is a statement of this project's, and not the paper's. */
+  /** The claim is this project's, and not the paper's. */
   ours?: boolean;
-  /** It says nothing about the run, so it cannot vouch for a solver or a file. */
+  /** The claim says nothing about the run, so it is no evidence about a solver or a file. */
   ignoresRun?: boolean;
-  /** What it was made from, if it is a formula: the text, and the assumptions as ids or formulas. */
+  /** For a claim made from a formula: the text, and the assumptions as ids or formulas. */
   formula?: { text: string; assuming: string[] };
   /**
-   * Whether it must see a run from x_1 to the last iterate. If not, a long trace is given to it in pieces. A claim of
-   * the user's own that is written as code needs the whole run, unless it says false.
+   * Whether the claim must see a run from x_1 to the last iterate. If not, a long trace is checked in pieces. The
+   * default is true for a user's claim that is written as code.
    */
   wholeRun?: boolean;
-  /** How many iterates two pieces must share for none of its comparisons to be cut in two. 1 by default. */
+  /** How many iterates neighbouring pieces must share so that no comparison is cut in two. 1 by default. */
   overlap?(run: Run): number;
-  /** Throws if it has a name that the solver cannot supply. */
+  /** Throws if the claim uses a name that the solver cannot supply. */
   requireTerms?(solver: SolverTerms): void;
-  /** Makes its comparisons on the tally. */
+  /** Records the claim's comparisons in the tally. */
   check(run: Run, tally: Tally): void;
 }
 

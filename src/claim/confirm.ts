@@ -20,7 +20,7 @@ export function confirm({ inequality, at }: Violation): { survives: boolean; lef
   };
 }
 
-/** Whether a violation may fail a run. One that has no form at 50 digits is judged by its doubles. */
+/** Whether a violation survives `confirm`. A violation with no form at 50 digits is judged in doubles. */
 export function stands(violation: Violation): boolean {
   return violation.at === undefined || (confirm(violation)?.survives ?? !(margin(violation.at) <= 1));
 }

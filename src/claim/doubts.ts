@@ -83,14 +83,13 @@ export const NOTEWORTHY: readonly DoubtKind[] = [
   "too-many-terms",
 ];
 
-/** The doubt to report of two: by kind, and then the one at the earlier step. */
+/** Which of two doubts to report: the kind listed first, and within a kind the earlier step. */
 export function graver(a: Doubt | undefined, b: Doubt | undefined): Doubt | undefined {
   if (a === undefined || b === undefined) return a ?? b;
   if (a.kind === b.kind) return (b.step ?? Infinity) < (a.step ?? Infinity) ? b : a;
   return DOUBT_KINDS.indexOf(b.kind) < DOUBT_KINDS.indexOf(a.kind) ? b : a;
 }
 
-/** What a doubt means, and what the user can do about it. */
 export function explainDoubt({ kind, ...place }: Doubt): string {
   return EXPLANATIONS[kind](place);
 }

@@ -21,7 +21,7 @@ export function figureShape(testCase: z.ZodType<Case>) {
   return z.strictObject({
     case: testCase,
     index: count,
-    /** Of several, the one with the most is kept. */
+    /** Of several figures, the report keeps the one with the highest interest. */
     interest: z.number(),
     points: z.array(point),
     /** The results that the envelopes come from, such as "Theorem 4.3(i)". */

@@ -13,8 +13,7 @@ function probingDirections(dimension: number): Vector[] {
 }
 
 /**
- * For each choice of a step from x, how much of the step hangs on a normal that jumps within `error` of x, as at a tie
- * between the pieces of a max.
+ * How far a step from x can change because a normal jumps within `error` of x, as at a tie between the pieces of a max.
  */
 export function kinkAllowance(problem: Problem, x: Vector, error: number): (choice: StepChoice) => number {
   const measure = (side: Side, index: number): number => {

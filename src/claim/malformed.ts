@@ -1,4 +1,4 @@
 import { InputError } from "../model/input-error.js";
 
-/** A fault in how a claim is written, which no other case would mend. It ends the run. */
+/** A mistake in how a claim is written. Every case would meet it, so it ends the whole check. */
 export class MalformedClaim extends InputError {}

@@ -1,9 +1,9 @@
 import type { Run } from "./run.js";
 
-/** Kept on the run itself. A WeakMap would do, but its entries are slow to collect, and a check makes millions. */
+/** The cache is a member of the run, since a WeakMap's entries are slow to collect and a check makes millions. */
 const KEPT = Symbol("computed once");
 
-/** `compute`, done once for each run and forgotten with it. */
+/** Caches `compute` for the lifetime of each run. */
 export function perRun<T>(compute: (run: Run) => T): (run: Run) => T {
   return (run: Run & { [KEPT]?: Map<unknown, unknown> }) => {
     run[KEPT] ??= new Map();

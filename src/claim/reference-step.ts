@@ -3,13 +3,13 @@ import type { StepChoice } from "../model/case.js";
 import type { Side } from "../model/instance.js";
 import { addScaled, moved, type Vector } from "../numeric/vector.js";
 
-/** Step (3.4) written out plainly. It shares no arithmetic with the solver, so one slip cannot cancel itself. */
+/** Step (3.4) written out plainly. It shares no arithmetic with the solver, so a mistake cannot cancel itself. */
 
 export function chosen(choice: StepChoice, side: Side): { indices: readonly number[]; weights: readonly number[] } {
   return side === "f" ? { indices: choice.I, weights: choice.mu } : { indices: choice.J, weights: choice.nu };
 }
 
-/** The length that a value asks for. */
+/** The length of the step for a constraint's value. */
 export type Length = (value: number) => number;
 
 function properLength({ L, beta }: Problem): Length {

@@ -17,11 +17,11 @@ export interface Provenance {
   promises: Promises;
   /** The unit roundoff of its arithmetic. */
   unit: number;
-  /** Whether it promises to reach any tolerance. */
+  /** Whether the solver promises to reach any tolerance. */
   converges?: boolean;
-  /** "plain" if it divides by nothing that the condition of the problem makes small. */
+  /** "plain" if the solver divides by nothing that ill conditioning makes small. */
   rounding?: "plain";
-  /** Its iterates were handed in, so they are all the evidence there will be: it cannot be run again. */
+  /** The iterates were recorded elsewhere, so the solver cannot be run again. */
   recorded?: boolean;
   /** Allow for the most rounding that the solver could have, and not only for plain rounding. */
   lenient?: boolean;
@@ -86,7 +86,7 @@ export class Run {
   readonly solutions: SolutionSet;
   readonly allowance: Allowance;
   private readonly whole: WholeTrace | undefined;
-  /** None of this depends on the allowance for rounding, except the choices, which only one allowance ever reads. */
+  /** Shared with the lenient run. Only the choices depend on the allowance, and Algorithm 3.1 has no lenient run. */
   private readonly cache: {
     values: Record<Side, Vector[]>;
     brackets: Bracket[];
@@ -117,7 +117,7 @@ export class Run {
     this.allowance = new Allowance(this);
   }
 
-  /** The same run, allowed the most rounding that its solver could have. Undefined if this one is allowed that. */
+  /** The same run with the lenient allowance. Undefined unless this run has the plain allowance. */
   get lenient(): Run | undefined {
     if (!this.allowance.isPlain) return undefined;
     const provenance = { ...this.provenance, lenient: true };
@@ -206,7 +206,7 @@ export class Run {
     return this.cache.constants;
   }
 
-  /** The instance's own q and κ, which speak of its own start, or else derived ones. */
+  /** The q and κ that the instance states, which apply to its own start, or else a derived q and κ. */
   get errorBound(): ErrorBound | undefined {
     if (this.case.statedTruth === "refuted") return undefined;
     this.cache.errorBound ??= { value: this.problem.instance.truth ?? deriveErrorBound(this.problem) };
@@ -237,12 +237,12 @@ export class Run {
     const nearestToEnds = (): (Witness | undefined)[] =>
       whole?.ends.map((x) => solutions.nearest(x, witnessLimit)) ??
       [1, this.steps + 1].map((k) => solutions.nearest(this.x(k), witnessLimit, this.distance(k)));
-    const keeper = whole ?? this.cache;
-    keeper.witnesses ??= [solutions.known, ...nearestToEnds()].filter((witness) => witness !== undefined);
-    return keeper.witnesses;
+    const cache = whole ?? this.cache;
+    cache.witnesses ??= [solutions.known, ...nearestToEnds()].filter((witness) => witness !== undefined);
+    return cache.witnesses;
   }
 
-  /** The solution that step k serves worst. */
+  /** The solution z for which step k comes nearest to breaking Fejér monotonicity. */
   exposing(k: number): Witness | undefined {
     this.cache.exposing[k - 1] ??= this.solutions.exposing(this.x(k), this.x(k + 1), this.witnessLimit);
     return this.cache.exposing[k - 1];
@@ -253,7 +253,7 @@ export class Run {
     return this.allowance.inEvaluating(k);
   }
 
-  /** The same for a radius on one side. */
+  /** The error in a radius on one side that `pointError` causes. */
   radiusError(side: Side, k: number): number {
     return (this.pointError(k) / this.problem.beta) * (side === "g" ? this.problem.normA : 1);
   }

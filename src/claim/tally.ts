@@ -8,7 +8,7 @@ export interface Comparison {
   right: number;
   /** How far rounding alone could put left above right. */
   slack: number;
-  /** Whether a wrong run would have shown here: usually, whether a solver that stood still would have. True by default. */
+  /** Whether a wrong run, usually a solver that stood still, would have failed this comparison. True by default. */
   couldFail?: boolean;
   step?: number;
   /** The solution z, if the inequality has one. */
@@ -16,7 +16,7 @@ export interface Comparison {
 }
 
 export interface Explanation {
-  /** Names the kind of fault, so that shrinking does not slide to another. */
+  /** Names the kind of fault, so that shrinking keeps to that kind. */
   cause?: string;
   lines: string[];
 }
@@ -24,7 +24,7 @@ export interface Explanation {
 export interface Inequality<At extends Comparison = Comparison> {
   /** In the form "left ≤ right". */
   text: string;
-  /** The formula that it was made from, if any. */
+  /** The formula that the inequality was made from, if any. */
   formula?: string;
   /** Both sides at each index up to the failure, for a table. */
   sides?(at: At): { k: number; left: number; right: number }[];
@@ -47,12 +47,12 @@ export interface Violation {
 /** Stands for an infinite tightness, which JSON could not hold. */
 export const UTTERLY_VIOLATED = 1e9;
 
-/** How many times its rounding a violation is. A comparison that allows for none still has that of its two sides. */
+/** The excess of left over right, in units of the slack. The slack is at least the rounding of the two sides. */
 export function margin({ left, right, slack }: Comparison): number {
   return (left - right) / Math.max(slack, CONSTANT_TOLERANCE * (Math.abs(left) + Math.abs(right)));
 }
 
-/** The share of its bound that a comparison which is met has used. With both sides negative it is the other ratio. */
+/** The share of its bound that a satisfied comparison uses. If both sides are negative, the ratio is inverted. */
 export function shareUsed(left: number, allowed: number): number {
   return left > 0 ? left / allowed : allowed < 0 ? allowed / left : 0;
 }
@@ -61,7 +61,7 @@ export function shareUsed(left: number, allowed: number): number {
 export class Tally {
   /** The largest left / (right + slack) among the comparisons that could have failed: above 1 only for a violation. */
   tightness = 0;
-  /** The same over all comparisons, to guide a search towards cases that decide something. */
+  /** The same ratio over all comparisons. It guides a search towards cases that decide something. */
   closeness = 0;
   /** The first violation that is beyond doubt, or failing that the first. */
   violation: Violation | undefined;
@@ -76,7 +76,7 @@ export class Tally {
   private compared = false;
   private withheld: Doubt | undefined;
   private excused: Doubt | undefined;
-  /** Of the comparisons that were neither proved nor refuted, the one whose sides were the most uncertain. */
+  /** The most uncertain of the comparisons that were neither proved nor refuted. */
   private widest: { width: number; doubt: Doubt } | undefined;
 
   /** For a piece of a longer trace, `stepsBefore` makes the steps in doubts count from the start of the whole. */
@@ -119,7 +119,7 @@ export class Tally {
     this.settled = settled;
   }
 
-  /** The case may still be a violation, but cannot count as held. */
+  /** Keeps the case from counting as held. It may still be a violation. */
   withhold(kind: DoubtKind = "withheld", place: Place = {}): void {
     this.withheld = graver(this.withheld, this.placed(kind, place));
   }
@@ -130,8 +130,8 @@ export class Tally {
   }
 
   /**
-   * Records a comparison that is met only within an uncertainty of `width`. Near a solution every comparison is like
-   * that. So the case is withheld only if the uncertainty would show in the first two digits of the largest side.
+   * Records a comparison that is met only within an uncertainty of `width`. Near a solution every comparison is
+   * uncertain, so the case is inconclusive only if `width` would show in the first two digits of the largest side.
    */
   leaveOpen(width: number, kind: DoubtKind, step: number | undefined): void {
     if (width > (this.widest?.width ?? 0)) this.widest = { width, doubt: this.placed(kind, { step }) };
@@ -165,7 +165,7 @@ export class Tally {
   /** Why the case does not count as held, if it does not. */
   get doubt(): Doubt | undefined {
     const { widest, decided } = this;
-    // Where nothing was decided there is no scale, and ordinary rounding is better explained by the excuse.
+    // If nothing was decided there is no scale, and the reason given to `excuse` explains ordinary rounding better.
     const isOpen =
       widest !== undefined &&
       widest.width > TWO_DIGITS * this.scale &&
