@@ -27,13 +27,15 @@ export interface Reading {
   verdict: "holds" | "violated" | "inconclusive";
 }
 
+type Witness = { description: string; printed: Reading; repaired: Reading };
+
 interface Erratum {
   id: string;
   summary: string;
   /** "violated" when every witness refutes the printed form, and "holds" when every one meets the repaired form. */
   printed: Reading["verdict"];
   repaired: Reading["verdict"];
-  witnesses: { description: string; printed: Reading; repaired: Reading }[];
+  witnesses: Witness[];
 }
 
 function runOf(
@@ -62,7 +64,7 @@ function withBothModuli(
   description: string,
   instance: Instance,
   read: (instance: Instance) => Omit<Reading, "form">,
-): Erratum["witnesses"][0] {
+): Witness {
   const { L, ...bare } = instance;
   return {
     description,
@@ -88,7 +90,7 @@ function halving(instance: Instance): Omit<Reading, "form"> {
   return { left: needed, relation: "≤", right: promised, verdict: verdictOn(run, theorem4_2) };
 }
 
-function holderDomain(): Erratum["witnesses"] {
+function holderDomain(): Witness[] {
   const onAxis = (a: number, b: number): Instance => ({
     A: [[0, 0]],
     X: { kind: "hyperplane", normal: [0, 1], offset: 0 },
@@ -105,7 +107,7 @@ function holderDomain(): Erratum["witnesses"] {
   ];
 }
 
-function startOutside(): Erratum["witnesses"] {
+function startOutside(): Witness[] {
   const negative = halfspace([1], 0);
   const instance: Instance = {
     A: [[0]],
@@ -118,7 +120,7 @@ function startOutside(): Erratum["witnesses"] {
   return [withBothModuli("(3.6): X = [−1,0], f = max(x/10, x), λ = 1/2, x_1 = 1", instance, firstStep(0.5))];
 }
 
-function intermittentRate(): Erratum["witnesses"] {
+function intermittentRate(): Witness[] {
   const s = 600;
   const normals = range(s).map((i) => [Math.cos((Math.PI * i) / s), Math.sin((Math.PI * i) / s)]);
   const f = normals.map((normal) => ({ set: { kind: "hyperplane" as const, normal, offset: 0 } }));
@@ -144,7 +146,7 @@ function intermittentRate(): Erratum["witnesses"] {
   ];
 }
 
-function ratioExponent(): Erratum["witnesses"] {
+function ratioExponent(): Witness[] {
   const run = runOf({ A: [[0]], f: [halfspace([1], 0)], start: [1], solution: [0] }, 0.5, 1);
   const against = (form: string, exponent: string): Reading => ({
     form,
@@ -162,7 +164,7 @@ function ratioExponent(): Erratum["witnesses"] {
   ];
 }
 
-function erratum(id: string, summary: string, witnesses: Erratum["witnesses"]): Erratum {
+function erratum(id: string, summary: string, witnesses: Witness[]): Erratum {
   const agreed = (form: "printed" | "repaired"): Reading["verdict"] =>
     witnesses.every((witness) => witness[form].verdict === witnesses[0][form].verdict)
       ? witnesses[0][form].verdict

@@ -1,7 +1,7 @@
 import type { TitledClaim } from "../../src/claim/claim.js";
 import { BUILT_IN_TERMS, constant } from "../../src/formula/terms.js";
 import { intermittent, mostViolated, stochastic } from "../forms/regimes.js";
-import { type Stated, stated } from "../forms/stated.js";
+import { type Part, type Stated, stated } from "../forms/stated.js";
 
 /**
  * The exponent of 2 in the ratio of the cyclic bound to the others. It comes from (2L)^(2/β) in Theorem 4.5, and the
@@ -19,24 +19,15 @@ type Bound = keyof typeof BOUNDS;
 
 /** The ratio of two of the bounds equals a closed form. */
 export function boundRatio(
-  names: Pick<Stated, "id" | "title" | "gist">,
   [top, bottom]: readonly [Bound, Bound],
   closedForm: string,
+  names: Pick<Stated, "id" | "title" | "gist">,
 ): TitledClaim {
-  const where = [top, bottom].map(
-    (name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].where.replace("gamma = ", "")})`,
+  const where = [top, bottom]
+    .map((name) => `${name} = ${BOUNDS[name][0]}/(${BOUNDS[name][1].where.replace("gamma = ", "")})`)
+    .join(", ");
+  const [atMost, atLeast] = ["<=", ">="].map(
+    (relation): Part => ({ formula: `${top}/${bottom} ${relation} ${closedForm}`, where, terms, decides: "any" }),
   );
-  const [formula, converse] = ["<=", ">="].map(
-    (relation) => `${top}/${bottom} ${relation} ${closedForm} where ${where.join(", ")}`,
-  );
-  return stated({
-    ...names,
-    topic: "complexity-bounds",
-    formula,
-    terms,
-    also: [{ formula: converse, terms, decides: "any" }],
-    decides: "any",
-    hypotheses: [],
-    ignoresRun: true,
-  });
+  return stated({ ...names, topic: "complexity-bounds", ...atMost, also: [atLeast], hypotheses: [], ignoresRun: true });
 }

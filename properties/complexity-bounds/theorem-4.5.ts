@@ -1,10 +1,8 @@
 import { intermittent } from "../forms/regimes.js";
-import { stated } from "../forms/stated.js";
-import { complexityOf } from "./shared.js";
+import { complexityBound } from "./shared.js";
 
-export default stated({
+export default complexityBound(intermittent, {
   id: "theorem-4.5",
   title: "Steps needed under an intermittent control",
   formula: "k <= s*d(1)^2 / (gamma*min(j, 1, k, r(j))^2)",
-  ...complexityOf(intermittent),
 });

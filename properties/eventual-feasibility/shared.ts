@@ -1,3 +1,4 @@
+import type { TitledClaim } from "../../src/claim/claim.js";
 import { perRun } from "../../src/claim/per-run.js";
 import { MOST_PROBES, type Run, spread } from "../../src/claim/run.js";
 import { exactly } from "../../src/formula/enclosure.js";
@@ -7,7 +8,7 @@ import { precise } from "../../src/numeric/precise.js";
 import { distance } from "../../src/numeric/vector.js";
 import { startsInfeasible, untilRadiusFalls } from "../forms/follow-ups.js";
 import type { Regime } from "../forms/regimes.js";
-import type { Part, Shared } from "../forms/stated.js";
+import { type Part, type Result, stated } from "../forms/stated.js";
 
 /** A run counts as near feasibility once its radius is down to this share of the start's. */
 export const REACHED_SHARE = 1 / 16;
@@ -59,8 +60,9 @@ const cauchyEstimate: Part = {
  * No finite run shows convergence, but a run can refute the two estimates that the proof rests on. The claim counts as
  * held only if the run also got near feasibility from an infeasible start.
  */
-export function convergenceOf(regime: Regime): Shared {
-  return {
+export function convergence(regime: Regime, result: Result): TitledClaim {
+  return stated({
+    ...result,
     gist: "The iterates converge to a solution; none after x_k is farther from it than 2 d_k, and V has a bounded sum",
     ...regime,
     topic: "eventual-feasibility",
@@ -69,5 +71,5 @@ export function convergenceOf(regime: Regime): Shared {
     evidence: (run) =>
       startsInfeasible(run) && probesOf(run).some((k) => run.radius(k) <= REACHED_SHARE * run.radius(1)),
     followUp: (run) => (isOnCourse(run) ? untilRadiusFalls(run, REACHED_SHARE, LONGER_BUDGET) : undefined),
-  };
+  });
 }

@@ -1,10 +1,8 @@
 import { intermittent } from "../forms/regimes.js";
-import { stated } from "../forms/stated.js";
-import { convergenceOf } from "./shared.js";
+import { convergence } from "./shared.js";
 
-export default stated({
+export default convergence(intermittent, {
   id: "theorem-4.4",
   title: "Convergence under an intermittent control",
   formula: "gamma*sum(j, 0, floor((k - 1)/s), V(1 + j*s)) <= d(1)^2",
-  ...convergenceOf(intermittent),
 });

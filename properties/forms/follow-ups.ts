@@ -65,7 +65,6 @@ export function budgetBeyondBound({ gamma }: Regime, run: Run): number {
   return Math.ceil(run.constants.s * windows) + 1;
 }
 
-/** Two steps from the known solution. */
 export function fromSolution({ case: testCase, problem }: Run): FollowUp | undefined {
   if (problem.solution === undefined) return undefined;
   const start = toArray(problem.solution);

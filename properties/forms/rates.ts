@@ -1,7 +1,8 @@
+import type { TitledClaim } from "../../src/claim/claim.js";
 import type { Run } from "../../src/claim/run.js";
 import { matchingOrders } from "../hypotheses.js";
 import { type Regime, withErrorBound, withHigherOrder } from "./regimes.js";
-import type { Part, Shared } from "./stated.js";
+import { type Part, type Result, stated } from "./stated.js";
 
 /**
  * Each rate is written as promised progress ≤ actual progress. That is the paper's inequality, and its tightness is the
@@ -17,17 +18,24 @@ function distanceToLimit(envelope: string, where: string): Part {
   return { formula, where, decides: "never", indices: (run) => run.probes(run.steps) };
 }
 
-export function linearRateOf(regime: Regime): Shared {
+export function linearRate(regime: Regime, result: Result): TitledClaim {
   const { hypotheses, where } = withErrorBound(regime, matchingOrders);
   const also = [distanceToLimit("max(0, 1 - rho)^(floor((k - 1)/s)/2)", where)];
-  return { topic: "linear-rate", gist: "If q = β, x_k converges linearly", hypotheses, where, also };
+  return stated({ ...result, topic: "linear-rate", gist: "If q = β, x_k converges linearly", hypotheses, where, also });
 }
 
 /** By Lemma 2.3 the envelope is a straight line in d^(−2σ). */
-export function sublinearRateOf(regime: Regime): Shared {
+export function sublinearRate(regime: Regime, result: Result): TitledClaim {
   const { hypotheses, where } = withHigherOrder(regime);
   const also = [distanceToLimit("(1 + rho*sigma*d(1)^(2*sigma)*floor((k - 1)/s))^(-1/(2*sigma))", where)];
-  return { topic: "sublinear-rate", gist: "If q > β, x_k converges sublinearly", hypotheses, where, also };
+  return stated({
+    ...result,
+    topic: "sublinear-rate",
+    gist: "If q > β, x_k converges sublinearly",
+    hypotheses,
+    where,
+    also,
+  });
 }
 
 /** The proved decay of d_k², as a share of d_1², for drawing. */

@@ -30,8 +30,8 @@ export interface Stated extends Part, Omit<TitledClaim, "statement" | "formula" 
   evidence?(run: Run): boolean;
 }
 
-/** What the theorems of one kind have in common, whichever control they are about. */
-export type Shared = Omit<Stated, "id" | "title" | "formula">;
+/** What sets a theorem apart from the others of its kind. */
+export type Result = Pick<Stated, "id" | "title" | "formula" | "ours">;
 
 function textOf({ formula, where }: Part): string {
   return where === undefined ? formula : `${formula} where ${where}`;

@@ -71,8 +71,6 @@ function sensitivity({ replicas: [, plain, ...nudges] }: Run, other: number, ste
   return SAMPLING_ROOM * Math.min(moved(0), moved(other));
 }
 
-const othersOf = (run: Run): number[] => range(partsOf(run.trace).length).slice(1);
-
 function agreementWith(run: Run, other: number): Inequality<Comparison & { step: number }> {
   const pair = [0, other].map((part) => partsOf(run.trace)[part]);
   return {
@@ -116,9 +114,9 @@ export default titled({
   needs: "feasible",
   *moreRuns(run) {
     const { problem, provenance, trace } = run;
-    const stepsApart = othersOf(run)
-      .map((other) => partsOf(trace)[other].trace)
-      .flatMap((other) => {
+    const stepsApart = partsOf(trace)
+      .slice(1)
+      .flatMap(({ trace: other }) => {
         const gaps = gapsTo(run, other);
         // The lenient allowance follows a gap for longer, and the nudged runs must reach as far.
         return run.lenient && gaps.some(({ gap, rounding }) => gap > rounding)
@@ -138,7 +136,7 @@ export default titled({
   },
   check(run, tally) {
     if (run.replicas.some(({ misbehaviour }) => misbehaviour !== undefined)) return tally.excuse("misbehaved");
-    for (const other of othersOf(run)) {
+    for (let other = 1; other < partsOf(run.trace).length; other++) {
       const inequality = agreementWith(run, other);
       for (const { step, gap, rounding } of gapsTo(run, partsOf(run.trace)[other].trace)) {
         const slack = rounding + (gap > rounding ? sensitivity(run, other, step) : 0);

@@ -1,9 +1,9 @@
 import { isInX } from "../../src/certificates/membership.js";
 import { titled } from "../../src/claim/claim.js";
-import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
+import { preciseLargestRadius, preciseRadius } from "../../src/claim/precise-run.js";
 import { SIDES } from "../../src/model/instance.js";
 import { showNumber, showVector } from "../../src/numeric/digits.js";
-import { precise, preciseMax, preciseVector, ZERO } from "../../src/numeric/precise.js";
+import { precise, preciseVector, ZERO } from "../../src/numeric/precise.js";
 import { TWO_DIGITS } from "../../src/numeric/rounding.js";
 import { argmax, norm } from "../../src/numeric/vector.js";
 
@@ -46,10 +46,7 @@ export default titled({
       tally.compare(
         {
           text: `the largest ${side}, as a radius ≤ the tolerance, as a radius`,
-          precisely: () => [
-            preciseRadius(problem, preciseMax(preciseValues(problem, side, x))),
-            preciseRadius(problem, precise(tolerance)),
-          ],
+          precisely: () => [preciseLargestRadius(problem, side, x), preciseRadius(problem, precise(tolerance))],
           explain: () => ({
             cause: side,
             lines: [

@@ -111,7 +111,7 @@ export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefi
   const checkpoints = checkpointsOf(run, doublings);
   const last = checkpoints[doublings];
   const worst = worstConstraintAt(problem, last.x);
-  const { radius, gap, rowRatio, expectedWait, unscaledRadius, violated } = worst;
+  const { radius, gap, rowRatio, expectedWait, unscaledRadius, violatedCount } = worst;
   if (!(radius > FAR[kind] * problem.radius(run.case.tolerance))) return undefined;
   if (!(last.upper <= EASY.distance * gap && rowRatio <= EASY.rowRatio)) return undefined;
 
@@ -142,7 +142,7 @@ export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefi
   if (falls.slice(1).every((length) => length === 0)) return { kind, stopped: true, checkpoints, worst };
 
   // Where some directions are much slower than others, the end of the fast ones looks like fading too.
-  if (violated > 2 || last.upper > 4 * unscaledRadius) return undefined;
+  if (violatedCount > 2 || last.upper > 4 * unscaledRadius) return undefined;
   const shares = falls.map((length, i) => length / checkpoints[i + 1].lower);
   const fading = shares.slice(1).every((share, i) => share <= FADING[stage] * shares[i]);
   const toCome = (shares[doublings - 1] * FADING.confirm) / (1 - FADING.confirm);

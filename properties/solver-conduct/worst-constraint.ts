@@ -12,8 +12,7 @@ export interface WorstConstraint {
   /** That value as a radius, and the distance in x to the half-space that the radius gives. */
   radius: number;
   gap: number;
-  /** How many constraints are violated. */
-  violated: number;
+  violatedCount: number;
   /** How many times stronger the strongest row of the problem is than that condition's. */
   rowRatio: number;
   /** A bound on the expected steps until that row is drawn, if rows are drawn by their squared lengths. */
@@ -26,7 +25,7 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
   const outside = problem.distanceToX(x);
   const rounding = gaugeError(problem.n, problem.m, norm(x) + problem.size);
   let worst = { name: "the distance to X", value: outside, radius: outside, gap: outside, gain: 1, weakness: 1 };
-  let violated = 0;
+  let violatedCount = 0;
   for (const side of SIDES) {
     const y = problem.argument(side, x);
     const normal = new Float64Array(y.length);
@@ -36,7 +35,7 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
       const gain = side === "f" ? 1 : norm(problem.A.applyTransposed(normal));
       const radius = problem.radius(value);
       const gap = gain > 0 ? radius / gain : 0;
-      if (gap > rounding) violated++;
+      if (gap > rounding) violatedCount++;
       const weakness = side === "f" ? 1 : problem.normA / gain;
       if (gap > worst.gap) worst = { name: `${side}[${index}]`, value, radius, gap, gain, weakness };
     });
@@ -54,7 +53,7 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
   const balance = Math.min(shortest, shortest / longest);
   return {
     ...condition,
-    violated,
+    violatedCount,
     rowRatio: weakness / balance,
     expectedWait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
     unscaledRadius: (worst.radius * balance) / Math.sqrt(problem.theta),

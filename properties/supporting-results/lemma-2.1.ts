@@ -60,22 +60,13 @@ function checkNormal(run: Run, tally: Tally, site: Site, rules: Rules, random: R
   const gain = side === "g" ? problem.normA : 1;
   const error = 2 * run.radiusError(side, step);
   const left = problem.radius(value);
-  const zs = run.witnesses.map(({ point }) => problem.argument(side, point));
-  run.witnesses.forEach((witness, i) => {
+  for (const { point: witness, error: witnessError } of run.witnesses) {
+    const other = problem.argument(side, witness);
     // The normal is good to about error / r, and is multiplied by ‖y − z‖.
-    const slack = (error + gain * witness.error) * (1 + distance(y, zs[i]) / left);
-    const right = dot(normal, difference(y, zs[i]));
-    tally.compare(rules.separation, {
-      left,
-      right,
-      slack,
-      couldFail: left > 2 * slack,
-      step,
-      witness: witness.point,
-      site,
-      other: zs[i],
-    });
-  });
+    const slack = (error + gain * witnessError) * (1 + distance(y, other) / left);
+    const right = dot(normal, difference(y, other));
+    tally.compare(rules.separation, { left, right, slack, couldFail: left > 2 * slack, step, witness, site, other });
+  }
   const unit = { left: Math.abs(norm(normal) - 1), right: 0, slack: relativeError(y.length + 4) };
   if (unit.left > unit.slack) tally.compare(rules.unit, { ...unit, step, site, other: y });
 

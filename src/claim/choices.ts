@@ -1,5 +1,5 @@
 import type { StepChoice } from "../model/case.js";
-import type { Side } from "../model/instance.js";
+import { SIDES, type Side } from "../model/instance.js";
 import { argmax, distance, range } from "../numeric/vector.js";
 import { kinkAllowance } from "./kinks.js";
 import { referenceStep } from "./reference-step.js";
@@ -35,9 +35,11 @@ export function fixedIndices(run: Run, side: Side, k: number): number[] | undefi
   return kind === "cyclic" ? [((run.trace.stepsBefore ?? 0) + k - 1) % count] : undefined;
 }
 
-/** The index sets that an unreported step may have used, likeliest first. */
-function candidateSets(run: Run, side: Side, k: number, size: number | undefined): { sets: number[][]; all: boolean } {
-  const fixed = fixedIndices(run, side, k);
+/** The index sets that step k may have used, likeliest first. `all` is false if there were too many to list. */
+function candidateSets(run: Run, side: Side, k: number): { sets: (readonly number[])[]; all: boolean } {
+  const said = run.trace.steps[k - 1] ?? {};
+  const [reported, size] = side === "f" ? [said.I, said.mu?.length] : [said.J, said.nu?.length];
+  const fixed = reported ?? fixedIndices(run, side, k);
   if (fixed !== undefined) return { sets: [fixed], all: true };
   const { control } = run.case;
   const indices = range(run.problem[side].count);
@@ -81,8 +83,7 @@ export function resolveChoice(run: Run, k: number): ResolvedChoice {
     return said as StepChoice;
   }
   const stepsize = said.stepsize ?? run.case.stepsize;
-  const forF = said.I ? { sets: [said.I], all: true } : candidateSets(run, "f", k, said.mu?.length);
-  const forG = said.J ? { sets: [said.J], all: true } : candidateSets(run, "g", k, said.nu?.length);
+  const [forF, forG] = SIDES.map((side) => candidateSets(run, side, k));
   const choose = (I: readonly number[], J: readonly number[]): StepChoice => ({
     stepsize,
     I,

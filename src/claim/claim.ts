@@ -39,7 +39,6 @@ export type Topic = (typeof TOPICS)[number];
 export const SUBJECTS = ["choices", "constants", "problem", "messages", "limit", "agreement"] as const;
 export type Subject = (typeof SUBJECTS)[number];
 
-/** What a claim knows when it asks for more runs. */
 export interface Circumstances {
   /** The first run left the claim inconclusive. */
   undecided: boolean;
@@ -100,11 +99,9 @@ export interface Claim {
   overlap?(run: Run): number;
   /** Throws if the claim uses a name that the solver cannot supply. */
   requireTerms?(solver: SolverTerms): void;
-  /** Records the claim's comparisons in the tally. */
   check(run: Run, tally: Tally): void;
 }
 
-/** Refuses a claim in code that lacks a part. */
 export function requireClaim(claim: Claim): Claim {
   requireId(claim?.id, "claim");
   if (typeof claim.statement !== "string" || typeof claim.check !== "function" || !Array.isArray(claim.hypotheses)) {
@@ -114,7 +111,6 @@ export function requireClaim(claim: Claim): Claim {
   return claim;
 }
 
-/** A claim of the catalogue. */
 export interface TitledClaim extends Claim {
   title: string;
   topic: Topic;

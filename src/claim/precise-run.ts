@@ -16,7 +16,7 @@ export function preciseRadius(problem: Problem, value: Precise): Precise {
   return value.gt(0) ? value.div(precise(problem.L)).pow(ONE.div(precise(problem.beta))) : ZERO;
 }
 
-function preciseLargestRadius(problem: Problem, side: Side, x: ArrayLike<number>): Precise {
+export function preciseLargestRadius(problem: Problem, side: Side, x: ArrayLike<number>): Precise {
   return preciseRadius(problem, preciseMax([ZERO, ...preciseValues(problem, side, x)]));
 }
 

@@ -86,7 +86,7 @@ export class Run {
   readonly solutions: SolutionSet;
   readonly allowance: Allowance;
   private readonly whole: WholeTrace | undefined;
-  /** Shared with the lenient run. Only the choices depend on the allowance, and Algorithm 3.1 has no lenient run. */
+  /** Shared through `like`. Only the choices depend on the allowance, and Algorithm 3.1 has no lenient run. */
   private readonly cache: {
     values: Record<Side, Vector[]>;
     brackets: Bracket[];

@@ -7,7 +7,7 @@ import { type Comparison, type Inequality, Tally } from "./tally.js";
 
 const SIDES_AND_SLACK = ["left", "right", "slack"] as const;
 const MEMBERS: readonly string[] = [...SIDES_AND_SLACK, "couldFail", "step", "witness"];
-/** The members of a run whose own members are checked too. */
+/** The members of a run that are also checked. */
 const NESTED: readonly string[] = ["constants", "problem"];
 
 function membersOf(object: object): string[] {
