@@ -43,7 +43,7 @@ export interface Stall {
   worst: WorstConstraint;
 }
 
-/** The budget that confirms or clears a suspected stall. It gives every constraint many turns. */
+/** The budget that decides a suspected stall: many turns for every constraint, and far more than the case's own. */
 export function longBudget({ case: { control }, problem: { W } }: Run): number {
   return Math.max(4096, 2 ** Math.ceil(Math.log2(64 * Math.max(W, windowOf(control, W) ?? 1))));
 }

@@ -24,7 +24,7 @@ export interface Explanation {
 export interface Inequality<At extends Comparison = Comparison> {
   /** In the form "left ≤ right". */
   text: string;
-  /** The source, if this is a formula. */
+  /** The formula that the inequality came from, if any. */
   formula?: string;
   /** Both sides at each index up to the failure, for a table. */
   sides?(at: At): { k: number; left: number; right: number }[];

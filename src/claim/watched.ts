@@ -7,7 +7,7 @@ import { type Comparison, type Inequality, Tally } from "./tally.js";
 
 const SIDES_AND_SLACK = ["left", "right", "slack"] as const;
 const MEMBERS: readonly string[] = [...SIDES_AND_SLACK, "couldFail", "step", "witness"];
-/** The members of a run that are also checked. */
+/** Reading a missing member of these parts of a run is reported too. */
 const NESTED: readonly string[] = ["constants", "problem"];
 
 function membersOf(object: object): string[] {
