@@ -20,20 +20,22 @@ import { evaluator } from "./forms/stated.js";
 /** One form of a statement, evaluated on a witness. */
 export interface Reading {
   form: string;
-  /** How it reads there, as left ≤ right or left = right. */
+  /** The two sides on the witness. */
   left: number;
   relation: "≤" | "=";
   right: number;
   verdict: "holds" | "violated" | "inconclusive";
 }
 
-export interface Erratum {
+type Witness = { description: string; printed: Reading; repaired: Reading };
+
+interface Erratum {
   id: string;
   summary: string;
   /** "violated" when every witness refutes the printed form, and "holds" when every one meets the repaired form. */
   printed: Reading["verdict"];
   repaired: Reading["verdict"];
-  witnesses: { description: string; printed: Reading; repaired: Reading }[];
+  witnesses: Witness[];
 }
 
 function runOf(
@@ -57,12 +59,12 @@ function verdictOn(run: Run, ...claims: Claim[]): Reading["verdict"] {
   return tally.verdict;
 }
 
-/** The same instance with the L that holds on X and AX, and with the L that holds around them. */
+/** Evaluates an instance twice: with the L that holds on X and AX, and with the L that holds around them. */
 function withBothModuli(
   description: string,
   instance: Instance,
   read: (instance: Instance) => Omit<Reading, "form">,
-): Erratum["witnesses"][0] {
+): Witness {
   const { L, ...bare } = instance;
   return {
     description,
@@ -84,11 +86,11 @@ function firstStep(stepsize: number): (instance: Instance) => Omit<Reading, "for
 function halving(instance: Instance): Omit<Reading, "form"> {
   const run = runOf(instance, 0.5, 2000);
   const needed = 1 + range(run.steps).findIndex((i) => run.radius(i + 1) <= run.radius(1) / 2);
-  const promised = Math.floor((run.distance(1).upper / (run.radius(1) / 2)) ** 2 / mostViolated.gain(run)) + 1;
+  const promised = Math.floor((run.distance(1).upper / (run.radius(1) / 2)) ** 2 / mostViolated.gamma(run)) + 1;
   return { left: needed, relation: "≤", right: promised, verdict: verdictOn(run, theorem4_2) };
 }
 
-function holderDomain(): Erratum["witnesses"] {
+function holderDomain(): Witness[] {
   const onAxis = (a: number, b: number): Instance => ({
     A: [[0, 0]],
     X: { kind: "hyperplane", normal: [0, 1], offset: 0 },
@@ -105,7 +107,7 @@ function holderDomain(): Erratum["witnesses"] {
   ];
 }
 
-function startOutside(): Erratum["witnesses"] {
+function startOutside(): Witness[] {
   const negative = halfspace([1], 0);
   const instance: Instance = {
     A: [[0]],
@@ -118,7 +120,7 @@ function startOutside(): Erratum["witnesses"] {
   return [withBothModuli("(3.6): X = [−1,0], f = max(x/10, x), λ = 1/2, x_1 = 1", instance, firstStep(0.5))];
 }
 
-function intermittentRate(): Erratum["witnesses"] {
+function intermittentRate(): Witness[] {
   const s = 600;
   const normals = range(s).map((i) => [Math.cos((Math.PI * i) / s), Math.sin((Math.PI * i) / s)]);
   const f = normals.map((normal) => ({ set: { kind: "hyperplane" as const, normal, offset: 0 } }));
@@ -144,11 +146,11 @@ function intermittentRate(): Erratum["witnesses"] {
   ];
 }
 
-function ratioExponent(): Erratum["witnesses"] {
+function ratioExponent(): Witness[] {
   const run = runOf({ A: [[0]], f: [halfspace([1], 0)], start: [1], solution: [0] }, 0.5, 1);
   const against = (form: string, exponent: string): Reading => ({
     form,
-    left: mostViolated.gain(run) / intermittent.gain(run),
+    left: mostViolated.gamma(run) / intermittent.gamma(run),
     relation: "=",
     right: evaluator("W*(1 + 4*W)*2^e", `e = ${exponent}`)(run),
     verdict: verdictOn(run, cyclicRatioClaim(exponent), stochasticRatioClaim(exponent)),
@@ -162,7 +164,7 @@ function ratioExponent(): Erratum["witnesses"] {
   ];
 }
 
-function erratum(id: string, summary: string, witnesses: Erratum["witnesses"]): Erratum {
+function erratum(id: string, summary: string, witnesses: Witness[]): Erratum {
   const agreed = (form: "printed" | "repaired"): Reading["verdict"] =>
     witnesses.every((witness) => witness[form].verdict === witnesses[0][form].verdict)
       ? witnesses[0][form].verdict

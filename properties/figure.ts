@@ -1,5 +1,5 @@
 import type { Figure, FigurePoint } from "../src/claim/figure.js";
-import type { Run } from "../src/claim/run.js";
+import { oneTo, type Run } from "../src/claim/run.js";
 import { range } from "../src/numeric/vector.js";
 import { envelopeOf } from "./forms/rates.js";
 import { intermittent, mostViolated, stochastic } from "./forms/regimes.js";
@@ -11,11 +11,9 @@ const SOURCES = [
   { regime: stochastic, rate: "Theorem 4.10", complexity: "Theorem 4.9", remark: ", in expectation" },
 ];
 
-/** Every iterate of a short run, and ones evenly spaced on a log axis of a long one. */
+/** Every iterate of a short run. For a long run, iterates that are evenly spaced on a log axis. */
 function drawnIterates(count: number): number[] {
-  return count <= 64
-    ? range(count).map((i) => i + 1)
-    : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
+  return count <= 64 ? oneTo(count) : [...new Set(range(64).map((i) => Math.round(count ** (i / 63))))];
 }
 
 /** A run's distance and violation, beside the envelopes that the paper proves for it. */
@@ -28,11 +26,11 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
   const hasRate = source && errorBound.holds(run) && startInX.holds(run) && (linear || higherOrder.holds(run));
   const envelope = hasRate ? envelopeOf(source.regime, run) : undefined;
   const d = run.distance(1).upper;
-  const gain = source?.regime.gain(run) ?? Number.NaN;
+  const gamma = source?.regime.gamma(run) ?? Number.NaN;
   const points = drawnIterates(run.steps + 1).map((k): FigurePoint => {
     const { lower, upper } = run.distance(k);
-    // The complexity bound k ≤ s d² / (gain ε²), solved for δ = L ε^β.
-    const best = source && L * ((run.constants.s * d * d) / (gain * k)) ** (beta / 2);
+    // The complexity bound k ≤ s d² / (gamma ε²), solved for δ = L ε^β.
+    const best = source && L * ((run.constants.s * d * d) / (gamma * k)) ** (beta / 2);
     return {
       k,
       distance: [lower, upper < Infinity ? upper : null],
@@ -41,7 +39,7 @@ export function illustrate(run: Run): Omit<Figure, "index"> | undefined {
       violationEnvelope: best !== undefined && best < Infinity ? best : undefined,
     };
   });
-  // Best is a run on several constraints that keeps going for a while, under an envelope that visibly falls.
+  // The most interesting run has several constraints, keeps moving, and has an envelope that visibly falls.
   const moving = points.filter(({ distance: [lower] }) => lower > 1e-9 * d).length;
   const fall = envelope ? -Math.expm1(envelope.logShare(run.steps + 1)) : 0;
   return {

@@ -1,11 +1,8 @@
-import { linearRateOf } from "../forms/rates.js";
-import { mostViolated, rho } from "../forms/regimes.js";
-import { stated } from "../forms/stated.js";
+import { linearRate } from "../forms/rates.js";
+import { mostViolated } from "../forms/regimes.js";
 
-export default stated({
+export default linearRate(mostViolated, {
   id: "theorem-4.3-i",
   title: "Linear rate under the most-violated control",
-  topic: "linear-rate",
-  formula: `d(k)^2 - d(k+1)^2 >= rho*d(k)^2 where ${rho(mostViolated)}`,
-  ...linearRateOf(mostViolated),
+  formula: "d(k)^2 - d(k+1)^2 >= rho*d(k)^2",
 });

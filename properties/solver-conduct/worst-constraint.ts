@@ -12,29 +12,20 @@ export interface WorstConstraint {
   /** That value as a radius, and the distance in x to the half-space that the radius gives. */
   radius: number;
   gap: number;
-  /** How many constraints are violated. */
-  violated: number;
+  violatedCount: number;
   /** How many times stronger the strongest row of the problem is than that condition's. */
-  spread: number;
-  /** How many steps a method that draws rows by their squared lengths may be expected to wait for that one, at most. */
-  wait: number;
-  /** The radius as a method sees it that scales no row: its step lowers d_S by about pull² / (W d_S). */
-  pull: number;
-}
-
-/** The shortest and the longest normal, as they are written. */
-function normalLengths({ instance }: Problem): [shortest: number, longest: number] {
-  const lengths = leafConstraints(instance).map((constraint) =>
-    "set" in constraint && "normal" in constraint.set ? norm(toVector(constraint.set.normal)) : 1,
-  );
-  return [lengths.reduce((a, b) => Math.min(a, b), Infinity), lengths.reduce((a, b) => Math.max(a, b), 0)];
+  rowRatio: number;
+  /** A bound on the expected steps until that row is drawn, if rows are drawn by their squared lengths. */
+  expectedWait: number;
+  /** The radius as seen by a method that scales no row. A step lowers d_S by about its square over W d_S. */
+  unscaledRadius: number;
 }
 
 export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint {
   const outside = problem.distanceToX(x);
   const rounding = gaugeError(problem.n, problem.m, norm(x) + problem.size);
   let worst = { name: "the distance to X", value: outside, radius: outside, gap: outside, gain: 1, weakness: 1 };
-  let violated = 0;
+  let violatedCount = 0;
   for (const side of SIDES) {
     const y = problem.argument(side, x);
     const normal = new Float64Array(y.length);
@@ -44,23 +35,28 @@ export function worstConstraintAt(problem: Problem, x: Vector): WorstConstraint 
       const gain = side === "f" ? 1 : norm(problem.A.applyTransposed(normal));
       const radius = problem.radius(value);
       const gap = gain > 0 ? radius / gain : 0;
-      if (gap > rounding) violated++;
+      if (gap > rounding) violatedCount++;
       const weakness = side === "f" ? 1 : problem.normA / gain;
       if (gap > worst.gap) worst = { name: `${side}[${index}]`, value, radius, gap, gain, weakness };
     });
   }
   const { gain, weakness, ...condition } = worst;
   const { f, g, normA, instance } = problem;
-  const isRows = leafConstraints(instance).every((constraint) => "set" in constraint && "normal" in constraint.set);
-  const [shortest, longest] = normalLengths(problem);
+  // The lengths of the normals as the instance gives them. A constraint that is no row counts as 1.
+  const lengths = leafConstraints(instance).map((constraint) =>
+    "set" in constraint && "normal" in constraint.set ? norm(toVector(constraint.set.normal)) : undefined,
+  );
+  const isRows = !lengths.includes(undefined);
+  const shortest = lengths.reduce((least: number, length = 1) => Math.min(least, length), Infinity);
+  const longest = lengths.reduce((most: number, length = 1) => Math.max(most, length), 0);
   // Short normals slow a method with a fixed stepsize even when all are equally short.
   const balance = Math.min(shortest, shortest / longest);
   return {
     ...condition,
-    violated,
-    spread: weakness / balance,
-    wait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
-    pull: (worst.radius * balance) / Math.sqrt(problem.theta),
+    violatedCount,
+    rowRatio: weakness / balance,
+    expectedWait: isRows ? (f.count + g.count * normA ** 2) / (gain * balance) ** 2 : 1,
+    unscaledRadius: (worst.radius * balance) / Math.sqrt(problem.theta),
   };
 }
 

@@ -1,7 +1,7 @@
 import { titled } from "../../src/claim/claim.js";
 import { preciseRadius, preciseValues } from "../../src/claim/precise-run.js";
 import { type Run, spread } from "../../src/claim/run.js";
-import type { Comparison, Inequality, Tally } from "../../src/claim/tally.js";
+import type { Comparison, Explanation, Inequality, Tally } from "../../src/claim/tally.js";
 import { SIDES, type Side } from "../../src/model/instance.js";
 import { showVector } from "../../src/numeric/digits.js";
 import { precise, preciseDifference, preciseDot, preciseNorm, preciseVector, ZERO } from "../../src/numeric/precise.js";
@@ -21,12 +21,13 @@ interface Site {
 }
 
 type AtSite = Comparison & { site: Site; other: Vector };
+type Rules = Record<"separation" | "unit" | "subgradient", Inequality<AtSite>>;
 
-const explain = ({ site }: AtSite): { lines: string[] } => ({
+const explain = ({ site }: AtSite): Explanation => ({
   lines: [`for ${site.side}[${site.index}] at y = ${showVector(site.y)}, with normal ${showVector(site.normal)}`],
 });
 
-function inequalities(run: Run): Record<"separation" | "unit" | "subgradient", Inequality<AtSite>> {
+function inequalities(run: Run): Rules {
   const { problem } = run;
   return {
     separation: {
@@ -53,28 +54,19 @@ function inequalities(run: Run): Record<"separation" | "unit" | "subgradient", I
   };
 }
 
-function checkSite(run: Run, tally: Tally, site: Site, rules: ReturnType<typeof inequalities>, random: Random): void {
+function checkNormal(run: Run, tally: Tally, site: Site, rules: Rules, random: Random): void {
   const { problem } = run;
   const { side, index, step, y, value, normal } = site;
   const gain = side === "g" ? problem.normA : 1;
   const error = 2 * run.radiusError(side, step);
   const left = problem.radius(value);
-  const zs = run.witnesses.map(({ point }) => problem.argument(side, point));
-  run.witnesses.forEach((witness, i) => {
+  for (const { point: witness, error: witnessError } of run.witnesses) {
+    const other = problem.argument(side, witness);
     // The normal is good to about error / r, and is multiplied by ‖y − z‖.
-    const slack = (error + gain * witness.error) * (1 + distance(y, zs[i]) / left);
-    const right = dot(normal, difference(y, zs[i]));
-    tally.compare(rules.separation, {
-      left,
-      right,
-      slack,
-      couldFail: left > 2 * slack,
-      step,
-      witness: witness.point,
-      site,
-      other: zs[i],
-    });
-  });
+    const slack = (error + gain * witnessError) * (1 + distance(y, other) / left);
+    const right = dot(normal, difference(y, other));
+    tally.compare(rules.separation, { left, right, slack, couldFail: left > 2 * slack, step, witness, site, other });
+  }
   const unit = { left: Math.abs(norm(normal) - 1), right: 0, slack: relativeError(y.length + 4) };
   if (unit.left > unit.slack) tally.compare(rules.unit, { ...unit, step, site, other: y });
 
@@ -109,7 +101,7 @@ export default titled({
           if (!(run.problem.radius(value) > run.radiusError(side, step))) return;
           const normal = new Float64Array(y.length);
           run.problem[side].functions[index].normal(y, normal);
-          checkSite(run, tally, { side, index, step, y, value, normal }, rules, random);
+          checkNormal(run, tally, { side, index, step, y, value, normal }, rules, random);
         });
       }
     }

@@ -1,34 +1,22 @@
-import type { Problem } from "../geometry/problem.js";
-import type { Case, StepChoice, Trace } from "../model/case.js";
-import type { Side } from "../model/instance.js";
-import { argmax, distance, range, type Vector } from "../numeric/vector.js";
+import type { StepChoice } from "../model/case.js";
+import { SIDES, type Side } from "../model/instance.js";
+import { argmax, distance, range } from "../numeric/vector.js";
 import { kinkAllowance } from "./kinks.js";
 import { referenceStep } from "./reference-step.js";
-
-/** As much of a run as it takes to tell what each step chose. */
-interface Steps {
-  case: Case;
-  problem: Problem;
-  trace: Trace;
-  x(k: number): Vector;
-  values(side: Side, k: number): Vector;
-  radiusError(side: Side, k: number): number;
-  pointError(k: number): number;
-  error(k: number): number;
-}
+import type { Run } from "./run.js";
 
 /** With more constraints than this tied within rounding, not every way of breaking the tie is tried. */
 const MOST_TIED = 6;
 
-export interface Qualifying {
+interface Qualifying {
   /** In the set of Definition 3.1(a) however rounding falls. */
   surely: number[];
-  /** In it or not, as rounding falls. */
+  /** In that set or not, depending on rounding. */
   perhaps: number[];
 }
 
 /** Which indices the α-most-violated control admits at step k. */
-export function qualifying(run: Steps, side: Side, k: number, alpha: number): Qualifying {
+export function qualifying(run: Run, side: Side, k: number, alpha: number): Qualifying {
   const radii = run.values(side, k).map((value) => run.problem.radius(value));
   const threshold = alpha ** (1 / run.problem.beta) * radii[argmax(radii)];
   const doubt = 2 * run.radiusError(side, k);
@@ -39,22 +27,19 @@ export function qualifying(run: Steps, side: Side, k: number, alpha: number): Qu
   };
 }
 
-/** The one index set that a control fixes for step k, if it does. */
-export function fixedIndices(run: Steps, side: Side, k: number): number[] | undefined {
+/** The index set of step k, if the control leaves no choice. */
+export function fixedIndices(run: Run, side: Side, k: number): number[] | undefined {
   const { count } = run.problem[side];
   const { kind } = run.case.control;
   if (kind === "parallel" || count === 0) return range(count);
   return kind === "cyclic" ? [((run.trace.stepsBefore ?? 0) + k - 1) % count] : undefined;
 }
 
-/** The index sets that an unreported step may have used, likeliest first. */
-function candidateSets(
-  run: Steps,
-  side: Side,
-  k: number,
-  size: number | undefined,
-): { sets: number[][]; all: boolean } {
-  const fixed = fixedIndices(run, side, k);
+/** The index sets that step k may have used, likeliest first. `all` is false if there were too many to list. */
+function candidateSets(run: Run, side: Side, k: number): { sets: (readonly number[])[]; all: boolean } {
+  const said = run.trace.steps[k - 1] ?? {};
+  const [reported, size] = side === "f" ? [said.I, said.mu?.length] : [said.J, said.nu?.length];
+  const fixed = reported ?? fixedIndices(run, side, k);
   if (fixed !== undefined) return { sets: [fixed], all: true };
   const { control } = run.case;
   const indices = range(run.problem[side].count);
@@ -85,8 +70,8 @@ export interface ResolvedChoice extends StepChoice {
   unexplored?: boolean;
 }
 
-/** The choices of step k: as reported, and otherwise the defaults. Where those leave a tie, the step itself decides. */
-export function resolveChoice(run: Steps, k: number): ResolvedChoice {
+/** The choices of step k, as reported or else by default. A tie goes to the candidate that reproduces the step. */
+export function resolveChoice(run: Run, k: number): ResolvedChoice {
   const said = run.trace.steps[k - 1] ?? {};
   if (
     said.stepsize !== undefined &&
@@ -98,8 +83,7 @@ export function resolveChoice(run: Steps, k: number): ResolvedChoice {
     return said as StepChoice;
   }
   const stepsize = said.stepsize ?? run.case.stepsize;
-  const forF = said.I ? { sets: [said.I], all: true } : candidateSets(run, "f", k, said.mu?.length);
-  const forG = said.J ? { sets: [said.J], all: true } : candidateSets(run, "g", k, said.nu?.length);
+  const [forF, forG] = SIDES.map((side) => candidateSets(run, side, k));
   const choose = (I: readonly number[], J: readonly number[]): StepChoice => ({
     stepsize,
     I,

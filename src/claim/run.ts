@@ -17,11 +17,11 @@ export interface Provenance {
   promises: Promises;
   /** The unit roundoff of its arithmetic. */
   unit: number;
-  /** Whether it promises to reach any tolerance. */
+  /** Whether the solver promises to reach any tolerance. */
   converges?: boolean;
-  /** "plain" if it divides by nothing that the condition of the problem makes small. */
+  /** "plain" if the solver divides by nothing that ill conditioning makes small. */
   rounding?: "plain";
-  /** Its iterates were handed in, so they are all the evidence there will be: it cannot be run again. */
+  /** The iterates were recorded elsewhere, so the solver cannot be run again. */
   recorded?: boolean;
   /** Allow for the most rounding that the solver could have, and not only for plain rounding. */
   lenient?: boolean;
@@ -37,7 +37,7 @@ export interface WholeTrace {
   witnesses?: Witness[];
 }
 
-export interface RunOptions {
+interface RunOptions {
   /** The work that brackets may take. */
   effort?: number;
   whole?: WholeTrace;
@@ -64,9 +64,13 @@ export interface Constants {
 /** How many iterates of a long run are sampled, where each one is costly to look at. */
 export const MOST_PROBES = 256;
 
+export function oneTo(count: number): number[] {
+  return range(count).map((i) => i + 1);
+}
+
 /** At most `most` of 1…count: the first half of them in a row, the rest spread evenly to the end. */
 export function spread(count: number, most: number): number[] {
-  if (count <= most) return range(count).map((i) => i + 1);
+  if (count <= most) return oneTo(count);
   const head = Math.ceil(most / 2);
   return range(most).map((i) =>
     i < head ? i + 1 : head + Math.round(((i + 1 - head) * (count - head)) / (most - head)),
@@ -82,7 +86,7 @@ export class Run {
   readonly solutions: SolutionSet;
   readonly allowance: Allowance;
   private readonly whole: WholeTrace | undefined;
-  /** None of this depends on the allowance for rounding, except the choices, which only one allowance ever reads. */
+  /** Shared through `like`. Only the choices depend on the allowance, and Algorithm 3.1 has no lenient run. */
   private readonly cache: {
     values: Record<Side, Vector[]>;
     brackets: Bracket[];
@@ -113,7 +117,7 @@ export class Run {
     this.allowance = new Allowance(this);
   }
 
-  /** The same run, allowed the most rounding that its solver could have. Undefined if this one is allowed that. */
+  /** The same run with the lenient allowance. Undefined unless this run has the plain allowance. */
   get lenient(): Run | undefined {
     if (!this.allowance.isPlain) return undefined;
     const provenance = { ...this.provenance, lenient: true };
@@ -202,7 +206,7 @@ export class Run {
     return this.cache.constants;
   }
 
-  /** The instance's own q and κ, which speak of its own start, or else derived ones. */
+  /** The q and κ that the instance states, which apply to its own start, or else a derived q and κ. */
   get errorBound(): ErrorBound | undefined {
     if (this.case.statedTruth === "refuted") return undefined;
     this.cache.errorBound ??= { value: this.problem.instance.truth ?? deriveErrorBound(this.problem) };
@@ -233,12 +237,12 @@ export class Run {
     const nearestToEnds = (): (Witness | undefined)[] =>
       whole?.ends.map((x) => solutions.nearest(x, witnessLimit)) ??
       [1, this.steps + 1].map((k) => solutions.nearest(this.x(k), witnessLimit, this.distance(k)));
-    const keeper = whole ?? this.cache;
-    keeper.witnesses ??= [solutions.known, ...nearestToEnds()].filter((witness) => witness !== undefined);
-    return keeper.witnesses;
+    const cache = whole ?? this.cache;
+    cache.witnesses ??= [solutions.known, ...nearestToEnds()].filter((witness) => witness !== undefined);
+    return cache.witnesses;
   }
 
-  /** The solution that step k serves worst. */
+  /** The solution z for which step k comes nearest to breaking Fejér monotonicity. */
   exposing(k: number): Witness | undefined {
     this.cache.exposing[k - 1] ??= this.solutions.exposing(this.x(k), this.x(k + 1), this.witnessLimit);
     return this.cache.exposing[k - 1];
@@ -249,7 +253,7 @@ export class Run {
     return this.allowance.inEvaluating(k);
   }
 
-  /** The same for a radius on one side. */
+  /** The error in a radius on one side that `pointError` causes. */
   radiusError(side: Side, k: number): number {
     return (this.pointError(k) / this.problem.beta) * (side === "g" ? this.problem.normA : 1);
   }
