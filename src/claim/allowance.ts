@@ -8,8 +8,8 @@ import {
 import { modulusAround } from "../certificates/holder.js";
 import {
   gaugeError,
+  normwiseError,
   plainUnit,
-  relativeError,
   stepError,
   summationError,
   TEXT_ROUNDOFF,
@@ -139,7 +139,7 @@ export class Allowance {
       stepping: condition * Math.max(ofA, weaknessOfRows(problem), cancellationInRows(problem)),
       equations: conditionOfEquations(problem),
       // A step from the normal equations has the square of the condition in its relative error.
-      ofLength: ofA ** 2 * relativeError(n + m, unit === TEXT_ROUNDOFF ? UNIT_ROUNDOFF : unit),
+      ofLength: ofA ** 2 * normwiseError(n + m, unit === TEXT_ROUNDOFF ? UNIT_ROUNDOFF : unit),
     };
   }
 }

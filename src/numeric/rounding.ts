@@ -14,6 +14,15 @@ export function relativeError(operations: number, unit = UNIT_ROUNDOFF): number 
 }
 
 /**
+ * The relative error, in norm, of forming and factorising a matrix whose entries each take `operations` roundings. It
+ * grows with their square root (Higham and Mary, SIAM J. Sci. Comput. 41, 2019). The worst case would need the roundings
+ * of every entry to agree in sign, and to lie along the weakest singular vector.
+ */
+export function normwiseError(operations: number, unit = UNIT_ROUNDOFF): number {
+  return relativeError(Math.sqrt(operations), unit);
+}
+
+/**
  * The effective unit roundoff in a formula of `operations` roundings, for data read as text. A double is printed to 15
  * digits once, however long a sum it enters. A step is made of six such numbers: an entry of A, of a normal and of the
  * point, an offset, and the value and the normal in a reply.
