@@ -4,14 +4,16 @@
 #   fejer_serve(solve_case, name = "mine", promises = "feasible", converges = TRUE)
 #
 # calls solve_case(task, harness) on each case that fejer sends, and returns when there are no more. solve_case returns
-# "feasible", "budget" or "gave-up". Further options are accepts, controls, precision, rounding, understands and
-# parameters, such as list(relaxation = c(0.1, 3)), whose values are in task$parameters.
+# "feasible", "budget", "gave-up" or "declined: a reason". Further options are accepts, controls, precision, rounding,
+# understands and parameters, such as list(relaxation = c(0.1, 3)), whose values are in task$parameters.
 #
 #   harness$evaluate(side, at, indices)      list(values, normals), one unit normal a column; indices may be left out
 #   harness$project(onto, at, index)         onto "X", or onto "f" or "g" with an index
 #   harness$iterate(x, I = I, J = J)         optional: stepsize, I, J, mu, nu, and extra = list(y = y)
 #   harness$inequalities()                   list(G, b, lower, upper): a linear case as Gx <= b within bounds
 #   harness$equations()                      list(G, b): a case of equations as Gx = b
+#   harness$bounded_equations()              list(G, b, lower, upper): a case of equations as Gx = b within bounds
+#   harness$ranges()                         list(G, low, high, lower, upper): low <= Gx <= high within bounds
 #   harness$split()                          list(A, onto_C, onto_Q): a split case, with functions that project
 #
 # Indices start at 1. The reference is docs/clients.md in the fejer package.
@@ -126,25 +128,46 @@ fejer_serve <- local(envir = new.env(parent = baseenv()), {
     vapply(c(task$f, task$g), kind, "")
   }
 
-  stacked_rows <- function(task, kind, domains, complaint) {
-    if (!task$X$kind %in% domains || any(plain_kinds(task) != kind)) refuse("%s to fejer_serve()", complaint)
+  ends_of <- function(plane) {
+    switch(plane$kind, slab = c(plane$lower, plane$upper), hyperplane = rep(plane$offset, 2), c(-Inf, plane$offset))
+  }
+
+  stacked_rows <- function(task, kinds, domains, complaint) {
+    if (!task$X$kind %in% domains || !all(plain_kinds(task) %in% kinds)) refuse("%s to fejer_serve()", complaint)
     constraints <- c(task$f, task$g)
     G <- matrix(0, length(constraints), length(task$start))
-    b <- numeric(length(constraints))
+    ends <- matrix(0, length(constraints), 2)
     for (i in seq_along(constraints)) {
       plane <- constraints[[i]]$set
       size <- sqrt(sum(plane$normal^2))
       G[i, ] <- if (i > length(task$f)) crossprod(task$A, plane$normal / size) else plane$normal / size
-      b[i] <- plane$offset / size
+      ends[i, ] <- ends_of(plane) / size
     }
-    list(G = G, b = b)
-  }
-
-  inequalities <- function(task) {
-    complaint <- 'inequalities() needs a linear case: pass accepts = "linear" or "inequalities"'
     unbounded <- rep(Inf, length(task$start))
     bounds <- if (task$X$kind == "box") task$X[c("lower", "upper")] else list(lower = -unbounded, upper = unbounded)
-    c(stacked_rows(task, "halfspace", c("space", "box"), complaint), bounds)
+    c(list(G = G, low = ends[, 1], high = ends[, 2]), bounds)
+  }
+
+  # Rows with one right side, b.
+  one_sided <- function(task, kind, domains, complaint) {
+    rows <- stacked_rows(task, kind, domains, complaint)
+    c(list(G = rows$G, b = rows$high), if ("box" %in% domains) rows[c("lower", "upper")])
+  }
+
+  row_helpers <- function(task) {
+    boxed <- c("space", "box")
+    list(
+      inequalities = function() {
+        one_sided(task, "halfspace", boxed, 'inequalities() needs a linear case: pass accepts = "linear" or "inequalities"')
+      },
+      equations = function() one_sided(task, "hyperplane", "space", 'equations() needs equations: pass accepts = "equations"'),
+      bounded_equations = function() {
+        one_sided(task, "hyperplane", boxed, 'bounded_equations() needs equations in a box: pass accepts = "bounded-equations"')
+      },
+      ranges = function() {
+        stacked_rows(task, c("halfspace", "slab", "hyperplane"), boxed, 'ranges() needs rows: pass accepts = "ranges"')
+      }
+    )
   }
 
   projector <- function(shape, entries, ask) {
@@ -197,15 +220,8 @@ fejer_serve <- local(envir = new.env(parent = baseenv()), {
       )
       invisible()
     }
-    complaint <- 'equations() needs equations: pass accepts = "equations"'
-    list(
-      evaluate = evaluate,
-      project = project,
-      iterate = iterate,
-      inequalities = function() inequalities(task),
-      equations = function() stacked_rows(task, "hyperplane", "space", complaint),
-      split = function() split_form(task, project)
-    )
+    split <- function() split_form(task, project)
+    c(list(evaluate = evaluate, project = project, iterate = iterate, split = split), row_helpers(task))
   }
 
   # The last five calls that were made by the solver's own functions, which are those defined in the workspace.
@@ -231,7 +247,7 @@ fejer_serve <- local(envir = new.env(parent = baseenv()), {
       {
         status <- withCallingHandlers(solve(task, harness), error = remember, fejer_range = remember)
         if (!is.character(status) || length(status) != 1) {
-          refuse('the solver must return "feasible", "budget" or "gave-up", got a %s', class(status)[1])
+          refuse('the solver must return "feasible", "budget", "gave-up" or "declined", got a %s', class(status)[1])
         }
         list(type = "done", status = status)
       },

@@ -4,9 +4,9 @@ function fejer_client(solve, varargin)
 %   fejer_client(@solve, 'name', 'mine', 'promises', 'feasible')
 %
 %   calls status = solve(task, harness) on each case that fejer sends, and returns when there are no more. The status
-%   is 'feasible', 'budget' or 'gave-up'. Further options are 'accepts', 'controls', 'precision', 'converges',
-%   'rounding', 'understands' and 'parameters', such as struct('relaxation', [0.1, 3]), whose values are in
-%   task.parameters.
+%   is 'feasible', 'budget', 'gave-up' or 'declined: a reason'. Further options are 'accepts', 'controls', 'precision',
+%   'converges', 'rounding', 'understands' and 'parameters', such as struct('relaxation', [0.1, 3]), whose values are
+%   in task.parameters.
 %
 %   [values, normals] = harness.evaluate(side, at, indices)   one unit normal a column; indices may be left out
 %   point = harness.project(onto, at, index)                  onto 'X', or onto 'f' or 'g' with an index
@@ -15,6 +15,8 @@ function fejer_client(solve, varargin)
 %   [G, b] = harness.equations()                              a case of equations as G * x = b
 %   [A, onto_C, onto_Q] = harness.split()                     a split case, with functions that project
 %   [G, b, lower, upper] = harness.inequalities()             a linear case as G * x <= b within bounds
+%   [G, b, lower, upper] = harness.bounded_equations()        a case of equations as G * x = b within bounds
+%   [G, low, high, lower, upper] = harness.ranges()           a case as low <= G * x <= high within bounds
 %
 %   Vectors are columns, and indices start at 1. It needs Octave 7 or later. It keeps to syntax that MATLAB shares, but
 %   is tested in Octave only. The reference is docs/clients.md in the fejer package.
@@ -96,11 +98,13 @@ function ending = run_case(solve, out, line)
   harness.iterate = @(varargin) iterate(out, varargin{:});
   harness.inequalities = @() inequalities(task);
   harness.equations = @() equations(task);
+  harness.bounded_equations = @() bounded_equations(task);
+  harness.ranges = @() ranges(task);
   harness.split = @() split_form(out, task);
   try
     status = solve(task, harness);
     if ~ischar(status)
-      error('fejer:usage', 'solve must return ''feasible'', ''budget'' or ''gave-up'', got a %s', class(status));
+      error('fejer:usage', 'solve must return ''feasible'', ''budget'', ''gave-up'' or ''declined'', got a %s', class(status));
     end
     ending = struct('type', 'done', 'status', status);
   catch failure
@@ -179,13 +183,13 @@ function kind = plain_kind(constraint)
   end
 end
 
-function [G, b] = stacked_rows(task, kind, domains, complaint)
+function [G, low, high, lower, upper] = stacked_rows(task, kinds, domains, complaint)
   constraints = [task.f; task.g];
-  if ~any(strcmp(task.X.kind, domains)) || ~all(cellfun(@(c) strcmp(plain_kind(c), kind), constraints))
+  if ~any(strcmp(task.X.kind, domains)) || ~all(cellfun(@(c) any(strcmp(plain_kind(c), kinds)), constraints))
     error('fejer:usage', '%s to fejer_client', complaint);
   end
   G = zeros(numel(constraints), numel(task.start));
-  b = zeros(numel(constraints), 1);
+  ends = zeros(numel(constraints), 2);
   for i = 1:numel(constraints)
     plane = constraints{i}.set;
     row = plane.normal' / norm(plane.normal);
@@ -193,13 +197,10 @@ function [G, b] = stacked_rows(task, kind, domains, complaint)
       row = row * task.A;
     end
     G(i, :) = row;
-    b(i) = plane.offset / norm(plane.normal);
+    ends(i, :) = ends_of(plane) / norm(plane.normal);
   end
-end
-
-function [G, b, lower, upper] = inequalities(task)
-  complaint = 'inequalities() needs a linear case: pass ''accepts'', ''linear'' or ''inequalities''';
-  [G, b] = stacked_rows(task, 'halfspace', {'space', 'box'}, complaint);
+  low = ends(:, 1);
+  high = ends(:, 2);
   lower = -Inf(size(task.start));
   upper = Inf(size(task.start));
   if strcmp(task.X.kind, 'box')
@@ -208,8 +209,35 @@ function [G, b, lower, upper] = inequalities(task)
   end
 end
 
+function ends = ends_of(plane)
+  switch plane.kind
+    case 'slab'
+      ends = [plane.lower, plane.upper];
+    case 'hyperplane'
+      ends = [plane.offset, plane.offset];
+    otherwise
+      ends = [-Inf, plane.offset];
+  end
+end
+
+function [G, b, lower, upper] = inequalities(task)
+  complaint = 'inequalities() needs a linear case: pass ''accepts'', ''linear'' or ''inequalities''';
+  [G, ~, b, lower, upper] = stacked_rows(task, {'halfspace'}, {'space', 'box'}, complaint);
+end
+
 function [G, b] = equations(task)
-  [G, b] = stacked_rows(task, 'hyperplane', {'space'}, 'equations() needs equations: pass ''accepts'', ''equations''');
+  complaint = 'equations() needs equations: pass ''accepts'', ''equations''';
+  [G, ~, b] = stacked_rows(task, {'hyperplane'}, {'space'}, complaint);
+end
+
+function [G, b, lower, upper] = bounded_equations(task)
+  complaint = 'bounded_equations() needs equations in a box: pass ''accepts'', ''bounded-equations''';
+  [G, ~, b, lower, upper] = stacked_rows(task, {'hyperplane'}, {'space', 'box'}, complaint);
+end
+
+function [G, low, high, lower, upper] = ranges(task)
+  complaint = 'ranges() needs rows: pass ''accepts'', ''ranges''';
+  [G, low, high, lower, upper] = stacked_rows(task, {'halfspace', 'slab', 'hyperplane'}, {'space', 'box'}, complaint);
 end
 
 function [A, onto_C, onto_Q] = split_form(out, task)

@@ -5,7 +5,7 @@
     def solve(task, harness):
         ...
         harness.iterate(x)
-        return "feasible"  # or "budget" or "gave-up"
+        return "feasible"  # or "budget", "gave-up" or "declined: a reason"
 
     serve(solve, name="mine", promises="feasible", converges=True)
 
@@ -181,10 +181,21 @@ def _scalar(given, name):
     return entries[0]
 
 
+def _ends(shape):
+    """The least and the largest product with the normal that a half-space, a slab or a hyperplane allows."""
+    lower = shape.get("lower", shape.get("offset") if shape["kind"] == "hyperplane" else -math.inf)
+    return lower, shape.get("upper", shape.get("offset"))
+
+
+def _combination(weights, rows):
+    """The weighted sum of rows. Its sums are exact, so that an entry which should cancel to 0 does."""
+    used = [(weight, row) for weight, row in zip(weights, rows) if weight != 0]
+    return [math.fsum(weight * row[j] for weight, row in used) for j in range(len(rows[0]))]
+
+
 def _onto_plane(shape, x):
     level = shape.normal @ x
-    lower = shape.get("lower", shape.get("offset") if shape.kind == "hyperplane" else -math.inf)
-    upper = shape.get("upper", shape.get("offset"))
+    lower, upper = _ends(shape)
     return x - (level - min(max(level, lower), upper)) / (shape.normal @ shape.normal) * shape.normal
 
 
@@ -225,6 +236,7 @@ class Harness:
         self._instance = instance
         self._A = A
         self._steps = 0
+        self._lent = []
 
     def _ask(self, request):
         self._channel.send(request)
@@ -261,38 +273,66 @@ class Harness:
         self._steps += 1
         self._channel.send(message, may_wait=self._steps > _SENT_SINGLY)
 
-    def _rows(self, kind, domains, complaint):
-        """The constraints, all of one kind, as rows in the space of x and their right sides."""
+    def _rows(self, kinds, domains, complaint):
+        """The constraints, all of the given kinds, as rows in the space of x, with their lower and upper ends."""
         A, X, f, g = (self._instance[name] for name in ("A", "X", "f", "g"))
-        if X["kind"] not in domains or any(_plain_kind(constraint) != kind for constraint in f + g):
+        if X["kind"] not in domains or any(_plain_kind(constraint) not in kinds for constraint in f + g):
             raise ValueError(complaint)
-        rows, offsets = [], []
+        rows, lows, highs = [], [], []
         for i, constraint in enumerate(f + g):
             row = constraint["set"]["normal"]
             length = math.hypot(*row)
             if i >= len(f) and isinstance(A, dict):
                 row = self._A.T @ _vector(row)
             elif i >= len(f):
-                row = [math.fsum(a * b for a, b in zip(row, column)) for column in zip(*A)]
+                row = _combination(row, A)
             rows.append([entry / length for entry in row])
-            offsets.append(constraint["set"]["offset"] / length)
-        return _matrix(rows, self._sizes()["f"]), _vector(offsets)
+            low, high = _ends(constraint["set"])
+            lows.append(low / length)
+            highs.append(high / length)
+        return _matrix(rows, self._sizes()["f"]), _vector(lows), _vector(highs)
 
     def _sizes(self):
         A = self._instance["A"]
         m, n = map(int, A["shape"]) if isinstance(A, dict) else (len(A), len(A[0]))
         return {"f": n, "g": m}
 
+    def _bounds(self):
+        X, unbounded = self._instance["X"], [None] * self._sizes()["f"]
+        return _vector(X.get("lower", unbounded), -math.inf), _vector(X.get("upper", unbounded), math.inf)
+
+    def _lend(self, helper, **arrays):
+        """Returns the arrays, and keeps a copy of each to compare it with when the case ends."""
+        self._lent += [(f"the {name} from {helper}()", array, _plain(array)) for name, array in arrays.items()]
+        return tuple(arrays.values())
+
+    def _overwritten(self):
+        return sorted({name for name, array, before in self._lent if _plain(array) != before})
+
     def inequalities(self):
         """(G, b, lower, upper): a linear case as Gx <= b within bounds. Gx - b is the values of f, then of g."""
         complaint = 'inequalities() needs a linear case: pass accepts="linear" or "inequalities" to serve()'
-        G, b = self._rows("halfspace", ("space", "box"), complaint)
-        X, unbounded = self._instance["X"], [None] * self._sizes()["f"]
-        return G, b, _vector(X.get("lower", unbounded), -math.inf), _vector(X.get("upper", unbounded), math.inf)
+        (G, _, b), (lower, upper) = self._rows(("halfspace",), ("space", "box"), complaint), self._bounds()
+        return self._lend("inequalities", G=G, b=b, lower=lower, upper=upper)
 
     def equations(self):
         """(G, b): a case of equations as Gx = b. |Gx - b| is the values of f, then of g."""
-        return self._rows("hyperplane", ("space",), 'equations() needs equations: pass accepts="equations" to serve()')
+        complaint = 'equations() needs equations: pass accepts="equations" to serve()'
+        G, _, b = self._rows(("hyperplane",), ("space",), complaint)
+        return self._lend("equations", G=G, b=b)
+
+    def bounded_equations(self):
+        """(G, b, lower, upper): a case of equations as Gx = b within bounds, which may be infinite."""
+        complaint = 'bounded_equations() needs equations in a box: pass accepts="bounded-equations" to serve()'
+        (G, _, b), (lower, upper) = self._rows(("hyperplane",), ("space", "box"), complaint), self._bounds()
+        return self._lend("bounded_equations", G=G, b=b, lower=lower, upper=upper)
+
+    def ranges(self):
+        """(G, low, high, lower, upper): a case as low <= Gx <= high within bounds. Any end may be infinite."""
+        complaint = 'ranges() needs rows: pass accepts="ranges" to serve()'
+        G, low, high = self._rows(("halfspace", "slab", "hyperplane"), ("space", "box"), complaint)
+        lower, upper = self._bounds()
+        return self._lend("ranges", G=G, low=low, high=high, lower=lower, upper=upper)
 
     def split(self):
         """(A, onto_C, onto_Q), for a case that asks for x in C with Ax in Q. The two functions project."""
@@ -330,10 +370,11 @@ def _run_case(solve, channel, case, ranges):
     if task.control.kind == "most-violated":
         task.control.setdefault("alpha", 1.0)
     lent = {name: (task[name], _plain(task[name])) for name in ("start", "A", "X", "f", "g")}
+    harness = Harness(channel, case["instance"], task.A)
     try:
-        status = solve(task, Harness(channel, case["instance"], task.A))
+        status = solve(task, harness)
         if not isinstance(status, str):
-            raise TypeError(f'solve must return "feasible", "budget" or "gave-up", got {status!r:.80}')
+            raise TypeError(f'solve must return "feasible", "budget", "gave-up" or "declined", got {status!r:.80}')
     except _OutOfRange as error:
         return {"type": "error", "kind": "malformed", "message": str(error), "output": _traceback_tail(error)}
     except (Exception, SystemExit) as error:
@@ -342,7 +383,8 @@ def _run_case(solve, channel, case, ranges):
     for name, (now, before) in lent.items():
         if _plain(now) != before:
             return {"type": "error", "kind": "mutation", "message": f"it overwrote the caller's {name}"}
-    return {"type": "done", "status": status}
+    overwrote = harness._overwritten()
+    return {"type": "done", "status": status, **({"overwrote": overwrote} if overwrote else {})}
 
 
 def _range(name, given):
@@ -374,7 +416,7 @@ def serve(
     """Calls solve(task, harness) on each case that fejer sends, and returns when there are no more.
 
     promises     "feasible", "fejer" or "algorithm-3.1"
-    accepts      "any", "sets", "linear", "split", "inequalities" or "equations"
+    accepts      "any", "sets", "split", "ranges", "linear", "inequalities", "bounded-equations" or "equations"
     controls     for "algorithm-3.1": those that it implements, all five by default
     precision    "double" or "single"
     rounding     "plain" if it neither factorises A nor solves equations, as CQ and Kaczmarz do not

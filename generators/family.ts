@@ -29,8 +29,11 @@ export interface Family {
   description: string;
   /** Instances with a `start` and a `solution`. β, L, q and κ are derived where they are left out. */
   instances(options: FamilyOptions): Arbitrary<Sketch>;
-  /** Whether the family can meet the options. By default it can if `accepts` is "any" and `gentle` is false. */
-  supports?(options: FamilyOptions): boolean;
+  /**
+   * Whether the family can meet the options. By default it can if `accepts` is "any" and `gentle` is false. A built-in
+   * family may be asked for a wider class than the one that is `wanted`, which its instances are then cut to.
+   */
+  supports?(options: FamilyOptions, wanted?: Accepts): boolean;
   /** What a solver must say that it understands to be given this family, such as "l1-ball". */
   needs?: readonly string[];
   /** The family's own q and κ, if they are better than those from a Slater point or from independent normals. */

@@ -7,6 +7,7 @@ import { tryProblem } from "../src/edits/restate.js";
 import { complexity, isSimpler, simplifications } from "../src/edits/simplify.js";
 import { isAccepted } from "../src/geometry/accepted.js";
 import { Problem } from "../src/geometry/problem.js";
+import { isWithinScales, type Scales } from "../src/geometry/scales.js";
 import type { Accepts } from "../src/model/accepts.js";
 import type { Case } from "../src/model/case.js";
 import { InputError, messageOf, requireOneOf } from "../src/model/input-error.js";
@@ -17,7 +18,7 @@ import { FAMILIES } from "./families/index.js";
 import type { Family, FamilyOptions, Sketch } from "./family.js";
 import { INSTANCE_OPTIONS, type InstanceOptions, LARGEST_SIZE, USUAL_SIZE } from "./options.js";
 import { type Draw, drawn } from "./parts/draw.js";
-import { CUT_FROM, cutTo } from "./reshape.js";
+import { CUT_FROM, cutTo, inDomainOf } from "./reshape.js";
 
 function familyOptions(options: InstanceOptions, gentle: boolean): FamilyOptions {
   const { minDimension, maxConstraints, beta, accepts = "any" } = resolveOptions(INSTANCE_OPTIONS, options);
@@ -42,14 +43,19 @@ export interface Subject extends Pick<Family, "extremal" | "stepShares">, Pick<S
   problem: Problem;
 }
 
+/** How many instances are drawn in search of one within the scales. */
+const MOST_DRAWS = 2000;
+
 /** Draws instances from the families that the options allow, each with β, L, q and κ filled in. */
 export class InstanceSource {
   readonly options: FamilyOptions;
   private readonly choices: { family: Family; instances: fc.Arbitrary<Sketch>; cut: boolean }[];
+  private readonly scales: Scales | undefined;
 
   constructor(options: InstanceOptions, gentle = false) {
     const settled = familyOptions(options, gentle);
     this.options = settled;
+    this.scales = options.scales;
     const named = (options.families ?? FAMILIES).map((family) =>
       typeof family === "string" ? findFamily(family) : family,
     );
@@ -59,7 +65,7 @@ export class InstanceSource {
       const own = wider ? { ...settled, accepts: wider } : settled;
       const allowed =
         (family.needs ?? []).every(understood) &&
-        (family.supports?.(own) ?? (own.accepts === "any" && !gentle)) &&
+        (family.supports?.(own, settled.accepts) ?? (own.accepts === "any" && !gentle)) &&
         (options.extremal !== false || !family.extremal);
       return allowed
         ? new Array(family.weight ?? 1).fill({ family, instances: family.instances(own), cut: !!wider })
@@ -78,16 +84,32 @@ export class InstanceSource {
   }
 
   draw(draw: Draw): Subject {
-    const { family, instances, cut } = draw.pick(this.choices);
-    const made = draw.from(instances);
-    const asMade = !cut || isAccepted(made, this.options.accepts);
-    const { run, ...sketch }: Sketch = asMade ? made : cutTo(this.options.accepts, made, draw);
+    for (let tries = 0; tries < MOST_DRAWS; tries++) {
+      const { family, instances, cut } = draw.pick(this.choices);
+      const made = draw.from(instances);
+      // Half-spaces alone are within the class "ranges", but would leave its other kinds untried.
+      const asMade = !cut || (this.options.accepts !== "ranges" && isAccepted(made, this.options.accepts));
+      const subject = asMade
+        ? this.complete(family, made)
+        : this.complete({ ...family, errorBound: undefined }, cutTo(this.options.accepts, made, draw));
+      if (subject !== undefined) return subject;
+    }
+    const range = `${this.scales?.min}..${this.scales?.max}`;
+    throw new InputError(`none of ${MOST_DRAWS} instances that were drawn is within ${range}. Widen the range`, [
+      "scales",
+    ]);
+  }
+
+  /** A sketch with all its constants filled in. Undefined if its data are outside the scales. */
+  complete(family: Omit<Family, "description" | "instances">, { run, ...made }: Sketch): Subject | undefined {
+    const sketch = inDomainOf(this.options.accepts, made);
     try {
       const problem = new Problem({ beta: this.options.beta, ...sketch });
       if (sketch.start === undefined || sketch.solution === undefined)
         throw new InputError("it needs a start and a solution");
+      if (this.scales !== undefined && !isWithinScales(problem, this.scales)) return undefined;
       requireFeasibleSolution(problem);
-      const truth = sketch.truth ?? (asMade ? family.errorBound?.(problem) : undefined) ?? deriveErrorBound(problem);
+      const truth = sketch.truth ?? family.errorBound?.(problem) ?? deriveErrorBound(problem);
       const { A, X = { kind: "space" }, f = [], g = [], start, solution } = sketch;
       const { beta, L } = problem;
       const instance: Instance = {

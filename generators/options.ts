@@ -1,8 +1,18 @@
+import { requireScales, type Scales } from "../src/geometry/scales.js";
 import { ACCEPTS, type Accepts } from "../src/model/accepts.js";
 import type { ControlKind } from "../src/model/case.js";
 import { requireOneOf } from "../src/model/input-error.js";
 import { LIMITS } from "../src/model/limits.js";
-import { listOption, numberOption, type OptionsOf, switchOption, textOption } from "../src/model/option.js";
+import {
+  customOption,
+  listOption,
+  MalformedFlag,
+  numberOption,
+  type OptionsOf,
+  rangeIn,
+  switchOption,
+  textOption,
+} from "../src/model/option.js";
 import { requireShare, wholeFrom } from "../src/model/validate.js";
 import type { Family } from "./family.js";
 
@@ -10,6 +20,12 @@ import type { Family } from "./family.js";
 export const LARGEST_SIZE = 512;
 export const USUAL_SIZE = 8;
 const size = { affects: "cases", check: wholeFrom(1, LARGEST_SIZE) } as const;
+
+function toScales(text: string): Scales {
+  const range = rangeIn(text);
+  if (typeof range === "object") return range;
+  throw new MalformedFlag("Expected MIN..MAX, such as 1e-3..1e3.");
+}
 
 export const INSTANCE_OPTIONS = {
   /** The ids of built-in families, or families of your own. All built-in families by default. */
@@ -22,7 +38,7 @@ export const INSTANCE_OPTIONS = {
   /** A larger `minDimension` raises the default. */
   maxDimension: numberOption({
     flag: "--max-dimension <n>",
-    help: `the largest n and m (default: ${USUAL_SIZE})`,
+    help: `the largest n and m (default: ${USUAL_SIZE}, and up to 129 in some cases for a solver of your own)`,
     affects: "cases",
   }),
   maxConstraints: numberOption({
@@ -37,6 +53,16 @@ export const INSTANCE_OPTIONS = {
     affects: "cases",
     check: requireShare,
   }),
+  scales: customOption<Scales>(
+    {
+      flag: "--scales <min..max>",
+      help: "keep the magnitudes of the data within this range, such as 1e-3..1e3",
+      affects: "cases",
+      check: requireScales,
+    },
+    toScales,
+    ({ min, max }) => [`${min}..${max}`],
+  ),
   extremal: switchOption({ "--no-extremal": "leave out the families built to press a bound" }, "cases"),
   /** Keep to the instances that a kind of solver takes. */
   accepts: textOption<Accepts>({

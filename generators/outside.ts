@@ -1,144 +1,109 @@
 import type fc from "fast-check";
-import { type Case, CONTROLS, type Precision, type Promises } from "../src/model/case.js";
-import { FEWEST_STEPS_TO_JUDGE, markForLongRuns } from "../src/model/long-runs.js";
-import { roundToDigits } from "../src/numeric/digits.js";
+import type { Case } from "../src/model/case.js";
 import { range } from "../src/numeric/vector.js";
-import type { Family } from "./family.js";
-import { InstanceSource, namesFamilies, type Subject } from "./instances.js";
-import type { CaseOptions } from "./options.js";
-import { AWKWARD } from "./outside/awkward.js";
+import { InstanceSource, namesFamilies } from "./instances.js";
+import { type CaseOptions, USUAL_SIZE } from "./options.js";
+import { COMBINED } from "./outside/combined.js";
+import { type Covering, Design } from "./outside/covering.js";
 import { EASY } from "./outside/easy.js";
-import { type Recipe, startRadius } from "./outside/recipe.js";
-import { type Draw, drawn } from "./parts/draw.js";
-import { type Planner, planner, toleranceFor, validCases } from "./plan.js";
+import { MOST_VIOLATED } from "./outside/most-violated.js";
+import { OutsidePlanner, type OutsideSolver } from "./outside/planner.js";
+import type { Described, Recipe, RecipeOptions } from "./outside/recipe.js";
+import { LAST_OF_MANY, STOPPING } from "./outside/stopping.js";
+import type { Planner } from "./plan.js";
 
-interface OutsideSolver {
-  promises: Promises;
-  precision: Precision;
-  converges?: boolean;
-  understands?: readonly string[];
+/** The cases of a check, in turn: case i comes from the source at i modulo their number. */
+export interface Round {
+  sources: readonly fc.Arbitrary<Case>[];
+  /** For a round that covers pairs of features: how many there are, and the numbers of those that a case covers. */
+  pairs?: { total: number; coveredBy(index: number, testCase: Case): readonly number[] };
 }
 
-/** The plan starts again after this many cases, which is the default number. */
-const ROUND = 200;
+/** A round has at least this many cases, and this many of them are from the families. */
+const LEAST = { cases: 400, families: 120 };
 const MOST_DRAWS = 16;
-const GENTLE_SHARE = { feasible: 7 / 8, fejer: 1 / 4, "algorithm-3.1": 0 };
-const BUDGETS = { gentle: 3000, easy: 256, awkward: { feasible: 512, fejer: 64, "algorithm-3.1": 24 } };
 
-class OutsidePlanner {
-  readonly options: CaseOptions;
-  private readonly plan: Planner;
-  private readonly single: boolean;
-
-  constructor(
-    asked: CaseOptions,
-    private readonly solver: OutsideSolver,
-  ) {
-    this.options = { ...asked, understands: solver.understands ?? [] };
-    this.plan = planner(this.options, true);
-    this.single = solver.precision === "single";
-  }
-
-  ordinary(draw: Draw, subject: Subject): Case {
-    const planned = this.plan(draw, subject);
-    if (!this.single) return planned;
-    const { problem } = subject;
-    return { ...planned, tolerance: toleranceFor(problem, problem.reach * draw.pick([1e-2, 1e-3])) };
-  }
-
-  /** With a stepsize and a budget that let a sound method finish. */
-  toFinish(draw: Draw, subject: Subject, budget = BUDGETS.gentle, scale = 1): Case {
-    const { runs, ...once } = this.plan(draw, subject);
-    return {
-      ...once,
-      stepsize: roundToDigits(1 / 2 / subject.problem.theta, 3),
-      iterations: this.options.iterations ?? budget,
-      tolerance: toleranceFor(subject.problem, scale * (this.single ? 1e-3 : 1e-6)),
-    };
-  }
-
-  /** The case gets enough steps to show a stall, even if the user fixed a smaller number. */
-  private withLongRuns(planned: Case): Case {
-    return markForLongRuns({ ...planned, iterations: Math.max(FEWEST_STEPS_TO_JUDGE, planned.iterations) }, true);
-  }
-
-  /** With no easy cases in the plan, one case in eight gets the long runs that can show a failure to converge. */
-  fromSubject(draw: Draw, subject: Subject, finish: boolean, besideEasy = false): Case {
-    if (!besideEasy && this.solver.converges && draw.chance(1 / 8))
-      return this.withLongRuns(this.toFinish(draw, subject, BUDGETS.easy));
-    return markForLongRuns(finish ? this.toFinish(draw, subject) : this.ordinary(draw, subject), false);
-  }
-
-  arbitrary(build: (draw: Draw) => Case): fc.Arbitrary<Case> {
-    return drawn(build, (testCase) => validCases(testCase, this.options));
-  }
-
-  fromFamilies(besideEasy: boolean): fc.Arbitrary<Case> {
-    const { promises } = this.solver;
-    const full = new InstanceSource(this.options).requireSome();
-    const gentle = new InstanceSource(this.options, true);
-    return this.arbitrary((draw) => {
-      const source = !gentle.isEmpty && draw.chance(GENTLE_SHARE[promises]) ? gentle : full;
-      const finish = source === gentle || (gentle.isEmpty && promises === "feasible");
-      return this.fromSubject(draw, source.draw(draw), finish, besideEasy);
-    });
-  }
-
-  fromRecipes(id: "awkward" | "easy", recipes: readonly Recipe[]): fc.Arbitrary<Case>[] {
-    const extreme = this.single ? 13 : 27;
-    return recipes.flatMap((recipe) => {
-      const family: Family = {
-        id,
-        description: "",
-        needs: recipe.needs,
-        supports: (options) => recipe.supports?.({ ...options, extreme }) ?? true,
-        instances: (options) => drawn((draw) => recipe.sketch(draw, { ...options, extreme })),
-      };
-      const source = new InstanceSource({ ...this.options, families: [family] });
-      if (source.isEmpty) return [];
-      return [this.arbitrary((draw) => this.fromRecipe(recipe, id === "easy", draw, source.draw(draw)))];
-    });
-  }
-
-  private fromRecipe(recipe: Recipe, easy: boolean, draw: Draw, subject: Subject): Case {
-    const { problem } = subject;
-    const { controls = CONTROLS, iterations } = this.options;
-    const budget = recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward[this.solver.promises]);
-    const planned = easy ? this.toFinish(draw, subject, budget, startRadius(problem)) : this.ordinary(draw, subject);
-    const control = recipe.control && controls.includes(recipe.control.kind) ? recipe.control : undefined;
-    const { runs, ...once } = planned;
-    const settled = {
-      ...(control ? { ...once, control: { ...control } } : planned),
-      // Replicas come with a budget of their own.
-      ...((control || !runs) && { iterations: iterations ?? budget }),
-      ...(recipe.epsilon && { tolerance: toleranceFor(problem, recipe.epsilon(problem)) }),
-    };
-    return easy ? this.withLongRuns(settled) : markForLongRuns(settled, false);
-  }
+interface Planned {
+  recipe: Recipe;
+  pairs?: readonly number[];
 }
 
-/** The items spread evenly over the first part of a round. */
-function placed<T>(items: readonly T[], part = 1): { item: T; at: number }[] {
-  return items.map((item, i) => ({ item, at: (part * i) / items.length }));
+/** A covering takes a moment to find, and a process may run many checks with the same options. */
+const coverings = new Map<unknown, Map<string, Covering<unknown>>>();
+
+function coveringOf<Row>(described: Described<Row>, options: RecipeOptions): Covering<Row> {
+  const known = coverings.get(described) ?? new Map();
+  const key = JSON.stringify(options);
+  if (!known.has(key)) coverings.set(described, known.set(key, new Design(described.features(options)).cover()));
+  return known.get(key);
 }
 
-/** Case i comes from entry i of this list: an ordinary case, an awkward case, or an easy case to test convergence. */
-export function outsideSources(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case>[] {
-  const plans = new OutsidePlanner(options, solver);
-  if (namesFamilies(options)) return [plans.fromFamilies(false)];
-  const ordinary = plans.fromFamilies(true);
-  const easy = solver.converges ? plans.fromRecipes("easy", EASY) : [];
-  const awkward = plans.fromRecipes("awkward", AWKWARD);
-  const rest = range(ROUND - easy.length - awkward.length).map(() => ordinary);
-  return [...placed(rest), ...placed(easy, 1 / 2), ...placed(awkward)]
-    .sort((a, b) => a.at - b.at)
-    .map(({ item }) => item);
+/** The recipes of each covering, with the pairs of all the coverings numbered in one sequence. */
+function coveringRecipes(options: RecipeOptions): { groups: Planned[][]; total: number } {
+  let total = 0;
+  const recipesOf = <Row>(described: Described<Row>): Planned[] => {
+    const [{ rows, pairCount }, first] = [coveringOf(described, options), total];
+    total += pairCount;
+    return rows.map(({ row, pairs }) => ({
+      recipe: described.recipe(row, options),
+      pairs: pairs.map((pair) => first + pair),
+    }));
+  };
+  return { groups: [recipesOf(COMBINED), recipesOf(STOPPING), recipesOf(LAST_OF_MANY)], total };
 }
 
-/** The cases of `outsideSources`, in no set order. */
-export function outsideCases(options: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case> {
-  const sources = outsideSources(options, solver);
-  return new OutsidePlanner(options, solver).arbitrary((draw) => draw.from(draw.pick(sources)));
+interface Slot {
+  source: fc.Arbitrary<Case>;
+  pairs?: readonly number[];
+  /** Where in the round the case comes, from 0 to 1. */
+  at: number;
+}
+
+/** The slots spread evenly over a part of the round. */
+function spread(slots: readonly Omit<Slot, "at">[], from: number, to: number): Slot[] {
+  return slots.map((slot, i) => ({ ...slot, at: from + ((to - from) * i) / slots.length }));
+}
+
+/**
+ * The planned cases of an outside solver: those that cover the pairs of features, easy ones if it promises to converge,
+ * and cases of the families. Any room that is left goes to rows of features drawn at random.
+ */
+export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
+  const plans = new OutsidePlanner(asked, solver);
+  if (namesFamilies(asked)) return { sources: [plans.fromFamilies(false)] };
+  const options = plans.recipeOptions;
+  const slotsOf = (name: "awkward" | "easy", planned: readonly Planned[]): Omit<Slot, "at">[] =>
+    planned
+      .filter(({ recipe }) => recipe.supports?.(options) ?? true)
+      .map(({ recipe, pairs }) => ({ source: plans.arbitrary((draw) => plans.fromRecipe(draw, name, recipe)), pairs }));
+  const uncovering = (recipes: readonly Recipe[]): Planned[] => recipes.map((recipe) => ({ recipe }));
+  const { groups, total } = coveringRecipes(options);
+  const ordinary = { source: plans.fromFamilies(true) };
+  const slots = [
+    ...spread(new Array(LEAST.families).fill(ordinary), 0, 1),
+    ...spread(slotsOf("easy", solver.converges ? uncovering(EASY) : []), 0, 1 / 4),
+    ...[...groups, uncovering(MOST_VIOLATED)].flatMap((group) => spread(slotsOf("awkward", group), 1 / 64, 3 / 4)),
+  ];
+  const design = new Design(COMBINED.features(options));
+  const random = plans.arbitrary((draw) => {
+    const row = design.randomRow((count) => draw.int(0, count - 1));
+    return plans.fromRecipe(draw, "awkward", COMBINED.recipe(row, options));
+  });
+  slots.push(...range(Math.max(0, LEAST.cases - slots.length)).map(() => ({ source: random, at: 1 })));
+  slots.sort((a, b) => a.at - b.at);
+  // A case of the families that stands in for a recipe covers none of the recipe's pairs.
+  const coveredBy = (index: number, { instance }: Case): readonly number[] =>
+    (instance.name === "awkward" && slots[index % slots.length].pairs) || [];
+  return { sources: slots.map(({ source }) => source), pairs: { total, coveredBy } };
+}
+
+/** Cases like those of `outsideRound`, in no set order, for a search. It wants small ones, and half from the families. */
+export function outsideCases(asked: CaseOptions, solver: OutsideSolver): fc.Arbitrary<Case> {
+  const { minDimension = 1, maxDimension = Math.max(USUAL_SIZE, minDimension), maxConstraints = USUAL_SIZE } = asked;
+  const plans = new OutsidePlanner(asked, solver);
+  const ordinary = plans.fromFamilies(!namesFamilies(asked));
+  const { sources } = outsideRound({ ...asked, maxDimension, maxConstraints }, solver);
+  return plans.arbitrary((draw) => draw.from(draw.chance(1 / 3) ? ordinary : draw.pick(sources)));
 }
 
 /** Cases to time solvers on: each with the steps to finish, and from an infeasible start if a few draws find one. */

@@ -1,5 +1,6 @@
 import { tryProblem } from "../src/edits/restate.js";
 import { Problem } from "../src/geometry/problem.js";
+import { isWithinScales } from "../src/geometry/scales.js";
 import { type Case, CONTROLS, type Control, type ControlKind } from "../src/model/case.js";
 import { isAllowedStepsize, isRunnable } from "../src/model/check-case.js";
 import { InputError, requireOneOf } from "../src/model/input-error.js";
@@ -20,7 +21,7 @@ const BUDGETS = [0, 1, 2, 12, 24, 24, 24, 24, 40, 40, 40, 40, 40, 40, 64, 128];
 const BUILT_IN_BUDGETS = [...BUDGETS, 12, 12, 24, 24, 24, 24, 24, 24, 24, 40, 40, 40, 40, 40, 64, 96];
 const STEP_SHARES = [1 / 16, 1 / 4, 1 / 2, 1 / 2, 3 / 4, 15 / 16];
 
-function drawControl(draw: Draw, kind: ControlKind, W: number): Control {
+export function drawControl(draw: Draw, kind: ControlKind, W: number): Control {
   if (kind === "most-violated") return { kind, alpha: draw.pick([1, 1, 1, 0.75, 0.5, 0.25]) };
   if (kind === "intermittent") return { kind, s: draw.int(1, 2 * W) };
   return kind === "blocks" ? { kind, size: draw.int(1, W) } : { kind };
@@ -47,8 +48,8 @@ export function toleranceFor(problem: Problem, epsilon: number): number {
 export function planner(options: CaseOptions, outside = false): Planner {
   const kinds = weightedControls(options);
   const fixedSteps = resolveOptions(RUN_OPTIONS, options).iterations;
-  // Replicas cost an outside solver most, so it gets them on about one case in twelve whatever its controls.
-  const outsideSampling = kinds.length / (12 * kinds.filter((kind) => kind === "stochastic").length);
+  // Replicas cost an outside solver most, so it gets them on about one case in ten whatever its controls.
+  const outsideSampling = kinds.length / (10 * kinds.filter((kind) => kind === "stochastic").length);
   return (draw, { instance, problem, extremal, stepShares = STEP_SHARES, run }) => {
     const control =
       run && kinds.includes(run.control.kind) ? run.control : drawControl(draw, draw.pick(kinds), problem.W);
@@ -98,6 +99,7 @@ export function* validCases(testCase: Case, options: CaseOptions): Generator<Cas
   for (const simpler of simplerCases(testCase, options.accepts ?? "any")) {
     const problem = tryProblem(simpler.instance);
     const ordered = (simpler.minStepsize ?? 0) <= simpler.stepsize;
-    if (problem && isAllowedStepsize(problem, simpler.stepsize) && isRunnable(simpler) && ordered) yield simpler;
+    const isInRange = problem && (options.scales === undefined || isWithinScales(problem, options.scales));
+    if (isInRange && isAllowedStepsize(problem, simpler.stepsize) && isRunnable(simpler) && ordered) yield simpler;
   }
 }

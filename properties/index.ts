@@ -21,10 +21,12 @@ import * as known from "./hypotheses.js";
 import theorem4_3i from "./linear-rate/theorem-4.3-i.js";
 import theorem4_6i from "./linear-rate/theorem-4.6-i.js";
 import theorem4_10i from "./linear-rate/theorem-4.10-i.js";
+import arrays from "./solver-conduct/arrays.js";
 import choices from "./solver-conduct/choices.js";
 import converges from "./solver-conduct/converges.js";
 import feasible from "./solver-conduct/feasible.js";
 import protocol from "./solver-conduct/protocol.js";
+import resting from "./solver-conduct/resting.js";
 import steps from "./solver-conduct/steps.js";
 import uniformity from "./solver-conduct/uniformity.js";
 import theorem4_3ii from "./sublinear-rate/theorem-4.3-ii.js";
@@ -77,6 +79,9 @@ export const PAPER_CLAIMS: readonly TitledClaim[] = [
 
 /** The further claims about an outside solver. A report lists them first, since they best explain a failure. */
 export const SOLVER_CLAIMS: readonly TitledClaim[] = [protocol, feasible, converges, choices, steps, uniformity];
+
+/** A solver that fails these breaks no promise. A check gives a warning, unless it is strict or asks for them by id. */
+export const WARNING_CLAIMS: readonly TitledClaim[] = [resting, arrays];
 
 /** The hypotheses that a claim of the user's own can take. */
 export const hypotheses = {

@@ -43,7 +43,7 @@ fejer_serve(
   controls = c("cyclic", "parallel"),
   # It reaches any tolerance, given steps enough.
   converges = TRUE,
-  # Or "sets", "linear", "split", "inequalities" or "equations".
+  # Or "sets", "split", "ranges", "linear", "inequalities", "bounded-equations" or "equations".
   accepts = "any",
   # Leave these out if your own code reads the sets, and does not know them.
   understands = c("l1-ball", "ellipsoid", "cone", "quadratic")

@@ -61,7 +61,7 @@ if __name__ == "__main__":
         controls=["cyclic", "parallel"],
         # It reaches any tolerance, given steps enough.
         converges=True,
-        # Or "sets", "linear", "split", "inequalities" or "equations".
+        # Or "sets", "split", "ranges", "linear", "inequalities", "bounded-equations" or "equations".
         accepts="any",
         # Leave these out if your own code reads the sets, and does not know them.
         understands=["l1-ball", "ellipsoid", "cone", "quadratic"],

@@ -57,7 +57,7 @@ export default defineSolver({
   controls: ["cyclic", "parallel"],
   // It reaches any tolerance, given steps enough.
   converges: true,
-  // Or "sets", "linear", "split", "inequalities" or "equations".
+  // Or "sets", "split", "ranges", "linear", "inequalities", "bounded-equations" or "equations".
   accepts: "any",
   // Leave these out if your own code reads the sets, and does not know them.
   understands: ["l1-ball", "ellipsoid", "cone", "quadratic"],

@@ -1,3 +1,4 @@
+import { CONSTRAINT_SETS } from "../../src/model/accepts.js";
 import { plus } from "../../src/numeric/algebra.js";
 import { drawnFamily } from "../parts/draw.js";
 import { drawExactPower, type LinearConstraint, linearInstance } from "../parts/linear.js";
@@ -7,6 +8,9 @@ import { drawUnit } from "../parts/slater.js";
 export default drawnFamily({
   id: "equations",
   description: "hyperplanes and half-spaces through one point, with independent normals and no Slater point",
+  // Its half-spaces become hyperplanes in the classes of equations.
+  supports: ({ accepts, gentle }, wanted = accepts) =>
+    !gentle && (wanted === "any" || CONSTRAINT_SETS[wanted].includes("hyperplane")),
   sketch(draw, options) {
     const n = drawDimension(draw, options);
     const unit = drawUnit(draw, options);

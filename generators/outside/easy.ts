@@ -1,5 +1,5 @@
 import { identity } from "../../src/edits/geometry.js";
-import { type Accepts, CONSTRAINT_SETS, DOMAINS } from "../../src/model/accepts.js";
+import { type Accepts, CONSTRAINT_SETS } from "../../src/model/accepts.js";
 import {
   type Constraint,
   type ConvexSet,
@@ -14,37 +14,33 @@ import { unitVector } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
 import { linearInstance } from "../parts/linear.js";
 import { drawDimension, signedPermutation } from "../parts/matrices.js";
-import { allowsTwoDimensions, inTurn, type Recipe, type RecipeOptions, rowKind, startRadius } from "./recipe.js";
+import { toleranceFor } from "../plan.js";
+import {
+  allowsBoxAsX,
+  allowsTwoDimensions,
+  inTurn,
+  type KindAlong,
+  type Recipe,
+  type RecipeOptions,
+  rowKind,
+  setAlong,
+  startRadius,
+} from "./recipe.js";
 
 /** Problems that any sound method finishes. Each is built so that a solver with one particular fault stalls on it. */
-
-/** "pinned" is a box with no width. */
-type Kind = "halfspace" | "hyperplane" | "slab" | "ball" | "box" | "pinned";
 
 const smallDimension = (draw: Draw, options: RecipeOptions, least = 2): number =>
   drawDimension(draw, options, Math.min(least, options.maxDimension), 4);
 
-function takes(accepts: Accepts, kind: Kind): boolean {
+function takes(accepts: Accepts, kind: KindAlong): boolean {
   return accepts === "any" || CONSTRAINT_SETS[accepts].includes(kind === "pinned" ? "box" : kind);
-}
-
-/** A set that holds `point`, and ends within `room` of it along a signed axis. */
-function setAlong(kind: Kind, point: number[], direction: number[], room: number): ConvexSet {
-  const normal = kind === "halfspace" ? direction : direction.map(Math.abs);
-  const level = inner(normal, point);
-  if (kind === "halfspace") return { kind, normal, offset: level + room };
-  if (kind === "hyperplane") return { kind, normal, offset: level };
-  if (kind === "slab") return { kind, normal, lower: level - room, upper: level + room };
-  if (kind === "ball") return { kind, center: [...point], radius: room };
-  const width = kind === "box" ? room : 0;
-  return { kind: "box", lower: point.map((entry) => entry - width), upper: point.map((entry) => entry + width) };
 }
 
 interface Target {
   /** Which side, or X, has the condition that the start misses. `place` is its position among the others there. */
   on: Side | "X";
   place?: "first" | "last" | "only";
-  kind?: Kind;
+  kind?: KindAlong;
   /** −1 to miss a lower bound. */
   sign?: number;
   /** The scale of the whole problem, and by how many of those units the start misses. */
@@ -58,9 +54,10 @@ const MISS = 47 / 16;
 /** The start misses one condition, and meets the others all the way to S. */
 function missing({ on, place = "last", kind, sign = 1, unit = 1, away = MISS }: Target): Recipe {
   return {
-    supports: ({ accepts }) => (on === "X" ? DOMAINS[accepts].includes("box") : !kind || takes(accepts, kind)),
+    supports: (options) => (on === "X" ? allowsBoxAsX(options) : !kind || takes(options.accepts, kind)),
     sketch(draw, options) {
       const { accepts, maxConstraints } = options;
+      const hasEquations = rowKind(options) === "hyperplane";
       const n = smallDimension(draw, options);
       const A = signedPermutation(draw, n);
       const seen = (side: Side | "X", x: number[]): number[] => (side === "g" ? image(A, x) : x);
@@ -71,24 +68,24 @@ function missing({ on, place = "last", kind, sign = 1, unit = 1, away = MISS }: 
       const target = setAlong(kind ?? rowKind(options), seen(on, solution), seen(on, direction), unit);
       const across = identity(n).filter((row) => inner(row, direction) === 0);
       const idle = (side: Side): ConvexSet => {
-        const normal = draw.pick(accepts === "equations" ? across : [...across, times(-1, direction)]);
+        const normal = draw.pick(hasEquations ? across : [...across, times(-1, direction)]);
         return setAlong(rowKind(options), seen(side, solution), seen(side, normal), unit);
       };
       const [f, g] = SIDES.map((side) => {
-        const none = place === "only" || (accepts === "equations" && n === 1);
+        const none = place === "only" || (hasEquations && n === 1);
         const own = side === on ? [target] : [];
         const most = Math.min(maxConstraints, kind === undefined && unit === 1 && side === on ? 8 : 2);
         const others = draw.list((accepts === "split" ? 1 : none ? own.length : most) - own.length, () => idle(side));
         return (place === "first" ? [...own, ...others] : [...others, ...own]).map((set) => ({ set }));
       });
       // Short steps must not be lost to the rounding of a far point.
-      const beyond = Math.min(away, 2 ** (options.extreme - 7));
+      const beyond = Math.min(away, 2 ** Math.max(2, options.extreme.large - 7));
       const room = target.kind === "hyperplane" || kind === "pinned" ? 0 : 1;
       const start = plus(solution, unit * (room + beyond), direction);
       return { A, ...(on === "X" && { X: target }), f, g, start, solution };
     },
     // A threshold of 1e-12 or less guards a division, and leaves nothing that a user asks for undone.
-    ...(unit < 2 ** -20 && { epsilon: (problem) => startRadius(problem) / 512 }),
+    ...(unit < 2 ** -20 && { tolerance: (problem) => toleranceFor(problem, startRadius(problem) / 512) }),
   };
 }
 
@@ -128,7 +125,7 @@ function vanishing(A: number[][], start: number[], options: RecipeOptions): Inst
     const everywhere = setAlong("ball", solution, solution, 0.5 + Math.hypot(...start));
     return { A, f: [{ set: everywhere }], g: [{ set: setAlong("pinned", solution, solution, 0) }], start, solution };
   }
-  const signs = accepts === "equations" ? [1] : [1, -1];
+  const signs = rowKind(options) === "hyperplane" ? [1] : [1, -1];
   const normals = identity(A.length).flatMap((row) => signs.map((sign) => times(sign, row)));
   const g = normals.slice(0, maxConstraints).map((normal) => ({ set: { kind: rowKind(options), normal, offset: 0 } }));
   return { A, g, start, solution };
@@ -155,7 +152,7 @@ const unevenRows: Recipe = {
 /** Only the weak row is violated, so a step scaled for the strong one is shorter than the tolerance. */
 const weakRow: Recipe = {
   supports: allowsTwoDimensions,
-  epsilon: (problem) => startRadius(problem) / 128,
+  tolerance: (problem) => toleranceFor(problem, startRadius(problem) / 128),
   sketch(draw, options) {
     const n = smallDimension(draw, options);
     const A = identity(n).map((row, i) => times(ROW_SCALES[i % ROW_SCALES.length], row));
@@ -167,7 +164,7 @@ const weakRow: Recipe = {
 const tinyNorm = (power: number): Recipe => ({
   sketch(draw, options) {
     const n = smallDimension(draw, options);
-    const scale = 2 ** -Math.round(power * options.extreme);
+    const scale = 2 ** -Math.round(power * options.extreme.small);
     const turn = signedPermutation(draw, n);
     const towards = turn[0];
     const solution = times(1024, towards);

@@ -9,9 +9,20 @@ const RULES: Record<Misbehaviour["kind"], string> = {
   mutation: "the solver must leave its input as it found it",
 };
 
-/** The message less its numbers and lists, which change as a case shrinks while the fault stays the same. */
-function causeOf({ kind, message }: Misbehaviour): string {
-  return `${kind}: ${message.replace(/[[({].*[\])}]|-?\d[\d.e+-]*/g, "#")}`;
+/** Where an error was raised: the innermost frame of a traceback from Python, Node, Octave or R, in that order. */
+function siteIn(output: string): string | undefined {
+  const python = [...output.matchAll(/^ *File "(?:.*[/\\])?(.+)", line (\d+)/gm)].at(-1);
+  const first = /^ +at .*?([^/\\]+):(\d+):\d+\)?$/m.exec(output) ?? /^ +in (\S+) at line (\d+)$/m.exec(output);
+  return (python ?? first)?.slice(1).join(":") ?? [...output.matchAll(/^ {2}in (.+\(.*)$/gm)].at(-1)?.[1];
+}
+
+/**
+ * What tells one fault from another: the message less its numbers and lists, which change as a case shrinks, and for a
+ * crash the place where it happened.
+ */
+function causeOf({ kind, message }: Misbehaviour, output = ""): string {
+  const site = kind === "crash" ? siteIn(output) : undefined;
+  return `${kind}: ${message.replace(/[[({].*[\])}]|-?\d[\d.e+-]*/g, "#")}${site ? `, in ${site}` : ""}`;
 }
 
 export default titled({
@@ -23,9 +34,10 @@ export default titled({
   hypotheses: [],
   needs: "feasible",
   check({ replicas, provenance, case: { iterations } }, tally) {
-    for (const { misbehaviour, status, points } of replicas) {
+    for (const { misbehaviour, status, points, output } of replicas) {
       const steps = points.length - 1;
-      if (misbehaviour) tally.require(RULES[misbehaviour.kind], misbehaviour.message, steps + 1, causeOf(misbehaviour));
+      if (misbehaviour)
+        tally.require(RULES[misbehaviour.kind], misbehaviour.message, steps + 1, causeOf(misbehaviour, output));
       // A solver that promises only "feasible" may send just its last point.
       const short = status === "budget" && provenance.promises !== "feasible" && steps !== iterations;
       tally.require(

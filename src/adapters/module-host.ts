@@ -27,14 +27,15 @@ function plainExtra(extra: Extra | undefined): object | undefined {
   return extra && Object.fromEntries(Object.entries(extra).map(([name, value]) => [name, plain(value)]));
 }
 
-function messagesOf({ points, steps, extras, status, misbehaviour, output }: Trace): object[] {
+function messagesOf({ points, steps, extras, status, declined, misbehaviour, output }: Trace): object[] {
   const iterates = steps.map((step, k) => ({
     type: "iterate",
     x: toArray(points[k + 1]),
     ...step,
     extra: plainExtra(extras?.[k + 1]),
   }));
-  return [...iterates, misbehaviour ? { type: "error", ...misbehaviour, output } : { type: "done", status }];
+  const done = { type: "done", status: status ?? "declined", reason: declined };
+  return [...iterates, misbehaviour ? { type: "error", ...misbehaviour, output } : done];
 }
 
 /** Speaks protocol 1 for a solver module, in a process of its own that can be killed if the module hangs. */

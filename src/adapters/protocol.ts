@@ -25,7 +25,7 @@ function serve(message: Message, session: Session, child: Child): Trace | undefi
       session.iterate(message.x, message as object);
       return undefined;
     case "done":
-      return session.done(message.status);
+      return session.done(message.status, message as object);
     case "error": {
       if (message.kind === "usage") throw new MisdeclaredSolver(String(message.message).slice(0, 500));
       // It ended the case itself and in good order, so the process can go on to the next.
@@ -96,6 +96,11 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
     throw signal?.aborted ? stoppedEarly() : error;
   });
 
+  let isUsed = false;
+  const restart = async (): Promise<void> => {
+    if (isUsed) await conversation.child.close();
+  };
+
   const run = async (testCase: Case, problem: Problem): Promise<Trace> => {
     const task = taskFor(testCase, problem, info);
     const session = new Session(problem, testCase.iterations, info);
@@ -110,8 +115,9 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
         return { ...session.failed({ kind: "crash", message }), output: conversation.child.tail };
       }
     }
+    isUsed = true;
     conversation.child.startCase({ type: "case", ...task }, Math.max(problem.n, problem.m));
     return play(conversation, session, problem, seconds);
   };
-  return { info, abilities: OUTSIDE, run, close };
+  return { info, abilities: OUTSIDE, run, restart, close };
 }

@@ -14,6 +14,12 @@ function sideFrom(side: unknown, name: string, allowed: string): Side {
   throw malformed(`${name} must be ${allowed}, got ${showValue(side)}`);
 }
 
+const MOST_OVERWRITTEN = 8;
+
+function briefly(said: unknown): string {
+  return (typeof said === "string" ? said : showValue(said)).trim().slice(0, 200);
+}
+
 /** The harness's side of one case: it answers an outside solver, checks what it sends, and keeps the trace. */
 export class Session implements Harness {
   private readonly points: Vector[];
@@ -93,9 +99,15 @@ export class Session implements Harness {
     return { points: [...this.points], steps: [...this.steps], ...extras };
   }
 
-  done(status: unknown): Trace {
-    if (STATUSES.includes(status as Status)) return { ...this.recorded(), status: status as Status };
-    throw malformed(`the status must be one of ${STATUSES.join(", ")}, got ${showValue(status)}`);
+  /** Ends the case. `said` holds the other fields of a `done` message. */
+  done(status: unknown, said: { reason?: unknown; overwrote?: unknown } = {}): Trace {
+    // A function returns one value, so it gives its reason after a colon.
+    const [declines, reason] = (typeof status === "string" && /^declined(?::(.*))?$/s.exec(status)) || [];
+    if (declines) return { ...this.recorded(), declined: briefly(said.reason ?? reason ?? "") };
+    if (!STATUSES.includes(status as Status))
+      throw malformed(`the status must be one of ${STATUSES.join(", ")}, declined, got ${showValue(status)}`);
+    const overwrote = [said.overwrote ?? []].flat().slice(0, MOST_OVERWRITTEN).map(briefly);
+    return { ...this.recorded(), status: status as Status, ...(overwrote.length > 0 && { overwrote }) };
   }
 
   failed({ kind, message }: Misbehaviour): Trace {

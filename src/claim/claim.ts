@@ -33,10 +33,11 @@ export type Topic = (typeof TOPICS)[number];
  * - "constants": the β and L that the instance states;
  * - "problem": points of the problem that the claim picks itself, so that it would pass on any iterates;
  * - "messages": whether the solver keeps to the protocol;
+ * - "status": how the solver ends a case, where that breaks no promise and so earns only a warning;
  * - "limit": where longer and longer runs end;
  * - "agreement": the runs of several solvers.
  */
-export const SUBJECTS = ["choices", "constants", "problem", "messages", "limit", "agreement"] as const;
+export const SUBJECTS = ["choices", "constants", "problem", "messages", "status", "limit", "agreement"] as const;
 export type Subject = (typeof SUBJECTS)[number];
 
 export interface Circumstances {

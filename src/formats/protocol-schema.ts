@@ -71,7 +71,12 @@ const iterate = z
   .meta({ id: "iterate", description: "The next of x_2, x_3, …, and any choices of the step that led to it." });
 
 const done = z
-  .looseObject({ type: z.literal("done"), status: z.enum(STATUSES) })
+  .looseObject({
+    type: z.literal("done"),
+    status: z.union([z.enum([...STATUSES, "declined"]), z.string().startsWith("declined:")]),
+    reason: z.string().nullish().describe("Why the case is declined. It may also follow the status, after a colon."),
+    overwrote: oneOrMany(z.string()).nullish().describe("The arrays of a client's helpers that the solver changed."),
+  })
   .meta({ id: "done", description: "Ends a case." });
 
 const error = z

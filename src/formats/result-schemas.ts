@@ -6,7 +6,7 @@ import { instanceSchema } from "./instance-schema.js";
 
 export { COUNTEREXAMPLE_FORMAT };
 
-const { testCase, report } = shapesAround(instanceSchema);
+const { testCase, history, report } = shapesAround(instanceSchema);
 
 const heading = z.strictObject({
   format: z.literal(COUNTEREXAMPLE_FORMAT),
@@ -22,6 +22,7 @@ export const counterexampleSchema: z.ZodType<SavedCounterexample> = z.strictObje
   ...heading.shape,
   ...testCase.shape,
   ...finding.shape,
+  ...history.shape,
 });
 
 export const reportSchema: z.ZodType<Report> = report;

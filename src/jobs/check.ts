@@ -16,11 +16,11 @@ import { openLanes, usefulThreads } from "../pool/open-lanes.js";
 import { buildSuite, type Job, type Suite } from "../pool/suite.js";
 import type { Note } from "../report/notes.js";
 import { formatReport } from "../report/text.js";
-import type { Counterexample, Report } from "../results/report.js";
+import type { Report } from "../results/report.js";
 import { addTotals, type ClaimTotals, emptyTotals, type Totals } from "../results/totals.js";
-import { shrink } from "../shrink/shrink.js";
 import type { Runner } from "../solver/solver.js";
 import { conclude, emptyReport, INTERRUPTED, solverOf } from "../verdict/conclude.js";
+import { Failures } from "./failures.js";
 import { keepCounterexamples } from "./keep.js";
 import { type Rerun, rerunSaved } from "./saved.js";
 
@@ -64,7 +64,7 @@ export class Check {
   private readonly planned: NonNullable<Report["plan"]>;
   private readonly notes: Note[];
   private readonly reruns: Rerun[] = [];
-  private readonly shrunk = new Map<string, Counterexample>();
+  private readonly failures: Failures;
   private totals: Totals;
   /** Why the cases are not all run; undefined once they are. */
   private unfinished: string | undefined = INTERRUPTED;
@@ -86,8 +86,22 @@ export class Check {
     this.suite = buildSuite(plan, this.job);
     const { claims, terms } = this.suite;
     const isQuick = plan.abilities.quick && given.length === 0;
-    const cases = wanted ?? (isQuick ? DEFAULT_CASES.quick : Math.max(DEFAULT_CASES.other, given.length));
+    const cases = wanted ?? (isQuick ? DEFAULT_CASES.quick : Math.max(DEFAULT_CASES.other, this.suite.sources.length));
     this.range = rangeOf(options, cases);
+    const { shard, signal, shrink: shrinks = true } = options;
+    const wholeRun = [
+      ...(index === undefined ? flagWords("--cases", wanted) : flagWords("--case", index)),
+      ...((shard && CHECK_OPTIONS.shard.words(shard)) ?? []),
+    ];
+    this.failures = new Failures({
+      suite: this.suite,
+      runner,
+      repeat,
+      from: this.range.from,
+      wholeRun,
+      shrinks,
+      signal,
+    });
     this.totals = emptyTotals(claims.length);
     this.notes = [
       ...prepared.flatMap(({ notes }) => notes),
@@ -105,11 +119,14 @@ export class Check {
 
   /** Runs the saved counterexamples and the plan's cases, and shrinks and saves what fails. */
   async run(): Promise<Report> {
-    const { out, signal, shrink: shrinking = true } = this.options;
+    const { out, signal, onShrink } = this.options;
     this.offer(true);
     await this.runSaved();
     if (!signal?.aborted) await this.runCases();
-    if (shrinking) await this.shrinkFailures();
+    await this.failures.settle(this.totals, (...progress) => {
+      this.offer(true);
+      if (this.options.shrink !== false) onShrink?.(...progress);
+    });
     return keepCounterexamples(this.report(), out, this.repeat);
   }
 
@@ -119,11 +136,13 @@ export class Check {
 
   private async runSaved(): Promise<void> {
     const onStray = (path: string): unknown => this.notes.push({ kind: "stray-file", path });
-    for await (const { trace, ...rerun } of rerunSaved(this.options.out, this.suite.claims, this.runner, onStray)) {
+    const claims = this.suite.claims.filter(({ onlyWarns }) => !onlyWarns);
+    for await (const { trace, ...rerun } of rerunSaved(this.options.out, claims, this.runner, onStray)) {
       if (this.options.signal?.aborted) return;
       this.reruns.push(rerun);
       this.offer(rerun.verdict === "violated");
     }
+    await this.runner.restart?.();
   }
 
   private async runCases(): Promise<void> {
@@ -147,37 +166,13 @@ export class Check {
     else if (isHanging()) this.unfinished = `the solver hung on ${MOST_HANGS} cases in a row`;
   }
 
-  private async shrinkFailures(): Promise<void> {
-    const { signal, onShrink } = this.options;
-    const failures = this.totals.claims.flatMap(({ first }, i) =>
-      first ? [{ first, claim: this.suite.claims[i] }] : [],
-    );
-    for (const [done, { first, claim }] of failures.entries()) {
-      if (signal?.aborted) return;
-      this.offer(true);
-      onShrink?.(claim.id, done, failures.length);
-      this.shrunk.set(claim.id, await shrink(first, { claim, runner: this.runner, signal }));
-    }
-  }
-
-  /** A claim's totals with its smallest failure, and with the commands that generate the failing cases again. */
-  private withCommands(totals: ClaimTotals, id: string): ClaimTotals {
-    const repeatable = (found: Counterexample): Counterexample => {
-      const which = [...flagWords("--seed", this.plan.seed), ...flagWords("--case", found.index)];
-      return { ...found, command: this.repeat.drawing(which, id) };
-    };
-    const { first, mostSevere } = totals;
-    const saved = this.reruns.find(({ claim, counterexample }) => claim === id && counterexample)?.counterexample;
-    return {
-      ...totals,
-      first: first ? repeatable(this.shrunk.get(id) ?? first) : saved,
-      mostSevere: mostSevere && repeatable(mostSevere),
-    };
-  }
-
   private report(): Report {
     const { plan, planned, notes, unfinished, totals } = this;
     const { claims } = this.suite;
+    const reported = (counts: ClaimTotals, i: number): ClaimTotals => {
+      const saved = this.reruns.find(({ claim, counterexample }) => claim === claims[i].id && counterexample);
+      return this.failures.reported(counts, claims[i].id, saved?.counterexample);
+    };
     return conclude(
       {
         command: "check",
@@ -192,7 +187,7 @@ export class Check {
         partial: unfinished !== undefined,
         reason: unfinished,
       },
-      { ...totals, claims: totals.claims.map((counts, i) => this.withCommands(counts, claims[i].id)) },
+      { ...totals, claims: totals.claims.map(reported), pairs: planned.generated ? totals.pairs : undefined },
     );
   }
 }

@@ -19,6 +19,7 @@ import { hunt } from "../search/hunt.js";
 import { Searcher } from "../search/searcher.js";
 import { ThresholdSearch } from "../search/threshold.js";
 import { BUILT_IN_PARAMETERS, solverParameter, type ThresholdParameter } from "../search/threshold-parameters.js";
+import { repeatable } from "../shrink/repeatable.js";
 import type { Runner } from "../solver/solver.js";
 import { conclude, solverOf } from "../verdict/conclude.js";
 import { keepCounterexamples } from "./keep.js";
@@ -139,7 +140,8 @@ async function search(plan: Plan, runner: Runner, options: ExploreOptions): Prom
 
   offer(false);
   const found = await (finder ? finder.run() : hunt(searcher));
-  return keepCounterexamples(reportOn(found, signal?.aborted === true), options.out, repeat);
+  const settled = found && (await repeatable(found, found, { claim, runner, signal }));
+  return keepCounterexamples(reportOn(settled, signal?.aborted === true), options.out, repeat);
 }
 
 /** Searches for the case that comes closest to violating a claim, and shrinks any counterexample. */

@@ -3,23 +3,28 @@ import { InputError } from "../model/input-error.js";
 import { isCallback, leafConstraints } from "../model/instance.js";
 import type { Repeat } from "../plan/repeat.js";
 import { wordNote } from "../report/notes.js";
-import type { Report } from "../results/report.js";
+import type { Counterexample, Report } from "../results/report.js";
+import { standsAlone } from "../shrink/repeatable.js";
 
 /**
- * Saves each claim's smallest counterexample in the folder `out`, and points its command at the file. If the folder
+ * Saves each claim's counterexamples in the folder `out`, and points their commands at the files. If the folder
  * cannot be written, the report gets a note and keeps the finding.
  */
 export function keepCounterexamples(report: Report, out: string | undefined, repeat: Repeat): Report {
-  for (const claim of report.claims) {
-    const found = claim.counterexample;
-    if (found === undefined || out === undefined || leafConstraints(found.instance).some(isCallback)) continue;
+  const kept = (found: Counterexample, claim: string): Counterexample => {
+    if (out === undefined || !standsAlone(found) || leafConstraints(found.instance).some(isCallback)) return found;
     try {
-      const file = found.file ?? saveCounterexample(out, claim.id, report.solver.name, found);
-      claim.counterexample = { ...found, file, command: repeat.replay(file) };
+      const file = found.file ?? saveCounterexample(out, claim, report.solver.name, found);
+      return { ...found, file, command: repeat.replay(file) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       report.notes.push(wordNote({ kind: "not-saved", cause: error.message }));
+      return found;
     }
+  };
+  for (const claim of report.claims) {
+    claim.counterexample &&= kept(claim.counterexample, claim.id);
+    claim.otherFailures &&= claim.otherFailures.map((found) => kept(found, claim.id));
   }
   return report;
 }

@@ -1,3 +1,4 @@
+import { WARNING_CLAIMS } from "../../properties/index.js";
 import { readReport } from "../formats/read-files.js";
 import { InputError } from "../model/input-error.js";
 import { range } from "../numeric/vector.js";
@@ -14,19 +15,19 @@ interface NamedReport {
 
 const shardIndex = ({ shard }: Report): number => shard?.index ?? 1;
 
-function totalsOf({ cases, claims, endings, classes, lost, figure }: Report): Totals {
-  return {
-    cases,
-    claims: claims.map(({ inconclusiveBecause, counterexample, ...rest }) => ({
-      ...rest,
-      inconclusiveBecause: inconclusiveBecause ?? (rest.inconclusive > 0 ? { "not-recorded": rest.inconclusive } : {}),
-      first: counterexample,
-    })),
-    endings,
-    classes,
-    lost,
-    figure,
-  };
+/** A report's totals: those of its claims, and then those of all the claims that only warn. */
+function totalsOf({ claims, warnings = [], ...report }: Report): Totals {
+  const ofClaims = claims.map(({ inconclusiveBecause, counterexample, otherFailures = [], ...rest }) => ({
+    ...rest,
+    inconclusiveBecause: inconclusiveBecause ?? (rest.inconclusive > 0 ? { "not-recorded": rest.inconclusive } : {}),
+    first: counterexample,
+    others: rest.about === "messages" ? otherFailures : undefined,
+  }));
+  const ofWarnings = emptyTotals(WARNING_CLAIMS.length).claims.map((none, i) => {
+    const warning = warnings.find(({ id }) => id === WARNING_CLAIMS[i].id);
+    return { ...none, violated: warning?.cases ?? 0, first: warning?.counterexample };
+  });
+  return { ...report, claims: [...ofClaims, ...ofWarnings] };
 }
 
 function identityOf({ seed, plan, shard, solver, claims }: Report): Record<string, unknown> {
@@ -88,15 +89,18 @@ export function merge(given: readonly (Report | string)[]): Report {
     {
       ...{ command: "check", seed, solver, plan, saved, reason },
       // A stored shard may lack a claim's title, topic and subject, which the catalogue supplies.
-      claims: claims.map((claim) => ({
-        ...BUILT_IN_CLAIMS.find(({ id }) => id === claim.id),
-        formula: undefined,
-        ...claim,
-      })),
+      claims: [
+        ...claims.map((claim) => ({
+          ...BUILT_IN_CLAIMS.find(({ id }) => id === claim.id),
+          formula: undefined,
+          ...claim,
+        })),
+        ...WARNING_CLAIMS.map((claim) => ({ ...claim, onlyWarns: true })),
+      ],
       terms: plan ?? {},
       notes: notes.map((text) => ({ kind: "quoted", text })),
       partial: missing.length > 0 || cutShort !== undefined,
     },
-    reports.map(totalsOf).reduce(addTotals, emptyTotals(claims.length)),
+    reports.map(totalsOf).reduce(addTotals, emptyTotals(claims.length + WARNING_CLAIMS.length)),
   );
 }

@@ -14,7 +14,7 @@ import type { SelectionOptions } from "../options/shared.js";
 import { type AnyClaim, Catalogue } from "../plan/catalogue.js";
 import { selectClaims, vetClaims } from "../plan/claims.js";
 import type { InstanceSource } from "../plan/instances.js";
-import { makePlan, mayChooseCase, type Plan, sourcesOf } from "../plan/plan.js";
+import { makePlan, mayChooseCase, type Plan, roundOf } from "../plan/plan.js";
 import { prepareInstance } from "../plan/prepare-instance.js";
 import { wordNote } from "../report/notes.js";
 import { failureText } from "../report/text.js";
@@ -47,7 +47,7 @@ function casesFor(
   const given = instances
     .flatMap((source) => (typeof source === "string" ? readInstances(source) : [source]))
     .map((instance) => prepareInstance(requireProblem(instance)));
-  const cases = fc.oneof(...sourcesOf(plan, given));
+  const cases = fc.oneof(...roundOf(plan, given).sources);
   if (plan.abilities.trusted || !claims.some(({ sampled }) => sampled)) return cases;
   // Few of an outside solver's cases have replicas, and a sampled claim would discard all the others.
   return cases.map((testCase) => ({

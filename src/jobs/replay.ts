@@ -21,7 +21,7 @@ import { Repeat } from "../plan/repeat.js";
 import type { Note } from "../report/notes.js";
 import { countOutcome } from "../results/ledger.js";
 import type { Report } from "../results/report.js";
-import { emptyTotals } from "../results/totals.js";
+import { emptyTotals, otherCauses } from "../results/totals.js";
 import type { Runner } from "../solver/solver.js";
 import { conclude, solverOf } from "../verdict/conclude.js";
 import { type Rerun, rerun } from "./saved.js";
@@ -121,7 +121,9 @@ export async function runReplay(
     for (const { file, claim, counterexample, ...outcome } of reruns) {
       const counts = totals.claims[claims.findIndex(({ id }) => id === claim)];
       countOutcome(counts, outcome);
-      counts.first ??= counterexample && { ...counterexample, command: repeat.replay(file) };
+      const found = counterexample && { ...counterexample, command: repeat.replay(file) };
+      counts.first ??= found;
+      if (claim === protocol.id) counts.others = otherCauses([counts.first, ...(counts.others ?? []), found]);
     }
     return conclude(
       {

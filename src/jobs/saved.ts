@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Claim } from "../claim/claim.js";
 import { counterexampleFiles } from "../formats/counterexample-folder.js";
 import type { SavedCounterexample } from "../formats/result-schemas.js";
-import { examine } from "../judge/examine.js";
+import { type Examination, examine } from "../judge/examine.js";
 import type { Outcome } from "../judge/judge.js";
 import type { Trace } from "../model/case.js";
 import { hasParameterOutside } from "../plan/parameters.js";
@@ -18,7 +18,10 @@ export interface Rerun extends Omit<Outcome, "violation"> {
   trace?: Trace;
 }
 
-/** Runs a saved case for the first of `claims`. A failure of any other, such as a crash, is returned in its place. */
+/**
+ * Runs a saved case in a fresh process, for the first of `claims`. A failure of any other, such as a crash, is returned
+ * in its place.
+ */
 export async function rerun(
   file: string,
   saved: SavedCounterexample,
@@ -27,12 +30,18 @@ export async function rerun(
   dropped: readonly string[],
 ): Promise<Rerun> {
   const { format, claim, solver, ...stored } = saved;
-  const { run, outcomes } = await examine(caseOf(stored), claims, runner, { dropped });
+  const { unrepeatable, before, attempts } = stored;
+  await runner.restart?.();
+  for (const earlier of before ?? []) await examine(earlier, claims.slice(0, 1), runner);
+  const attempt = (): Promise<Examination> => examine(caseOf(stored), claims, runner, { dropped });
+  let { run, outcomes } = await attempt();
+  for (let made = 1; made < (attempts ?? 1) && run && !outcomes.some(({ violation }) => violation); made++)
+    ({ run, outcomes } = await attempt());
   const failed = outcomes.findIndex(({ violation }) => violation !== undefined);
   const position = Math.max(0, failed);
   const { violation, ...outcome } = outcomes[position];
   const found = counterexampleOf(outcomes[position]);
-  const counterexample = found && { ...found, file };
+  const counterexample = found && { ...found, unrepeatable, before, attempts, file };
   return { ...outcome, file, claim: claims[position].id, trace: run?.trace, counterexample };
 }
 

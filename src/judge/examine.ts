@@ -2,14 +2,17 @@ import { appliesAt, type Circumstances, type Claim, type Running } from "../clai
 import { type Provenance, Run } from "../claim/run.js";
 import { refusal } from "../geometry/accepted.js";
 import { Problem } from "../geometry/problem.js";
+import { isWithinScales } from "../geometry/scales.js";
 import type { Case, Trace } from "../model/case.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner, SolverProfile } from "../solver/solver.js";
 import { judge, type Outcome, skipped } from "./judge.js";
 
 export interface Examination {
-  /** Absent if the solver does not support the case. */
+  /** Absent if the solver does not support the case, or declined it. */
   run?: Run;
+  /** The solver's reason for declining the case. */
+  declined?: string;
   outcomes: Outcome[];
 }
 
@@ -19,7 +22,12 @@ interface ExamineOptions extends Omit<Circumstances, "undecided"> {
   problem?: Problem;
 }
 
-function whyUnsupported(testCase: Case, { info, abilities }: SolverProfile): string | undefined {
+function whyUnsupported(
+  testCase: Case,
+  problem: Problem,
+  { info, abilities, scales }: SolverProfile,
+): string | undefined {
+  if (scales !== undefined && !isWithinScales(problem, scales)) return "data outside the scales";
   if (abilities.trusted) return undefined;
   const refused = refusal(testCase.instance, info);
   if (refused !== undefined) return refused;
@@ -39,11 +47,11 @@ export function provenanceOf({ info, abilities: { exactNumbers, recorded } }: So
 function* running(testCase: Case, problem: Problem, sampled: boolean, solver: SolverProfile): Running<Run> {
   const provenance = provenanceOf(solver);
   const replicas: Trace[] = [yield [testCase, problem]];
-  while (sampled && replicas.length < (testCase.runs ?? 1) && replicas[0].misbehaviour === undefined) {
+  while (sampled && replicas.length < (testCase.runs ?? 1) && replicas[0].status !== undefined) {
     const { runs, ...once } = { ...testCase, seed: testCase.seed + replicas.length };
     const trace = yield [once, problem];
-    // The case that shows the misbehaviour is the one with that replica's seed, run once.
-    if (trace.misbehaviour !== undefined) return new Run(once, problem, [trace], provenance);
+    // The case that shows a misbehaviour is the one with that replica's seed, run once.
+    if (trace.status === undefined) return new Run(once, problem, [trace], provenance);
     replicas.push(trace);
   }
   return new Run(testCase, problem, replicas, provenance);
@@ -67,12 +75,14 @@ function* examining(
   options: ExamineOptions,
 ): Running<Examination> {
   const { dropped, problem = new Problem(testCase.instance, testCase.start) } = options;
-  const skipReason = whyUnsupported(testCase, solver);
+  const skipReason = whyUnsupported(testCase, problem, solver);
   if (skipReason !== undefined) return { outcomes: claims.map(() => skipped(skipReason)) };
   const sampled =
     testCase.control.kind === "stochastic" &&
     claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
   const run = yield* running(testCase, problem, sampled, solver);
+  const { declined } = run.trace;
+  if (declined !== undefined) return { declined, outcomes: claims.map(() => skipped("solver declined the case")) };
   const outcomes = claims.map((claim) => judge(claim, run, dropped));
   for (const [i, claim] of claims.entries()) {
     if (claim.moreRuns && outcomes[i].verdict !== "skipped" && !solver.abilities.recorded)

@@ -2,23 +2,36 @@ import { InputError } from "./input-error.js";
 import type { ConvexSet } from "./instance.js";
 
 /** The classes of instances that a solver may take. */
-export const ACCEPTS = ["equations", "inequalities", "split", "linear", "sets", "any"] as const;
+export const ACCEPTS = [
+  "equations",
+  "bounded-equations",
+  "inequalities",
+  "split",
+  "linear",
+  "ranges",
+  "sets",
+  "any",
+] as const;
 export type Accepts = (typeof ACCEPTS)[number];
 
 export const CONSTRAINT_SETS: Record<Accepts, readonly ConvexSet["kind"][]> = {
   equations: ["hyperplane"],
+  "bounded-equations": ["hyperplane"],
   inequalities: ["halfspace"],
   split: ["halfspace", "ball", "box"],
   linear: ["halfspace"],
+  ranges: ["halfspace", "slab", "hyperplane"],
   sets: ["halfspace", "ball", "box"],
   any: ["halfspace", "slab", "ball", "box"],
 };
 
 export const DOMAINS: Record<Accepts, readonly ConvexSet["kind"][]> = {
   equations: ["space"],
+  "bounded-equations": ["box"],
   inequalities: ["space"],
   split: ["space"],
   linear: ["space", "box"],
+  ranges: ["space", "box"],
   sets: ["space", "box", "ball", "halfspace"],
   any: ["space", "box", "ball", "halfspace", "affine", "simplex"],
 };
@@ -26,18 +39,22 @@ export const DOMAINS: Record<Accepts, readonly ConvexSet["kind"][]> = {
 /** What each class leaves out, for the report. */
 export const LEFT_OUT: Record<Accepts, string> = {
   equations: "everything but hyperplanes in the whole space",
+  "bounded-equations": "everything but hyperplanes in a box",
   inequalities: "everything but half-spaces in the whole space",
   split: "everything but one C and one Q in the whole space",
   linear: "everything but half-spaces",
+  ranges: "everything but half-spaces, slabs and hyperplanes",
   sets: "profiles, maxima, ratios, slabs and hyperplanes",
   any: "",
 };
 
 const WIDER: Record<Accepts, readonly Accepts[]> = {
-  equations: ["any"],
-  inequalities: ["linear", "sets", "any"],
+  equations: ["ranges", "any"],
+  "bounded-equations": ["ranges", "any"],
+  inequalities: ["linear", "ranges", "sets", "any"],
   split: ["sets", "any"],
-  linear: ["sets", "any"],
+  linear: ["ranges", "sets", "any"],
+  ranges: ["any"],
   sets: ["any"],
   any: [],
 };

@@ -119,8 +119,12 @@ export interface Trace {
   extras?: (Extra | undefined)[];
   /** How far each of those has been seen to move, at or before each point, when the case was perturbed by rounding. */
   extraShifts?: Record<string, number>[];
-  /** Absent when the solver misbehaved, and in a saved trace that claims no ending. */
+  /** Absent when the solver misbehaved or declined the case, and in a saved trace that claims no ending. */
   status?: Status;
+  /** The solver declined the case, for this reason, which may be empty. */
+  declined?: string;
+  /** The arrays from a client's helpers that the solver overwrote. */
+  overwrote?: string[];
   misbehaviour?: Misbehaviour;
   /** The tail of what the solver printed. */
   output?: string;

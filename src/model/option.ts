@@ -73,6 +73,14 @@ function toNumber(text: string): number {
   return Number(text);
 }
 
+/** The number or the range MIN..MAX that a text gives, if it gives either. */
+export function rangeIn(text: string): number | { min: number; max: number } | undefined {
+  const ends = text.split("..").map((end) => (end.trim() === "" ? Number.NaN : Number(end)));
+  // Three dots would be read as two and a decimal point.
+  if (ends.length > 2 || text.includes("...") || !ends.every(Number.isFinite)) return undefined;
+  return ends.length === 1 ? ends[0] : { min: ends[0], max: ends[1] };
+}
+
 export function numberOption(declared: Declaration<number> & { default: number }): Option<number> & { default: number };
 export function numberOption(declared: Declaration<number>): Option<number>;
 export function numberOption(declared: Declaration<number>): Option<number> {

@@ -23,7 +23,7 @@ const THE_SOLVER = under("The solver (default: the built-in one):", SOLVER_OPTIO
 const { load } = CLAIM_OPTIONS;
 const { timeout, plainRounding } = SOLVER_OPTIONS;
 
-/** For a quick solver on generated cases, and for any other check. */
+/** For a quick solver on generated cases, and for any other run that has no longer plan of its own. */
 export const DEFAULT_CASES = { quick: 12_000, other: 200 };
 
 function cases(defaults: string): Option<number> {
@@ -52,7 +52,7 @@ function withExpectation(text: string, earlier: Record<string, string> = {}): Re
 
 export const CHECK_OPTIONS = {
   claims,
-  cases: cases(`${DEFAULT_CASES.quick}, or ${DEFAULT_CASES.other} with a solver or instances`),
+  cases: cases(`${DEFAULT_CASES.quick}; 400 to 600 with a solver; ${DEFAULT_CASES.other} with instances`),
   case: oneCase,
   /** The library's default is 1. */
   workers: numberOption({
@@ -68,6 +68,7 @@ export const CHECK_OPTIONS = {
     ({ index, count }) => [`${index}/${count}`],
   ),
   shrink,
+  strict: switchOption({ "--strict": "let warnings about a solver fail the run" }, "claims"),
   /** Claims that may fail without failing the run, each with the reason. */
   expectedFailures: customOption(
     { flag: "--expect-failure <id=reason>", help: "let this claim fail (repeatable)", affects: "run" },

@@ -8,6 +8,7 @@ import {
   MalformedFlag,
   numberOption,
   type OptionsOf,
+  rangeIn,
   switchOption,
   under,
 } from "../model/option.js";
@@ -55,12 +56,10 @@ export type Settings = Readonly<Record<string, number | { min: number; max: numb
 
 function withSetting(text: string, earlier: Settings = {}): Settings {
   const [, name, values = ""] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  const ends = values.split("..");
-  const [min, max] = ends.map((end) => (end.trim() === "" ? Number.NaN : Number(end)));
-  // Three dots would be read as two and a decimal point.
-  if (ends.length > 2 || values.includes("...") || !Number.isFinite(min) || !Number.isFinite(max ?? min))
+  const value = rangeIn(values);
+  if (value === undefined)
     throw new MalformedFlag("Expected NAME=VALUE or NAME=MIN..MAX, such as relaxation=0.1..1.9.");
-  return { ...earlier, [name.trim()]: max === undefined ? min : { min, max } };
+  return { ...earlier, [name.trim()]: value };
 }
 
 /** A repeat command gives the seed that was used, whether or not the user chose it. */

@@ -2,7 +2,7 @@ import { FAMILIES } from "../../generators/families/index.js";
 import { defineFamily, type Family } from "../../generators/family.js";
 import { findFamily } from "../../generators/instances.js";
 import { conjectures, defineClaim, type FormulaClaim } from "../../properties/define.js";
-import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import { PAPER_CLAIMS, SOLVER_CLAIMS, WARNING_CLAIMS } from "../../properties/index.js";
 import agree from "../../properties/solver-conduct/agree.js";
 import { loadModule } from "../adapters/load-module.js";
 import type { Claim } from "../claim/claim.js";
@@ -11,7 +11,7 @@ import { InputError, unknownName } from "../model/input-error.js";
 import { resolveOptions } from "../model/option.js";
 import { CLAIM_OPTIONS, type ClaimOptions } from "../options/shared.js";
 
-export const BUILT_IN_CLAIMS: readonly Claim[] = [...SOLVER_CLAIMS, ...PAPER_CLAIMS, agree];
+export const BUILT_IN_CLAIMS: readonly Claim[] = [...SOLVER_CLAIMS, ...WARNING_CLAIMS, ...PAPER_CLAIMS, agree];
 
 /** A claim as a user may write it. */
 export type AnyClaim = Claim | FormulaClaim;

@@ -1,4 +1,4 @@
-import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../properties/index.js";
+import { PAPER_CLAIMS, SOLVER_CLAIMS, WARNING_CLAIMS } from "../../properties/index.js";
 import converges from "../../properties/solver-conduct/converges.js";
 import protocol from "../../properties/solver-conduct/protocol.js";
 import { appliesAt, type Claim, type Subject } from "../claim/claim.js";
@@ -15,11 +15,14 @@ export interface Selected {
   terms: Terms & { decisive: string[] };
 }
 
-interface Selecting extends Pick<OptionsOf<typeof CHECK_OPTIONS>, "claims" | "expectedFailures" | "converges"> {
+interface Selecting
+  extends Pick<OptionsOf<typeof CHECK_OPTIONS>, "claims" | "expectedFailures" | "converges" | "strict"> {
   /** The claims to run if none was asked for, in place of the loaded claims or else the whole catalogue. */
   standard?: readonly Claim[];
   /** The run is on the user's own instances. */
   onGiven?: boolean;
+  /** Also run the claims that only warn. */
+  warns?: boolean;
 }
 
 /** The claims of the catalogue that a single recorded run can refute: those about its iterates, or these subjects. */
@@ -48,7 +51,7 @@ function expectedIn(
 export function selectClaims(
   catalogue: Catalogue,
   { trusted }: Abilities,
-  { claims: asked, expectedFailures = {}, converges: mustConverge, standard, onGiven }: Selecting,
+  { claims: asked, expectedFailures = {}, converges: mustConverge, standard, onGiven, strict, warns }: Selecting,
   hasMessages = !trusted,
 ): Selected {
   const { loadedClaims } = catalogue;
@@ -57,7 +60,9 @@ export function selectClaims(
   const added = mustConverge ? [converges] : [];
   const named = [...(chosen ?? everything), ...added];
   const wanted = catalogue.select(named);
-  const claims = hasMessages ? catalogue.select([protocol, ...named]) : wanted;
+  const claims = hasMessages
+    ? catalogue.select([protocol, ...(warns || strict ? WARNING_CLAIMS : []), ...named])
+    : wanted;
   // A name such as `lemma-3.1` is no id. It asks for any of its parts, and requires none of them.
   const required = [...(asked ?? []), ...added].map((claim) => (typeof claim === "string" ? claim : claim.id));
   const expected = expectedIn(claims, expectedFailures, catalogue);
@@ -70,6 +75,7 @@ export function selectClaims(
       ...claim,
       required: required.includes(claim.id),
       expectedFailure: expected.get(claim.id),
+      onlyWarns: !strict && claim.about === "status" && !wanted.some(({ id }) => id === claim.id),
     })),
     terms: { decisive: wanted.filter(decides).map(({ id }) => id), chosen: chosen !== undefined || undefined },
   };

@@ -1,7 +1,7 @@
 import type { Arbitrary } from "fast-check";
 import { givenCases, trustedCases } from "../../generators/cases.js";
 import type { CaseOptions } from "../../generators/options.js";
-import { outsideCases, outsideGivenPlanner, outsideSources } from "../../generators/outside.js";
+import { outsideCases, outsideGivenPlanner, outsideRound, type Round } from "../../generators/outside.js";
 import { planner } from "../../generators/plan.js";
 import { withRunner } from "../adapters/open-runner.js";
 import type { SolverOptions } from "../adapters/options.js";
@@ -50,6 +50,20 @@ export function makePlan(options: SelectionOptions, { info, abilities }: SolverP
   };
 }
 
+/** The runner with the user's limits, which shrinking, searching and saved cases then keep to as well. */
+export function keptTo(
+  plan: Plan,
+  runner: Runner,
+  options: SelectionOptions & { instances?: readonly unknown[] },
+): Runner {
+  return {
+    ...runner,
+    ...(options.set && { info: { ...runner.info, parameters: plan.parameters } }),
+    // The scales are for generated data only.
+    ...(!options.instances?.length && { scales: options.scales }),
+  };
+}
+
 /** Resolves the options and opens the solver, which is closed however `use` ends. */
 export async function withPlan<T>(
   options: SelectionOptions & SolverOptions,
@@ -58,8 +72,7 @@ export async function withPlan<T>(
   const catalogue = await Catalogue.load(options);
   return withRunner(options, (runner) => {
     const plan = makePlan(options, runner, catalogue);
-    // Shrinking and searching move a parameter within the range that the runner gives.
-    return use(plan, options.set ? { ...runner, info: { ...runner.info, parameters: plan.parameters } } : runner);
+    return use(plan, keptTo(plan, runner, options));
   });
 }
 
@@ -78,14 +91,15 @@ export function casesOf({ caseOptions, info, abilities, parameters }: Plan): Arb
 }
 
 /** Where a check's cases come from, in turn: the given instances, or else the planned spread of generated ones. */
-export function sourcesOf(plan: Plan, given: readonly GivenInstance[]): Arbitrary<Case>[] {
+export function roundOf(plan: Plan, given: readonly GivenInstance[]): Round {
   const { caseOptions, info, abilities, parameters } = plan;
   if (given.length > 0) {
     const planCase = abilities.trusted ? planner(caseOptions) : outsideGivenPlanner(caseOptions, info);
-    return given.map((instance) => withParameters(givenCases(instance, planCase), parameters));
+    return { sources: given.map((instance) => withParameters(givenCases(instance, planCase), parameters)) };
   }
-  if (abilities.trusted) return [casesOf(plan)];
-  return withDefaultSettings(() => outsideSources(caseOptions, info)).map((cases) => withParameters(cases, parameters));
+  if (abilities.trusted) return { sources: [casesOf(plan)] };
+  const round = withDefaultSettings(() => outsideRound(caseOptions, info));
+  return { ...round, sources: round.sources.map((cases) => withParameters(cases, parameters)) };
 }
 
 /** Claims may choose their own starts and budgets where the user has fixed neither. */

@@ -23,10 +23,11 @@ export class Repeat {
     return this.line([...this.replaying, pathArgument(file)]);
   }
 
-  /** A command that draws the same cases, with more flags, and for one claim if the command takes a claim. */
-  drawing(flags: readonly string[], claim: string): string | undefined {
+  /** A command that draws the same cases, with more flags, for one claim or else for those that were run. */
+  drawing(flags: readonly string[], claim?: string): string | undefined {
     const { instances = [] } = this.options;
-    const naming = "conjectures" in this.table ? this.naming(claim) : [];
+    const naming =
+      claim === undefined ? (this.flags("claims") ?? []) : "conjectures" in this.table ? this.naming(claim) : [];
     const selecting = this.flags("cases");
     if (selecting === undefined || this.flags("claims") === undefined) return undefined;
     if (!instances.every((source) => typeof source === "string")) return undefined;

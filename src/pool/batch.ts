@@ -5,6 +5,7 @@ import { examine } from "../judge/examine.js";
 import { messageOf } from "../model/input-error.js";
 import { valueAt } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
+import { addPairs, pairsOf } from "../results/pairs.js";
 import { better, type Totals } from "../results/totals.js";
 import { MisdeclaredSolver, type Runner } from "../solver/solver.js";
 import type { CaseRange } from "./lanes.js";
@@ -47,6 +48,8 @@ export class Batcher {
         const figure = suite.figure && index < FIGURE_CANDIDATES && run ? illustrate(run) : undefined;
         totals.figure = better(totals.figure, figure && { ...figure, index }, ({ interest }) => interest);
         ledger.record(examination, index);
+        const covered = suite.pairs && pairsOf(suite.pairs.total, run ? suite.pairs.coveredBy(index, testCase) : []);
+        totals.pairs = addPairs(totals.pairs, covered);
         for (const [i, { verdict }] of outcomes.entries()) if (verdict === "violated") failed.add(i);
       } catch (error) {
         if (error instanceof MisdeclaredSolver || error instanceof MalformedClaim) throw error;

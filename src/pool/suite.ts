@@ -1,9 +1,9 @@
-import type { Arbitrary } from "fast-check";
-import type { Case, GivenInstance } from "../model/case.js";
+import type { Round } from "../../generators/outside.js";
+import type { GivenInstance } from "../model/case.js";
 import type { OptionsOf } from "../model/option.js";
 import type { CHECK_OPTIONS } from "../options/jobs.js";
 import { type Selected, selectClaims } from "../plan/claims.js";
-import { mayChooseCase, type Plan, sourcesOf } from "../plan/plan.js";
+import { mayChooseCase, type Plan, roundOf } from "../plan/plan.js";
 
 /** All that a check's cases and claims depend on, as plain data. A worker builds the same suite from a copy of it. */
 export interface Job {
@@ -11,10 +11,8 @@ export interface Job {
   given: readonly GivenInstance[];
 }
 
-export interface Suite extends Selected {
+export interface Suite extends Selected, Round {
   seed: number;
-  /** Case i comes from the arbitrary at i modulo their number. */
-  sources: readonly Arbitrary<Case>[];
   mayChooseCase: boolean;
   figure: boolean;
 }
@@ -24,8 +22,13 @@ export function buildSuite(plan: Plan, { options, given }: Job): Suite {
   const converges = options.converges && options.case === undefined;
   return {
     seed: plan.seed,
-    ...selectClaims(plan.catalogue, plan.abilities, { ...options, converges, onGiven: given.length > 0 }),
-    sources: sourcesOf(plan, given),
+    ...selectClaims(plan.catalogue, plan.abilities, {
+      ...options,
+      converges,
+      onGiven: given.length > 0,
+      warns: !plan.abilities.joint,
+    }),
+    ...roundOf(plan, given),
     mayChooseCase: mayChooseCase(plan, given),
     figure: options.figure !== false,
   };

@@ -8,10 +8,18 @@ import { oneLine } from "./terminal.js";
 /** The classes of the awkward cases that outside solvers are given on purpose. */
 export const AWKWARD = "awkward/";
 const MOST_FAMILIES_NAMED = 5;
+const MOST_REASONS_NAMED = 3;
 
 /** Whether the report is of a differential test, whose subject is two solvers. */
 export function comparesSolvers(claims: Report["claims"]): boolean {
   return claims.some(({ about }) => about === "agreement");
+}
+
+/** How many of the same starts a sound method of the solver's kind solved. */
+function beside({ reachedByBuiltIn, reachedByProjections }: Report["endings"]): string {
+  if (reachedByProjections !== undefined)
+    return `, where a sound projection method solved ${counted(reachedByProjections)}`;
+  return reachedByBuiltIn === undefined ? "" : `, where the built-in solver solved ${counted(reachedByBuiltIn)}`;
 }
 
 export function endingsSentence({ endings, solver, command }: Report): string | undefined {
@@ -19,7 +27,22 @@ export function endingsSentence({ endings, solver, command }: Report): string | 
   const { feasible, budget, gaveUp, misbehaved, infeasibleStarts, reached } = endings;
   if (feasible + budget + gaveUp + misbehaved === 0) return undefined;
   const ends = `The solver said feasible ${plural(feasible, "time")}, ran out of steps ${budget}, gave up ${gaveUp} and misbehaved ${misbehaved}.`;
-  return `${ends} It became feasible from ${reached} of ${plural(infeasibleStarts, "infeasible start")}.`;
+  return `${ends} It became feasible from ${reached} of ${plural(infeasibleStarts, "infeasible start")}${beside(endings)}.`;
+}
+
+export function declinedSentence({ endings: { declined }, declinedBecause = [], cases }: Report): string | undefined {
+  if (declined === undefined) return undefined;
+  const given = declinedBecause.filter(({ reason }) => reason !== "").sort((a, b) => b.cases - a.cases);
+  const named = given.slice(0, MOST_REASONS_NAMED).map(({ reason, cases }) => `${oneLine(reason)} (${counted(cases)})`);
+  const more = given.length > named.length ? [plural(given.length - named.length, "other reason")] : [];
+  const why = named.length > 0 ? `: ${[...named, ...more].join("; ")}` : "";
+  return `The solver declined ${counted(declined)} of ${plural(cases, "case")}${why}.`;
+}
+
+export function pairsSentence({ pairs }: Report): string | undefined {
+  if (pairs === undefined || pairs.total === 0) return undefined;
+  const percent = Math.floor((1000 * pairs.covered) / pairs.total) / 10;
+  return `The cases covered ${percent}% of the pairs of features that the solver's class allows: ${counted(pairs.covered)} of ${counted(pairs.total)}.`;
 }
 
 /** Below algorithm-3.1 no other claim asks for progress, so a solver that stalls would seem sound. */
@@ -28,12 +51,10 @@ export function convergenceCaveat({ command, solver, endings, claims }: Report):
   if (comparesSolvers(claims)) return undefined;
   const own = claims.find(({ about }) => about === "limit");
   if (own !== undefined && own.held + own.violated > 0) return undefined;
-  const { infeasibleStarts, reached, reachedByBuiltIn } = endings;
-  const beside =
-    reachedByBuiltIn === undefined ? "" : `, where the built-in solver solved ${counted(reachedByBuiltIn)}`;
+  const { infeasibleStarts, reached } = endings;
   const solved =
     infeasibleStarts > 0
-      ? `: it solved ${counted(reached)} of ${plural(infeasibleStarts, "infeasible start")}${beside}`
+      ? `: it solved ${counted(reached)} of ${plural(infeasibleStarts, "infeasible start")}${beside(endings)}`
       : "";
   if (!solver.converges)
     return `Convergence was not checked${solved}. To check it, declare converges: true or pass --converges.`;

@@ -3,7 +3,15 @@ import { plural } from "./counting.js";
 import { whyUndecided } from "./reasons.js";
 import { continued, oneLine, printable } from "./terminal.js";
 import { failureText } from "./text.js";
-import { failureLines, headline, remarks, skippedReasons, verdictLabel, verdictSentence } from "./wording.js";
+import {
+  eachFailure,
+  failureLines,
+  headline,
+  remarks,
+  skippedReasons,
+  verdictLabel,
+  verdictSentence,
+} from "./wording.js";
 
 type Attributes = Record<string, string | number>;
 
@@ -52,7 +60,9 @@ function resultOf(claim: ClaimReport): TestCase["result"] {
   if (verdict === "skipped") return skipped(skippedReasons(claim) || "no case was run");
   if (verdict === "inconclusive")
     return skipped(`inconclusive: undecided on ${plural(claim.inconclusive, "case")}`, continued(whyUndecided(claim)));
-  const text = failureText(claim).join("\n");
+  const text = eachFailure(claim)
+    .map((each) => failureText(each).join("\n"))
+    .join("\n\n");
   if (expectedFailure !== undefined) return skipped(`failed as expected: ${continued(expectedFailure)}`, text);
   const message = counterexample ? failureLines(counterexample).slice(0, 2).join("\n") : statement;
   return { tag: "failure", attributes: { message, type: "violated" }, text };

@@ -81,6 +81,8 @@ const WORDS = {
     min === max ? `${name} is ${min}.` : `${name} is drawn from ${min}..${max} for each case; --set fixes it.`,
   "protocol-broken": ({ solver, cases, first }: { solver: string; cases: number; first: string }) =>
     `${oneLine(solver)} broke the protocol on ${cases} of the cases, first on ${first}`,
+  "solver-declined": ({ solver, cases }: { solver: string; cases: number }) =>
+    `${oneLine(solver)} declined ${cases} of the cases, which count as unsolved.`,
   "solver-hung": ({ solver, cases }: { solver: string; cases: number }) =>
     `${oneLine(solver)} hung on ${cases} cases in a row, and the rest count as unsolved.`,
 };

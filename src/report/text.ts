@@ -6,6 +6,7 @@ import { continued, oneLine, type Paint, PLAIN, printable, type Style, wrap } fr
 import {
   alsoWorthShowing,
   COUNTS,
+  eachFailure,
   failureLines,
   headline,
   isAlwaysSkipped,
@@ -104,7 +105,7 @@ export function failureText(claim: ClaimReport, { paint, width }: TextStyle = DE
     title,
     ...wrap(continued(statement), width, "  ").map((line) => paint("dim", line)),
     ...prose(failureLines(counterexample)),
-    `  the case${counterexample.index === undefined ? "" : `, shrunk from case ${counterexample.index}`}:`,
+    `  the case${counterexample.index === undefined ? "" : `, ${counterexample.unrepeatable ? "from" : "shrunk from"} case ${counterexample.index}`}:`,
     ...verbatim(caseLines(counterexample, LONGEST_PART), "    "),
     ...iterateLines(counterexample),
     ...(output ? ["  the solver's output ended:", ...verbatim(output, "    | ")] : []),
@@ -148,7 +149,7 @@ export function formatReport(report: Report, style: TextStyle = DEFAULT_STYLE): 
     ),
     [...skippedLines(skipped, style), ...said.flatMap((remark) => remarkLines(remark, style))],
     report.search ? searchLines(report.search, failed.length > 0, style) : [],
-    ...failed.map((claim, i) => failureText(claim, style, i < SHOWN_IN_FULL)),
+    ...failed.flatMap((claim, i) => eachFailure(claim).map((each) => failureText(each, style, i < SHOWN_IN_FULL))),
     [verdict],
   ];
   return `${sections

@@ -1,8 +1,16 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
-import type { ClaimReport, Counterexample, Report, Threshold } from "../results/report.js";
+import type { ClaimReport, Counterexample, Report, Threshold, Warning } from "../results/report.js";
 import { commonestFirst, counted, plural } from "./counting.js";
-import { comparesSolvers, convergenceCaveat, endingsSentence, searchedSentences, slowSentence } from "./coverage.js";
+import {
+  comparesSolvers,
+  convergenceCaveat,
+  declinedSentence,
+  endingsSentence,
+  pairsSentence,
+  searchedSentences,
+  slowSentence,
+} from "./coverage.js";
 import { undecidedSentences, wordSkipReason } from "./reasons.js";
 import { continued, oneLine } from "./terminal.js";
 
@@ -94,7 +102,8 @@ function outcome(report: Report): string {
   const held = claims.filter((claim) => claim.verdict === "holds" && bearsOnRun(claim)).length;
   const on = command === "audit" ? "the trace" : plural(cases, "case");
   const pass = `${plural(held, "claim")} held on ${on}. A pass is evidence, not proof.`;
-  return [pass, convergenceCaveat(report)].filter(Boolean).join(" ");
+  const warned = report.warnings && `There ${report.warnings.length === 1 ? "is a warning" : "are warnings"} above.`;
+  return [pass, warned, convergenceCaveat(report)].filter(Boolean).join(" ");
 }
 
 export function verdictSentence(report: Report): string {
@@ -134,6 +143,33 @@ export function failureLead({ failure: { step, left }, confirmed }: Counterexamp
   return `${step === undefined ? "" : `at step ${step}, `}${left === undefined ? ofRule : "this fails"}:`;
 }
 
+/** Why a failure did not repeat by itself, and what its command does about that. */
+function repeatLines({ unrepeatable, before, attempts }: Counterexample): string[] {
+  if (unrepeatable === undefined) return [];
+  const cause = {
+    "keeps-state": "the solver keeps state between cases",
+    "ignores-seed": "the solver ignores the seed, since fresh processes give different iterates",
+    unexplained: "the solver keeps state between cases, ignores the seed, or depends on timing",
+  }[unrepeatable];
+  const remedy =
+    before !== undefined
+      ? `The failure shows when one process has first run ${plural(before.length, "earlier case")}, which a saved counterexample holds`
+      : attempts !== undefined
+        ? `The failure comes by chance, so a replay runs the case up to ${plural(attempts, "time")}`
+        : "Only the whole run may show the failure again";
+  return [`this case does not repeat when it is run alone: ${cause}. ${remedy}`];
+}
+
+/** A claim that failed, once for each distinct failure. */
+export function eachFailure(claim: ClaimReport): ClaimReport[] {
+  const others = (claim.otherFailures ?? []).map((counterexample) => ({
+    ...claim,
+    counterexample,
+    mostSevere: undefined,
+  }));
+  return claim.counterexample === undefined ? [] : [claim, ...others];
+}
+
 /** The inequality with the values of its sides, and the evidence for the failure. */
 export function failureLines(counterexample: Counterexample): string[] {
   const { failure, dropped } = counterexample;
@@ -147,6 +183,7 @@ export function failureLines(counterexample: Counterexample): string[] {
       : [`${showNumber(left, digits)} > ${showNumber(right, digits)}${rounding} (${certainty(counterexample)})`]),
     ...(witness ? [`z = ${showVector(witness, digits)}`] : []),
     ...details,
+    ...repeatLines(counterexample),
     ...(dropped.length > 0 ? [`with ${dropped.join(" and ")} dropped`] : []),
   ].map(continued);
 }
@@ -173,11 +210,22 @@ function savedSentences({ saved, command }: Report): string[] {
   return [`Ran ${plural(saved.length, "saved counterexample")} first: ${results}.`];
 }
 
+function warningSentence({ id, cases, counterexample }: Warning): string {
+  const [what] = counterexample?.failure.details ?? [];
+  const example = what === undefined ? "" : ` In case ${counterexample?.index}, ${what}.`;
+  return oneLine(
+    `Warning (${id}), on ${plural(cases, "case")}: ${counterexample?.failure.inequality}.${example} With --strict this fails the run, and the case is shrunk.`,
+  );
+}
+
 /** What else the reader should know, beside the verdict and the table. */
 export function remarks(report: Report): string[] {
   const { claims, lost, notes, reason } = report;
   return [
+    ...(report.warnings ?? []).map(warningSentence),
     endingsSentence(report),
+    declinedSentence(report),
+    pairsSentence(report),
     slowSentence(report),
     ...searchedSentences(report),
     ...savedSentences(report),

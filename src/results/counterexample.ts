@@ -65,6 +65,6 @@ export function counterexampleOf({ violation, tightness }: Outcome): Counterexam
 
 export function caseOf(counterexample: Counterexample): Run["case"] {
   const { confirmed, confidence, conjecture, failure, dropped, index, file, command, ...rest } = counterexample;
-  const { path, pathFrom, extras, distances, unused, ...testCase } = rest;
+  const { path, pathFrom, extras, distances, unused, unrepeatable, attempts, before, ...testCase } = rest;
   return testCase;
 }

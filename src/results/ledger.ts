@@ -4,11 +4,11 @@ import type { Run } from "../claim/run.js";
 import { isSolvedAt } from "../claim/solved.js";
 import type { Examination } from "../judge/examine.js";
 import type { Outcome } from "../judge/judge.js";
+import { builtInSolves, projectionsSolve } from "../solver/reference.js";
 import type { Abilities } from "../solver/solver.js";
-import { Stepper } from "../solver/stepper.js";
-import { counterexampleOf } from "./counterexample.js";
+import { counterexampleOf, explanationOf } from "./counterexample.js";
 import type { Counterexample } from "./report.js";
-import { type ClaimTotals, emptyTotals, firstInAlphabet, type Totals } from "./totals.js";
+import { addReasons, type ClaimTotals, emptyTotals, firstInAlphabet, otherCauses, type Totals } from "./totals.js";
 
 interface Found {
   index: number | undefined;
@@ -22,16 +22,6 @@ const ENDED_AS = { feasible: "feasible", budget: "budget", "gave-up": "gaveUp" }
 function startsInfeasible(run: Run): boolean {
   const { problem } = run;
   return problem.violation(run.x(1)) > run.case.tolerance && problem.distanceToX(run.x(1)) <= run.pointError(1);
-}
-
-/** The yardstick for another solver: whether Algorithm 3.1 reaches the tolerance in as many steps. */
-function builtInSolves({ case: { control, stepsize, iterations, tolerance, seed }, problem }: Run): boolean {
-  const stepper = new Stepper(problem, { control, stepsize, seed });
-  for (let k = 0; k < iterations; k++) {
-    stepper.advance();
-    if (problem.violation(stepper.x) <= tolerance) return true;
-  }
-  return false;
 }
 
 /** Adds one case to a claim's counts. Cases must come in the order of their indices. */
@@ -53,25 +43,33 @@ export function countOutcome(claim: ClaimTotals, outcome: Outcome, index?: numbe
 export class Ledger {
   readonly totals: Totals;
   private readonly first: (Found | undefined)[] = [];
+  /** For the claim about the protocol: the first failure of each cause. */
+  private readonly byCause: Map<string | undefined, Found>[] = [];
   private readonly mostSevere: (Found | undefined)[] = [];
 
   constructor(
     claims: number,
-    /** Given in a check only. An outside solver has its awkward cases counted, and is compared with Algorithm 3.1. */
+    /** Given in a check only. An outside solver has its awkward cases counted, and is set beside sound methods. */
     private readonly checked?: Abilities,
   ) {
     this.totals = emptyTotals(claims);
   }
 
-  record({ run, outcomes }: Examination, index?: number): this {
+  record({ run, declined, outcomes }: Examination, index?: number): this {
     this.totals.cases++;
     outcomes.forEach((outcome, i) => {
       countOutcome(this.totals.claims[i], outcome, index);
       if (outcome.verdict !== "violated") return;
       const found = { index, outcome };
       this.first[i] ??= found;
+      if (outcome.violation?.claim.about === "messages") {
+        const cause = explanationOf(outcome.violation)?.cause;
+        this.byCause[i] ??= new Map();
+        if (!this.byCause[i].has(cause)) this.byCause[i].set(cause, found);
+      }
       if (outcome.tightness > (this.mostSevere[i]?.outcome.tightness ?? 0)) this.mostSevere[i] = found;
     });
+    if (declined !== undefined) this.recordDeclined(declined);
     if (run !== undefined) this.recordClasses(run);
     if (run !== undefined && !this.checked?.joint) this.recordEnding(run);
     return this;
@@ -79,6 +77,12 @@ export class Ledger {
 
   private get isOutside(): boolean {
     return this.checked !== undefined && !this.checked.trusted;
+  }
+
+  private recordDeclined(reason: string): void {
+    const { totals } = this;
+    totals.endings.declined = (totals.endings.declined ?? 0) + 1;
+    totals.declinedBecause = addReasons(totals.declinedBecause, [{ reason, cases: 1 }]);
   }
 
   private recordEnding(run: Run): void {
@@ -89,7 +93,11 @@ export class Ledger {
     if (!startsInfeasible(run)) return;
     endings.infeasibleStarts++;
     if (isSolvedAt(run, run.steps + 1)) endings.reached++;
-    if (this.isOutside) endings.reachedByBuiltIn = (endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(run));
+    if (!this.isOutside) return;
+    endings.reachedByBuiltIn = (endings.reachedByBuiltIn ?? 0) + Number(builtInSolves(run.case, run.problem));
+    if (run.provenance.promises === "algorithm-3.1") return;
+    endings.reachedByProjections =
+      (endings.reachedByProjections ?? 0) + Number(projectionsSolve(run.case, run.problem));
   }
 
   private recordClasses(run: Run): void {
@@ -108,6 +116,7 @@ export class Ledger {
     };
     this.totals.claims.forEach((claim, i) => {
       claim.first = describe(this.first[i]);
+      claim.others = this.byCause[i] && otherCauses([...this.byCause[i].values()].map(describe));
       claim.mostSevere = this.mostSevere[i] === this.first[i] ? claim.first : describe(this.mostSevere[i]);
     });
     return this.totals;

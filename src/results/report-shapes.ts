@@ -86,6 +86,10 @@ export const finding = z.strictObject({
   distances: z.array(z.strictObject({ k: count, lower: z.number(), upper: z.number().nullable() })).exactOptional(),
   /** The settings that can be changed without changing the iterates or the failure. */
   unused: names.exactOptional(),
+  /** Why the case, run once in a fresh process, does not show the same failure. */
+  unrepeatable: z.enum(["keeps-state", "ignores-seed", "unexplained"]).exactOptional(),
+  /** For a failure that comes by chance: how many times a replay runs the case before it passes. */
+  attempts: z.int().positive().max(10_000).exactOptional(),
 });
 
 /** Where a reported counterexample came from, which its own file leaves out. */
@@ -128,6 +132,9 @@ const endings = z.strictObject({
   reached: count,
   /** Those of them from which the built-in solver became feasible in as many steps, where it was run beside another. */
   reachedByBuiltIn: count.exactOptional(),
+  /** The same for extrapolated projections, which are set beside a solver that does not promise Algorithm 3.1. */
+  reachedByProjections: count.exactOptional(),
+  declined: count.exactOptional(),
 });
 
 const threshold = z.strictObject({
@@ -174,7 +181,9 @@ const plan = z.strictObject({
 /** The shapes that contain a case, built on the given shape of an instance. */
 export function shapesAround(instance: z.ZodType<Instance>) {
   const testCase = z.strictObject({ instance, ...settings });
-  const counterexample = z.strictObject({ ...testCase.shape, ...finding.shape, ...origin.shape });
+  /** For a solver that keeps state: the cases that one process must run first for the failure to show. */
+  const history = z.strictObject({ before: z.array(testCase).exactOptional() });
+  const counterexample = z.strictObject({ ...testCase.shape, ...finding.shape, ...history.shape, ...origin.shape });
   const claim = z.strictObject({
     id: z.string(),
     /** A few plain words. A stored report may lack this field and the next two. */
@@ -202,10 +211,17 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     required: z.boolean().exactOptional(),
     /** The smallest failure. */
     counterexample: counterexample.exactOptional(),
+    /** For the claim about the protocol: the smallest failure of each other cause, such as a second crash. */
+    otherFailures: z.array(counterexample).exactOptional(),
     /** The failure of greatest tightness, as it was found. */
     mostSevere: counterexample.exactOptional(),
     /** The user's reason for expecting this claim to fail. It then does not fail the run. */
     expectedFailure: z.string().exactOptional(),
+  });
+  const warning = z.strictObject({
+    ...claim.pick({ id: true, title: true, counterexample: true }).shape,
+    /** On how many cases the warning was earned. Its counterexample is the first of them, as it was found. */
+    cases: count,
   });
   const search = z.strictObject({
     claim: z.string(),
@@ -229,7 +245,13 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     partial: z.boolean().exactOptional(),
     solver,
     claims: z.array(claim),
+    /** The claims that only warn and that failed. They have no part in the verdict. */
+    warnings: z.array(warning).exactOptional(),
     endings,
+    /** The solver's reasons for declining cases. */
+    declinedBecause: z.array(z.strictObject({ reason: z.string(), cases: count })).exactOptional(),
+    /** How many pairs of features the solver's class allows, how many were covered, and which, for `merge`. */
+    pairs: z.strictObject({ total: count, covered: count, bits: z.string().regex(/^[0-9a-f]+$/) }).exactOptional(),
     /** How many cases fell in each class, such as "A/tall". */
     classes: counts,
     /** Cases that could not be judged, because a worker died or a claim threw. */
@@ -243,5 +265,5 @@ export function shapesAround(instance: z.ZodType<Instance>) {
     figure: figureShape(testCase).exactOptional(),
     search: search.exactOptional(),
   });
-  return { testCase, report };
+  return { testCase, history, report };
 }

@@ -12,10 +12,13 @@ export const COUNTEREXAMPLE_FORMAT = "fejer/counterexample@1";
 type Part<T> = NonNullable<T extends readonly (infer Item)[] ? Item : T>;
 
 export interface ClaimReport extends Part<Report["claims"]> {}
+export type Warning = Part<Report["warnings"]>;
 export type Verdict = ClaimReport["verdict"];
 export type Counts = Pick<ClaimReport, "held" | "violated" | "inconclusive" | "skipped">;
 
-export interface Finding extends z.infer<typeof finding> {}
+export interface Finding extends z.infer<typeof finding> {
+  before?: Case[];
+}
 export interface Counterexample extends Case, Finding, z.infer<typeof origin> {}
 /** What went wrong in one case. */
 export type Failure = Finding["failure"];

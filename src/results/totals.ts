@@ -1,11 +1,14 @@
 import { SUSPICIOUS } from "../claim/doubts.js";
 import type { Figure } from "../claim/figure.js";
+import { addPairs } from "./pairs.js";
 import type { ClaimReport, Counterexample, Counts, Report } from "./report.js";
 
 export interface ClaimTotals extends Counts, Pick<ClaimReport, "tightness" | "skippedBecause" | "inconclusiveAt"> {
   inconclusiveBecause: Record<string, number>;
   /** The failure of least index. */
   first?: Counterexample;
+  /** For a claim whose failures are told apart by cause: the failure of least index of each cause but the first's. */
+  others?: Counterexample[];
   mostSevere?: Counterexample;
   /**
    * A mistake in a user's claim, and something that the claim left out. Of several, the first in the alphabet is kept.
@@ -15,7 +18,7 @@ export interface ClaimTotals extends Counts, Pick<ClaimReport, "tightness" | "sk
 }
 
 /** What some cases found. Adding totals is associative and commutative, so no split of the work changes the sum. */
-export interface Totals extends Pick<Report, "cases" | "endings" | "classes" | "lost"> {
+export interface Totals extends Pick<Report, "cases" | "endings" | "classes" | "lost" | "declinedBecause" | "pairs"> {
   claims: ClaimTotals[];
   figure?: Figure;
 }
@@ -74,6 +77,25 @@ function earliestPlaces(a: Places, b: Places): Places {
   return Object.fromEntries(reasons.map((reason) => [reason, better(a[reason], b[reason]) ?? {}]));
 }
 
+/** A solver that crashes in more ways than this has faults enough to begin with. */
+const MOST_CAUSES = 8;
+
+/** The first failure of each cause, apart from the very first. */
+export function otherCauses(failures: readonly (Counterexample | undefined)[]): Counterexample[] {
+  const inOrder = failures.filter((found) => found !== undefined).sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
+  const causes = inOrder.map(({ failure }) => failure.cause);
+  return inOrder.filter((_, i) => causes.indexOf(causes[i]) === i).slice(1, MOST_CAUSES);
+}
+
+type Reasons = Totals["declinedBecause"];
+
+export function addReasons(a: Reasons, b: Reasons): Reasons {
+  if (a === undefined || b === undefined) return a ?? b;
+  const sums = new Map<string, number>();
+  for (const { reason, cases } of [...a, ...b]) sums.set(reason, (sums.get(reason) ?? 0) + cases);
+  return [...sums.keys()].sort().map((reason) => ({ reason, cases: sums.get(reason) ?? 0 }));
+}
+
 function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
   return {
     held: a.held + b.held,
@@ -86,6 +108,7 @@ function addClaimTotals(a: ClaimTotals, b: ClaimTotals): ClaimTotals {
     inconclusiveBecause: addCounts(a.inconclusiveBecause, b.inconclusiveBecause),
     inconclusiveAt: earliestPlaces(a.inconclusiveAt, b.inconclusiveAt),
     first: better(a.first, b.first),
+    others: (a.others ?? b.others) && otherCauses([a, b].flatMap(({ first, others = [] }) => [first, ...others])),
     mostSevere: better(a.mostSevere, b.mostSevere, ({ failure }) => failure.tightness),
     fault: firstInAlphabet(a.fault, b.fault),
     omission: firstInAlphabet(a.omission, b.omission),
@@ -99,6 +122,8 @@ export function addTotals(a: Totals, b: Totals): Totals {
     endings: addCounts(a.endings, b.endings),
     classes: addCounts(a.classes, b.classes),
     lost: [...a.lost, ...b.lost].sort((x, y) => x.index - y.index),
+    declinedBecause: addReasons(a.declinedBecause, b.declinedBecause),
+    pairs: addPairs(a.pairs, b.pairs),
     figure: better(a.figure, b.figure, ({ interest }) => interest),
   };
 }

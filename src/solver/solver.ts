@@ -1,4 +1,5 @@
 import type { Problem } from "../geometry/problem.js";
+import type { Scales } from "../geometry/scales.js";
 import type { Accepts } from "../model/accepts.js";
 import type { Case, Control, ControlKind, ParameterRange, Precision, Promises, Status, Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
@@ -61,8 +62,11 @@ export interface Harness {
   iterate(x: ArrayLike<number>, step?: StepReport): void;
 }
 
+/** How a solver ends a case: with a status, or by declining the case, with or without a reason. */
+type Ending = Status | "declined" | `declined: ${string}`;
+
 export interface Solver extends SolverInfo {
-  solve(task: Task, harness: Harness): Status | Promise<Status>;
+  solve(task: Task, harness: Harness): Ending | Promise<Ending>;
 }
 
 /** A mistake in a solver's adapter that shows only once it runs, and would recur on every case. It ends the run. */
@@ -96,10 +100,14 @@ export const RECORDED: Abilities = { sequences: true, recorded: true };
 export interface SolverProfile {
   info: CompleteInfo;
   abilities: Abilities;
+  /** The user keeps the solver to data of these magnitudes. */
+  scales?: Scales;
 }
 
 /** A solver as the harness drives it, wherever it runs. A solver's misbehaviour is part of the trace, and not thrown. */
 export interface Runner extends SolverProfile {
   run(testCase: Case, problem: Problem): Trace | Promise<Trace>;
+  /** Has the next case run in a fresh process. Only a solver with a process of its own has this. */
+  restart?(): void | Promise<void>;
   close(): void | Promise<void>;
 }

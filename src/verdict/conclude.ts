@@ -1,8 +1,9 @@
 import { type Claim, SUBJECTS, TOPICS } from "../claim/claim.js";
 import { copyData } from "../model/instance.js";
+import { plural } from "../report/counting.js";
 import { type Note, wordNote } from "../report/notes.js";
 import { doubtNotes, noVerdictOn } from "../report/reasons.js";
-import { type ClaimReport, REPORT_FORMAT, type Report, type Verdict } from "../results/report.js";
+import { type ClaimReport, REPORT_FORMAT, type Report, type Verdict, type Warning } from "../results/report.js";
 import { type ClaimTotals, emptyTotals, isSuspicious, type Totals } from "../results/totals.js";
 import type { SolverProfile } from "../solver/solver.js";
 
@@ -18,6 +19,8 @@ export interface ListedClaim
   extends Pick<Claim, "id" | "title" | "topic" | "about" | "statement">,
     Pick<ClaimReport, "required" | "expectedFailure"> {
   formula?: string | { text: string };
+  /** A failure of the claim is a warning, and has no part in the verdict. */
+  onlyWarns?: boolean;
 }
 
 /** What was asked, and all that a report holds apart from the totals. */
@@ -53,7 +56,7 @@ function verdictOf(counts: ClaimTotals, terms: Terms): Verdict {
 
 function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimReport {
   const { id, title, topic, about, statement, formula, required, expectedFailure } = claim;
-  const { first, mostSevere, fault, omission, ...counts } = totals;
+  const { first, others, mostSevere, fault, omission, ...counts } = totals;
   return {
     id,
     // A user's claim may have members of these names that mean something else, and the report must stay readable.
@@ -66,10 +69,18 @@ function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimR
     ...counts,
     required: required || undefined,
     counterexample: first,
+    otherFailures: others?.length ? others : undefined,
     mostSevere,
     expectedFailure,
   };
 }
+
+function asWarning({ id, title, violated, counterexample }: ClaimReport): Warning {
+  return { id, title, cases: violated, counterexample };
+}
+
+/** On a user's instance, fewer starts than this may all have had short budgets. */
+const FEWEST_STARTS = 32;
 
 /**
  * A solver that never moves breaks no inequality, and must still not pass a check of everything that it promises. But
@@ -77,7 +88,10 @@ function reportOf(claim: ListedClaim, totals: ClaimTotals, terms: Terms): ClaimR
  */
 function neverArrived({ terms, solver }: Question, { endings }: Totals): boolean {
   const excused = solver.promises === "algorithm-3.1" && endings.gaveUp === 0 && endings.reachedByBuiltIn === 0;
-  const mustArrive = terms.generated === true && !terms.chosen && !solver.builtIn;
+  // The user's own instance may be hard, so there the solver must have promised to converge, and another must have arrived.
+  const couldArrive = solver.converges === true && (endings.reachedByProjections ?? endings.reachedByBuiltIn ?? 0) > 0;
+  const isDue = terms.generated === true || (couldArrive && endings.infeasibleStarts >= FEWEST_STARTS);
+  const mustArrive = isDue && !terms.chosen && !solver.builtIn;
   return mustArrive && !excused && endings.infeasibleStarts > 0 && endings.reached === 0;
 }
 
@@ -105,6 +119,9 @@ function whyNoVerdict(question: Question, totals: Totals, claims: readonly Claim
   if (partial) return "the run was cut short";
   if (terms.diagnosis !== undefined && !terms.chosen) return terms.diagnosis;
   if (totals.lost.length > 0) return `${totals.lost.length} of the cases could not be judged`;
+  const { declined = 0 } = totals.endings;
+  if (2 * declined > totals.cases)
+    return `the solver declined ${declined} of ${plural(totals.cases, "case")}. Narrow the cases to those that it takes, with --scales, --min-dimension, --max-dimension or --accepts`;
   if (neverArrived(question, totals))
     return `the solver never became feasible, from any of ${totals.endings.infeasibleStarts} infeasible starts`;
   const undecided = whyUndecided(question, totals, claims);
@@ -123,8 +140,10 @@ function notesOn({ notes = [], claims }: Question, totals: Totals): Note[] {
 /** The report of every command is made here, from what was asked and what the cases found. */
 export function conclude(question: Question, totals: Totals): Report {
   const { command, seed, claims: listed, terms, notes, saved = [], ...rest } = question;
-  const { cases, endings, classes, lost, figure } = totals;
-  const claims = listed.map((claim, i) => reportOf(claim, totals.claims[i], terms));
+  const { cases, endings, declinedBecause, pairs, classes, lost, figure } = totals;
+  const all = listed.map((claim, i) => reportOf(claim, totals.claims[i], terms));
+  const claims = all.filter((_, i) => !listed[i].onlyWarns);
+  const warnings = all.filter(({ verdict }, i) => listed[i].onlyWarns && verdict === "violated").map(asWarning);
   const failed = claims.some(({ verdict, expectedFailure }) => verdict === "violated" && expectedFailure === undefined);
   const reason = failed && !question.partial ? undefined : whyNoVerdict(question, totals, claims);
   const diagnosis = terms.diagnosis === undefined || terms.diagnosis === reason ? [] : [terms.diagnosis];
@@ -135,7 +154,10 @@ export function conclude(question: Question, totals: Totals): Report {
     cases,
     verdict: failed ? "violated" : reason === undefined ? "holds" : "inconclusive",
     claims,
+    warnings: warnings.length > 0 ? warnings : undefined,
     endings,
+    declinedBecause,
+    pairs,
     classes,
     lost,
     saved: saved.map(({ file, claim, verdict }) => ({ file, claim, verdict })),

@@ -1,4 +1,4 @@
-import { PAPER_CLAIMS, SOLVER_CLAIMS } from "../../../properties/index.js";
+import { PAPER_CLAIMS, SOLVER_CLAIMS, WARNING_CLAIMS } from "../../../properties/index.js";
 import type { Claim } from "../../claim/claim.js";
 import { Catalogue } from "../../plan/catalogue.js";
 import { wrap } from "../../report/terminal.js";
@@ -29,7 +29,12 @@ export default async function run(
   const hypotheses = [...new Set([...claims, ...SOLVER_CLAIMS].flatMap((claim) => claim.hypotheses))];
   if (options.json) {
     const statements = Object.fromEntries(hypotheses.map(({ id, statement }) => [id, statement]));
-    printJson(io, { claims: claims.map(entry), solverClaims: SOLVER_CLAIMS.map(entry), hypotheses: statements });
+    printJson(io, {
+      claims: claims.map(entry),
+      solverClaims: SOLVER_CLAIMS.map(entry),
+      warnings: WARNING_CLAIMS.map(entry),
+      hypotheses: statements,
+    });
     return EXIT.holds;
   }
   const { paint, width } = styleOf(io);
@@ -45,6 +50,8 @@ export default async function run(
     ...claims.flatMap(describe),
     "\nFor outside solvers, besides:\n",
     ...SOLVER_CLAIMS.flatMap(describe),
+    "\nWarnings, which fail a check only with --strict:\n",
+    ...WARNING_CLAIMS.flatMap(describe),
     "\nHypotheses (`fejer explore --drop` lifts those marked *):\n",
     ...hypotheses.flatMap((hypothesis) =>
       wrap(`${marked(hypothesis).padEnd(22)} ${hypothesis.statement}`, width, "", " ".repeat(23)),

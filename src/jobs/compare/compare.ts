@@ -6,7 +6,7 @@ import type { OptionsOf } from "../../model/option.js";
 import { COMPARE_OPTIONS, type Entrant } from "../../options/jobs.js";
 import { Catalogue } from "../../plan/catalogue.js";
 import { prepare } from "../../plan/instances.js";
-import { makePlan, type Plan } from "../../plan/plan.js";
+import { keptTo, makePlan, type Plan } from "../../plan/plan.js";
 import type { PreparedInstance } from "../../plan/prepare-instance.js";
 import { Repeat } from "../../plan/repeat.js";
 import type { Report } from "../../results/report.js";
@@ -20,7 +20,15 @@ export interface CompareOptions
   extends OptionsOf<typeof COMPARE_OPTIONS>,
     Omit<
       CheckOptions,
-      "solver" | "converges" | "claims" | "conjectures" | "assuming" | "workers" | "shard" | "expectedFailures"
+      | "solver"
+      | "converges"
+      | "claims"
+      | "conjectures"
+      | "assuming"
+      | "workers"
+      | "shard"
+      | "expectedFailures"
+      | "strict"
     > {
   /** In order. With `same`, each is compared with the first. */
   solvers: readonly Entrant[];
@@ -74,7 +82,7 @@ function runSame(
 ): Promise<Report> {
   const repeat = new Repeat(["compare", "--same"], COMPARE_OPTIONS, options, ["compare", "--same", "--replay"]);
   const own = { ...options, claims: [agree], workers: 1, figure: false };
-  const runner = group.joint(plan.parameters);
+  const runner = keptTo(plan, group.joint(plan.parameters), options);
   if (options.replay === undefined) return new Check(plan, runner, prepared, own, repeat).run();
   return runReplay(plan.catalogue, runner, readReplayed([options.replay], plan.catalogue, own), own, repeat);
 }

@@ -12,7 +12,7 @@ import { valueAt, withDefaultSettings } from "../../numeric/sampling.js";
 import { norm } from "../../numeric/vector.js";
 import { COMPARE_OPTIONS, DEFAULT_CASES } from "../../options/jobs.js";
 import { withParameters } from "../../plan/parameters.js";
-import { type Plan, sourcesOf } from "../../plan/plan.js";
+import { type Plan, roundOf } from "../../plan/plan.js";
 import type { PreparedInstance } from "../../plan/prepare-instance.js";
 import { type CaseRange, Hangs, MOST_HANGS, runOnLanes } from "../../pool/lanes.js";
 import { type Note, wordNote } from "../../report/notes.js";
@@ -21,24 +21,20 @@ import type { CheckOptions } from "../check.js";
 import type { SolverGroup } from "./solver-group.js";
 
 /** The steps to the first iterate that is within the tolerance by our own evaluation, whatever the solver says. */
-function stepsToSolve(
-  { points, misbehaviour }: Trace,
-  { tolerance }: Case,
-  problem: Problem,
-  unit: number,
-): number | null {
+function stepsToSolve({ points, status }: Trace, { tolerance }: Case, problem: Problem, unit: number): number | null {
   const first = points.findIndex(
     (x) =>
       problem.violation(x) <= tolerance &&
       problem.distanceToX(x) <= 2 * gaugeError(problem.n, problem.m, norm(x) + problem.size, unit),
   );
-  return first < 0 || misbehaviour !== undefined ? null : first;
+  return first < 0 || status === undefined ? null : first;
 }
 
 class Contestant {
   readonly results: Result[] = [];
   readonly complaints: string[] = [];
   private readonly hangs = new Hangs();
+  private declined = 0;
   private warm = false;
 
   constructor(
@@ -57,6 +53,7 @@ class Contestant {
     const { misbehaviour, points } = trace;
     this.warm = misbehaviour === undefined || this.complaints.length > 0;
     if (misbehaviour) this.complaints.push(`case ${index}: ${misbehaviour.message}`);
+    if (trace.declined !== undefined) this.declined++;
     const steps = stepsToSolve(trace, testCase, problem, provenanceOf(group.runners[position]).unit);
     // A solver need not stop when it is feasible, and is not charged for the steps after that.
     return { steps, seconds: steps === null ? null : (seconds * steps) / (points.length - 1) };
@@ -66,7 +63,8 @@ class Contestant {
     const [solver, { complaints }] = [this.group.names[this.position], this];
     const broken: Note = { kind: "protocol-broken", solver, cases: complaints.length, first: complaints[0] };
     const hung: Note = { kind: "solver-hung", solver, cases: MOST_HANGS };
-    return [...(complaints.length > 0 ? [broken] : []), ...(this.hangs.tooMany ? [hung] : [])];
+    const declined: Note[] = this.declined > 0 ? [{ kind: "solver-declined", solver, cases: this.declined }] : [];
+    return [...declined, ...(complaints.length > 0 ? [broken] : []), ...(this.hangs.tooMany ? [hung] : [])];
   }
 }
 
@@ -87,7 +85,7 @@ export async function runRace(
   const generated = (): Arbitrary<Case> => withDefaultSettings(() => finishingCases(caseOptions, info));
   const sources =
     given.length > 0
-      ? sourcesOf({ ...plan, info: { ...info, promises: "feasible" } }, given)
+      ? roundOf({ ...plan, info: { ...info, promises: "feasible" } }, given).sources
       : [withParameters(generated(), parameters)];
   const count = resolveOptions(COMPARE_OPTIONS, options).cases ?? Math.max(DEFAULT_CASES.other, given.length);
   const contestants = group.runners.map((_, position) => new Contestant(group, position));

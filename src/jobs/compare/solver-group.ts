@@ -80,13 +80,18 @@ export class SolverGroup {
         const trace = await this.run(position, testCase, problem);
         const { misbehaviour } = trace;
         parts.push({ name, trace });
+        if (trace.declined !== undefined) return { ...trace, parts, declined: `${name}: ${trace.declined}` };
         if (misbehaviour)
           return { ...trace, parts, misbehaviour: { ...misbehaviour, message: `${name}: ${misbehaviour.message}` } };
       }
       return { ...parts[0].trace, parts };
     };
     const info = { ...this.info, ...(this.info.parameters && { parameters }) };
-    return { info, abilities: this.abilities, run, close() {} };
+    const restart = async (): Promise<void> => {
+      for (const runner of this.runners) await runner.restart?.();
+    };
+    const canRestart = this.runners.every(({ restart, abilities }) => restart !== undefined || abilities.deterministic);
+    return { info, abilities: this.abilities, run, ...(canRestart && { restart }), close() {} };
   }
 }
 

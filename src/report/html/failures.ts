@@ -1,6 +1,6 @@
 import type { ClaimReport, Counterexample, Report } from "../../results/report.js";
 import { continued, oneLine } from "../terminal.js";
-import { alsoWorthShowing, failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
+import { alsoWorthShowing, eachFailure, failureLead, failureLines, verdictWord, withTightness } from "../wording.js";
 import { caseBlock } from "./case.js";
 import { figureOf } from "./chart.js";
 import { inequalityMarkup, statementMarkup } from "./formula.js";
@@ -62,8 +62,13 @@ function card(claim: ClaimReport, smallest: Counterexample, anchor: string, open
 export function failuresSection({ claims }: Report): Markup | undefined {
   const isExpected = (claim: ClaimReport): number => Number(claim.expectedFailure !== undefined);
   const cards = claims
-    .flatMap((claim, index) => (claim.counterexample ? [{ claim, index, smallest: claim.counterexample }] : []))
+    .flatMap((failed, index) =>
+      eachFailure(failed).flatMap((claim, i) => {
+        const anchor = failureAnchor(index) + (i > 0 ? `-${i + 1}` : "");
+        return claim.counterexample ? [{ claim, anchor, smallest: claim.counterexample }] : [];
+      }),
+    )
     .sort((a, b) => isExpected(a.claim) - isExpected(b.claim))
-    .map(({ claim, index, smallest }, position) => card(claim, smallest, failureAnchor(index), position < SHOWN_OPEN));
+    .map(({ claim, anchor, smallest }, position) => card(claim, smallest, anchor, position < SHOWN_OPEN));
   return cards.length === 0 ? undefined : html`<section id="failures"><h2>Failures</h2>${cards}</section>`;
 }
