@@ -29,7 +29,7 @@ import { across, missedSet, pressedSet, type View } from "./shaped-sets.js";
 /** Each step of Algorithm 3.1 is recomputed, so a few suffice. Other methods must run long enough to go wrong. */
 const BUDGETS = {
   small: { feasible: 256, fejer: 64, "algorithm-3.1": 8 },
-  large: { feasible: 64, fejer: 8, "algorithm-3.1": 2 },
+  large: { feasible: 64, fejer: 8, "algorithm-3.1": 1 },
 };
 
 /** Of the sets that are not flat, a side has at most this many, since each takes a whole vector or two to state. */

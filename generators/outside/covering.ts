@@ -36,14 +36,15 @@ export class Design<Row> {
   private readonly features: Feature<Row, Row[keyof Row]>[];
   /** The values of all the features are numbered in one sequence. Here is where each feature's values begin. */
   private readonly offsets: number[] = [];
-  private readonly masking: boolean[] = [];
+  /** For each value: 1 if it masks, and 0 if not. */
+  private readonly masking: number[] = [];
 
   constructor(features: Features<Row>) {
     this.names = Object.keys(features) as (keyof Row)[];
     this.features = this.names.map((name) => features[name]);
     for (const { values, masks } of this.features) {
       this.offsets.push(this.masking.length);
-      this.masking.push(...values.map((value) => masks?.(value) ?? false));
+      this.masking.push(...values.map((value) => Number(masks?.(value) ?? false)));
     }
   }
 
@@ -63,18 +64,15 @@ export class Design<Row> {
     return first * this.masking.length + second;
   }
 
-  /** The keys of the pairs that a choice covers. */
-  private keysOf(choice: Choice): number[] {
+  /** Visits the key of each pair that a choice covers. */
+  private forEachPair(choice: Choice, visit: (key: number) => void): void {
     const { applying } = this.settle(choice);
-    const masks = applying.reduce((count, value) => count + Number(this.masking[value]), 0);
-    const keys: number[] = [];
+    const masks = applying.reduce((count, value) => count + this.masking[value], 0);
     for (let i = 0; i < applying.length; i++) {
       for (let j = i + 1; j < applying.length; j++) {
-        const [first, second] = [applying[i], applying[j]];
-        if (Number(this.masking[first]) + Number(this.masking[second]) === masks) keys.push(this.keyOf(first, second));
+        if (this.masking[applying[i]] + this.masking[applying[j]] === masks) visit(this.keyOf(applying[i], applying[j]));
       }
     }
-    return keys;
   }
 
   /** A row drawn at random. `pick` gives a whole number below its argument. */
@@ -97,13 +95,16 @@ export class Design<Row> {
   }
 
   /** Changes one feature at a time to the value that covers the most new pairs, while the pair `kept` stays covered. */
-  private improve(choice: Choice, kept: number, covered: ReadonlyMap<number, number>): void {
+  private improve(choice: Choice, kept: number, numbers: Int32Array): void {
     const gain = (): number => {
-      const keys = this.keysOf(choice);
-      return keys.includes(kept) ? keys.reduce((count, key) => count + Number(!covered.has(key)), 0) : -1;
+      let [isKept, count] = [false, 0];
+      this.forEachPair(choice, (key) => {
+        isKept ||= key === kept;
+        if (numbers[key] < 0) count++;
+      });
+      return isKept ? count : -1;
     };
-    const everyFeature = range(this.features.length);
-    for (const i of [...everyFeature, ...everyFeature]) {
+    for (const i of range(this.features.length)) {
       const gains = this.features[i].values.map((_, position) => {
         choice[i] = position;
         return gain();
@@ -126,19 +127,20 @@ export class Design<Row> {
 
   cover(): Covering<Row> {
     const random = seededRandom("covering", 0);
-    /** The number of each pair that is covered so far, by its key. */
-    const covered = new Map<number, number>();
-    const rows: Covering<Row>["rows"] = [];
+    // The number of each pair by its key, or −1 while the pair is not covered.
+    const numbers = new Int32Array(this.masking.length ** 2).fill(-1);
+    const covering: Covering<Row> = { rows: [], pairCount: 0 };
     for (const [key, fixed] of this.allPairs()) {
-      const choice = covered.has(key) ? undefined : this.choiceWith(fixed, random);
+      const choice = numbers[key] >= 0 ? undefined : this.choiceWith(fixed, random);
       if (choice === undefined) continue;
-      this.improve(choice, key, covered);
-      const pairs = this.keysOf(choice).map((each) => {
-        if (!covered.has(each)) covered.set(each, covered.size);
-        return covered.get(each) as number;
+      this.improve(choice, key, numbers);
+      const pairs: number[] = [];
+      this.forEachPair(choice, (each) => {
+        if (numbers[each] < 0) numbers[each] = covering.pairCount++;
+        pairs.push(numbers[each]);
       });
-      rows.push({ row: this.settle(choice).row, pairs });
+      covering.rows.push({ row: this.settle(choice).row, pairs });
     }
-    return { rows, pairCount: covered.size };
+    return covering;
   }
 }

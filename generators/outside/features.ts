@@ -111,7 +111,8 @@ function magnitudesWithin({ extreme: { small, large } }: RecipeOptions): Awkward
 
 export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
   const { accepts, understands, largest, controls } = options;
-  const extensions = (["l1-ball", "ellipsoid"] as ConvexSet["kind"][]).filter((kind) => understands.includes(kind));
+  // The other extensions cannot be drawn around any solution, or with ties, so only their families have them.
+  const extensions = understands.includes("l1-ball") ? ["l1-ball" as ConvexSet["kind"]] : [];
   const kinds = sideKinds(options, extensions);
   const n = (row: Awkward): number => dimensionsOf(row, options).n;
   const m = (row: Awkward): number => dimensionsOf(row, options).m;
@@ -121,7 +122,8 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
   const hasSet = (row: Awkward, ...wanted: string[]): boolean =>
     [row.f, row.g, row.X].some((kind) => wanted.includes(kind));
   return {
-    size: { values: allowedSizes([2, 1, 3, 6, ...PAST_A_BLOCK], options) },
+    // Large cases are costly, and 129 is past every block and every threshold that the sizes between are past.
+    size: { values: allowedSizes([2, 1, 3, 6, Math.min(...PAST_A_BLOCK), Math.max(...PAST_A_BLOCK)], options) },
     shape: {
       values: ["square", "tall", "wide"],
       applies: (shape, { size }) => shape === "square" || shorterSide(size, options) < size,
@@ -150,8 +152,7 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
         if (repeats === "zero row") return showsRowsOfA(row);
         if (repeats === "zero column") return hasMatrix(row) && n(row) >= (row.entries === "zero-sum" ? 3 : 2);
         if (repeats.endsWith("rows")) return showsRowsOfA(row) || (isRowKind(row.f) && row.count === "surplus");
-        // A drawn ellipsoid treats no two coordinates alike.
-        return repeats === "none" || (n(row) >= 3 && row.f !== "ellipsoid");
+        return repeats === "none" || n(row) >= 3;
       },
     },
     start: {
@@ -177,10 +178,9 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
       values: domainKinds(options, extensions),
       applies(X, row) {
         if (X === "space") return row.place === "inside X";
-        if (X === "ellipsoid" && hasTie(row)) return false;
-        // Within a simplex the entries of the way sum to 0, so a row of equal entries cannot be missed.
-        const sumsToZero = row.signs === "mixed" && row.start !== "the origin" && row.entries !== "equal";
-        if (X === "simplex" && row.place === "inside X" && !sumsToZero) return false;
+        // Within a simplex the way sums to 0. So a row of equal entries is not missed, and a zero-sum row stays in X.
+        const isFree = row.signs === "mixed" && row.start !== "the origin" && !["equal", "zero-sum"].includes(row.entries);
+        if (X === "simplex" && row.place === "inside X" && !isFree) return false;
         if (row.place === "outside X" || row.start === "feasible") return true;
         return pressesOnX(row, options) && !extensions.includes(X);
       },

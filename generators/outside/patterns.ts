@@ -32,7 +32,8 @@ export function drawPattern(draw: Draw, row: Awkward, m: number, n: number, zero
     return line;
   });
   if (m > 1 && repeats.endsWith("rows")) rows = rows.with(1, times(repeats === "opposite rows" ? -1 : 1, rows[0]));
-  return rows.map((line) => times(1 / scaleOf(rows), line));
+  const scale = scaleOf(rows);
+  return rows.map((line) => times(1 / scale, line));
 }
 
 /** The start less the solution. */

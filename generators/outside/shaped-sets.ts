@@ -3,7 +3,6 @@ import type { ConvexSet } from "../../src/model/instance.js";
 import { inner, lengthOf, plus, times } from "../../src/numeric/algebra.js";
 import { nearestPowerOfTwo } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
-import { drawSet } from "../parts/sets.js";
 import type { Awkward } from "./features.js";
 
 /** The sets of an awkward case. Each holds the solution, and has the bounds that the case's row asks for. */
@@ -82,11 +81,8 @@ export function missedSet(draw: Draw, row: Awkward, kind: ConvexSet["kind"], vie
       return { kind, normal, lower: level - room(-1), upper: level + room(1) };
     case "box":
       return missedBox(draw, row, view);
-    case "ball":
-    case "l1-ball":
-      return missedBall(draw, row, kind as "ball", view);
     default:
-      return drawSet(draw, kind, { point, unit: largestEntry(way) / 32, depths: [1] });
+      return missedBall(draw, row, kind as "ball" | "l1-ball", view);
   }
 }
 

@@ -20,6 +20,8 @@ interface ExamineOptions extends Omit<Circumstances, "undecided"> {
   dropped?: readonly string[];
   /** The case's instance, if it is compiled already. */
   problem?: Problem;
+  /** The case was planned to test a solver, so the claims that say nothing of a solver are left out. */
+  forSolver?: boolean;
 }
 
 function whyUnsupported(
@@ -83,7 +85,11 @@ function* examining(
   const run = yield* running(testCase, problem, sampled, solver);
   const { declined } = run.trace;
   if (declined !== undefined) return { declined, outcomes: claims.map(() => skipped("solver declined the case")) };
-  const outcomes = claims.map((claim) => judge(claim, run, dropped));
+  const outcomes = claims.map((claim) =>
+    options.forSolver && (claim.ignoresRun || claim.about === "problem")
+      ? skipped("the case is planned for the solver's own claims")
+      : judge(claim, run, dropped),
+  );
   for (const [i, claim] of claims.entries()) {
     if (claim.moreRuns && outcomes[i].verdict !== "skipped" && !solver.abilities.recorded)
       outcomes[i] = yield* retrying(claim, run, outcomes[i], options);

@@ -40,8 +40,11 @@ export class Batcher {
       const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
       try {
         this.problem = new Problem(testCase.instance, testCase.start, this.problem);
-        const { mayChooseCase } = suite;
-        const examination = await examine(testCase, suite.claims, runner, { problem: this.problem, mayChooseCase });
+        const examination = await examine(testCase, suite.claims, runner, {
+          problem: this.problem,
+          mayChooseCase: suite.mayChooseCase,
+          forSolver: suite.pairs !== undefined && !suite.terms.chosen && testCase.instance.name === "awkward",
+        });
         // An interrupt kills the solver's process, and that crash is no finding.
         if (signal?.aborted && !runner.abilities.trusted) break;
         const { run, outcomes } = examination;
