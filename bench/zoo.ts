@@ -10,7 +10,6 @@ import { median, seedsFrom } from "./common.js";
  * `node bench/run.mjs zoo [SEEDS] [TABLE…]`
  */
 
-const CASES = 200;
 const [count, ...asked] = process.argv.slice(2);
 const percent = (part: number, whole: number): string => `${Math.round((100 * part) / whole)}%`;
 
@@ -25,7 +24,10 @@ async function caught(members: readonly { solver; claim?: string }[], seeds: num
     const counts: number[] = [];
     for (const seed of seeds) {
       if (claim) counts.push(((await firstFailure(solver, claim, seed))?.index ?? Infinity) + 1);
-      else counts.push((await check({ solver, seed })).verdict === "inconclusive" ? CASES : Infinity);
+      else
+        counts.push(
+          await check({ solver, seed }).then(({ verdict, cases }) => (verdict === "inconclusive" ? cases : Infinity)),
+        );
     }
     const by = claim ? `\`${claim}\`` : "no verdict, exit 3";
     row(!counts.includes(Infinity), solver.name, solver.promises, by, median(counts), Math.max(...counts));

@@ -1,4 +1,3 @@
-import { requireScales, type Scales } from "../src/geometry/scales.js";
 import { ACCEPTS, type Accepts } from "../src/model/accepts.js";
 import type { ControlKind } from "../src/model/case.js";
 import { requireOneOf } from "../src/model/input-error.js";
@@ -13,6 +12,7 @@ import {
   switchOption,
   textOption,
 } from "../src/model/option.js";
+import { requireScales, type Scales } from "../src/model/scales.js";
 import { requireShare, wholeFrom } from "../src/model/validate.js";
 import type { Family } from "./family.js";
 

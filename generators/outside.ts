@@ -1,5 +1,5 @@
 import type fc from "fast-check";
-import type { Case } from "../src/model/case.js";
+import { type Case, isAwkward } from "../src/model/case.js";
 import { range } from "../src/numeric/vector.js";
 import { InstanceSource, namesFamilies } from "./instances.js";
 import { type CaseOptions, USUAL_SIZE } from "./options.js";
@@ -82,7 +82,7 @@ export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
   const slots = [
     ...spread(new Array(LEAST.families).fill(ordinary), 0, 1),
     ...spread(slotsOf("easy", solver.converges ? uncovering(EASY) : []), 0, 1 / 4),
-    ...[...groups, uncovering(MOST_VIOLATED)].flatMap((group) => spread(slotsOf("awkward", group), 1 / 64, 3 / 4)),
+    ...[...groups, uncovering(MOST_VIOLATED)].flatMap((group) => spread(slotsOf("awkward", group), 1 / 64, 5 / 8)),
   ];
   const design = new Design(COMBINED.features(options));
   const random = plans.arbitrary((draw) => {
@@ -92,8 +92,8 @@ export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
   slots.push(...range(Math.max(0, LEAST.cases - slots.length)).map(() => ({ source: random, at: 1 })));
   slots.sort((a, b) => a.at - b.at);
   // A case of the families that stands in for a recipe covers none of the recipe's pairs.
-  const coveredBy = (index: number, { instance }: Case): readonly number[] =>
-    (instance.name === "awkward" && slots[index % slots.length].pairs) || [];
+  const coveredBy = (index: number, testCase: Case): readonly number[] =>
+    (isAwkward(testCase) && slots[index % slots.length].pairs) || [];
   return { sources: slots.map(({ source }) => source), pairs: { total, coveredBy } };
 }
 

@@ -1,10 +1,10 @@
 import { tryProblem } from "../src/edits/restate.js";
 import { Problem } from "../src/geometry/problem.js";
-import { isWithinScales } from "../src/geometry/scales.js";
 import { type Case, CONTROLS, type Control, type ControlKind } from "../src/model/case.js";
 import { isAllowedStepsize, isRunnable } from "../src/model/check-case.js";
 import { InputError, requireOneOf } from "../src/model/input-error.js";
 import { resolveOptions } from "../src/model/option.js";
+import { isWithinScales } from "../src/model/scales.js";
 import { roundToDigits } from "../src/numeric/digits.js";
 import { randomDirection } from "../src/numeric/random.js";
 import { moved, toArray } from "../src/numeric/vector.js";

@@ -21,13 +21,14 @@ test("the exports", () => {
 });
 
 test("the claim ids", async () => {
-  const { claims, solverClaims } = (await fejer(["claims", "--json"])).json;
+  const { claims, solverClaims, warnings } = (await fejer(["claims", "--json"])).json;
   const ids = `assumption-1 lemma-2.1 lemma-2.2 lemma-2.3 remark-3.2 equation-3.5 lemma-3.1-i lemma-3.1-ii lemma-3.1-sharp
     proposition-4.1 lemma-4.1 theorem-4.1 theorem-4.2 theorem-4.3-i theorem-4.3-ii lemma-4.2 theorem-4.4 theorem-4.5
     theorem-4.6-i theorem-4.6-ii lemma-4.3 theorem-4.8 theorem-4.9 theorem-4.10-i theorem-4.10-ii remark-4.2 remark-4.3
     solver-protocol solver-feasible solver-choices solver-steps solver-uniformity
-    solver-converges lemma-4.2-sharp theorem-4.2-sharp theorem-4.5-sharp theorem-4.6-sharp theorem-4.10-step`;
-  expect([...claims, ...solverClaims].map(({ id }) => id).sort()).toEqual(ids.split(/\s+/).sort());
+    solver-converges lemma-4.2-sharp theorem-4.2-sharp theorem-4.5-sharp theorem-4.6-sharp theorem-4.10-step
+    solver-says-feasible solver-keeps-arrays`;
+  expect([...claims, ...solverClaims, ...warnings].map(({ id }) => id).sort()).toEqual(ids.split(/\s+/).sort());
 });
 
 test.each([

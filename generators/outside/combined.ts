@@ -15,6 +15,7 @@ import {
   type Awkward,
   awkwardFeatures,
   dimensionsOf,
+  isHalfspace,
   isMissed,
   isRowKind,
   pressesOnX,
@@ -31,6 +32,9 @@ const BUDGETS = {
   small: { feasible: 256, fejer: 64, "algorithm-3.1": 8 },
   large: { feasible: 64, fejer: 8, "algorithm-3.1": 1 },
 };
+
+/** At the other magnitudes a sound method may stop at a threshold of its own, so the easy cases test those with care. */
+const SHOW_STALLS: readonly Awkward["magnitude"][] = ["ordinary", "huge x", "far from the origin", "zero A"];
 
 /** Of the sets that are not flat, a side has at most this many, since each takes a whole vector or two to state. */
 const MOST_CURVED = 3;
@@ -150,7 +154,8 @@ class Builder {
   }
 
   private constraintOf(kind: SideKind, side: Side, view: View, normal: number[]): Constraint {
-    const plain = kind === "power" || kind === "max" ? "halfspace" : (kind as ConvexSet["kind"]);
+    if (kind === "point") return { set: { kind: "ball", center: [...view.point], radius: 0 } };
+    const plain = isHalfspace(kind) ? "halfspace" : (kind as ConvexSet["kind"]);
     const set = missedSet(this.draw, this.row, plain, view, normal);
     if (kind === "power") return { set, profile: { kind: "power", exponent: 0.5 } };
     return kind === "max" ? { kind, of: [{ set: this.metOn(side) }, { set }] } : { set };
@@ -169,7 +174,9 @@ class Builder {
     return normals.map((normal, i) => {
       // Some inequalities face away from the start, and so does the second of two opposite rows.
       const facesAway = i === 1 ? row.repeats === "opposite rows" : i % 3 === 2 && i < normals.length - 1;
-      const seen = facesAway && isRowKind(kind) ? { ...view, way: times(-1, view.way) } : view;
+      const turned = facesAway && isRowKind(kind) ? { ...view, way: times(-1, view.way) } : view;
+      const isLooser = row.repeats === "nested rows" && isHalfspace(kind) && i === Number(flipped);
+      const seen = isLooser ? { ...view, point: plus(view.point, 1 / 2, view.way) } : turned;
       const scale = row.magnitude === "uneven normals" ? this.unevenScale(i, flipped) : 1;
       return this.constraintOf(kind, side, seen, times(scale, normal));
     });
@@ -253,7 +260,7 @@ export const COMBINED: Described<Awkward> = {
         const least = Math.min(problem.reach, ...startRadii(problem).filter((radius) => radius > 0));
         return toleranceFor(problem, Math.max(accuracy * least, Math.min(accuracy, least / 512)));
       },
-      longRuns: isSmall && row.magnitude === "ordinary" && promises !== "algorithm-3.1",
+      longRuns: isSmall && SHOW_STALLS.includes(row.magnitude) && promises !== "algorithm-3.1",
     };
   },
 };

@@ -19,7 +19,7 @@ export interface Feature<Row, Value> {
 export type Features<Row> = { readonly [Name in keyof Row]: Feature<Row, Row[Name]> };
 
 export interface Covering<Row> {
-  /** Each row, with the numbers of the pairs that it covers. */
+  /** Each row, with the numbers of the pairs that it covers. Rows that add many pairs come first, for short runs. */
   rows: { row: Row; pairs: number[] }[];
   /** How many pairs of values can go together. They are numbered from 0. */
   pairCount: number;
@@ -70,7 +70,8 @@ export class Design<Row> {
     const masks = applying.reduce((count, value) => count + this.masking[value], 0);
     for (let i = 0; i < applying.length; i++) {
       for (let j = i + 1; j < applying.length; j++) {
-        if (this.masking[applying[i]] + this.masking[applying[j]] === masks) visit(this.keyOf(applying[i], applying[j]));
+        if (this.masking[applying[i]] + this.masking[applying[j]] === masks)
+          visit(this.keyOf(applying[i], applying[j]));
       }
     }
   }
@@ -129,18 +130,19 @@ export class Design<Row> {
     const random = seededRandom("covering", 0);
     // The number of each pair by its key, or −1 while the pair is not covered.
     const numbers = new Int32Array(this.masking.length ** 2).fill(-1);
-    const covering: Covering<Row> = { rows: [], pairCount: 0 };
+    const rows: (Covering<Row>["rows"][0] & { gain: number })[] = [];
+    let pairCount = 0;
     for (const [key, fixed] of this.allPairs()) {
       const choice = numbers[key] >= 0 ? undefined : this.choiceWith(fixed, random);
       if (choice === undefined) continue;
       this.improve(choice, key, numbers);
-      const pairs: number[] = [];
+      const [pairs, before]: [number[], number] = [[], pairCount];
       this.forEachPair(choice, (each) => {
-        if (numbers[each] < 0) numbers[each] = covering.pairCount++;
+        if (numbers[each] < 0) numbers[each] = pairCount++;
         pairs.push(numbers[each]);
       });
-      covering.rows.push({ row: this.settle(choice).row, pairs });
+      rows.push({ row: this.settle(choice).row, pairs, gain: pairCount - before });
     }
-    return covering;
+    return { rows: rows.sort((a, b) => b.gain - a.gain), pairCount };
   }
 }

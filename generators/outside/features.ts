@@ -24,6 +24,7 @@ const REPEATS = [
   "zero row",
   "zero column",
   "duplicate rows",
+  "nested rows",
   "opposite rows",
   "largest entries tied",
   "least entries tied",
@@ -33,10 +34,10 @@ const SOLUTIONS = ["mixed", "zero", "some zeros", "positive", "negative", "equal
 const BOUNDS = ["roomy", "tight", "equal", "infinite", "zero"] as const;
 
 /**
- * What one side holds. "power" and "max" are half-spaces in the form of another kind of function, and "met" is a set that
- * holds the start.
+ * What one side holds. "power" and "max" are half-spaces in the form of another kind of function, "point" is a ball of
+ * radius 0, and "met" is a set that holds the start.
  */
-export type SideKind = ConvexSet["kind"] | "power" | "max" | "met" | "none";
+export type SideKind = ConvexSet["kind"] | "power" | "max" | "point" | "met" | "none";
 
 export interface Awkward {
   /** The larger of n and m. */
@@ -51,7 +52,10 @@ export interface Awkward {
   entries: (typeof ENTRIES)[number];
   /** The length of the longest row of A, roughly. */
   norm: number;
-  /** Under a tie, the first two coordinates play the same part everywhere, so they are equal in every iterate. */
+  /**
+   * Nested rows have one normal and different offsets. Under a tie, the first two coordinates play the same part
+   * everywhere, so they are equal in every iterate.
+   */
   repeats: (typeof REPEATS)[number];
   start: (typeof STARTS)[number];
   /** The signs of the start less the solution. Under "level" the entries of that difference are equal too. */
@@ -65,8 +69,8 @@ export interface Awkward {
 }
 
 export const isMissed = (kind: SideKind): boolean => kind !== "met" && kind !== "none";
-export const isRowKind = (kind: SideKind): boolean =>
-  ["halfspace", "hyperplane", "slab", "power", "max"].includes(kind);
+export const isHalfspace = (kind: SideKind): boolean => kind === "halfspace" || kind === "power" || kind === "max";
+export const isRowKind = (kind: SideKind): boolean => isHalfspace(kind) || kind === "hyperplane" || kind === "slab";
 export const hasTie = ({ repeats }: Awkward): boolean => repeats.endsWith("tied");
 const hasMatrix = ({ f, g }: Awkward): boolean => isMissed(g) || isRowKind(f);
 
@@ -94,6 +98,8 @@ function sideKinds(options: RecipeOptions, extensions: readonly ConvexSet["kind"
     ...constraintKinds(options),
     ...(CONSTRAINT_SETS[accepts].includes("ball") ? extensions : []),
     ...(accepts === "any" && beta === undefined ? (["power", "max"] as const) : []),
+    // The solvers of these classes usually project onto a ball themselves.
+    ...(accepts === "split" || accepts === "sets" ? (["point"] as const) : []),
     accepts === "split" ? "met" : "none",
   ];
 }
@@ -151,6 +157,8 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
       applies(repeats, row) {
         if (repeats === "zero row") return showsRowsOfA(row);
         if (repeats === "zero column") return hasMatrix(row) && n(row) >= (row.entries === "zero-sum" ? 3 : 2);
+        if (repeats === "nested rows")
+          return (isHalfspace(row.g) && showsRowsOfA(row)) || (isHalfspace(row.f) && row.count === "surplus");
         if (repeats.endsWith("rows")) return showsRowsOfA(row) || (isRowKind(row.f) && row.count === "surplus");
         return repeats === "none" || n(row) >= 3;
       },
@@ -179,7 +187,8 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
       applies(X, row) {
         if (X === "space") return row.place === "inside X";
         // Within a simplex the way sums to 0. So a row of equal entries is not missed, and a zero-sum row stays in X.
-        const isFree = row.signs === "mixed" && row.start !== "the origin" && !["equal", "zero-sum"].includes(row.entries);
+        const isFree =
+          row.signs === "mixed" && row.start !== "the origin" && !["equal", "zero-sum"].includes(row.entries);
         if (X === "simplex" && row.place === "inside X" && !isFree) return false;
         if (row.place === "outside X" || row.start === "feasible") return true;
         return pressesOnX(row, options) && !extensions.includes(X);

@@ -114,11 +114,14 @@ export class OutsidePlanner {
       ? this.toFinish(draw, subject, 0, startRadius(problem))
       : this.ordinary(draw, subject);
     const wanted = typeof recipe.control === "string" ? drawControl(draw, recipe.control, problem.W) : recipe.control;
-    const fixedSteps = this.options.iterations;
+    const own = recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward);
+    const { iterations = own } = this.options;
+    // A number of steps that was chosen for small cases could take far too long on a large one.
+    const isOversized = Math.max(problem.n, problem.m) > this.recipeOptions.maxDimension;
     const settled = {
       ...once,
       ...(wanted && this.recipeOptions.controls.includes(wanted.kind) && { control: { ...wanted } }),
-      iterations: fixedSteps ?? recipe.iterations ?? (easy ? BUDGETS.easy : BUDGETS.awkward),
+      iterations: isOversized ? Math.min(iterations, own) : iterations,
       ...(recipe.tolerance && { tolerance: recipe.tolerance(problem) }),
     };
     if (easy) return this.withLongRuns(settled);

@@ -3,7 +3,7 @@ import type { Problem } from "../geometry/problem.js";
 import type { Case, Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import { type CompleteInfo, type Harness, OUTSIDE, type Runner, type Solver, type Task } from "../solver/solver.js";
-import { interrupted, Misbehaved, timedOut } from "./misbehaved.js";
+import { interrupted, Misbehaved, secondsFor, timedOut } from "./misbehaved.js";
 import { Session } from "./session.js";
 import { completeInfo, defineSolver } from "./solver-info.js";
 import { taskFor } from "./task.js";
@@ -88,7 +88,8 @@ export function inProcessRunner(solver: Solver, seconds: number, signal?: AbortS
   return {
     info,
     abilities: OUTSIDE,
-    run: (testCase, problem) => runCase({ solver, info, seconds, signal }, testCase, problem),
+    run: (testCase, problem) =>
+      runCase({ solver, info, seconds: secondsFor(seconds, testCase, problem), signal }, testCase, problem),
     close: () => {},
   };
 }

@@ -1,4 +1,5 @@
-import type { Misbehaviour } from "../model/case.js";
+import type { Problem } from "../geometry/problem.js";
+import { type Case, isAwkward, type Misbehaviour } from "../model/case.js";
 import { showValue } from "../model/input-error.js";
 import { LIMITS } from "../model/limits.js";
 import { toVector, type Vector } from "../numeric/vector.js";
@@ -14,6 +15,16 @@ export class Misbehaved extends Error implements Misbehaviour {
 }
 
 export const malformed = (message: string): Misbehaved => new Misbehaved("malformed", message);
+
+/** The user's time limit is meant for cases up to this size. */
+const SIZE_OF_THE_LIMIT = 16;
+const MOST_EXTRA_TIME = 8;
+
+/** The time for one case. A case that is large on purpose gets more, since the user did not ask for its size. */
+export function secondsFor(seconds: number, testCase: Case, { n, m, W }: Problem): number {
+  const factor = Math.min(MOST_EXTRA_TIME, Math.ceil(Math.max(n, m, W) / SIZE_OF_THE_LIMIT));
+  return isAwkward(testCase) ? factor * seconds : seconds;
+}
 
 export function timedOut(seconds: number): Misbehaved {
   return new Misbehaved("timeout", `it did not end the case within ${seconds} s. If it is only slow, raise --timeout`);

@@ -7,8 +7,8 @@ import { SOLVER_OPTIONS, type SolverOptions } from "./options.js";
 import { packageFile } from "./package-files.js";
 import { protocolRunner } from "./protocol.js";
 
-/** Timers overflow after about 24 days. */
-const LONGEST_TIMEOUT = 2e6;
+/** Timers overflow after about 24 days, and a large case gets up to eight times the limit. */
+const LONGEST_TIMEOUT = 2.5e5;
 
 async function startRunner(options: SolverOptions): Promise<Runner> {
   const [{ solver, timeout }, { signal }] = [resolveOptions(SOLVER_OPTIONS, options), options];

@@ -6,7 +6,7 @@ import { MisdeclaredSolver, OUTSIDE, type Runner } from "../solver/solver.js";
 import type { Child } from "./child.js";
 import { Conversation, SilentSolver } from "./conversation.js";
 import type { Message } from "./messages.js";
-import { interrupted, Misbehaved } from "./misbehaved.js";
+import { interrupted, Misbehaved, secondsFor } from "./misbehaved.js";
 import type { Launch } from "./process-tree.js";
 import { Session } from "./session.js";
 import { taskFor } from "./task.js";
@@ -117,7 +117,7 @@ export async function protocolRunner(launch: Launch, seconds: number, signal?: A
     }
     isUsed = true;
     conversation.child.startCase({ type: "case", ...task }, Math.max(problem.n, problem.m));
-    return play(conversation, session, problem, seconds);
+    return play(conversation, session, problem, secondsFor(seconds, testCase, problem));
   };
   return { info, abilities: OUTSIDE, run, restart, close };
 }

@@ -2,8 +2,8 @@ import { appliesAt, type Circumstances, type Claim, type Running } from "../clai
 import { type Provenance, Run } from "../claim/run.js";
 import { refusal } from "../geometry/accepted.js";
 import { Problem } from "../geometry/problem.js";
-import { isWithinScales } from "../geometry/scales.js";
 import type { Case, Trace } from "../model/case.js";
+import { isWithinScales } from "../model/scales.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner, SolverProfile } from "../solver/solver.js";
 import { judge, type Outcome, skipped } from "./judge.js";

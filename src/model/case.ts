@@ -76,6 +76,11 @@ export interface Case {
   starved?: number;
 }
 
+/** Whether a case is one of those that are planned to find an outside solver's faults, or was shrunk from one. */
+export function isAwkward({ instance }: Case): boolean {
+  return instance.name === "awkward";
+}
+
 /** A user's instance with β and L stated, and whether they are only its author's word. */
 export interface GivenInstance {
   instance: Instance;

@@ -2,6 +2,7 @@ import { illustrate } from "../../properties/figure.js";
 import { MalformedClaim } from "../claim/malformed.js";
 import { Problem } from "../geometry/problem.js";
 import { examine } from "../judge/examine.js";
+import { isAwkward } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
 import { valueAt } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
@@ -43,7 +44,7 @@ export class Batcher {
         const examination = await examine(testCase, suite.claims, runner, {
           problem: this.problem,
           mayChooseCase: suite.mayChooseCase,
-          forSolver: suite.pairs !== undefined && !suite.terms.chosen && testCase.instance.name === "awkward",
+          forSolver: suite.pairs !== undefined && !suite.terms.chosen && isAwkward(testCase),
         });
         // An interrupt kills the solver's process, and that crash is no finding.
         if (signal?.aborted && !runner.abilities.trusted) break;

@@ -1,9 +1,9 @@
 import type { Problem } from "../geometry/problem.js";
-import type { Scales } from "../geometry/scales.js";
 import type { Accepts } from "../model/accepts.js";
 import type { Case, Control, ControlKind, ParameterRange, Precision, Promises, Status, Trace } from "../model/case.js";
 import { InputError } from "../model/input-error.js";
 import type { Constraint, ConvexSet, Instance, Side } from "../model/instance.js";
+import type { Scales } from "../model/scales.js";
 
 /** What a solver says of itself. */
 interface SolverInfo {

@@ -91,7 +91,8 @@ describe("no child outlives the run", () => {
   test("when it ends", async () => {
     const pids = scratch().path("pids");
     await check({ ...alternating, solver: { command: command("crash", pids) } });
-    expect(pidsIn(pids)).toHaveLength(4);
+    // Each start writes two: the first, the one after the crash, and the one in which the failure is repeated.
+    expect(pidsIn(pids)).toHaveLength(6);
     await until(() => !pidsIn(pids).some(isRunning));
   });
 

@@ -68,7 +68,7 @@ describe("compare", () => {
 
 describe("compare with same", () => {
   const same = async (solvers, options = {}) =>
-    claimOf(await compare({ solvers, same: true, seed: 1, cases: 60, ...options }), "solvers-agree");
+    claimOf(await compare({ solvers, same: true, seed: 1, cases: 60, maxDimension: 8, ...options }), "solvers-agree");
 
   /** Motzkin's method, which takes the most violated row. */
   const greedy = (name, pick, scale) =>

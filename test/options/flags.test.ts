@@ -14,7 +14,12 @@ function parsed(table, words) {
   return values;
 }
 
-const TEXTS = { "<i/n>": "2/8", "<id=reason>": "lemma-4.1=a b", "<name=value>": "rho=-1..2" };
+const TEXTS = {
+  "<i/n>": "2/8",
+  "<id=reason>": "lemma-4.1=a b",
+  "<name=value>": "rho=-1..2",
+  "<min..max>": "1e-3..1e3",
+};
 const FLAGS = Object.entries({ ...LONG_COMMANDS, ...QUICK_COMMANDS }).flatMap(([command, { options }]) =>
   Object.entries(options).flatMap(([name, option]) =>
     option.flags.map(({ syntax }) => [command, syntax, name, option]),

@@ -34,6 +34,10 @@ serve(solve, promises="fejer", converges=True, understands="cone", rounding="pla
     parameters: `p = task.parameters; assert type(p.seed) is int; harness.iterate([p.f, p.lower, p.seed])`,
     extra: `harness.iterate(1, extra={"t": 0.5, "y": task.start, "w": np.array([[1e-17], [2]])})`,
     equations: "G, b = harness.equations(); harness.iterate([*G.ravel(), *b])",
+    bounded:
+      "G, b, lower, upper = harness.bounded_equations(); harness.iterate([*G.ravel(), *b, *lower, *(1.0 * (upper == np.inf))])",
+    ranges: "G, *ends = harness.ranges(); harness.iterate([*G.ravel(), *np.clip(np.concatenate(ends), -9, 9)])",
+    decline: 'return "declined: too small"',
     split: "A, C, Q = harness.split(); harness.iterate([*C(task.start), *Q(A @ task.start)])",
     diverge: "harness.iterate([1, 2e100])",
     sparse: "harness.iterate([task.A.nnz, *(task.A @ task.start)])",
@@ -51,6 +55,10 @@ fejer_client(@solve, 'promises', 'fejer', 'converges', 1, 'understands', 'cone',
     parameters: "p = task.parameters; harness.iterate([p.f, p.lower, p.seed])",
     extra: "harness.iterate(1, 'extra', struct('t', 0.5, 'y', task.start, 'w', [1e-17; 2]))",
     equations: "[G, b] = harness.equations(); harness.iterate([G(1, :), G(2, :), b'])",
+    bounded: "[G, b, lo, up] = harness.bounded_equations(); harness.iterate([G(1, :), b', lo', up' == Inf])",
+    ranges:
+      "[G, l, h, lo, up] = harness.ranges(); harness.iterate([reshape(G', 1, []), max(-9, min(9, [l; h; lo; up]'))])",
+    decline: "status = 'declined: too small'; return",
     split: "[A, C, Q] = harness.split(); harness.iterate([C(task.start); Q(A * task.start)])",
     diverge: "harness.iterate([1, 2e100])",
     sparse: "assert(issparse(task.A)); harness.iterate([nnz(task.A); task.A * task.start])",
@@ -65,6 +73,9 @@ fejer_serve(solve_case, promises = "fejer", converges = TRUE, understands = "con
     parameters: "p <- task$parameters; harness$iterate(c(p$f, p$lower, p$seed))",
     extra: "harness$iterate(1, extra = list(t = 0.5, y = task$start, w = cbind(c(1e-17, 2)), none = NULL))",
     equations: "p <- harness$equations(); harness$iterate(c(t(p$G), p$b))",
+    bounded: "p <- harness$bounded_equations(); harness$iterate(c(p$G, p$b, p$lower, p$upper == Inf))",
+    ranges: "p <- harness$ranges(); harness$iterate(c(t(p$G), pmax(-9, pmin(9, c(p$low, p$high, p$lower, p$upper)))))",
+    decline: 'return("declined: too small")',
     split: "p <- harness$split(); harness$iterate(c(p$onto_C(task$start), p$onto_Q(p$A %*% task$start)))",
     diverge: "harness$iterate(c(1, 2e100))",
   },
@@ -119,6 +130,31 @@ describe.each(Object.entries(CLIENTS))("%s", (_, client) => {
     ]);
   });
 
+  test("states equations in a box, and ranges, as a matrix with bounds", () => {
+    const [A, X] = [[[2, 0]], { kind: "box", lower: [-1, 0], upper: [3, null] }];
+    const g = [{ set: { kind: "hyperplane", normal: [4], offset: 2 } }];
+    const f = [
+      { set: { kind: "slab", normal: [0, 2], lower: -2, upper: 4 } },
+      { set: { kind: "halfspace", normal: [3, 4], offset: 10 } },
+    ];
+    const [equations, rows] = [caseMessage({ A, X, f: [], g }, [0, 0]), caseMessage({ A, X, f, g }, [0, 0])];
+    expect(talk(client, client.bounded, [equations, rows]).afterHello).toEqual([
+      iterate([2, 0, 0.5, -1, 0, 0, 1]),
+      DONE,
+      error("bounded_equations() needs equations in a box"),
+    ]);
+    expect(talk(client, client.ranges, [rows]).afterHello).toEqual([
+      iterate([0, 1, 0.6, 0.8, 2, 0, -1, -9, 0.5, 2, 2, 0.5, -1, 0, 3, 9]),
+      DONE,
+    ]);
+  });
+
+  test("declines a case", () => {
+    expect(talk(client, client.decline, [caseMessage({})]).afterHello).toEqual([
+      { type: "done", status: "declined: too small" },
+    ]);
+  });
+
   test("projects onto C and Q as the harness does, and asks it about other sets", () => {
     const { cases, expected } = splitCases([
       { kind: "halfspace", normal: [1, -2, 2], offset: 1 },
@@ -153,6 +189,31 @@ test("Python projects onto the other simple sets by itself, with ties and a radi
     { kind: "l1-ball", center: [1, 0, -1], radius: 0 },
   ]);
   expect(talk(CLIENTS.python, CLIENTS.python.split, cases).afterHello).toEqual(expected);
+});
+
+test("Python warns of a helper's array that is overwritten, and a strict check fails on that", () => {
+  const workspace = new Workspace();
+  workspace.write("fejer_client.py", packageText("clients", "fejer_client.py"));
+  workspace.write(
+    "solver.py",
+    `import numpy as np
+from fejer_client import serve
+def solve(task, harness):
+    G, b = harness.equations()
+    b /= 2
+    x = task.start - np.linalg.pinv(G) @ (G @ task.start - 2 * b)
+    harness.iterate(x)
+    return "feasible" if np.all(abs(G @ x - 2 * b) <= task.tolerance) else "gave-up"
+serve(solve, promises="feasible", accepts="equations")
+`,
+  );
+  const { status, report } = workspace.check("python3 solver.py", "--cases 20");
+  expect([status, report.warnings?.[0].counterexample?.failure.details]).toEqual([
+    0,
+    ["it overwrote the b from equations()"],
+  ]);
+  const strict = workspace.check("python3 solver.py", "--cases 20 --strict");
+  expect([strict.status, strict.claim("solver-keeps-arrays").counterexample?.start.length]).toEqual([1, 1]);
 });
 
 test("Python sends every iterate of a long run, in order", () => {

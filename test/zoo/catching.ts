@@ -1,5 +1,6 @@
 import { check } from "fejer";
-import { outsideSources } from "../../generators/outside.js";
+import { outsideRound } from "../../generators/outside.js";
+import { PROTOCOL_CONTROLS } from "../../src/model/case.js";
 import { getsLongRuns } from "../../src/model/long-runs.js";
 import { valueAt } from "../../src/numeric/sampling.js";
 
@@ -23,7 +24,13 @@ export async function firstFailure(solver, claim, seed) {
 export async function onLongRunCases(solver, seed) {
   const claim = "solver-converges";
   const counts = { held: 0, violated: 0, inconclusive: 0 };
-  for (const [index, source] of outsideSources({ accepts: solver.accepts }, solver).entries()) {
+  const hasControls = solver.promises === "algorithm-3.1";
+  const options = {
+    accepts: solver.accepts,
+    controls: hasControls ? PROTOCOL_CONTROLS : ["cyclic"],
+    extremal: hasControls,
+  };
+  for (const [index, source] of outsideRound(options, solver).sources.entries()) {
     if (!getsLongRuns(valueAt(source, seed, index))) continue;
     const result = claimIn(await check({ solver, seed, case: index, claims: [claim], shrink: false }), claim);
     for (const name of Object.keys(counts)) counts[name] += result[name];

@@ -44,6 +44,16 @@ export const STALLING = [
   [rowMethod("the g side never looked at", { used: (rows) => rows.filter(({ side }) => side === "f") })],
   [rowMethod("the last row never looked at", { used: (rows) => rows.slice(0, Math.max(1, rows.length - 1)) })],
   [rowMethod("the first row never looked at", { used: (rows) => rows.slice(rows.length > 1 ? 1 : 0) }, EQUATIONS)],
+  ...[20, 64, 128].map((block) => [
+    rowMethod(`an incomplete last block of ${block} rows dropped`, {
+      used: (rows) => rows.slice(0, rows.length - (rows.length > block ? rows.length % block : 0)),
+    }),
+  ]),
+  [
+    rowMethod("of parallel rows, only the first kept", {
+      used: (rows) => rows.filter(({ a }, i) => rows.findIndex((other) => `${other.a}` === `${a}`) === i),
+    }),
+  ],
   [rowMethod("steps of 1/k²", { share: (k) => 1 / k ** 2 })],
   [rowMethod("steps of k^−1.5", { share: (k) => k ** -1.5, sweep: "cimmino" }, EQUATIONS)],
   [rowMethod("steps of 1/k², last point only", { share: (k) => 1 / k ** 2, silent: true })],

@@ -94,6 +94,11 @@ const still = (task, harness) => {
 };
 
 /** Each with the claim that should be the one to say what is wrong, and the cause that it should name. */
+function equationMethod(name, around) {
+  const sound = rowMethod(name, {}, { accepts: "equations", converges: false });
+  return { ...sound, solve: (task, harness) => around(sound.solve, task, harness) };
+}
+
 export const FAULTY = [
   [
     method("A where Aᵀ belongs", {
@@ -311,5 +316,32 @@ export const FAULTY = [
       },
     }),
     "solver-steps",
+  ],
+  [
+    equationMethod("b itself returned when b = 0", (solve, task, harness) => {
+      const offsets = [...task.instance.f, ...task.instance.g].map(({ set }) => set.offset);
+      if (offsets.some(Boolean) || task.iterations === 0) return solve(task, harness);
+      harness.iterate(offsets);
+      return "feasible";
+    }),
+    "solver-protocol",
+  ],
+  [
+    rowMethod('"feasible" once any row is met', { judged: (rows) => rows.slice(-1) }, { converges: false }),
+    "solver-feasible",
+  ],
+  [
+    equationMethod('"feasible" within 1.05 times the tolerance', (solve, task, harness) =>
+      solve({ ...task, tolerance: 1.05 * task.tolerance }, harness),
+    ),
+    "solver-feasible",
+  ],
+  [
+    rowMethod(
+      '"feasible" on negative residuals of equations',
+      { judged: (rows) => rows.map((row) => ({ ...row, lower: -Infinity })) },
+      { accepts: "equations", converges: false },
+    ),
+    "solver-feasible",
   ],
 ].map(([solver, claim, cause]) => ({ solver, claim, cause }));

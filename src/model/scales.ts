@@ -1,5 +1,5 @@
-import { InputError, type Path, showValue } from "../model/input-error.js";
-import type { Problem } from "./problem.js";
+import { InputError, type Path, showValue } from "./input-error.js";
+import type { Instance } from "./instance.js";
 
 /** A range for the magnitudes of generated data. */
 export interface Scales {
@@ -25,6 +25,10 @@ function allWithin(data: unknown, scales: Scales): boolean {
 }
 
 /** Whether ‖A‖, and each number in A, in the sets and in the start, is 0 or has a magnitude within the range. */
-export function isWithinScales({ instance: { A, X, f, g }, start, normA }: Problem, scales: Scales): boolean {
-  return allWithin([normA, Array.from(start), A, X, f, g], scales);
+export function isWithinScales(
+  problem: { instance: Instance; start: Float64Array; normA: number },
+  scales: Scales,
+): boolean {
+  const { A, X, f, g } = problem.instance;
+  return allWithin([problem.normA, Array.from(problem.start), A, X, f, g], scales);
 }

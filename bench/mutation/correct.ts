@@ -1,0 +1,1 @@
+export const KNOWN_CORRECT: Record<string, Record<string, string>> = {};
