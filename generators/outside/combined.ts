@@ -236,7 +236,8 @@ function startRadii(problem: Problem): number[] {
 
 /** Whether each side, and X, affects the run as the row says. */
 function isAsMeant(row: Awkward, options: RecipeOptions, problem: Problem): boolean {
-  if (row.start === "feasible") return true;
+  // A normal of f that comes out as 0 is left out.
+  if (row.start === "feasible") return row.f === "none" || problem.f.count > 0;
   const [f, g] = startRadii(problem);
   if ((isMissed(row.f) && f === 0) || (isMissed(row.g) && row.magnitude !== "zero A" && g === 0)) return false;
   if (row.place === "outside X") return !isInX(problem, problem.start);
