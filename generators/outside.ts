@@ -19,8 +19,12 @@ export interface Round {
   pairs?: { total: number; coveredBy(index: number, testCase: Case): readonly number[] };
 }
 
-/** A round has at least this many cases, and this many of them are from the families. */
-const LEAST = { cases: 400, families: 120 };
+const FAMILY_CASES = 120;
+/**
+ * Rows drawn at random bring three or more values together, differently on each seed. A solver that follows Algorithm 3.1
+ * gets none, since each of its steps is recomputed, which also makes its cases the most costly.
+ */
+const RANDOM_ROWS = { feasible: 160, fejer: 160, "algorithm-3.1": 0 };
 const MOST_DRAWS = 16;
 
 interface Planned {
@@ -66,7 +70,7 @@ function spread(slots: readonly Omit<Slot, "at">[], from: number, to: number): S
 
 /**
  * The planned cases of an outside solver: those that cover the pairs of features, easy ones if it promises to converge,
- * and cases of the families. Any room that is left goes to rows of features drawn at random.
+ * cases of the families, and last some small cases whose features are drawn at random.
  */
 export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
   const plans = new OutsidePlanner(asked, solver);
@@ -80,16 +84,18 @@ export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
   const { groups, total } = coveringRecipes(options);
   const ordinary = { source: plans.fromFamilies(true) };
   const slots = [
-    ...spread(new Array(LEAST.families).fill(ordinary), 0, 1),
+    ...spread(new Array(FAMILY_CASES).fill(ordinary), 0, 1),
     ...spread(slotsOf("easy", solver.converges ? uncovering(EASY) : []), 0, 1 / 4),
     ...[...groups, uncovering(MOST_VIOLATED)].flatMap((group) => spread(slotsOf("awkward", group), 1 / 64, 5 / 8)),
   ];
-  const design = new Design(COMBINED.features(options));
+  const design = new Design(
+    COMBINED.features({ ...options, largest: { ...options.largest, dimension: options.maxDimension } }),
+  );
   const random = plans.arbitrary((draw) => {
     const row = design.randomRow((count) => draw.int(0, count - 1));
     return plans.fromRecipe(draw, "awkward", COMBINED.recipe(row, options));
   });
-  slots.push(...range(Math.max(0, LEAST.cases - slots.length)).map(() => ({ source: random, at: 1 })));
+  slots.push(...range(RANDOM_ROWS[solver.promises]).map(() => ({ source: random, at: 1 })));
   slots.sort((a, b) => a.at - b.at);
   // A case of the families that stands in for a recipe covers none of the recipe's pairs.
   const coveredBy = (index: number, testCase: Case): readonly number[] =>

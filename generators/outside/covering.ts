@@ -76,9 +76,13 @@ export class Design<Row> {
     }
   }
 
-  /** A row drawn at random. `pick` gives a whole number below its argument. */
+  /** A row drawn at random, and seldom with a value that masks. `pick` gives a whole number below its argument. */
   randomRow(pick: (count: number) => number): Row {
-    return this.settle(this.features.map(({ values }) => pick(values.length))).row;
+    const choice = this.features.map(({ values }, i) => {
+      const position = pick(values.length);
+      return this.masking[this.offsets[i] + position] && pick(4) > 0 ? 0 : position;
+    });
+    return this.settle(choice).row;
   }
 
   /** A choice that has two given values, with both applying and unmasked, if a random search finds one. */

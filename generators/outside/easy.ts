@@ -101,12 +101,13 @@ function disguised(as: (constraint: SetConstraint) => Constraint): Recipe {
   };
 }
 
-/** Rows through the solution, in the plane of the first two coordinates, one on each of the given sides. */
-function through(sides: readonly [Side, Side], normals: number[][], start: number[], iterations?: number): Recipe {
+/** Rows through the solution, which involve the first few coordinates only, one on each of the given sides. */
+function through(sides: readonly Side[], normals: number[][], start: number[], iterations?: number): Recipe {
   return {
     iterations,
     supports: ({ accepts, maxDimension, maxConstraints }) =>
-      maxDimension >= start.length && (sides[0] !== sides[1] || (accepts !== "split" && maxConstraints > 1)),
+      maxDimension >= start.length &&
+      (sides[0] !== sides[1] || (accepts !== "split" && maxConstraints >= sides.length)),
     sketch(draw, options) {
       const n = smallDimension(draw, options, start.length);
       const padded = (entries: number[]): number[] => draw.list(n, (i) => entries[i] ?? 0);
@@ -200,6 +201,11 @@ const CORNER = [
   [2, 1],
   [-2, 1],
 ];
+const LATE_ROW = [
+  [-0.25, 1],
+  [-0.25, -1],
+  [1, 0, 1],
+];
 /** Long enough for steps that shrink by half a percent each to show that they fade. */
 const FADING_BUDGET = 1024;
 
@@ -220,8 +226,11 @@ export const EASY: readonly Recipe[] = [
     ...[-1, 1].map((sign) => [
       ...(["box", "hyperplane", "slab"] as const).flatMap((kind) => SIDES.map((on) => missing({ on, kind, sign }))),
       missing({ on: "X", kind: "box", sign }),
-      missing({ on: sign < 0 ? "f" : "g", kind: "ball" }),
+      // A radius of 1 would hide a mix-up with its square.
+      ...SIDES.map((on) => missing({ on, kind: "ball", unit: 4 ** sign })),
     ]),
+    // The solver forgets a row that is met for a long time. The third is violated only near the end of a thin wedge.
+    SIDES.map((on) => through([on, on, on], LATE_ROW, [-12, 0, 1])),
     // The solver gives up when the residual rises or a step is short.
     [unevenRows, weakRow, unevenRows, unevenRows],
     // The solver leaves alone a violation below some threshold.

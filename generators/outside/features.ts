@@ -18,7 +18,17 @@ const MAGNITUDES = [
   "uneven rows",
   "uneven normals",
 ] as const;
-const ENTRIES = ["mixed", "diagonal", "sparse", "positive", "negative", "equal", "zero-sum"] as const;
+const SHAPES = ["square", "tall", "wide", "one column", "one row"] as const;
+const ENTRIES = [
+  "mixed",
+  "diagonal",
+  "sparse",
+  "unit triangular",
+  "positive",
+  "negative",
+  "equal",
+  "zero-sum",
+] as const;
 const REPEATS = [
   "none",
   "zero row",
@@ -42,7 +52,7 @@ export type SideKind = ConvexSet["kind"] | "power" | "max" | "point" | "met" | "
 export interface Awkward {
   /** The larger of n and m. */
   size: number;
-  shape: "square" | "tall" | "wide";
+  shape: (typeof SHAPES)[number];
   f: SideKind;
   g: SideKind;
   /** The constraints of a side: one, as many as the side's dimension, or more. */
@@ -74,19 +84,20 @@ export const isRowKind = (kind: SideKind): boolean => isHalfspace(kind) || kind 
 export const hasTie = ({ repeats }: Awkward): boolean => repeats.endsWith("tied");
 const hasMatrix = ({ f, g }: Awkward): boolean => isMissed(g) || isRowKind(f);
 
-function shorterSide(size: number, { minDimension }: RecipeOptions): number {
-  return Math.max(minDimension, Math.min(USUAL_SIZE, Math.ceil(size / 2)));
-}
-
-export function dimensionsOf({ size, shape }: Awkward, options: RecipeOptions): { n: number; m: number } {
-  const shorter = shorterSide(size, options);
-  return { n: shape === "tall" ? shorter : size, m: shape === "wide" ? shorter : size };
+export function dimensionsOf(
+  { size, shape }: Pick<Awkward, "size" | "shape">,
+  { minDimension }: RecipeOptions,
+): { n: number; m: number } {
+  const shorter = Math.max(minDimension, shape.startsWith("one") ? 1 : Math.min(USUAL_SIZE, Math.ceil(size / 2)));
+  const isTall = shape === "tall" || shape === "one column";
+  return { n: isTall ? shorter : size, m: isTall || shape === "square" ? size : shorter };
 }
 
 /** Whether a step from the start is meant to leave X. That needs a normal which is not parallel to the way to S. */
 export function pressesOnX(row: Awkward, options: RecipeOptions): boolean {
   const { entries, signs, start, magnitude } = row;
-  const isSlanted = entries !== "diagonal" && entries !== "sparse" && !(entries === "equal" && signs === "level");
+  const isSlanted =
+    !["diagonal", "sparse", "unit triangular"].includes(entries) && !(entries === "equal" && signs === "level");
   const hasRows = isRowKind(row.f) || (isMissed(row.g) && magnitude !== "zero A" && magnitude !== "uneven rows");
   const fewest = hasTie(row) || row.repeats === "zero column" ? 3 : 2;
   return hasRows && isSlanted && start !== "feasible" && dimensionsOf(row, options).n >= fewest;
@@ -120,8 +131,8 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
   // The other extensions cannot be drawn around any solution, or with ties, so only their families have them.
   const extensions = understands.includes("l1-ball") ? ["l1-ball" as ConvexSet["kind"]] : [];
   const kinds = sideKinds(options, extensions);
-  const n = (row: Awkward): number => dimensionsOf(row, options).n;
-  const m = (row: Awkward): number => dimensionsOf(row, options).m;
+  const n = (row: Pick<Awkward, "size" | "shape">): number => dimensionsOf(row, options).n;
+  const m = (row: Pick<Awkward, "size" | "shape">): number => dimensionsOf(row, options).m;
   /** Whether a solver meets two rows of A, each by itself. */
   const showsRowsOfA = (row: Awkward): boolean =>
     isMissed(row.g) && row.magnitude !== "zero A" && m(row) >= 2 && (row.count !== "one" || !isRowKind(row.g));
@@ -131,8 +142,8 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
     // Large cases are costly, and 129 is past every block and every threshold that the sizes between are past.
     size: { values: allowedSizes([2, 1, 3, 6, Math.min(...PAST_A_BLOCK), Math.max(...PAST_A_BLOCK)], options) },
     shape: {
-      values: ["square", "tall", "wide"],
-      applies: (shape, { size }) => shape === "square" || shorterSide(size, options) < size,
+      values: SHAPES,
+      applies: (shape, { size }) => shape === "square" || n({ size, shape }) !== m({ size, shape }),
     },
     f: { values: kinds },
     g: { values: kinds, applies: (g, { f }) => isMissed(g) || isMissed(f) },
@@ -148,10 +159,17 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
     },
     entries: {
       values: ENTRIES,
-      applies: (entries, row) =>
-        (row.magnitude === "zero A" ? isRowKind(row.f) : hasMatrix(row)) && (entries !== "zero-sum" || n(row) >= 2),
+      applies(entries, row) {
+        const hasA = isMissed(row.g) && row.magnitude !== "zero A";
+        if (entries === "unit triangular") return hasA && Math.min(n(row), m(row)) >= 2;
+        return (hasA || isRowKind(row.f)) && (entries !== "zero-sum" || n(row) >= 2);
+      },
     },
-    norm: { values: [1, 1 / 8, 8], applies: (_, { g, magnitude }) => isMissed(g) && !magnitude.endsWith(" A") },
+    norm: {
+      values: [1, 1 / 8, 8],
+      applies: (norm, { g, magnitude, entries }) =>
+        isMissed(g) && !magnitude.endsWith(" A") && (norm === 1 || entries !== "unit triangular"),
+    },
     repeats: {
       values: REPEATS,
       applies(repeats, row) {

@@ -13,7 +13,10 @@ export function tied<T>(row: Awkward, entries: T[]): T[] {
   return hasTie(row) ? entries.with(1, entries[0]) : entries;
 }
 
-function entryOf(draw: Draw, { entries }: Awkward, onDiagonal: boolean, n: number): number {
+function entryOf(draw: Draw, { entries }: Awkward, [i, j]: number[], [m, n]: number[]): number {
+  if (entries === "unit triangular") return i === j ? 1 : j > i || i >= n ? signed(draw, 4) : 0;
+  // The diagonal wraps round, so that no row and no column is empty.
+  const onDiagonal = m < n ? j % m === i : i % n === j;
   if (entries === "diagonal") return Number(onDiagonal);
   if (entries === "sparse") return onDiagonal || draw.chance(1 / Math.max(4, n)) ? signed(draw, 4) : 0;
   if (entries === "equal") return 1;
@@ -21,18 +24,18 @@ function entryOf(draw: Draw, { entries }: Awkward, onDiagonal: boolean, n: numbe
   return (entries === "positive" ? 1 : -1) * quarters(draw, 4);
 }
 
-/** A matrix with the row's entries and repeats, whose longest row has a length near 1. `zeroColumn` may be −1. */
+/** A matrix with the row's entries and repeats, whose longest row or else diagonal is near 1. `zeroColumn` may be −1. */
 export function drawPattern(draw: Draw, row: Awkward, m: number, n: number, zeroColumn: number): number[][] {
   const { entries, repeats } = row;
   const balancing = zeroColumn === n - 1 ? 0 : n - 1;
   let rows = draw.list(m, (i) => {
-    const line = draw.list(n, (j) => (j === zeroColumn ? 0 : entryOf(draw, row, m < n ? j % m === i : i % n === j, n)));
+    const line = draw.list(n, (j) => (j === zeroColumn ? 0 : entryOf(draw, row, [i, j], [m, n])));
     if (hasTie(row)) line.fill((line[0] + line[1]) / 2, 0, 2);
     if (entries === "zero-sum") line[balancing] -= line.reduce((sum, entry) => sum + entry);
     return line;
   });
   if (m > 1 && repeats.endsWith("rows")) rows = rows.with(1, times(repeats === "opposite rows" ? -1 : 1, rows[0]));
-  const scale = scaleOf(rows);
+  const scale = entries === "unit triangular" ? 1 : scaleOf(rows);
   return rows.map((line) => times(1 / scale, line));
 }
 

@@ -52,7 +52,7 @@ function withExpectation(text: string, earlier: Record<string, string> = {}): Re
 
 export const CHECK_OPTIONS = {
   claims,
-  cases: cases(`${DEFAULT_CASES.quick}; 400 to 600 with a solver; ${DEFAULT_CASES.other} with instances`),
+  cases: cases(`${DEFAULT_CASES.quick}; 300 to 700 with a solver; ${DEFAULT_CASES.other} with instances`),
   case: oneCase,
   /** The library's default is 1. */
   workers: numberOption({

@@ -41,7 +41,7 @@ describe.each(ACCEPTS)("the class %s", (accepts) => {
   test("has all that is awkward in its planned cases alone, and nothing that a solver has not declared", () => {
     const options = { accepts, controls: accepts === "any" ? ["most-violated"] : ["cyclic"] };
     const cases = round(options);
-    expect(cases.length).toBeGreaterThanOrEqual(400);
+    expect(cases.length).toBeGreaterThan(400);
     expect(uncoveredPairs(options, {}, 1, cases)).toBe(0);
     expect(cases.filter(({ instance }) => !isAccepted(instance, accepts) || extensionsOf(instance).length > 0)).toEqual(
       [],

@@ -1,8 +1,9 @@
 import { check } from "fejer";
-import { outsideRound } from "../../generators/outside.js";
-import { PROTOCOL_CONTROLS } from "../../src/model/case.js";
+import converges from "../../properties/solver-conduct/converges.js";
+import { examine } from "../../src/judge/examine.js";
 import { getsLongRuns } from "../../src/model/long-runs.js";
 import { valueAt } from "../../src/numeric/sampling.js";
+import { roundOf, withPlan } from "../../src/plan/plan.js";
 
 const claimIn = ({ claims }, claim) => claims.find(({ id }) => id === claim);
 
@@ -22,18 +23,11 @@ export async function firstFailure(solver, claim, seed) {
 
 /** The counts of solver-converges on the cases of a default check that get long runs. Only they can accuse one that never quits. */
 export async function onLongRunCases(solver, seed) {
-  const claim = "solver-converges";
-  const counts = { held: 0, violated: 0, inconclusive: 0 };
-  const hasControls = solver.promises === "algorithm-3.1";
-  const options = {
-    accepts: solver.accepts,
-    controls: hasControls ? PROTOCOL_CONTROLS : ["cyclic"],
-    extremal: hasControls,
-  };
-  for (const [index, source] of outsideRound(options, solver).sources.entries()) {
-    if (!getsLongRuns(valueAt(source, seed, index))) continue;
-    const result = claimIn(await check({ solver, seed, case: index, claims: [claim], shrink: false }), claim);
-    for (const name of Object.keys(counts)) counts[name] += result[name];
-  }
-  return counts;
+  const counts = { holds: 0, violated: 0, inconclusive: 0, skipped: 0 };
+  await withPlan({ solver, seed }, async (plan, runner) => {
+    const cases = roundOf(plan, []).sources.map((source, index) => valueAt(source, seed, index));
+    for (const testCase of cases.filter(getsLongRuns))
+      counts[(await examine(testCase, [converges], runner)).outcomes[0].verdict]++;
+  });
+  return { held: counts.holds, violated: counts.violated, inconclusive: counts.inconclusive };
 }
