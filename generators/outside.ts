@@ -3,9 +3,9 @@ import { type Case, isAwkward } from "../src/model/case.js";
 import { range } from "../src/numeric/vector.js";
 import { InstanceSource, namesFamilies } from "./instances.js";
 import { type CaseOptions, USUAL_SIZE } from "./options.js";
-import { COMBINED } from "./outside/combined.js";
+import { COMBINED, siblings } from "./outside/combined.js";
 import { type Covering, Design } from "./outside/covering.js";
-import { EASY } from "./outside/easy.js";
+import { EASY, LONG_RUNNING } from "./outside/easy.js";
 import { MOST_VIOLATED } from "./outside/most-violated.js";
 import { OutsidePlanner, type OutsideSolver } from "./outside/planner.js";
 import type { Described, Recipe, RecipeOptions } from "./outside/recipe.js";
@@ -87,6 +87,9 @@ export function outsideRound(asked: CaseOptions, solver: OutsideSolver): Round {
     ...spread(new Array(FAMILY_CASES).fill(ordinary), 0, 1),
     ...spread(slotsOf("easy", solver.converges ? uncovering(EASY) : []), 0, 1 / 4),
     ...[...groups, uncovering(MOST_VIOLATED)].flatMap((group) => spread(slotsOf("awkward", group), 1 / 64, 5 / 8)),
+    // Each pair has one place, so that the sort keeps the two together.
+    ...siblings(options).flatMap((pair, i) => spread(slotsOf("awkward", uncovering(pair)), (i + 1) / 9, (i + 1) / 9)),
+    ...spread(slotsOf("awkward", uncovering(solver.promises === "fejer" ? LONG_RUNNING : [])), 1 / 4, 1 / 2),
   ];
   const design = new Design(
     COMBINED.features({ ...options, largest: { ...options.largest, dimension: options.maxDimension } }),

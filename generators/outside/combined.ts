@@ -11,6 +11,7 @@ import type { Draw } from "../parts/draw.js";
 import { drawSet } from "../parts/sets.js";
 import { projected } from "../parts/slater.js";
 import { toleranceFor } from "../plan.js";
+import { Design } from "./covering.js";
 import {
   type Awkward,
   awkwardFeatures,
@@ -18,11 +19,12 @@ import {
   isHalfspace,
   isMissed,
   isRowKind,
+  NORMS,
   pressesOnX,
   type SideKind,
 } from "./features.js";
 import { drawPattern, drawSolution, drawWay, tied } from "./patterns.js";
-import { type Described, type RecipeOptions, rowKind } from "./recipe.js";
+import { allowedSizes, type Described, type Recipe, type RecipeOptions, rowKind } from "./recipe.js";
 import { across, missedSet, pressedSet, type View } from "./shaped-sets.js";
 
 /** Builds an awkward case from a row of features. */
@@ -265,3 +267,22 @@ export const COMBINED: Described<Awkward> = {
     };
   },
 };
+
+/**
+ * Pairs of cases that are run one straight after the other, for a solver that caches something under too weak a key. The
+ * two have one shape and one pattern of zeros. Either their matrices differ, or only their right sides do.
+ */
+export function siblings(options: RecipeOptions): Recipe[][] {
+  const features = awkwardFeatures(options);
+  const plain = new Design(features).plainestRow();
+  const withoutF = {
+    ...plain,
+    f: features.f.values[features.f.values.length - 1],
+    count: features.count.values.at(1) ?? "one",
+  };
+  const [, small, large] = NORMS;
+  return allowedSizes([2, 3], options).flatMap((size) => [
+    [small, large].map((norm) => COMBINED.recipe({ ...withoutF, size, norm }, options)),
+    [1, 1].map((norm) => COMBINED.recipe({ ...withoutF, size, norm, entries: "diagonal" }, options)),
+  ]);
+}

@@ -76,6 +76,10 @@ export class Design<Row> {
     }
   }
 
+  plainestRow(): Row {
+    return this.settle(this.features.map(() => 0)).row;
+  }
+
   /** A row drawn at random, and seldom with a value that masks. `pick` gives a whole number below its argument. */
   randomRow(pick: (count: number) => number): Row {
     const choice = this.features.map(({ values }, i) => {

@@ -209,6 +209,19 @@ const LATE_ROW = [
 /** Long enough for steps that shrink by half a percent each to show that they fade. */
 const FADING_BUDGET = 1024;
 
+/** Wedges so thin that a solver is still at work after many steps, when a schedule or a restart of its own comes into play. */
+export const LONG_RUNNING: readonly Recipe[] = PAIRS.map((sides) =>
+  through(
+    sides,
+    [
+      [1, 1 / 128],
+      [-1, 1 / 128],
+    ],
+    [0, 4],
+    1100,
+  ),
+);
+
 /** The plainest come first, since the first failure is the one that is shrunk and shown. */
 export const EASY: readonly Recipe[] = [
   // Each comment names the fault that the recipes below it expose. First, a side or one end of it is never looked at.

@@ -41,6 +41,8 @@ const REPEATS = [
 ] as const;
 const STARTS = ["general", "near", "far", "the origin", "on a boundary", "at a centre", "feasible"] as const;
 const SOLUTIONS = ["mixed", "zero", "some zeros", "positive", "negative", "equal", "whole"] as const;
+/** The last two have 26 binary digits: too many for single precision, but few enough for products to be exact. */
+export const NORMS = [1, (1 + 3 * 2 ** -25) / 8, 8 * (1 + 3 * 2 ** -25)];
 const BOUNDS = ["roomy", "tight", "equal", "infinite", "zero"] as const;
 
 /**
@@ -166,7 +168,7 @@ export function awkwardFeatures(options: RecipeOptions): Features<Awkward> {
       },
     },
     norm: {
-      values: [1, 1 / 8, 8],
+      values: NORMS,
       applies: (norm, { g, magnitude, entries }) =>
         isMissed(g) && !magnitude.endsWith(" A") && (norm === 1 || entries !== "unit triangular"),
     },

@@ -13,8 +13,9 @@ export function tied<T>(row: Awkward, entries: T[]): T[] {
   return hasTie(row) ? entries.with(1, entries[0]) : entries;
 }
 
-function entryOf(draw: Draw, { entries }: Awkward, [i, j]: number[], [m, n]: number[]): number {
-  if (entries === "unit triangular") return i === j ? 1 : j > i || i >= n ? signed(draw, 4) : 0;
+function entryOf(draw: Draw, { entries }: Awkward, [i, j]: number[], [m, n]: number[], isUpper: boolean): number {
+  if (entries === "unit triangular")
+    return i === j ? 1 : j > i === isUpper || Math.max(i, j) >= Math.min(m, n) ? signed(draw, 4) : 0;
   // The diagonal wraps round, so that no row and no column is empty.
   const onDiagonal = m < n ? j % m === i : i % n === j;
   if (entries === "diagonal") return Number(onDiagonal);
@@ -28,8 +29,9 @@ function entryOf(draw: Draw, { entries }: Awkward, [i, j]: number[], [m, n]: num
 export function drawPattern(draw: Draw, row: Awkward, m: number, n: number, zeroColumn: number): number[][] {
   const { entries, repeats } = row;
   const balancing = zeroColumn === n - 1 ? 0 : n - 1;
+  const isUpper = draw.chance(1 / 2);
   let rows = draw.list(m, (i) => {
-    const line = draw.list(n, (j) => (j === zeroColumn ? 0 : entryOf(draw, row, [i, j], [m, n])));
+    const line = draw.list(n, (j) => (j === zeroColumn ? 0 : entryOf(draw, row, [i, j], [m, n], isUpper)));
     if (hasTie(row)) line.fill((line[0] + line[1]) / 2, 0, 2);
     if (entries === "zero-sum") line[balancing] -= line.reduce((sum, entry) => sum + entry);
     return line;
