@@ -43,7 +43,7 @@ export const INSTANCE_OPTIONS = {
   }),
   maxConstraints: numberOption({
     flag: "--max-constraints <n>",
-    help: "the most constraints a side",
+    help: "the most constraints a side, which some cases for a solver of your own exceed unless it is given",
     default: USUAL_SIZE,
     ...size,
   }),

@@ -46,8 +46,8 @@ function status = solve(task, harness)
   status = 'budget';
 end
 
-% A method of another kind promises 'fejer' or 'feasible', and may accept only 'sets', 'linear', 'split', 'inequalities'
-% or 'equations'. One that converges reaches any tolerance, given steps enough. Leave out 'understands' if your own code
-% reads the sets, and does not know these.
+% A method of another kind promises 'fejer' or 'feasible', and may accept only 'sets', 'split', 'ranges', 'linear',
+% 'inequalities', 'bounded-equations' or 'equations'. One that converges reaches any tolerance, given steps enough.
+% Leave out 'understands' if your own code reads the sets, and does not know these.
 fejer_client(@solve, 'name', 'my-solver', 'promises', 'algorithm-3.1', 'controls', {'cyclic', 'parallel'}, ...
              'converges', true, 'accepts', 'any', 'understands', {'l1-ball', 'ellipsoid', 'cone', 'quadratic'});
