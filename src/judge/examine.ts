@@ -6,7 +6,7 @@ import type { Case, Trace } from "../model/case.js";
 import { isWithinScales } from "../model/scales.js";
 import { SINGLE_ROUNDOFF, TEXT_ROUNDOFF, UNIT_ROUNDOFF } from "../numeric/rounding.js";
 import type { Runner, SolverProfile } from "../solver/solver.js";
-import { judge, type Outcome, skipped } from "./judge.js";
+import { DECLINED, judge, type Outcome, skipped } from "./judge.js";
 
 export interface Examination {
   /** Absent if the solver does not support the case, or declined it. */
@@ -84,9 +84,9 @@ function* examining(
     claims.some((claim) => claim.sampled && appliesAt(claim, solver.info.promises));
   const run = yield* running(testCase, problem, sampled, solver);
   const { declined } = run.trace;
-  if (declined !== undefined) return { declined, outcomes: claims.map(() => skipped("solver declined the case")) };
+  if (declined !== undefined) return { declined, outcomes: claims.map(() => skipped(DECLINED)) };
   const outcomes = claims.map((claim) =>
-    options.forSolver && (claim.ignoresRun || claim.about === "problem")
+    options.forSolver && appliesAt(claim, solver.info.promises) && (claim.ignoresRun || claim.about === "problem")
       ? skipped("the case is planned for the solver's own claims")
       : judge(claim, run, dropped),
   );

@@ -29,6 +29,8 @@ export interface Outcome {
   omission?: string;
 }
 
+export const DECLINED = "solver declined the case";
+
 export function skipped(skipReason: string): Outcome {
   return { verdict: "skipped", tightness: 0, closeness: 0, skipReason };
 }

@@ -1,4 +1,5 @@
 import { UTTERLY_VIOLATED } from "../claim/tally.js";
+import { DECLINED } from "../judge/judge.js";
 import { digitsToTellApart, showNumber, showVector } from "../numeric/digits.js";
 import type { ClaimReport, Counterexample, Report, Threshold, Warning } from "../results/report.js";
 import { commonestFirst, counted, plural } from "./counting.js";
@@ -194,8 +195,9 @@ export function skippedReasons({ skippedBecause, verdict }: ClaimReport): string
   const worded = (reason: string): string => oneLine(wordSkipReason(reason));
   if (verdict !== "skipped")
     return reasons.map(([reason, count]) => `${worded(reason)} (${counted(count)})`).join("; ");
-  // A claim about one control always skips the other controls, so that reason does not explain why no case was left.
-  const telling = reasons.filter(([reason]) => !reason.endsWith("-control"));
+  // A claim about one control always skips the other controls, and every claim skips a declined case. Those reasons do not
+  // explain why no case was left.
+  const telling = reasons.filter(([reason]) => !reason.endsWith("-control") && reason !== DECLINED);
   return (telling.length > 0 ? telling : reasons).map(([reason]) => worded(reason)).join("; ");
 }
 

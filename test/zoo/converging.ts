@@ -40,15 +40,28 @@ const rose = ({ rows, x, previous }) => residual(rows, x) > residual(rows, previ
 const stride = ({ x, previous }) => size(plus(x, -1, previous));
 
 /** None says "feasible" wrongly, or moves away from a solution while it promises not to. Each with the cause to name. */
+/** Kaczmarz's method, which leaves out the rows after the last whole block. A sweep that changes nothing is not made again. */
+function inBlocksOf(block) {
+  const used = (rows) => rows.slice(0, rows.length - (rows.length > block ? rows.length % block : 0));
+  const sweeping = rowMethod(`an incomplete last block of ${block} rows dropped`, {
+    used,
+    quits: ({ x, previous }) => x.every((entry, i) => entry === previous[i]),
+  });
+  const solve = (task, harness) => {
+    const points = [];
+    const status = sweeping.solve(task, { iterate: (x) => points.push(x) });
+    const steps = status === "feasible" ? points.length : task.iterations;
+    for (let k = 0; k < steps; k++) harness.iterate(points[k] ?? points.at(-1));
+    return status === "feasible" ? status : "budget";
+  };
+  return { ...sweeping, solve };
+}
+
 export const STALLING = [
   [rowMethod("the g side never looked at", { used: (rows) => rows.filter(({ side }) => side === "f") })],
   [rowMethod("the last row never looked at", { used: (rows) => rows.slice(0, Math.max(1, rows.length - 1)) })],
   [rowMethod("the first row never looked at", { used: (rows) => rows.slice(rows.length > 1 ? 1 : 0) }, EQUATIONS)],
-  ...[20, 64, 128].map((block) => [
-    rowMethod(`an incomplete last block of ${block} rows dropped`, {
-      used: (rows) => rows.slice(0, rows.length - (rows.length > block ? rows.length % block : 0)),
-    }),
-  ]),
+  ...[20, 64, 128].map((block) => [inBlocksOf(block)]),
   [
     rowMethod("of parallel rows, only the first kept", {
       used: (rows) => rows.filter(({ a }, i) => rows.findIndex((other) => `${other.a}` === `${a}`) === i),
