@@ -15,7 +15,7 @@ import {
 } from "../model/instance.js";
 import { isSparse, type MatrixData } from "../model/matrix-data.js";
 import { inner, minus } from "../numeric/algebra.js";
-import { dot, range, toArray, type Vector } from "../numeric/vector.js";
+import { axis, dot, range, toArray, type Vector } from "../numeric/vector.js";
 
 /** Edits of an instance's geometry. They do not update β or L, or keep the problem consistent: see `restate`. */
 
@@ -108,6 +108,12 @@ export function withoutCoordinates(instance: Instance, side: Side, isDropped: Dr
 
 export function withoutCoordinate(instance: Instance, side: Side, index: number): Instance {
   return withoutCoordinates(instance, side, (i) => i === index);
+}
+
+/** The slice through the solution along which one coordinate of x is fixed. The other coordinates keep their origin. */
+export function withCoordinateFixed(problem: Problem, solution: Vector, index: number): Instance | undefined {
+  const shifted = centredAt(problem, axis(problem.n, index, solution[index]));
+  return shifted && withoutCoordinate({ ...shifted, solution: toArray(solution) }, "f", index);
 }
 
 export function halfspace(normal: ArrayLike<number>, offset: number): SetConstraint {

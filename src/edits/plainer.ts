@@ -5,7 +5,7 @@ import { denseRows, isSparse, mapEntries } from "../model/matrix-data.js";
 import { roundToDigits } from "../numeric/digits.js";
 import { norm, range, toArray, toVector, type Vector } from "../numeric/vector.js";
 import { bulkOf, FEW, withoutBatches } from "./cut-down.js";
-import { centredAt, identity, tangentHalfspace, withoutCoordinate } from "./geometry.js";
+import { centredAt, identity, tangentHalfspace, withCoordinateFixed, withoutCoordinate } from "./geometry.js";
 import { mapNumbers, numbersIn, rounder, withValue } from "./numbers.js";
 
 /** Edits that make an instance a little plainer, one part or number at a time. */
@@ -75,6 +75,8 @@ export function* structuralEdits(
   for (const i of n > 1 && n === m ? oneByOne(n) : [])
     yield withoutCoordinate(withoutCoordinate(instance, "f", i), "g", i);
   for (const i of n > 1 ? oneByOne(n) : []) yield withoutCoordinate(instance, "f", i);
+  // A fault may need a right side other than 0, and so not survive centring on the solution.
+  for (const i of n > 1 ? oneByOne(n) : []) if (solution?.[i]) yield withCoordinateFixed(problem, solution, i);
   for (const j of m > 1 ? oneByOne(m) : []) yield withoutCoordinate(instance, "g", j);
   // Every g becomes an f at once, since moving a single g would change the order in which a control visits the others.
   const allAsF = (instance.g ?? []).map((constraint) => pulledBack(problem, constraint));

@@ -76,7 +76,7 @@ export interface Case {
   starved?: number;
 }
 
-/** Whether a case is one of those that are planned to find an outside solver's faults, or was shrunk from one. */
+/** Whether a case is one of those that are planned to find an outside solver's faults. */
 export function isAwkward({ instance }: Case): boolean {
   return instance.name === "awkward";
 }
