@@ -45,10 +45,14 @@ describe.each(Object.entries(FACTORISING_METHODS))("a method that uses %s is not
   });
 });
 
-test.each([cq, kaczmarz])("$name is not accused when it declares plain rounding", async (solver) => {
-  const report = await check({ solver: { ...solver, rounding: "plain" }, seed: 3, claims: [CLAIM] });
-  expect(report).toMatchObject({ verdict: "holds", solver: { rounding: "plain" } });
-});
+test.each([cq, kaczmarz])(
+  "$name is not accused when it declares plain rounding",
+  { tags: ["sweep"] },
+  async (solver) => {
+    const report = await check({ solver: { ...solver, rounding: "plain" }, seed: 3, claims: [CLAIM] });
+    expect(report).toMatchObject({ verdict: "holds", solver: { rounding: "plain" } });
+  },
+);
 
 describe("one bad step is not outweighed by good ones", () => {
   const instance = blur(1, 3, 1e-3, 16);
