@@ -35,8 +35,11 @@ const BUDGETS = {
   large: { feasible: 64, fejer: 8, "algorithm-3.1": 1 },
 };
 
-/** At the other magnitudes a sound method may stop at a threshold of its own, so the easy cases test those with care. */
-const SHOW_STALLS: readonly Awkward["magnitude"][] = ["ordinary", "huge x", "far from the origin", "zero A"];
+/**
+ * The other magnitudes are left to the easy cases, which test them with care. On tiny data a sound method may stop at a
+ * threshold of its own, and on huge data a step of a fixed length is lost to rounding.
+ */
+const SHOW_STALLS: readonly Awkward["magnitude"][] = ["ordinary", "far from the origin", "zero A"];
 
 /** Of the sets that are not flat, a side has at most this many, since each takes a whole vector or two to state. */
 const MOST_CURVED = 3;

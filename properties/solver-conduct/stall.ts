@@ -131,6 +131,10 @@ export function stallOf(run: Run, stage: keyof typeof DOUBLINGS): Stall | undefi
   const unwinding = (problem.W * run.distance(1).upper) / gap;
   if (!(16 * unwinding <= longBudget(run) || isOneRow(problem))) return undefined;
 
+  // Falls that the brackets prove, and that grow with each doubling, are progress however small they are beside d_S.
+  const proved = checkpoints.slice(1).map(({ upper }, i) => checkpoints[i].lower - upper);
+  if (proved.every((length, i) => length > (proved[i - 1] ?? 0))) return undefined;
+
   const drift = Math.min(unit * (norm(last.x) + problem.size), SLOWEST_PACE * pace);
   const falls = checkpoints
     .slice(1)

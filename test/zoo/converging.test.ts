@@ -79,6 +79,13 @@ describe("a stall", () => {
     expect(report.endings.gaveUp).toBeGreaterThan(10);
   });
 
+  test("is not claimed of short steps that make steady progress on huge data", async () => {
+    const instance = { A: [[1, 1]], g: [halfspace([1])], start: [3e11, -2e11], solution: [0, 0] };
+    const solver = SLOW.find(({ name }) => name === "steps no longer than 0.01");
+    const report = await check({ solver, instances: [instance], seed: 1, cases: 40, iterations: 64, claims: [CLAIM] });
+    expect(claimOf(report, CLAIM)).toMatchObject({ violated: 0, held: 0 });
+  });
+
   test("gets no verdict from a long run that crashes", async () => {
     const solve = (task, harness) => (task.iterations > 1024 ? undefined : ignoresG.solve(task, harness));
     const index = (await firstFailure(ignoresG, CLAIM, 1)).index;

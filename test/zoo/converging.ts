@@ -39,7 +39,6 @@ const capped = (length) => (row, x, context) => {
 const rose = ({ rows, x, previous }) => residual(rows, x) > residual(rows, previous);
 const stride = ({ x, previous }) => size(plus(x, -1, previous));
 
-/** None says "feasible" wrongly, or moves away from a solution while it promises not to. Each with the cause to name. */
 /** Kaczmarz's method, which leaves out the rows after the last whole block. A sweep that changes nothing is not made again. */
 function inBlocksOf(block) {
   const used = (rows) => rows.slice(0, rows.length - (rows.length > block ? rows.length % block : 0));
@@ -57,6 +56,7 @@ function inBlocksOf(block) {
   return { ...sweeping, solve };
 }
 
+/** None says "feasible" wrongly, or moves away from a solution while it promises not to. Each with the cause to name. */
 export const STALLING = [
   [rowMethod("the g side never looked at", { used: (rows) => rows.filter(({ side }) => side === "f") })],
   [rowMethod("the last row never looked at", { used: (rows) => rows.slice(0, Math.max(1, rows.length - 1)) })],
