@@ -35,7 +35,7 @@ async function caught(members: readonly { solver; claim?: string }[], seeds: num
 }
 
 async function slow(seeds: number[]): Promise<void> {
-  console.log("| slow solver | promises | seeds not accused | easy cases solved |\n|---|---|---:|---:|");
+  console.log("| slow solver | promises | seeds not accused | those cases solved |\n|---|---|---:|---:|");
   for (const solver of SLOW) {
     let [clear, solved, cases] = [0, 0, 0];
     for (const seed of seeds) {
