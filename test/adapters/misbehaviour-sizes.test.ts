@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 /** The limits on a solver's output leave room for the size of the case. */
 
 import { expect, test } from "vitest";

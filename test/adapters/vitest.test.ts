@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 import { execFile } from "node:child_process";
 import { testSolver } from "fejer/vitest";
 import { expect, test } from "vitest";

@@ -71,7 +71,7 @@ describe("a failure", () => {
     );
   });
 
-  test("is kept, run first next time, and replayed against any solver", async () => {
+  test("is kept, run first next time, and replayed against any solver", { tags: ["sweep"] }, async () => {
     const { write, path } = scratch();
     const out = path("saved");
     const solver = (name, factor) =>

@@ -38,7 +38,9 @@ const EVERYWHERE = [
 ];
 
 describe.each(ACCEPTS)("the class %s", (accepts) => {
-  test("has all that is awkward in its planned cases alone, and nothing that a solver has not declared", () => {
+  test("has all that is awkward in its planned cases alone, and nothing that a solver has not declared", {
+    tags: ["sweep"],
+  }, () => {
     const options = { accepts, controls: accepts === "any" ? ["most-violated"] : ["cyclic"] };
     const cases = round(options);
     expect(cases.length).toBeGreaterThan(400);

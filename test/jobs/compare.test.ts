@@ -121,7 +121,7 @@ describe("compare with same", () => {
     });
   });
 
-  test("prints a command that repeats the shrunk case", async () => {
+  test("prints a command that repeats the shrunk case", { tags: ["sweep"] }, async () => {
     const solvers = ["--solver", "built-in", "--solver", join(ROOT, "examples/solvers/cq.ts")];
     const found = await fejer([
       "compare",

@@ -22,10 +22,12 @@ export async function firstFailure(solver, claim, seed) {
 }
 
 /** The counts of solver-converges on the cases of a default check that get long runs. Only they can accuse one that never quits. */
-export async function onLongRunCases(solver, seed) {
+export async function onLongRunCases(solver, seed, most = Infinity) {
   const counts = { holds: 0, violated: 0, inconclusive: 0, skipped: 0 };
   await withPlan({ solver, seed }, async (plan, runner) => {
-    const cases = roundOf(plan, []).sources.map((source, index) => valueAt(source, seed, index));
+    const cases = roundOf(plan, [])
+      .sources.slice(0, most)
+      .map((source, index) => valueAt(source, seed, index));
     for (const testCase of cases.filter(getsLongRuns))
       counts[(await examine(testCase, [converges], runner)).outcomes[0].verdict]++;
   });
