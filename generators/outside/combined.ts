@@ -1,10 +1,10 @@
+import { firstStepOnto } from "../../src/certificates/awkward.js";
 import { isInX } from "../../src/certificates/membership.js";
 import type { Problem } from "../../src/geometry/problem.js";
 import { justAbove } from "../../src/geometry/sets/draw.js";
 import { DOMAINS } from "../../src/model/accepts.js";
 import { type Constraint, type ConvexSet, type Instance, SIDES, type Side } from "../../src/model/instance.js";
 import { image, inner, lengthOf, minus, plus, times } from "../../src/numeric/algebra.js";
-import { moved, norm } from "../../src/numeric/vector.js";
 import { USUAL_SIZE } from "../options.js";
 import { scaleOf, unitVector } from "../parts/algebra.js";
 import type { Draw } from "../parts/draw.js";
@@ -221,17 +221,13 @@ class Builder {
 
 /** Whether projecting onto some constraint that the start violates would leave X. */
 function stepLeavesX(problem: Problem): boolean {
-  const { start, A } = problem;
-  return SIDES.some((side) => {
-    const y = problem.argument(side, start);
-    const normal = new Float64Array(y.length);
-    return problem.values(side, start).some((value, index) => {
+  return SIDES.some((side) =>
+    problem.values(side, problem.start).some((value, index) => {
       if (value <= 0) return false;
-      problem[side].functions[index].normal(y, normal);
-      const along = side === "g" ? A.applyTransposed(normal) : normal;
-      return norm(along) > 0 && !isInX(problem, moved(start, -problem.radius(value) / norm(along) ** 2, along));
-    });
-  });
+      const next = firstStepOnto(problem, side, index, value);
+      return next.every(Number.isFinite) && !isInX(problem, next);
+    }),
+  );
 }
 
 /** The radius of each side's largest violation at the start. */

@@ -2,7 +2,7 @@ import { DistanceFunction } from "../geometry/functions/distance.js";
 import type { Problem } from "../geometry/problem.js";
 import { Band } from "../geometry/sets.js";
 import type { Case } from "../model/case.js";
-import { leafConstraints, SIDES } from "../model/instance.js";
+import { leafConstraints, SIDES, type Side } from "../model/instance.js";
 import { dot, moved, norm, toVector, type Vector } from "../numeric/vector.js";
 import { inGeneralPosition, lineLengths } from "./classes.js";
 
@@ -39,17 +39,22 @@ function hasOpposites(numbers: readonly number[]): boolean {
   return numbers.some((number) => seen.has(-number));
 }
 
-/** Whether projecting onto the half-space of some violated constraint ends in S. */
-function isOneStepAway(problem: Problem, values: Record<"f" | "g", Vector>): boolean {
+/** The start, projected onto the half-space that a violated constraint gives there. It is NaN if Aᵀ normal is 0. */
+export function firstStepOnto(problem: Problem, side: Side, index: number, value: number): Vector {
   const { start, A } = problem;
+  const y = problem.argument(side, start);
+  const normal = new Float64Array(y.length);
+  problem[side].functions[index].normal(y, normal);
+  const along = side === "g" ? A.applyTransposed(normal) : normal;
+  return moved(start, -problem.radius(value) / norm(along) ** 2, along);
+}
+
+/** Whether projecting onto the half-space of some violated constraint ends in S. */
+function isOneStepAway(problem: Problem, values: Record<Side, Vector>): boolean {
   return SIDES.some((side) => {
     const worst = values[side].reduce((a, b) => Math.max(a, b), 0);
     if (worst === 0) return false;
-    const y = problem.argument(side, start);
-    const normal = new Float64Array(y.length);
-    problem[side].functions[values[side].indexOf(worst)].normal(y, normal);
-    const along = side === "g" ? A.applyTransposed(normal) : normal;
-    const next = moved(start, -problem.radius(worst) / norm(along) ** 2, along);
+    const next = firstStepOnto(problem, side, values[side].indexOf(worst), worst);
     return problem.violation(next) === 0 && problem.distanceToX(next) === 0;
   });
 }

@@ -1,7 +1,7 @@
 import type { Claim } from "../claim/claim.js";
 import type { Case } from "../model/case.js";
 import { flagWords } from "../model/option.js";
-import { valueAt } from "../numeric/sampling.js";
+import { valueInTurn } from "../numeric/sampling.js";
 import { range } from "../numeric/vector.js";
 import type { Repeat } from "../plan/repeat.js";
 import type { Suite } from "../pool/suite.js";
@@ -37,7 +37,7 @@ export class Failures {
       range(Math.min(count, index - from))
         .map((back) => index - 1 - back)
         .reverse()
-        .map((i) => valueAt(suite.sources[i % suite.sources.length], suite.seed, i));
+        .map((i) => valueInTurn(suite.sources, suite.seed, i));
     return { claim, runner, earlier, signal };
   }
 

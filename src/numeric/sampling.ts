@@ -17,3 +17,8 @@ export function valueAt<T>(arbitrary: fc.Arbitrary<T>, seed: number, index: numb
   const parameters = { seed: childSeed(seed, index) | 0, numRuns: 1, unbiased: true };
   return withDefaultSettings(() => fc.sample(arbitrary, parameters)[0]);
 }
+
+/** The value at an index, when the arbitraries take turns: it comes from the one at that index modulo their number. */
+export function valueInTurn<T>(arbitraries: readonly fc.Arbitrary<T>[], seed: number, index: number): T {
+  return valueAt(arbitraries[index % arbitraries.length], seed, index);
+}

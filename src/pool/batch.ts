@@ -4,7 +4,7 @@ import { Problem } from "../geometry/problem.js";
 import { examine } from "../judge/examine.js";
 import { isAwkward } from "../model/case.js";
 import { messageOf } from "../model/input-error.js";
-import { valueAt } from "../numeric/sampling.js";
+import { valueInTurn } from "../numeric/sampling.js";
 import { Ledger } from "../results/ledger.js";
 import { addPairs, pairsOf } from "../results/pairs.js";
 import { better, type Totals } from "../results/totals.js";
@@ -38,7 +38,7 @@ export class Batcher {
     const { totals } = ledger;
     const [known, deadline] = [failed.size, performance.now() + this.timeLimitMs];
     for (let index = from; index < to && !signal?.aborted; index++) {
-      const testCase = valueAt(suite.sources[index % suite.sources.length], suite.seed, index);
+      const testCase = valueInTurn(suite.sources, suite.seed, index);
       try {
         this.problem = new Problem(testCase.instance, testCase.start, this.problem);
         const examination = await examine(testCase, suite.claims, runner, {

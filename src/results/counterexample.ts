@@ -63,6 +63,11 @@ export function counterexampleOf({ violation, tightness }: Outcome): Counterexam
   });
 }
 
+/** Whether the failure is that the solver ran out of time, so that each further run of it is costly. */
+export function isTimeout({ failure }: Counterexample): boolean {
+  return failure.cause?.startsWith("timeout") === true;
+}
+
 export function caseOf(counterexample: Counterexample): Run["case"] {
   const { confirmed, confidence, conjecture, failure, dropped, index, file, command, ...rest } = counterexample;
   const { path, pathFrom, extras, distances, unused, unrepeatable, attempts, before, ...testCase } = rest;

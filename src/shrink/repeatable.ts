@@ -3,7 +3,7 @@ import { examine } from "../judge/examine.js";
 import type { Case } from "../model/case.js";
 import { HALF_THE_DIGITS } from "../numeric/rounding.js";
 import { distance, norm, range, toVector } from "../numeric/vector.js";
-import { caseOf, counterexampleOf } from "../results/counterexample.js";
+import { caseOf, counterexampleOf, isTimeout } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 
@@ -26,8 +26,6 @@ const TRIES = { usual: 32, costly: 3 };
 const MISSED = 1e-4;
 /** How far back the cause of a failure is sought, and how many earlier cases a counterexample may hold. */
 const EARLIER = { sought: 512, kept: 32 };
-
-const isTimeout = ({ failure }: Counterexample): boolean => failure.cause?.startsWith("timeout") === true;
 
 /** A threaded library may order its sums differently each time, so the last digits are not compared. */
 function isSamePath(a: readonly ArrayLike<number>[], b: readonly ArrayLike<number>[]): boolean {

@@ -1,6 +1,6 @@
 import { examine } from "../judge/examine.js";
 import type { Case } from "../model/case.js";
-import { caseOf, counterexampleOf } from "../results/counterexample.js";
+import { caseOf, counterexampleOf, isTimeout } from "../results/counterexample.js";
 import type { Counterexample } from "../results/report.js";
 import type { Runner } from "../solver/solver.js";
 import type { Shrinking } from "./shrink.js";
@@ -32,7 +32,7 @@ function essence({ path, extras, failure: { inequality, step, left, right, detai
 /** A counterexample with the names of the settings that play no part in it, which reports then leave out. */
 export async function withUnused(found: Counterexample, { claim, runner, signal }: Shrinking): Promise<Counterexample> {
   // Each trial would wait out the time limit.
-  if (found.failure.cause?.startsWith("timeout")) return found;
+  if (isTimeout(found)) return found;
   const testCase = caseOf(found);
   const unused: string[] = [];
   for (const [name, changed] of variations(testCase, runner)) {

@@ -8,7 +8,7 @@ import type { Case, Trace } from "../../model/case.js";
 import { InputError } from "../../model/input-error.js";
 import { type OptionsOf, resolveOptions } from "../../model/option.js";
 import { gaugeError } from "../../numeric/rounding.js";
-import { valueAt, withDefaultSettings } from "../../numeric/sampling.js";
+import { valueInTurn, withDefaultSettings } from "../../numeric/sampling.js";
 import { norm } from "../../numeric/vector.js";
 import { COMPARE_OPTIONS, DEFAULT_CASES } from "../../options/jobs.js";
 import { withParameters } from "../../plan/parameters.js";
@@ -93,7 +93,7 @@ export async function runRace(
   let problem: Problem | undefined;
   /** Each solver's result on one case. There are none if the start is feasible. */
   const lane = async ({ from: index }: CaseRange): Promise<Result[]> => {
-    const testCase = valueAt(sources[index % sources.length], seed, index);
+    const testCase = valueInTurn(sources, seed, index);
     problem = new Problem(testCase.instance, testCase.start, problem);
     if (problem.violation(problem.start) <= testCase.tolerance && isInX(problem, problem.start)) return [];
     const results: Result[] = [];
